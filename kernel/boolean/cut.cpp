@@ -110,18 +110,18 @@ class Evaluation {
     const bool joins = std::ranges::count(operands_, true, &SnapOperand::adds) > 1;
     const std::vector<ThinPlace> places = find_thin_places(result, tolerance_, joins);
     Nudged outcome = Nudged::Nothing;
-    Clipper clipper(store_);
     std::vector<ThinPlace> own;
     for (std::size_t i = 1; i < operands_.size() && !places.empty(); ++i) {
-      const Box box = inflated(bounds_of(store_, snapped_.solids[i]), tolerance_);
+      Box box;
+      for (const PointId point : snapped_.meshes[i].points) box.extend(store_.box(point));
+      box = inflated(box, tolerance_);
       own.clear();
       std::ranges::copy_if(places, std::back_inserter(own), [&](const ThinPlace& place) {
         return box.contains(place.point) && operands_[i].adds == (place.kind == ThinPlace::Kind::Crack);
       });
       if (own.empty()) continue;
-      const Nudged nudged = nudge(snapped_.meshes[i], operands_[i].sign, own, widely, tolerance_, store_);
-      if (nudged == Nudged::Moved) snapped_.solids[i] = polyhedron_of(snapped_.meshes[i], store_, clipper);
-      outcome = std::max(outcome, nudged);
+      outcome =
+          std::max(outcome, nudge(snapped_.meshes[i], operands_[i].sign, own, widely, tolerance_, store_));
     }
     return outcome;
   }
@@ -159,7 +159,7 @@ class Evaluation {
 
   /// Walks a tree in the order of collect(), taking one snapped operand for each leaf.
   Evaluator::Solid solid(const Csg& tree) {
-    if (tree.mesh) return evaluator_->add(snapped_.solids[next_leaf_++]);
+    if (tree.mesh) return evaluator_->add(snapped_.meshes[next_leaf_++]);
     std::vector<Evaluator::Solid> operands;
     operands.reserve(tree.operands.size());
     for (const Csg& operand : tree.operands) operands.push_back(solid(operand));

@@ -43,11 +43,11 @@ struct Facet {
 struct TriangleSubset {
   const Mesh& mesh;
   std::vector<Facet> facets;
-  std::vector<Box> boxes;
+  mesh::BoxTree tree;  ///< Of the facets.
 
-  TriangleSubset(const Mesh& whole, const Box& within) : mesh(whole) {
+  TriangleSubset(const Mesh& whole, const Box& within)
+      : mesh(whole), tree(within.center(), whole.triangles.size()) {
     facets.reserve(mesh.triangles.size());
-    boxes.reserve(mesh.triangles.size());
     for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
       const Triangle& triangle = mesh.triangles[t];
       const Box box = mesh::box_of(mesh, triangle);
@@ -55,8 +55,8 @@ struct TriangleSubset {
       Facet facet{.normal = mesh::area_normal(mesh, triangle).normalized(), .index = t};
       for (int k = 0; k < 3; ++k) facet.corners.row(k) = mesh.vertices[triangle[k]];
       facet.offset = facet.normal.dot(mesh.vertices[triangle[0]]);
+      tree.add(facets.size(), box);
       facets.push_back(facet);
-      boxes.push_back(box);
     }
   }
 };
@@ -102,12 +102,12 @@ bool is_star_shaped(const Mesh& mesh) {
   return winding == 1;
 }
 
-Verdict find_crossing(const TriangleSubset& a, const TriangleSubset& b, double tolerance) {
+Verdict find_crossing(TriangleSubset& a, TriangleSubset& b, double tolerance) {
   std::size_t tries = kPairsPerTriangle * (a.facets.size() + (&a == &b ? 0 : b.facets.size()));
   const auto ends = [&](std::uint32_t i, std::uint32_t j) {
     return --tries == 0 || cross(a.facets[i], b.facets[j], tolerance);
   };
-  if (!mesh::any_box_pair(a.boxes, b.boxes, ends)) return Verdict::No;
+  if (!a.tree.any_pair(b.tree, std::cref(ends))) return Verdict::No;
   return tries > 0 ? Verdict::Yes : Verdict::Abandoned;
 }
 
@@ -115,14 +115,14 @@ Verdict find_crossing(const TriangleSubset& a, const TriangleSubset& b, double t
 
 Verdict crosses_itself(const Mesh& mesh, double tolerance) {
   if (is_star_shaped(mesh)) return Verdict::No;
-  const TriangleSubset all(mesh, bounds_of(mesh.vertices));
+  TriangleSubset all(mesh, bounds_of(mesh.vertices));
   return find_crossing(all, all, tolerance);
 }
 
 Verdict overlap(const Mesh& first, const Mesh& second, double tolerance) {
   const Box common = bounds_of(first.vertices).intersection(bounds_of(second.vertices));
   if (common.sizes().minCoeff() <= tolerance) return Verdict::No;
-  const TriangleSubset a(first, common), b(second, common);
+  TriangleSubset a(first, common), b(second, common);
   if (sample_inside(a, second, common, tolerance) || sample_inside(b, first, common, tolerance))
     return Verdict::Yes;
   return find_crossing(a, b, tolerance);

@@ -1,86 +1,252 @@
 #include "kernel/mesh/box_tree.h"
 
+#include <algorithm>
+
 namespace netbody::mesh {
 namespace {
 
 /// Up to this many boxes on one side, trying all pairs is quicker than building trees.
-constexpr std::size_t kFewBoxes = 48;
+constexpr std::size_t kFewBoxes = 24;
 constexpr std::uint32_t kLeafSize = 8;
 /// Boxes that the segment queries on one tree may test: under a second's worth, and more for a large tree.
-constexpr std::int64_t kBaseWork = 50'000'000;
-constexpr std::int64_t kWorkPerBox = 2000;
+constexpr std::size_t kBaseWork = 50'000'000;
+constexpr std::size_t kWorkPerBox = 2000;
+
+/// Whether two boxes with the given ends touch. No short circuit: the branches would be unpredictable.
+[[gnu::always_inline]] inline bool touch(const auto& a_low, const auto& a_high, const auto& b_low,
+                                         const auto& b_high) {
+  return (a_low.cwiseMax(b_low) - a_high.cwiseMin(b_high)).maxCoeff() <= 0;
+}
 
 [[gnu::always_inline]] inline bool touch(const Box& a, const Box& b) {
-  // No short circuit: the branches would be unpredictable.
-  return (a.min().cwiseMax(b.min()) - a.max().cwiseMin(b.max())).maxCoeff() <= 0;
+  return touch(a.min(), a.max(), b.min(), b.max());
+}
+
+/// For entries and nodes alike.
+[[gnu::always_inline]] inline bool meet(const auto& a, const auto& b) {
+  return touch(a.bounds.low, a.bounds.high, b.bounds.low, b.bounds.high) &
+         ((a.group != b.group) | (a.group == kNone));
+}
+
+/// Held within a range in which no sum overflows.
+[[gnu::always_inline]] inline Eigen::Array4f lanes_of(const Vec3& vector) {
+  constexpr float kFarthest = 1e30F;
+  const Eigen::Array4f lanes(static_cast<float>(vector.x()), static_cast<float>(vector.y()),
+                             static_cast<float>(vector.z()), 0);
+  return lanes.min(kFarthest).max(-kFarthest);
+}
+
+bool is_proper(const Box& box) {
+  const Vec3 sizes = box.sizes();
+  return sizes.minCoeff() >= 0 && std::isfinite(sizes.sum());
+}
+
+Vec3 origin_for(std::span<const Box> boxes) {
+  const auto first = std::ranges::find_if(boxes, is_proper);
+  return first != boxes.end() ? Vec3(first->center()) : Vec3::Zero();
 }
 
 }  // namespace
 
-BoxTree::BoxTree(std::span<const Box> boxes) : work_left_(kBaseWork + kWorkPerBox * std::ssize(boxes)) {
-  entries_.reserve(boxes.size());
-  for (std::uint32_t i = 0; i < boxes.size(); ++i) {
-    if (!boxes[i].isEmpty() && boxes[i].center().allFinite()) entries_.push_back({boxes[i], i});
+template <bool kDirected>
+void BasicBoxTree<kDirected>::add(std::uint32_t index, const Box& box, const Box& directions,
+                                  std::uint32_t group) {
+  if (!is_proper(box)) return;
+  Entry entry{.group = group, .index = index};
+  entry.bounds.low.template head<4>() = lanes_of(box.min() - origin_);
+  entry.bounds.high.template head<4>() = lanes_of(box.max() - origin_);
+  if constexpr (kDirected) {
+    entry.bounds.low.template tail<4>() = lanes_of(directions.min());
+    entry.bounds.high.template tail<4>() = lanes_of(directions.max());
   }
-  nodes_.reserve(entries_.size() / 2 + 1);
-  build(0, static_cast<std::uint32_t>(entries_.size()));
+  entries_.push_back(entry);
 }
 
-void BoxTree::build(std::uint32_t first, std::uint32_t last) {
-  const std::size_t node = nodes_.size();
-  nodes_.push_back({Box(), first, last, 0});
-  if (last - first <= kLeafSize) {
-    for (std::uint32_t i = first; i < last; ++i) nodes_[node].box.extend(entries_[i].box);
-    return;
+template <bool kDirected>
+bool BasicBoxTree<kDirected>::is_leaf(const Node& node) {
+  return node.last - node.first <= kLeafSize;
+}
+
+template <bool kDirected>
+void BasicBoxTree<kDirected>::add_root() {
+  if (!nodes_.empty()) return;
+  nodes_.reserve(entries_.size() / 2 + 1);
+  add_node(0, static_cast<std::uint32_t>(entries_.size()));
+}
+
+// A node is to be split across the middle of its entries' centres, where they spread most. Directions decide
+// only if the boxes overlap too much for their places to tell them apart.
+template <bool kDirected>
+void BasicBoxTree<kDirected>::add_node(std::uint32_t first, std::uint32_t last) {
+  Lanes low = entries_[first].bounds.low, high = entries_[first].bounds.high;
+  Lanes least = low + high, most = least;  // Twice the centres.
+  const std::uint32_t group = entries_[first].group;
+  std::uint32_t mixed = 0;
+  for (const Entry& entry : std::span(entries_).subspan(first, last - first)) {
+    const Lanes centre = entry.bounds.low + entry.bounds.high;
+    low = low.min(entry.bounds.low);
+    high = high.max(entry.bounds.high);
+    least = least.min(centre);
+    most = most.max(centre);
+    mixed |= entry.group ^ group;
   }
-  const std::uint32_t middle = split(first, last);
-  build(first, middle);
-  nodes_[node].second_child = static_cast<std::uint32_t>(nodes_.size());
-  build(middle, last);
-  nodes_[node].box = nodes_[node + 1].box.merged(nodes_[nodes_[node].second_child].box);
+  Node node{{low, high}, mixed == 0 ? group : kNone, first, last};
+  node.size = (high - low).template head<4>().sum();
+  if (!is_leaf(node)) {
+    const Lanes spread = most - least;
+    const float widest = spread.template head<3>().maxCoeff(&node.lane);
+    if (kDirected && widest < node.size / 4 && spread.template tail<4>().maxCoeff() * node.size > widest) {
+      spread.template tail<4>().maxCoeff(&node.lane);
+      node.lane += 4;
+    }
+    node.middle = (least[node.lane] + most[node.lane]) / 2;
+  }
+  nodes_.push_back(node);
 }
 
 // Halves the centres' range, which takes one pass, or their number where that would be lopsided.
-std::uint32_t BoxTree::split(std::uint32_t first, std::uint32_t last) {
-  const auto range = std::span(entries_).subspan(first, last - first);
-  Box centres;
-  for (const Entry& entry : range) centres.extend(Vec3(entry.box.min() + entry.box.max()));
-  int axis = 0;
-  centres.sizes().maxCoeff(&axis);
-  const auto key = [&](const Entry& entry) { return entry.box.min()[axis] + entry.box.max()[axis]; };
-  const double half = centres.center()[axis];
-  auto middle =
-      std::partition(range.begin(), range.end(), [&](const Entry& entry) { return key(entry) < half; });
-  if (std::min(middle - range.begin(), range.end() - middle) <= std::ssize(range) / 8) {
-    middle = range.begin() + std::ssize(range) / 2;
-    std::ranges::nth_element(range, middle, {}, key);
+template <bool kDirected>
+std::uint32_t BasicBoxTree<kDirected>::children_of(std::uint32_t node) {
+  if (nodes_[node].children != 0) return nodes_[node].children;
+  const Node parent = nodes_[node];
+  const auto range = std::span(entries_).subspan(parent.first, parent.last - parent.first);
+  const auto key = [lane = parent.lane](const Entry& entry) {
+    return entry.bounds.low[lane] + entry.bounds.high[lane];
+  };
+  std::size_t count = 0;
+  for (Entry& entry : range) {
+    const bool lower = key(entry) < parent.middle;
+    std::swap(entry, range[count]);
+    count += lower ? 1 : 0;
   }
-  return first + static_cast<std::uint32_t>(middle - range.begin());
+  if (std::min(count, range.size() - count) <= range.size() / 8) {
+    count = range.size() / 2;
+    std::ranges::nth_element(range, range.begin() + count, {}, key);
+  }
+  const auto children = nodes_[node].children = static_cast<std::uint32_t>(nodes_.size());
+  add_node(parent.first, parent.first + count);
+  add_node(parent.first + count, parent.last);
+  return children;
+}
+
+template <bool kDirected>
+bool BasicBoxTree<kDirected>::any_pair(BasicBoxTree& other, const PairTest& test) {
+  NETBODY_ASSERT(origin_ == other.origin_);
+  if (entries_.empty() || other.entries_.empty()) return false;
+  add_root();
+  other.add_root();
+  return meet(nodes_[0], other.nodes_[0]) && any_pair(other, test, 0, 0);
+}
+
+// Descends node i of this tree and node j of the other together. They meet.
+template <bool kDirected>
+bool BasicBoxTree<kDirected>::any_pair(BasicBoxTree& other, const PairTest& test, std::uint32_t i,
+                                       std::uint32_t j) {
+  const auto below = [&](std::uint32_t own, std::uint32_t others) {
+    return meet(nodes_[own], other.nodes_[others]) && any_pair(other, test, own, others);
+  };
+  const Node &a = nodes_[i], &b = other.nodes_[j];
+  if (is_leaf(a) && is_leaf(b)) return any_pair_of_leaves(other, test, a, b);
+  if (&a == &b) {
+    const std::uint32_t child = children_of(i);
+    return below(child, child) || below(child, child + 1) || below(child + 1, child + 1);
+  }
+  // The box of a leaf may hold much that its entries miss, as with the faces of a block.
+  if (is_leaf(b) || (!is_leaf(a) && a.size >= b.size)) {
+    if (is_leaf(b) && b.size > a.size && !other.any_entry_meets(b, a)) return false;
+    const std::uint32_t child = children_of(i);
+    return below(child, j) || below(child + 1, j);
+  }
+  if (is_leaf(a) && a.size > b.size && !any_entry_meets(a, b)) return false;
+  const std::uint32_t child = other.children_of(j);
+  return below(i, child) || below(i, child + 1);
+}
+
+template <bool kDirected>
+bool BasicBoxTree<kDirected>::any_entry_meets(const Node& leaf, const Node& node) const {
+  return std::any_of(entries_.begin() + leaf.first, entries_.begin() + leaf.last,
+                     [&](const Entry& entry) { return meet(entry, node); });
+}
+
+template <bool kDirected>
+bool BasicBoxTree<kDirected>::any_pair_of_leaves(const BasicBoxTree& other, const PairTest& test,
+                                                 const Node& a, const Node& b) const {
+  // Lists are filled without branches. Of two leaves, few entries reach into the other's box.
+  using Reaching = std::array<const Entry*, kLeafSize>;
+  const auto reaching = [](const Entry* entries, const Node& leaf, const Node& into, Reaching& found) {
+    std::size_t count = 0;
+    for (const Entry* entry = entries + leaf.first; entry != entries + leaf.last; ++entry) {
+      found[count] = entry;
+      count += meet(*entry, into) ? 1 : 0;
+    }
+    return count;
+  };
+  Reaching own, others;
+  const std::size_t own_count = reaching(entries_.data(), a, b, own);
+  if (own_count == 0) return false;
+  const std::size_t other_count = reaching(other.entries_.data(), b, a, others);
+  std::array<IndexPair, std::size_t{kLeafSize} * kLeafSize> pairs;
+  std::size_t count = 0;
+  for (std::size_t m = 0; m < own_count; ++m) {
+    for (std::size_t n = &a == &b ? m + 1 : 0; n < other_count; ++n) {
+      pairs[count] = {own[m]->index, others[n]->index};
+      count += meet(*own[m], *others[n]) ? 1 : 0;
+    }
+  }
+  return std::any_of(pairs.begin(), pairs.begin() + count, [&](const IndexPair& pair) {
+    const auto [i, j] = pair;
+    return this == &other ? test(std::min(i, j), std::max(i, j)) : test(i, j);
+  });
+}
+
+template class BasicBoxTree<false>;
+template class BasicBoxTree<true>;
+
+BoxTree::BoxTree(std::span<const Box> boxes) : BoxTree(boxes, origin_for(boxes)) {}
+
+BoxTree::BoxTree(std::span<const Box> boxes, const Vec3& origin) : BasicBoxTree(origin, boxes.size()) {
+  for (std::uint32_t i = 0; i < boxes.size(); ++i) add(i, boxes[i]);
 }
 
 void BoxTree::collect(std::uint32_t node, const auto& meets) {
-  const auto& [box, first, last, second_child] = nodes_[node];
-  if (--work_left_ < 0) throw TooTangled();
-  if (!meets(box)) return;
-  if (second_child != 0) {
-    collect(node + 1, meets);
-    return collect(second_child, meets);
+  ++boxes_tested_;
+  if (!meets(nodes_[node].bounds)) return;
+  if (!is_leaf(nodes_[node])) {
+    const std::uint32_t child = children_of(node);
+    collect(child, meets);
+    return collect(child + 1, meets);
   }
-  work_left_ -= last - first;
-  for (std::uint32_t i = first; i < last; ++i) {
-    if (meets(entries_[i].box)) found_.push_back(entries_[i].index);
+  boxes_tested_ += nodes_[node].last - nodes_[node].first;
+  for (std::uint32_t i = nodes_[node].first; i < nodes_[node].last; ++i) {
+    if (meets(entries_[i].bounds)) found_.push_back(entries_[i].index);
   }
 }
 
-std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, double distance) {
-  const Box swept = inflated(Box(a).extend(b), distance);
-  const Vec3 arm = (b - a).cwiseAbs();
+std::span<const std::uint32_t> BoxTree::touching(const Box& box) {
   found_.clear();
+  if (entries_.empty() || !is_proper(box)) return found_;
+  add_root();
+  const Lanes low = lanes_of(box.min() - origin_), high = lanes_of(box.max() - origin_);
+  collect(0, [&](const Bounds& bounds) { return touch(bounds.low, bounds.high, low, high); });
+  return found_;
+}
+
+std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, double distance) {
+  if (boxes_tested_ > kBaseWork + kWorkPerBox * entries_.size()) throw TooTangled();
+  found_.clear();
+  if (entries_.empty()) return found_;
+  add_root();
+  const Box swept = inflated(Box(a).extend(b), distance);
+  const Lanes low = lanes_of(swept.min() - origin_), high = lanes_of(swept.max() - origin_);
+  const double rounding =
+      std::numeric_limits<float>::epsilon() * nodes_[0].bounds.high.max(-nodes_[0].bounds.low).maxCoeff();
+  const Vec3 arm = (b - a).cwiseAbs(), start = a - origin_;
   // Separating axes: the three of the box, and the cross product of each with the segment.
-  collect(0, [&](const Box& box) {
-    if (!touch(box, swept)) return false;
-    const Vec3 half = box.sizes() / 2 + Vec3::Constant(distance);
-    const Vec3 moment = (a - box.center()).cross(b - a).cwiseAbs();
+  collect(0, [&](const Bounds& bounds) {
+    if (!touch(bounds.low, bounds.high, low, high)) return false;
+    const Box box(bounds.low.head<3>().matrix().cast<double>(), bounds.high.head<3>().matrix().cast<double>());
+    const Vec3 half = box.sizes() / 2 + Vec3::Constant(distance + rounding);
+    const Vec3 moment = (start - box.center()).cross(b - a).cwiseAbs();
     return moment.x() <= half.y() * arm.z() + half.z() * arm.y() &&
            moment.y() <= half.z() * arm.x() + half.x() * arm.z() &&
            moment.z() <= half.x() * arm.y() + half.y() * arm.x();
@@ -100,47 +266,17 @@ std::span<const std::uint32_t> BoxTree::points_between(std::span<const Vec3> poi
   return found_;
 }
 
-// Descends node i of this tree and node j of the other together.
-bool BoxTree::any_pair(const BoxTree& other, const PairTest& test, std::uint32_t i, std::uint32_t j) const {
-  const Node &a = nodes_[i], &b = other.nodes_[j];
-  if (!touch(a.box, b.box)) return false;
-  const auto below = [&](std::uint32_t own, std::uint32_t others) {
-    return any_pair(other, test, own, others);
-  };
-  if (a.second_child != 0 && &a == &b)
-    return below(i + 1, i + 1) || below(i + 1, a.second_child) || below(a.second_child, a.second_child);
-  if (a.second_child != 0 && (b.second_child == 0 || a.last - a.first >= b.last - b.first))
-    return below(i + 1, j) || below(a.second_child, j);
-  if (b.second_child != 0) return below(i, j + 1) || below(i, b.second_child);
-  // Of two leaves, few entries reach into the other's box.
-  std::array<const Entry*, kLeafSize> near;
-  std::size_t count = 0;
-  for (std::uint32_t n = b.first; n < b.last; ++n) {
-    near[count] = &other.entries_[n];
-    count += touch(other.entries_[n].box, a.box) ? 1 : 0;
-  }
-  for (std::uint32_t m = a.first; m < a.last && count > 0; ++m) {
-    const Entry& own = entries_[m];
-    if (!touch(own.box, b.box)) continue;
-    for (const Entry* entry : std::span(near).first(count).subspan(&a == &b ? m + 1 - a.first : 0)) {
-      if (!touch(own.box, entry->box)) continue;
-      if (this == &other && own.index > entry->index ? test(entry->index, own.index)
-                                                     : test(own.index, entry->index))
-        return true;
-    }
-  }
-  return false;
-}
-
 bool any_box_pair(std::span<const Box> first, std::span<const Box> second, const PairTest& test) {
   const bool same = first.data() == second.data();
+  const auto passes = [&](std::uint32_t i, std::uint32_t j) { return touch(first[i], second[j]) && test(i, j); };
   if (std::min(first.size(), second.size()) > kFewBoxes) {
-    const BoxTree tree(first);
-    return same ? tree.any_pair(tree, test) : tree.any_pair(BoxTree(second), test);
+    const Vec3 origin = origin_for(first);
+    BoxTree tree(first, origin), other(same ? second.first(0) : second, origin);
+    return tree.any_pair(same ? tree : other, std::cref(passes));
   }
   for (std::uint32_t i = 0; i < first.size(); ++i) {
     for (std::uint32_t j = same ? i + 1 : 0; j < second.size(); ++j) {
-      if (touch(first[i], second[j]) && test(i, j)) return true;
+      if (passes(i, j)) return true;
     }
   }
   return false;

@@ -7,22 +7,35 @@
 
 namespace netbody::mesh {
 
-/// Numbers indices anew, from 0 and in the order of their first use.
+/// Numbers indices anew, from 0 and in the order of their first use. Starting afresh costs only as much as
+/// was used, so one compaction can serve many small parts of something large.
 class Compaction {
  public:
-  explicit Compaction(std::size_t size) : new_index_(size, kNone) { used_.reserve(size); }
+  /// Has room for the indices below `size`, and grows if it meets others.
+  explicit Compaction(std::size_t size = 0) : new_index_(size, kNone) { used_.reserve(size); }
+
+  bool contains(std::uint32_t index) const { return index < new_index_.size() && new_index_[index] != kNone; }
+
+  /// The new number of an index. Gives it the next one if it has none.
+  std::uint32_t number(std::uint32_t index) {
+    if (index >= new_index_.size()) new_index_.resize(2 * std::size_t{index} + 1, kNone);
+    if (new_index_[index] == kNone) {
+      new_index_[index] = used_.size();
+      used_.push_back(index);
+    }
+    return new_index_[index];
+  }
 
   /// Renumbers each index of a list of triangles or edges, and adds `base` to it.
   void renumber(auto& simplices, std::uint32_t base = 0) {
     for (auto& simplex : simplices) {
-      for (std::uint32_t& index : simplex) {
-        if (new_index_[index] == kNone) {
-          new_index_[index] = used_.size();
-          used_.push_back(index);
-        }
-        index = base + new_index_[index];
-      }
+      for (std::uint32_t& index : simplex) index = base + number(index);
     }
+  }
+
+  void clear() {
+    for (const std::uint32_t index : used_) new_index_[index] = kNone;
+    used_.clear();
   }
 
   /// The old indices, in their new order.
@@ -33,11 +46,8 @@ class Compaction {
   std::vector<T> take(const std::vector<T>& values) {
     std::vector<T> kept;
     kept.reserve(used_.size());
-    for (const std::uint32_t index : used_) {
-      kept.push_back(values[index]);
-      new_index_[index] = kNone;
-    }
-    used_.clear();
+    for (const std::uint32_t index : used_) kept.push_back(values[index]);
+    clear();
     return kept;
   }
 

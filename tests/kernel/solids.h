@@ -48,6 +48,36 @@ inline Faceted faceted(const std::vector<Vec3>& points,
   return result;
 }
 
+/// An octahedron with each face divided into parts^2 triangles, and each point then mapped by `place`.
+inline Faceted divided_octahedron(int parts, const std::function<Vec3(const Vec3&)>& place) {
+  std::vector<Vec3> points;
+  std::vector<std::vector<std::uint32_t>> faces;
+  for (int octant = 0; octant < 8; ++octant) {
+    const Vec3 signs(1 - (octant & 1) * 2, 1 - (octant & 2), 1 - (octant & 4) / 2);
+    const auto add = [&](std::array<std::pair<int, int>, 3> corners) {
+      if (signs.prod() < 0) std::swap(corners[1], corners[2]);
+      faces.emplace_back();
+      for (const auto& [i, j] : corners) {
+        faces.back().push_back(points.size());
+        points.push_back(place(signs.cwiseProduct(Vec3(i, j, parts - i - j)) / parts));
+      }
+    };
+    for (int i = 0; i < parts; ++i) {
+      for (int j = 0; i + j < parts; ++j) {
+        add({{{i, j}, {i + 1, j}, {i, j + 1}}});
+        if (i + j + 1 < parts) add({{{i + 1, j}, {i + 1, j + 1}, {i, j + 1}}});
+      }
+    }
+  }
+  return faceted(points, faces);
+}
+
+/// A mesh of 8 parts^2 triangles with its corners on a sphere.
+inline ShapePtr geodesic(const Vec3& centre, double radius, int parts) {
+  return share({divided_octahedron(parts, [&](const Vec3& point) -> Vec3 { return radius * point.normalized(); }),
+                moved(centre)});
+}
+
 inline ShapePtr combined(Operator op, std::vector<ShapePtr> operands) {
   return share({Boolean{op, std::move(operands)}});
 }

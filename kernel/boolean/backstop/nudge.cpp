@@ -108,7 +108,7 @@ Nudged nudge(ExactMesh& operand, int sign, std::span<const ThinPlace> places, bo
       MovingVertex& vertex = moving[mesh.triangles[t][k]];
       vertex.pushes.push_back({place.across, clearing_distance(tolerance, place.depth)});
       vertex.curved |= mesh.curved.contains(mesh.surfaces[t]);
-      vertex.left.insert(operand.planes[t]);
+      vertex.left.insert(operand.plane_of(t, store));
     }
   };
   std::map<std::uint32_t, const ThinPlace*> deepest;  // By the label of a curved face.
@@ -133,7 +133,7 @@ Nudged nudge(ExactMesh& operand, int sign, std::span<const ThinPlace> places, bo
       const auto found = moving.find(corner);
       if (found == moving.end()) continue;
       (mesh.curved.contains(mesh.surfaces[t]) ? found->second.facets : found->second.flat)
-          .insert(operand.planes[t]);
+          .insert(operand.plane_of(t, store));
     }
   }
   Nudged outcome = Nudged::Blocked;

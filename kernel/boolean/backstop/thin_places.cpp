@@ -70,28 +70,47 @@ class Search {
     places_.push_back({kind, point, faces_.normal(triangle), across, depth});
   }
 
+  Box reach_of(const Crease& crease) const {
+    return inflated(Box(crease.from).extend(Vec3(crease.from + crease.length * crease.along)),
+                    tolerance_ + sag_of(crease));
+  }
+
+  /// Holds the opposite of each direction that passes looks_along(). A chord of c spans an angle of at most
+  /// c pi / 2, and its arc bulges by at most c^2 / 4.
+  Box opposite_normals(const Crease& crease) const {
+    const Vec3 &left = faces_.normal(crease.left), &right = faces_.normal(crease.right);
+    const double chord = (left - right).norm(), lean = chord * std::numbers::pi / 2 * kLean;
+    return inflated(Box(-left).extend(-right), chord * chord / 4 + lean + 2 * std::max(lean, kFlushSine));
+  }
+
   void find_roots(Kind kind) {
-    std::vector<const Crease*> hollow;
-    std::vector<Box> crease_boxes;
-    Box directions;
-    for (const Crease& crease : creases_) {
-      if (sign_of(kind) * crease.sine >= 0) continue;
-      hollow.push_back(&crease);
-      const Box box = Box(crease.from).extend(Vec3(crease.from + crease.length * crease.along));
-      crease_boxes.push_back(inflated(box, tolerance_ + sag_of(crease)));
+    const auto is_hollow = [&](const Crease& crease) { return sign_of(kind) * crease.sine < 0; };
+    const std::size_t count = std::ranges::count_if(creases_, is_hollow);
+    if (count == 0) return;
+    mesh::DirectedBoxTree hollow(mesh_.vertices[0], count);
+    Box reach, directions;
+    for (std::uint32_t i = 0; i < creases_.size(); ++i) {
+      const Crease& crease = creases_[i];
+      if (!is_hollow(crease)) continue;
+      const Box box = reach_of(crease);
+      hollow.add(i, box, opposite_normals(crease));
+      reach.extend(box);
       directions.extend(oblique_key(crease.along) < 0 ? Vec3(-crease.along) : crease.along);
     }
-    if (hollow.empty()) return;
     // The creases of many holes run one way. The long triangles around the holes face that way, and would be
     // near most of them.
-    std::vector<Box> boxes(mesh_.triangles.size());
-    for (std::uint32_t t = 0; t < boxes.size(); ++t) {
+    const auto box_of = [&](std::uint32_t t) {
+      return inflated(mesh::box_of(mesh_, mesh_.triangles[t]), faces_.sag(t));
+    };
+    mesh::DirectedBoxTree triangles(mesh_.vertices[0], mesh_.triangles.size());
+    for (std::uint32_t t = 0; t < mesh_.triangles.size(); ++t) {
       const Vec3& normal = faces_.normal(t);
-      if (std::abs(normal.dot(directions.center())) - normal.cwiseAbs().dot(directions.sizes()) / 2 <= kLean)
-        boxes[t] = inflated(mesh::box_of(mesh_, mesh_.triangles[t]), faces_.sag(t));
+      if (std::abs(normal.dot(directions.center())) - normal.cwiseAbs().dot(directions.sizes()) / 2 > kLean)
+        continue;
+      if (const Box box = box_of(t); box.intersects(reach)) triangles.add(t, box, Box(normal));
     }
-    mesh::any_box_pair(crease_boxes, boxes, [&](std::uint32_t crease, std::uint32_t triangle) {
-      test_root(kind, *hollow[crease], triangle);
+    hollow.any_pair(triangles, [&](std::uint32_t crease, std::uint32_t triangle) {
+      if (reach_of(creases_[crease]).intersects(box_of(triangle))) test_root(kind, creases_[crease], triangle);
       return false;
     });
   }

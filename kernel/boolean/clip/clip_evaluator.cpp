@@ -1,201 +1,159 @@
-// A solid less a convex cell is the solid less its part within the cell, and that part takes only one clip
-// for each side of the cell. A simple cutter is first split into convex cells. An intricate one would give
-// too many, and takes the way of surface_crossing.h.
+// The shortcut. Simple solids are cut by convex cells, which has the least overhead. As soon as one is
+// intricate, they take the way of surface_crossing.h.
 #include <algorithm>
 #include <deque>
+#include <numeric>
 
-#include "kernel/boolean/clip/convex_cells.h"
+#include "kernel/boolean/clip/cell_subtraction.h"
 #include "kernel/boolean/clip/surface_crossing.h"
 #include "kernel/boolean/exact/evaluator.h"
 #include "kernel/boolean/exact/normal_form.h"
+#include "kernel/mesh/box_tree.h"
 
 namespace netbody::boolean {
 namespace {
-
-/// Up to this many cells are cut from one piece of the host in turn.
-constexpr std::size_t kFewCells = 6;
 
 /// A cutter is simple if this many tests of a point against a plane split it. A prism of 128 sides just
 /// passes.
 constexpr std::size_t kFewTests = 40'000;
 /// One with more edges than this is not tried.
 constexpr std::size_t kFewEdges = 400;
+/// An operand with more loose triangles than this is not made a chain, since each would need a plane.
+constexpr std::ptrdiff_t kFewLoose = 128;
+/// A union goes by cells as long as this many layers hold its solids.
+constexpr std::size_t kFewLayers = 8;
 
-struct Cut {
-  const Cell* cell;
-  std::size_t cutter;
-};
+/// Indices of solids that lie apart, and so can be one operand.
+using Layer = std::vector<std::uint32_t>;
 
-/// One host less many cells. Each clip costs as much as the host has edges, so the host is halved until few
-/// cells meet each piece. The faces between the pieces cancel when the results are added up.
-class Subtraction {
- public:
-  Subtraction(ExactStore& store, Clipper& clipper, std::size_t cutters)
-      : store_(store), clipper_(clipper), hits_(cutters, false) {}
-
-  void cut(Polyhedron piece, std::vector<Cut> cuts, bool halved = false) {
-    const Box bounds = bounds_of(store_, piece);
-    const std::size_t missed =
-        std::erase_if(cuts, [&](const Cut& cut) { return !bounds.intersects(cut.cell->box); });
-    const bool worth_halving = cuts.size() > kFewCells && (!halved || missed > 0);
-    const std::optional<PlaneId> plane = worth_halving ? halving_plane(bounds, cuts) : std::nullopt;
-    if (!plane) {
-      cut_in_turn(piece, bounds, cuts);
-      return;
+/// Puts each of the `members` into the first layer in which its box touches no other.
+std::vector<Layer> layers_of(std::span<const Box> boxes, std::span<const std::uint32_t> members) {
+  mesh::BoxTree tree(boxes);
+  std::vector<Layer> layers;
+  std::vector<std::uint32_t> layer_of(boxes.size(), kNone);
+  std::vector<std::uint32_t> barred_for;  // For each layer, the last member that it cannot take.
+  for (const std::uint32_t member : members) {
+    for (const std::uint32_t other : tree.touching(boxes[member])) {
+      if (layer_of[other] != kNone) barred_for[layer_of[other]] = member;
     }
-    Polyhedron front = piece;
-    clipper_.clip(front, {*plane, 1});
-    clipper_.clip(piece, {*plane, -1});
-    cut(std::move(front), cuts, true);
-    cut(std::move(piece), std::move(cuts), true);
+    const auto open = std::ranges::find_if(barred_for, [&](std::uint32_t last) { return last != member; });
+    layer_of[member] = open - barred_for.begin();
+    if (open == barred_for.end()) layers.emplace_back(), barred_for.push_back(kNone);
+    layers[layer_of[member]].push_back(member);
   }
-
-  Polyhedron& sum() { return sum_; }
-  std::vector<bool>& hits() { return hits_; }
-
- private:
-  /// A plane across an axis that leaves at most four fifths of the cells on either side, if there is one.
-  std::optional<PlaneId> halving_plane(const Box& bounds, std::span<const Cut> cuts) {
-    std::optional<std::pair<int, double>> best;
-    auto fewest = std::ssize(cuts) * 4 / 5;
-    std::vector<double> ends(cuts.size());
-    for (int axis = 0; axis < 3; ++axis) {
-      std::ranges::transform(cuts, ends.begin(), [&](const Cut& cut) { return cut.cell->box.max()[axis]; });
-      const auto median = ends.begin() + (ends.size() - 1) / 2;
-      std::ranges::nth_element(ends, median);
-      // Just past a cell's end, which in a regular pattern is a gap.
-      const double at = *median + bounds.sizes()[axis] / static_cast<double>(64 * cuts.size());
-      if (at <= *median || at >= bounds.max()[axis]) continue;
-      const auto most = std::max(
-          std::ranges::count_if(cuts, [&](const Cut& cut) { return cut.cell->box.min()[axis] <= at; }),
-          std::ranges::count_if(ends, [&](double end) { return end >= at; }));
-      if (most > fewest) continue;
-      fewest = most;
-      best = {axis, at};
-    }
-    if (!best) return std::nullopt;
-    return store_.add_plane(Vec3::Unit(best->first), best->second, 0);
-  }
-
-  void cut_in_turn(const Polyhedron& piece, const Box& bounds, std::span<const Cut> cuts) {
-    Polyhedron rest = piece;
-    std::size_t tidy_size = rest.size();
-    for (std::size_t i = 0; i < cuts.size(); ++i) {
-      const Cell& cell = *cuts[i].cell;
-      // A cell that no earlier one overlaps takes the same from the uncut piece, which has fewer edges.
-      const bool alone =
-          cuts.size() <= kFewCells && std::ranges::none_of(cuts.first(i), [&](const Cut& earlier) {
-            return (earlier.cell->box.intersection(cell.box).sizes().array() > 0).all();
-          });
-      if (const std::optional<OpenHalfSpace> side = only_side_within(bounds, cell)) {
-        if (!hits_[cuts[i].cutter]) hits_[cuts[i].cutter] = reaches(piece, *side);
-        clipper_.clip(rest, {side->plane, -side->side});
-        continue;
-      }
-      const Polyhedron part = part_within(store_, clipper_, alone ? piece : rest, bounds, cell);
-      if (!hits_[cuts[i].cutter]) {
-        hits_[cuts[i].cutter] =
-            !part.empty() || (!alone && !part_within(store_, clipper_, piece, bounds, cell).empty());
-      }
-      append_reversed(rest, part);
-      if (!alone && !part.empty() && rest.size() > tidy_size + tidy_size / 4) {
-        clipper_.cancel(rest);
-        tidy_size = rest.size();
-      }
-    }
-    sum_.insert(sum_.end(), rest.begin(), rest.end());
-  }
-
-  /// Within `bounds` a cell is often just a half-space, and one clip removes it.
-  std::optional<OpenHalfSpace> only_side_within(const Box& bounds, const Cell& cell) const {
-    std::optional<OpenHalfSpace> only;
-    for (const OpenHalfSpace side : cell.sides) {
-      if (surely_within(store_, bounds, side)) continue;
-      if (only) return std::nullopt;
-      only = side;
-    }
-    return only;
-  }
-
-  bool reaches(const Polyhedron& piece, OpenHalfSpace side) {
-    return std::ranges::any_of(piece, [&](const Edge& edge) {
-      return store_.side(edge.from, side.plane) == side.side || store_.side(edge.to, side.plane) == side.side;
-    });
-  }
-
-  ExactStore& store_;
-  Clipper& clipper_;
-  Polyhedron sum_;
-  std::vector<bool> hits_;
-};
+  return layers;
+}
 
 class ClipEvaluator final : public Evaluator {
  public:
   ClipEvaluator(ExactStore& store, std::size_t most_tests, Intricate way)
       : store_(store), clipper_(store), most_tests_(most_tests), way_(way) {}
 
-  Solid add(const Polyhedron& operand) override {
-    values_.push_back({.edges = &operand});
-    return values_.size() - 1;
+  Solid add(ExactMesh& operand) override {
+    if (way_ == Intricate::ByCrossing && std::ranges::count(operand.planes, kNone) > kFewLoose) {
+      if (auto triangles = linked(boundary_of(operand, store_, clipper_)))
+        return keep({.triangles = std::move(triangles)});
+    }
+    return keep({.edges = polyhedron_of(operand, store_, clipper_), .tidy = true});
   }
 
   Solid subtract(Solid host, std::span<const Solid> cutters, std::vector<bool>* hits) override {
-    return keep(difference(host, cutters, hits));
+    std::vector<Cut> cuts;
+    cuts.reserve(cutters.size());
+    std::vector<std::uint32_t> crossing;
+    for (std::uint32_t i = 0; i < cutters.size(); ++i) {
+      if (goes_by_crossing(host, cutters[i])) {
+        crossing.push_back(i);
+        continue;
+      }
+      for (const Cell& cell : cells(cutters[i])) cuts.push_back({&cell, i});
+    }
+    std::vector<bool> found(cutters.size(), false);
+    Solid rest = host;
+    if (!cuts.empty()) rest = keep({.edges = subtract_cells(store_, clipper_, edges(host), std::move(cuts), found)});
+    if (!crossing.empty()) {
+      const std::vector<Box> boxes = boxes_of(cutters);
+      rest = subtract_layers(rest, cutters, layers_of(boxes, crossing), found);
+      std::erase_if(crossing, [&](std::uint32_t i) { return hits == nullptr || found[i]; });
+      find_hits(host, cutters, boxes, crossing, found);
+    }
+    if (hits != nullptr) *hits = std::move(found);
+    return rest;
   }
 
   Solid unite(std::span<const Solid> solids) override {
-    std::vector<Box> boxes;
-    std::vector<Solid> earlier;
+    const std::vector<Box> boxes = boxes_of(solids);
+    std::vector<std::uint32_t> all(solids.size());
+    std::iota(all.begin(), all.end(), 0);
+    const std::vector<Layer> layers = layers_of(boxes, all);
+    const bool simple = layers.size() <= kFewLayers &&
+                        std::ranges::all_of(solids, [&](Solid solid) { return values_[solid].edges.has_value(); });
+    if (!simple && way_ == Intricate::ByCrossing &&
+        std::ranges::all_of(solids, [&](Solid solid) { return try_triangles(solid); })) {
+      std::deque<TriangleSolid> parts = joined(solids, layers);
+      unite_down_to(1, parts);
+      return keep({.triangles = std::move(parts[0])});
+    }
+    // Each less the later ones. So the first, which is the host, is never split into cells.
+    mesh::BoxTree tree(boxes);
+    std::vector<Solid> later;
     Polyhedron sum;
     for (std::size_t i = solids.size(); i-- > 0;) {
-      // The first solid is the host, and is never split into cells.
-      const Box box = bounds_of(store_, edges(solids[i]));
-      earlier.clear();
-      for (std::size_t k = 0; k < boxes.size(); ++k) {
-        if (boxes[k].intersects(box)) earlier.push_back(solids[solids.size() - 1 - k]);
+      later.clear();
+      for (const std::uint32_t other : tree.touching(boxes[i])) {
+        if (other > i) later.push_back(solids[other]);
       }
-      boxes.push_back(box);
-      const Polyhedron own = difference(solids[i], earlier, nullptr);
+      std::ranges::sort(later, std::greater());
+      const Polyhedron& own = chain(subtract(solids[i], later, nullptr));
       sum.insert(sum.end(), own.begin(), own.end());
     }
-    return keep(std::move(sum));
+    return keep({.edges = std::move(sum)});
   }
 
   Solid intersect(Solid first, Solid second) override {
-    if (const TriangleSolid* intricate = if_intricate(second))
-      return keep(common_part(store_, clipper_, triangles(edges(first)), *intricate, most_tests_).edges);
+    if (goes_by_crossing(first, second))
+      return keep({.triangles = solid_of(cross(Operator::Intersection, triangles(first), triangles(second)))});
     const Box bounds = bounds_of(store_, edges(first));
     Polyhedron sum;
     for (const Cell& cell : cells(second)) {
       const Polyhedron part = part_within(store_, clipper_, edges(first), bounds, cell);
       sum.insert(sum.end(), part.begin(), part.end());
     }
-    return keep(std::move(sum));
+    return keep({.edges = std::move(sum)});
   }
 
   Mesh boundary(Solid solid) override {
     const Value& value = values_[solid];
-    std::optional<Boundary> result =
-        boundary_of(store_, clipper_, value.edges != nullptr ? *value.edges : value.sum);
+    if (value.triangles) return value.triangles->mesh;
+    std::optional<Boundary> result = boundary_of(store_, clipper_, chain(solid));
     if (!result) throw Declined("its faces could not be triangulated");
     return std::move(result->mesh);
   }
 
  private:
+  /// Has edges or triangles. The other forms are made when they are needed.
   struct Value {
-    const Polyhedron* edges = nullptr;  ///< An operand, or `sum` once that is in normal form.
-    Polyhedron sum;
+    std::optional<Polyhedron> edges;
+    bool tidy = false;  ///< Whether none of the edges is cancelled.
     std::optional<std::vector<Cell>> cells;
-    std::optional<TriangleSolid> triangles;  ///< Of an intricate cutter, in place of its cells.
+    std::optional<TriangleSolid> triangles;
   };
 
-  const Polyhedron& edges(Solid solid) {
+  Solid keep(Value value) {
+    values_.push_back(std::move(value));
+    return values_.size() - 1;
+  }
+
+  Polyhedron& chain(Solid solid) {
     Value& value = values_[solid];
-    if (value.edges == nullptr) {
-      normalize(store_, clipper_, value.sum);
-      value.edges = &value.sum;
-    }
+    if (!value.edges) value.edges = polyhedron_of(triangles(solid), store_);
     return *value.edges;
+  }
+
+  /// With no cancelled edge.
+  const Polyhedron& edges(Solid solid) {
+    if (!std::exchange(values_[solid].tidy, true)) normalize(store_, clipper_, chain(solid));
+    return chain(solid);
   }
 
   const std::vector<Cell>& cells(Solid solid) {
@@ -205,76 +163,99 @@ class ClipEvaluator final : public Evaluator {
     return *known;
   }
 
-  /// Null if the cutter goes by its cells. One that overlaps itself does, since only they make a union of it.
-  const TriangleSolid* if_intricate(Solid solid) {
+  /// False for a solid that overlaps itself. Only its cells make a union of that.
+  bool try_triangles(Solid solid) {
     Value& value = values_[solid];
-    if (way_ == Intricate::ByCrossing && !value.cells && !value.triangles) {
-      if (edges(solid).size() <= kFewEdges)
-        value.cells = convex_cells(store_, clipper_, edges(solid), std::min(kFewTests, most_tests_));
-      if (!value.cells) value.triangles = triangles_of(store_, clipper_, edges(solid));
+    if (!value.triangles && value.edges) value.triangles = linked(boundary_of(store_, clipper_, *value.edges));
+    return value.triangles.has_value();
+  }
+
+  TriangleSolid& triangles(Solid solid) {
+    std::optional<TriangleSolid>& known = values_[solid].triangles;
+    if (!try_triangles(solid) || !known) throw Declined("its faces could not be triangulated");
+    return *known;
+  }
+
+  bool goes_by_crossing(Solid host, Solid cutter) {
+    if (way_ != Intricate::ByCrossing) return false;
+    Value& value = values_[cutter];
+    if (values_[host].edges && value.edges && !value.triangles) {
+      if (!value.cells && edges(cutter).size() <= kFewEdges)
+        value.cells = convex_cells(store_, clipper_, edges(cutter), std::min(kFewTests, most_tests_));
+      if (value.cells) return false;
     }
-    return value.triangles ? &*value.triangles : nullptr;
+    return try_triangles(cutter);
   }
 
-  TriangleSolid triangles(const Polyhedron& solid) {
-    std::optional<TriangleSolid> result = triangles_of(store_, clipper_, solid);
-    if (!result) throw Declined("its faces could not be triangulated");
-    return std::move(*result);
-  }
-
-  /// Subtracts from `rest` as many of the `pending` cutters as lie apart, and takes them off that list.
-  void subtract_apart(Polyhedron& rest, std::span<const Solid> cutters, std::vector<std::size_t>& pending,
-                      std::vector<bool>& hits) {
-    TriangleSolid batch;
-    std::vector<Box> boxes;
-    std::vector<std::size_t> owners;  // For each triangle.
-    std::erase_if(pending, [&](std::size_t i) {
-      const Box box = bounds_of(store_, edges(cutters[i]));
-      if (std::ranges::any_of(boxes, [&](const Box& other) { return box.intersects(other); })) return false;
-      boxes.push_back(box);
-      append(batch, *if_intricate(cutters[i]));
-      owners.resize(batch.boundary.planes.size(), i);
-      return true;
-    });
-    const CommonPart common = common_part(store_, clipper_, triangles(rest), batch, most_tests_);
-    for (const std::uint32_t t : common.pierced) hits[owners[t]] = true;
-    append_reversed(rest, common.edges);
-    normalize(store_, clipper_, rest);
-  }
-
-  Polyhedron difference(Solid host, std::span<const Solid> cutters, std::vector<bool>* hits) {
-    std::vector<Cut> cuts;
-    cuts.reserve(cutters.size());
-    std::vector<std::size_t> intricate;
-    for (std::size_t i = 0; i < cutters.size(); ++i) {
-      if (if_intricate(cutters[i]) != nullptr) {
-        intricate.push_back(i);
+  std::vector<Box> boxes_of(std::span<const Solid> solids) {
+    std::vector<Box> boxes(solids.size());
+    for (std::size_t i = 0; i < solids.size(); ++i) {
+      if (values_[solids[i]].edges) {
+        boxes[i] = bounds_of(store_, chain(solids[i]));
         continue;
       }
-      for (const Cell& cell : cells(cutters[i])) cuts.push_back({&cell, i});
+      for (const PointId point : triangles(solids[i]).points) boxes[i].extend(store_.box(point));
     }
-    Subtraction subtraction(store_, clipper_, cutters.size());
-    subtraction.cut(edges(host), std::move(cuts));
-    Polyhedron rest = std::move(subtraction.sum());
-    for (std::vector<std::size_t> pending = intricate; !pending.empty();)
-      subtract_apart(rest, cutters, pending, subtraction.hits());
-    if (hits == nullptr) return rest;
-    *hits = std::move(subtraction.hits());
-    // One that pierced nothing may be flush all round, or have found its place empty already.
-    std::optional<TriangleSolid> whole;
-    for (const std::size_t i : intricate) {
-      if ((*hits)[i]) continue;
-      if (!whole) whole = triangles(edges(host));
-      Polyhedron common = common_part(store_, clipper_, *whole, *if_intricate(cutters[i]), most_tests_).edges;
-      normalize(store_, clipper_, common);
-      (*hits)[i] = !common.empty();
-    }
-    return rest;
+    return boxes;
   }
 
-  Solid keep(Polyhedron sum) {
-    values_.push_back({.sum = std::move(sum)});
-    return values_.size() - 1;
+  Crossing cross(Operator op, TriangleSolid& first, TriangleSolid& second) {
+    return combine(op, first, second, most_tests_, store_, clipper_);
+  }
+
+  static TriangleSolid solid_of(Crossing crossing) {
+    std::optional<TriangleSolid> solid = linked(std::move(crossing.boundary));
+    if (!solid) throw Declined("the result of its boolean is not closed");
+    return std::move(*solid);
+  }
+
+  /// Each layer as one solid.
+  std::deque<TriangleSolid> joined(std::span<const Solid> solids, std::span<const Layer> layers) {
+    std::deque<TriangleSolid> parts(layers.size());
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+      for (const std::uint32_t member : layers[i]) append(parts[i], triangles(solids[member]));
+    }
+    return parts;
+  }
+
+  /// Unites in pairs, so that the large operations are few.
+  void unite_down_to(std::size_t count, std::deque<TriangleSolid>& parts) {
+    for (; parts.size() > count; parts.erase(parts.begin(), parts.begin() + 2))
+      parts.push_back(solid_of(cross(Operator::Union, parts[0], parts[1])));
+  }
+
+  /// Each subtraction passes over all that is left of the host, so many layers are united first. Sets the hits
+  /// that show on the way.
+  Solid subtract_layers(Solid host, std::span<const Solid> cutters, std::span<const Layer> layers,
+                        std::vector<bool>& hits) {
+    std::deque<TriangleSolid> parts = joined(cutters, layers);
+    unite_down_to(2 * kFewLayers, parts);
+    std::optional<TriangleSolid> rest;
+    std::vector<std::uint32_t> owners;  // For each triangle of a layer.
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      Crossing crossing = cross(Operator::Difference, rest ? *rest : triangles(host), parts[i]);
+      if (parts.size() == layers.size()) {
+        owners.clear();
+        for (const std::uint32_t member : layers[i])
+          owners.resize(owners.size() + triangles(cutters[member]).planes.size(), member);
+        for (const std::uint32_t t : crossing.overlapping) hits[owners[t]] = true;
+      }
+      rest = solid_of(std::move(crossing));
+    }
+    return keep({.triangles = std::move(rest)});
+  }
+
+  /// For cutters that may be flush all round, or have found their place empty already.
+  void find_hits(Solid host, std::span<const Solid> cutters, std::span<const Box> boxes,
+                 std::span<const std::uint32_t> doubtful, std::vector<bool>& hits) {
+    if (doubtful.empty()) return;
+    for (const Layer& layer : layers_of(boxes, doubtful)) {
+      const Crossing common = cross(Operator::Intersection, triangles(host), joined(cutters, {&layer, 1})[0]);
+      std::vector<Box> members, corners;
+      for (const std::uint32_t member : layer) members.push_back(boxes[member]);
+      for (const PointId point : common.boundary.points) corners.push_back(store_.box(point));
+      for (const auto& [member, corner] : mesh::box_pairs(members, corners)) hits[layer[member]] = true;
+    }
   }
 
   ExactStore& store_;

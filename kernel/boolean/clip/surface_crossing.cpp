@@ -3,47 +3,132 @@
 #include <algorithm>
 
 #include "kernel/boolean/exact/evaluator.h"
-#include "kernel/boolean/exact/normal_form.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
 
 namespace netbody::boolean {
 namespace {
 
-/// The edges of one solid, held against the triangles of the other.
-class EdgeWalk {
+Edge edge_of(const TriangleSolid& solid, std::uint32_t h) {
+  return {solid.points[mesh::source_of(solid.mesh, h)], solid.points[mesh::target_of(solid.mesh, h)],
+          solid.planes[h / 3], solid.planes[solid.twins[h] / 3]};
+}
+
+Triangle corners_of(const Boundary& solid, std::uint32_t t) {
+  const auto& [a, b, c] = solid.mesh.triangles[t];
+  return {solid.points[a], solid.points[b], solid.points[c]};
+}
+
+/// One of the two solids, and what is found out about its surface.
+class Surface {
  public:
   /// `shift` is 1 if `other` is the solid that counts as moved, and -1 if `own` is.
-  EdgeWalk(ExactStore& store, const TriangleSolid& own, const TriangleSolid& other, int shift)
+  Surface(ExactStore& store, TriangleSolid& own, TriangleSolid& other, int shift)
       : store_(store),
         own_(own),
-        mesh_(own.boundary.mesh),
         other_(other),
         shift_(shift),
-        shells_(mesh_, own.twins),
+        shells_(own.mesh, own.twins),
         gains_(own.twins.size()),
-        windings_(shells_.first.size()) {}
+        windings_(shells_.first.size()) {
+    for (const PointId point : own.points) {
+      margin_ = margin_.cwiseMax(store.point(point).error);
+      bounds_.extend(store.point(point).at);
+    }
+    bounds_ = widened(bounds_);
+  }
 
-  /// Appends the parts of the edges that lie within the other solid, and the ends of the lines where faces
-  /// cross.
-  void run(Clipper& clipper, std::size_t most_tests, CommonPart& common) && {
-    find_passages(most_tests, common.pierced);
-    const std::vector<int> winding = wind();
+  const Box& bounds() const { return bounds_; }
+
+  /// Holds the triangles that reach into `within`, or lie above a shell of the other solid that starts in
+  /// there. A ray up from each such shell of this one follows them, numbered on from the last triangle.
+  mesh::BoxTree tree(const Box& within, const Vec3& origin) {
+    const Box column(within.min(), Vec3(within.max().x(), within.max().y(), bounds_.max().z() + 1));
+    const auto count = static_cast<std::uint32_t>(own_.planes.size());
+    mesh::BoxTree tree(origin, count + shells_.first.size());
+    for (std::uint32_t t = 0; t < count; ++t) {
+      const Box box = widened(mesh::box_of(own_.mesh, own_.mesh.triangles[t]));
+      if (box.intersects(column)) tree.add(t, box);
+    }
+    rays_.resize(shells_.first.size());
+    for (std::uint32_t shell = 0; shell < rays_.size(); ++shell) {
+      const PointId start = edge_of(own_, 3 * shells_.first[shell]).from;
+      if (!within.intersects(store_.box(start))) continue;
+      const Vec3 at = store_.point(start).at;
+      rays_[shell] = {store_.add_point({at.x(), at.y(), within.max().z() + 1}), start, kNone, kNone};
+      tree.add(count + shell, store_.box(start).extend(store_.box(rays_[shell].from)));
+    }
+    return tree;
+  }
+
+  bool is_ray(std::uint32_t index) const { return index >= own_.planes.size(); }
+
+  void cast(std::uint32_t ray, std::uint32_t others) {
+    const std::size_t shell = ray - own_.planes.size();
+    windings_[shell] += gain_through(rays_[shell], others);
+  }
+
+  /// Whether a triangle of the other solid surely lies on one side of the plane of this one's.
+  bool separates(std::uint32_t t, std::uint32_t others) {
+    const Triangle corners = corners_of(other_, others);
+    const auto on_one_side = [&](const auto& side_of) {
+      const int side = side_of(corners[0]);
+      return side != 0 && side_of(corners[1]) == side && side_of(corners[2]) == side;
+    };
+    const PlaneId plane = own_.planes[t];
+    if (plane != kNone) return on_one_side([&](PointId point) { return store_.side(point, plane); });
+    const auto& [a, b, c] = own_.mesh.triangles[t];
+    const SureSide side(own_.mesh.vertices[a], own_.mesh.vertices[b], own_.mesh.vertices[c]);
+    return on_one_side([&](PointId point) { return side(store_.point(point)); });
+  }
+
+  /// Holds the edges of a touched triangle against the one that it touches. An edge that passes through that
+  /// one does so for both its triangles, so it is tried only for one of them.
+  void touch(std::uint32_t t, std::uint32_t others, std::vector<std::uint32_t>& overlapping) {
+    touched_planes_.push_back(own_.plane_of(t, store_));
+    for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
+      const int gain = h < own_.twins[h] ? gain_through(edge_of(own_, h), others) : 0;
+      if (gain != 0) add_passage(h, others, gain, overlapping);
+    }
+  }
+
+  const std::vector<PlaneId>& touched_planes() const { return touched_planes_; }
+
+  /// Adds this solid's share to the sum. Its surface counts `outside` times where it lies outside the other
+  /// solid, and `common` times more within it. The clipper gets the ends of the edges that are cut.
+  void add_to_sum(int outside, int common, const mesh::Compaction& active_planes, Clipper& clipper,
+                  Polyhedron& edges, Patches& patches, std::vector<std::uint32_t>& overlapping) const {
+    const std::vector<std::int8_t> winding = wind();
+    const auto weight_at = [&](std::uint32_t h) {
+      return outside + common * winding[mesh::source_of(own_.mesh, h)];
+    };
     std::vector<bool> crossed(gains_.size());
     for (const auto& [h, plane, point, gain] : passages_) {
-      const Edge edge = edge_of(h);
+      const Edge edge = edge_of(own_, h);
       crossed[h] = true;
-      clipper.add_end(edge.left, edge.right, point, gain);
-      clipper.add_end(edge.left, plane, point, -gain);
-      clipper.add_end(edge.right, plane, point, gain);
+      clipper.add_end(edge.left, edge.right, point, common * gain);
+      clipper.add_end(edge.left, plane, point, -common * gain);
+      clipper.add_end(edge.right, plane, point, common * gain);
     }
-    for (std::uint32_t h = 0; h < gains_.size(); ++h) {
-      const Edge edge = edge_of(h);
-      if (h > own_.twins[h] || edge.left == edge.right) continue;
-      const int from = winding[mesh::source_of(mesh_, h)], to = winding[mesh::target_of(mesh_, h)];
-      if (!crossed[h] && from != 0) common.edges.push_back(edge);
-      if (crossed[h] && from != 0) clipper.add_end(edge.left, edge.right, edge.from, 1);
-      if (crossed[h] && to != 0) clipper.add_end(edge.left, edge.right, edge.to, -1);
+    for (std::uint32_t t = 0; t < own_.planes.size(); ++t) {
+      if (!active_planes.contains(own_.planes[t])) {
+        if (shift_ < 0 && weight_at(3 * t) != outside) overlapping.push_back(t);
+        carry(t, weight_at(3 * t), patches);
+        continue;
+      }
+      for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
+        Edge edge = edge_of(own_, h);
+        const bool on_rim = !active_planes.contains(edge.right);
+        if (edge.left == edge.right || (!on_rim && h > own_.twins[h])) continue;
+        const int from = weight_at(h), to = weight_at(mesh::next_half_edge(h));
+        if (crossed[h]) {
+          if (from != 0) clipper.add_end(edge.left, edge.right, edge.from, from);
+          if (to != 0) clipper.add_end(edge.left, edge.right, edge.to, -to);
+        } else if (from != 0) {
+          if (from < 0) std::swap(edge.from, edge.to);
+          on_rim ? patches.rim.push_back({edge.from, edge.to, edge.left, kNone}) : edges.push_back(edge);
+        }
+      }
     }
   }
 
@@ -55,10 +140,15 @@ class EdgeWalk {
     int gain;  ///< 1 if the edge enters the other solid there, and -1 if it leaves.
   };
 
-  Edge edge_of(std::uint32_t h) const {
-    const Boundary& boundary = own_.boundary;
-    return {boundary.points[mesh::source_of(mesh_, h)], boundary.points[mesh::target_of(mesh_, h)],
-            boundary.planes[h / 3], boundary.planes[own_.twins[h] / 3]};
+  /// Makes a box of rounded points hold the true ones.
+  Box widened(const Box& box) const { return {box.min() - margin_, box.max() + margin_}; }
+
+  void carry(std::uint32_t t, int weight, Patches& patches) const {
+    if (weight == 0) return;
+    Triangle& corners = patches.triangles.emplace_back(corners_of(own_, t));
+    if (weight < 0) std::swap(corners[1], corners[2]);
+    patches.planes.push_back(own_.planes[t]);
+    patches.surfaces.push_back(own_.mesh.surfaces[t]);
   }
 
   /// The side on which a point that lies on one of the other solid's planes counts.
@@ -69,17 +159,15 @@ class EdgeWalk {
 
   /// 1 if the edge enters the other solid through the triangle, -1 if it leaves, and 0 if it misses.
   int gain_through(const Edge& edge, std::uint32_t t) {
-    const Boundary& other = other_.boundary;
-    const PlaneId plane = other.planes[t];
+    const PlaneId plane = other_.plane_of(t, store_);
     if (plane == edge.left || plane == edge.right) return 0;
     const int from = store_.side(edge.from, plane), to = store_.side(edge.to, plane);
     if ((from != 0 ? from : tie(plane)) == (to != 0 ? to : tie(plane))) return 0;
     int turn = 0;
     for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
-      const PlaneId beyond = other.planes[other_.twins[h] / 3];
-      const int side = store_.passage(edge.from, edge.to, other.points[mesh::source_of(other.mesh, h)],
-                                      other.points[mesh::target_of(other.mesh, h)], shift_,
-                                      beyond == edge.left || beyond == edge.right);
+      const Edge rim = edge_of(other_, h);
+      const bool coplanar = rim.right != kNone && (rim.right == edge.left || rim.right == edge.right);
+      const int side = store_.passage(edge.from, edge.to, rim.from, rim.to, shift_, coplanar);
       NETBODY_ASSERT(side != 0);
       if (side == -turn) return 0;
       turn = side;
@@ -87,78 +175,45 @@ class EdgeWalk {
     return -turn;
   }
 
-  /// The segments are the edges that come near the other solid, and then a ray out of it from each shell.
-  void find_passages(std::size_t most_tests, std::vector<std::uint32_t>& pierced) {
-    const Boundary& other = other_.boundary;
-    std::vector<Box> triangle_boxes;
-    Box bounds;
-    for (const auto& [a, b, c] : other.mesh.triangles) {
-      triangle_boxes.push_back(store_.box(other.points[a])
-                                   .extend(store_.box(other.points[b]))
-                                   .extend(store_.box(other.points[c])));
-      bounds.extend(triangle_boxes.back());
-    }
-    Polyhedron segments;
-    std::vector<std::uint32_t> half_edges;
-    for (std::uint32_t h = 0; h < gains_.size(); ++h) {
-      const Edge edge = edge_of(h);
-      if (h > own_.twins[h] || !bounds.intersects(store_.box(edge.from).extend(store_.box(edge.to))))
-        continue;
-      segments.push_back(edge);
-      half_edges.push_back(h);
-    }
-    for (const std::uint32_t t : shells_.first) {
-      const PointId start = edge_of(3 * t).from;
-      const Vec3 at = store_.point(start).at;
-      const PlaneId x = store_.add_coordinate(0, at.x()), y = store_.add_coordinate(1, at.y());
-      const PlaneId z = store_.add_coordinate(2, std::max(at.z(), bounds.max().z()) + 1);
-      segments.push_back({store_.meet(x, y, z), start, kNone, kNone});
-    }
-
-    mesh::any_box_pair(edge_boxes(store_, segments), triangle_boxes, [&](std::uint32_t i, std::uint32_t t) {
-      if (most_tests-- == 0) throw Declined("a cutter is too intricate");
-      const int gain = gain_through(segments[i], t);
-      if (gain != 0 && i >= half_edges.size()) windings_[i - half_edges.size()] += gain;
-      if (gain != 0 && i < half_edges.size()) add_passage(half_edges[i], t, gain, pierced);
-      return false;
-    });
-  }
-
-  void add_passage(std::uint32_t h, std::uint32_t t, int gain, std::vector<std::uint32_t>& pierced) {
+  void add_passage(std::uint32_t h, std::uint32_t t, int gain, std::vector<std::uint32_t>& overlapping) {
     gains_[h] += gain;
     gains_[own_.twins[h]] -= gain;
-    const Edge edge = edge_of(h);
+    own_.plane_of(own_.twins[h] / 3, store_);
+    const Edge edge = edge_of(own_, h);
     if (edge.left == edge.right) return;
-    const PlaneId plane = other_.boundary.planes[t];
+    const PlaneId plane = other_.planes[t];
     if (store_.side(edge.from, plane) == 0) return passages_.push_back({h, plane, edge.from, gain});
     if (store_.side(edge.to, plane) == 0) return passages_.push_back({h, plane, edge.to, gain});
     passages_.push_back({h, plane, store_.meet(edge.left, edge.right, plane), gain});
+    // The solids share volume where an edge passes right through a face.
     const auto is_clear_of = [&](std::uint32_t twin) {
-      const PlaneId beyond = other_.boundary.planes[twin / 3];
-      return beyond == plane || store_.side(passages_.back().point, beyond) != 0;
+      const PlaneId beyond = other_.planes[twin / 3];
+      return beyond == plane || (beyond != kNone && store_.side(passages_.back().point, beyond) != 0);
     };
     if (std::ranges::all_of(std::span(other_.twins).subspan(3 * t, 3), is_clear_of))
-      pierced.push_back(shift_ > 0 ? t : h / 3);
+      overlapping.push_back(shift_ > 0 ? t : h / 3);
   }
 
   /// For each vertex, 1 if it lies within the other solid.
-  std::vector<int> wind() const {
-    std::vector<int> winding(mesh_.vertices.size());
-    std::vector<bool> seen(mesh_.triangles.size());
+  std::vector<std::int8_t> wind() const {
+    const Mesh& mesh = own_.mesh;
+    std::vector<std::int8_t> winding(mesh.vertices.size());
+    std::vector<char> seen(mesh.triangles.size());
     std::vector<std::uint32_t> pending;  // Half-edges whose source is known.
+    const auto set = [&](std::uint32_t vertex, int value) {
+      if (value != 0 && value != 1) throw Declined("an operand overlaps itself");
+      winding[vertex] = static_cast<std::int8_t>(value);
+    };
     for (std::size_t shell = 0; shell < shells_.first.size(); ++shell) {
       pending.push_back(3 * shells_.first[shell]);
-      winding[mesh::source_of(mesh_, pending.back())] = windings_[shell];
-      seen[shells_.first[shell]] = true;
+      set(mesh::source_of(mesh, pending.back()), windings_[shell]);
+      seen[shells_.first[shell]] = 1;
       while (!pending.empty()) {
         std::uint32_t h = pending.back();
         pending.pop_back();
         for (int k = 0; k < 3; ++k, h = mesh::next_half_edge(h)) {
-          const int next = winding[mesh::target_of(mesh_, h)] =
-              winding[mesh::source_of(mesh_, h)] + gains_[h];
-          if (next != 0 && next != 1) throw Declined("an operand overlaps itself");
-          if (!seen[own_.twins[h] / 3]) pending.push_back(own_.twins[h]);
-          seen[own_.twins[h] / 3] = true;
+          set(mesh::target_of(mesh, h), winding[mesh::source_of(mesh, h)] + gains_[h]);
+          if (std::exchange(seen[own_.twins[h] / 3], 1) == 0) pending.push_back(own_.twins[h]);
         }
       }
     }
@@ -166,20 +221,28 @@ class EdgeWalk {
   }
 
   ExactStore& store_;
-  const TriangleSolid& own_;
-  const Mesh& mesh_;
-  const TriangleSolid& other_;
+  TriangleSolid& own_;
+  TriangleSolid& other_;
   int shift_;
   mesh::Components shells_;
+  Vec3 margin_ = Vec3::Zero();  ///< The largest error of a vertex.
+  Box bounds_;
   std::vector<int> gains_;     ///< For each half-edge, what the winding number gains along it.
   std::vector<int> windings_;  ///< For each shell, that at its first vertex.
+  Polyhedron rays_;            ///< For each shell, from outside the other solid to that vertex.
   std::vector<Passage> passages_;
+  std::vector<PlaneId> touched_planes_;
 };
 
 }  // namespace
 
-std::optional<TriangleSolid> triangles_of(ExactStore& store, Clipper& clipper, const Polyhedron& solid) {
-  std::optional<Boundary> boundary = boundary_of(store, clipper, solid);
+PlaneId TriangleSolid::plane_of(std::uint32_t triangle, ExactStore& store) {
+  if (planes[triangle] == kNone)
+    planes[triangle] = store.through(corners_of(*this, triangle), mesh.surfaces[triangle]);
+  return planes[triangle];
+}
+
+std::optional<TriangleSolid> linked(std::optional<Boundary> boundary) {
   if (!boundary) return std::nullopt;
   std::vector<std::uint32_t> twins = mesh::match_edges(boundary->mesh);
   mesh::pair_by_wedge(boundary->mesh, twins);
@@ -188,25 +251,62 @@ std::optional<TriangleSolid> triangles_of(ExactStore& store, Clipper& clipper, c
 }
 
 void append(TriangleSolid& solid, const TriangleSolid& other) {
-  auto& [mesh, points, planes] = solid.boundary;
-  const std::uint32_t vertices = points.size(), half_edges = solid.twins.size();
-  for (const auto& [a, b, c] : other.boundary.mesh.triangles)
-    mesh.triangles.push_back({vertices + a, vertices + b, vertices + c});
+  const std::uint32_t vertices = solid.points.size(), half_edges = solid.twins.size();
+  for (const auto& [a, b, c] : other.mesh.triangles)
+    solid.mesh.triangles.push_back({vertices + a, vertices + b, vertices + c});
   for (const std::uint32_t twin : other.twins) solid.twins.push_back(half_edges + twin);
-  std::ranges::copy(other.boundary.mesh.vertices, std::back_inserter(mesh.vertices));
-  std::ranges::copy(other.boundary.points, std::back_inserter(points));
-  std::ranges::copy(other.boundary.planes, std::back_inserter(planes));
+  const auto extend = [](auto& list, const auto& more) { list.insert(list.end(), more.begin(), more.end()); };
+  extend(solid.mesh.vertices, other.mesh.vertices);
+  extend(solid.mesh.surfaces, other.mesh.surfaces);
+  extend(solid.points, other.points);
+  extend(solid.planes, other.planes);
 }
 
-CommonPart common_part(ExactStore& store, Clipper& clipper, const TriangleSolid& first,
-                       const TriangleSolid& second, std::size_t most_tests) {
-  CommonPart common;
-  if (first.twins.empty() || second.twins.empty()) return common;
-  EdgeWalk(store, first, second, 1).run(clipper, most_tests, common);
-  EdgeWalk(store, second, first, -1).run(clipper, most_tests, common);
-  clipper.join_ends(common.edges);
-  NETBODY_AUDIT(is_closed_chain(store, common.edges));
-  return common;
+Polyhedron polyhedron_of(TriangleSolid& solid, ExactStore& store) {
+  for (std::uint32_t t = 0; t < solid.planes.size(); ++t) solid.plane_of(t, store);
+  Polyhedron edges;
+  for (std::uint32_t h = 0; h < solid.twins.size(); ++h) {
+    const Edge edge = edge_of(solid, h);
+    if (h < solid.twins[h] && edge.left != edge.right) edges.push_back(edge);
+  }
+  return edges;
+}
+
+Crossing combine(Operator op, TriangleSolid& first, TriangleSolid& second, std::size_t most_tests,
+                 ExactStore& store, Clipper& clipper) {
+  Crossing crossing;
+  Surface a(store, first, second, 1), b(store, second, first, -1);
+  if (!first.twins.empty() && !second.twins.empty()) {
+    const Vec3 origin = a.bounds().intersection(b.bounds()).center();
+    mesh::BoxTree own = a.tree(b.bounds(), origin), others = b.tree(a.bounds(), origin);
+    own.any_pair(others, [&](std::uint32_t i, std::uint32_t j) {
+      if (most_tests-- == 0) throw Declined("a cutter is too intricate");
+      if (a.is_ray(i) != b.is_ray(j)) a.is_ray(i) ? a.cast(i, j) : b.cast(j, i);
+      if (a.is_ray(i) || b.is_ray(j) || a.separates(i, j) || b.separates(j, i)) return false;
+      a.touch(i, j, crossing.overlapping);
+      b.touch(j, i, crossing.overlapping);
+      return false;
+    });
+  }
+  mesh::Compaction& active_planes = store.plane_numbers();
+  for (const Surface* surface : {&a, &b}) {
+    for (const PlaneId plane : surface->touched_planes()) active_planes.number(plane);
+  }
+
+  Polyhedron edges;
+  Patches patches;
+  const std::size_t most = first.planes.size() + second.planes.size();
+  patches.triangles.reserve(most), patches.planes.reserve(most), patches.surfaces.reserve(most);
+  const int common = op == Operator::Intersection ? 1 : -1;
+  a.add_to_sum(op == Operator::Intersection ? 0 : 1, common, active_planes, clipper, edges, patches,
+               crossing.overlapping);
+  b.add_to_sum(op == Operator::Union ? 1 : 0, common, active_planes, clipper, edges, patches,
+               crossing.overlapping);
+  clipper.join_ends(edges);
+  std::optional<Boundary> boundary = boundary_of(store, clipper, std::move(edges), std::move(patches));
+  if (!boundary) throw Declined("its faces could not be triangulated");
+  crossing.boundary = std::move(*boundary);
+  return crossing;
 }
 
 }  // namespace netbody::boolean

@@ -1,11 +1,17 @@
-// The common part of two solids, at a cost that follows where their surfaces cross. It serves the cutters
-// that would split into too many convex cells.
+// Booleans on two solids made of triangles, at a cost that follows where their surfaces cross.
 //
-// The boundary of the common part is made of the edges of each solid as far as they lie within the other, and
-// of the lines on which two faces cross. Both kinds end only at a vertex, or where an edge passes through a
-// face. So it is enough to find those passages, with a box tree, and to add up the ends along each line as in
-// exact/polyhedron.h. Whether a vertex lies within the other solid follows from one ray for each shell, and
-// from the passages on the way to it.
+// Each boolean is a sum of the two solids and their common part. The boundary of the common part is made of
+// the edges of each solid as far as they lie within the other, and of the lines on which two faces cross. Both
+// kinds end only at a vertex, or where an edge passes through a face. So it is enough to find those passages,
+// with a box tree, and to add up the ends along each line as in exact/polyhedron.h. Whether a vertex lies
+// within the other solid follows from one ray for each shell, and from the passages on the way to it.
+//
+// Notation
+//   touched  A triangle that may have a point in common with one of the other solid: their boxes meet, and
+//            neither lies wholly on one side of the other's plane.
+//   active   A triangle on the plane of a touched one. Only these become edges and are triangulated anew.
+//            Any other lies wholly within or without the other solid, and is kept, reversed or dropped.
+//   weight   How often the sum counts a piece of one solid's surface: 1, -1 or 0.
 //
 // The second solid counts as moved by (t, t^2, t^3) for a vanishing t, so that no case is special. The skins
 // of thickness t that this leaves lie on one plane, and cancel as chains.
@@ -14,32 +20,38 @@
 // shapes using approximate arithmetic", for the sums; Edelsbrunner and Mücke 1990 for the vanishing move.
 #pragma once
 
+#include <netbody/shape.h>
+
 #include "kernel/boolean/exact/boundary.h"
 
 namespace netbody::boolean {
 
 /// A solid as triangles.
-struct TriangleSolid {
-  Boundary boundary;
+struct TriangleSolid : Boundary {
   std::vector<std::uint32_t> twins;  ///< Paired.
+
+  /// Gives the triangle a plane if it is loose.
+  PlaneId plane_of(std::uint32_t triangle, ExactStore& store);
 };
 
-/// Nothing if the edges do not bound proper faces, as in a solid that overlaps itself.
-std::optional<TriangleSolid> triangles_of(ExactStore& store, Clipper& clipper, const Polyhedron& solid);
+/// Nothing if there is no boundary, as for a solid that overlaps itself, or if it is not closed.
+std::optional<TriangleSolid> linked(std::optional<Boundary> boundary);
 
 /// Adds a solid that lies apart from `solid`.
 void append(TriangleSolid& solid, const TriangleSolid& other);
 
-struct CommonPart {
-  Polyhedron edges;  ///< Not in normal form.
-  /// Triangles of the second solid that an edge of the first passes right through, or whose own edge does so.
-  /// Near each of them the solids surely share volume.
-  std::vector<std::uint32_t> pierced;
+/// The solid as a chain.
+Polyhedron polyhedron_of(TriangleSolid& solid, ExactStore& store);
+
+struct Crossing {
+  Boundary boundary;
+  /// Some triangles of the second solid near which the two surely share volume.
+  std::vector<std::uint32_t> overlapping;
 };
 
-/// Throws Declined if a solid turns out to overlap itself, or past `most_tests` pairs of an edge and a
-/// triangle.
-CommonPart common_part(ExactStore& store, Clipper& clipper, const TriangleSolid& first,
-                       const TriangleSolid& second, std::size_t most_tests);
+/// Gives planes to some loose triangles of both solids. Throws Declined if a solid turns out to overlap
+/// itself, or past `most_tests` pairs of triangles.
+Crossing combine(Operator op, TriangleSolid& first, TriangleSolid& second, std::size_t most_tests,
+                 ExactStore& store, Clipper& clipper);
 
 }  // namespace netbody::boolean

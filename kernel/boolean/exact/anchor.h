@@ -27,6 +27,7 @@ class Anchor {
 
   /// The point on the planes that takes its remaining coordinates from `near`.
   PointId point(const Vec3& near, ExactStore& store) const {
+    if (size_ == 0) return store.add_point(near);
     int axis = 2;
     if (size_ == 2) {
       normals_[0].cross(normals_[1]).cwiseAbs().maxCoeff(&axis);

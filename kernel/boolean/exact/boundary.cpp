@@ -23,23 +23,20 @@ struct FacePredicates {
 /// All that lies on one plane, whichever way it faces.
 struct Face {  // NOLINT(bugprone-exception-escape): moving a small_vector into its like never allocates.
   PlaneId plane = 0;
-  boost::container::small_vector<polygon::WeightedEdge, 8> edges;
+  boost::container::small_vector<polygon::WeightedEdge, 5> edges;
 };
 
-std::vector<Face> faces_of(const ExactStore& store, const Polyhedron& solid) {
-  std::vector<std::uint32_t> face_on(store.plane_count(), kNone);
+std::vector<Face> faces_of(ExactStore& store, const Polyhedron& solid, const Polyhedron& rim) {
+  mesh::Compaction& numbers = store.plane_numbers();
   std::vector<Face> faces;
-  faces.reserve(solid.size() / 2);
-  for (const Edge& edge : solid) {
-    for (const auto& [plane, from, to] :
-         {std::array{edge.left, edge.from, edge.to}, std::array{edge.right, edge.to, edge.from}}) {
-      if (face_on[plane] == kNone) {
-        face_on[plane] = static_cast<std::uint32_t>(faces.size());
-        faces.push_back({plane});
-      }
-      faces[face_on[plane]].edges.push_back({from, to, 1});
-    }
-  }
+  faces.reserve((2 * solid.size() + rim.size()) / 3);
+  const auto add = [&](PlaneId plane, PointId from, PointId to) {
+    const std::uint32_t face = numbers.number(plane);
+    if (face == faces.size()) faces.push_back({plane});
+    faces[face].edges.push_back({from, to, 1});
+  };
+  for (const Edge& edge : solid) add(edge.left, edge.from, edge.to), add(edge.right, edge.to, edge.from);
+  for (const Edge& edge : rim) add(edge.left, edge.from, edge.to);
   return faces;
 }
 
@@ -49,25 +46,34 @@ struct Loops {
   std::vector<Box> boxes;
   std::vector<std::uint32_t> faces;
 
-  Loops(const ExactStore& store, std::span<const Face> all) {
-    mesh::DisjointSets connected(store.point_count());
-    std::vector<std::uint32_t> loop_at(store.point_count());
+  Loops(ExactStore& store, std::span<const Face> all) {
+    boxes.reserve(all.size());
     for (std::uint32_t face = 0; face < all.size(); ++face) {
-      // The loops are closed, so each point starts an edge.
-      for (const polygon::WeightedEdge& edge : all[face].edges) {
-        connected.make_set(edge.from);
-        loop_at[edge.from] = kNone;
+      const std::span edges(all[face].edges.data(), all[face].edges.size());
+      // A loop has at least three edges.
+      if (edges.size() >= 6) {
+        add_several(store, edges);
+      } else {
+        boxes.emplace_back();
+        for (const polygon::WeightedEdge& edge : edges) boxes.back().extend(store.box(edge.from));
       }
-      for (const polygon::WeightedEdge& edge : all[face].edges) connected.union_set(edge.from, edge.to);
-      for (const polygon::WeightedEdge& edge : all[face].edges) {
-        std::uint32_t& loop = loop_at[connected.find_set(edge.from)];
-        if (loop == kNone) {
-          loop = static_cast<std::uint32_t>(boxes.size());
-          boxes.emplace_back();
-          faces.push_back(face);
-        }
-        boxes[loop].extend(store.box(edge.from));
+      faces.resize(boxes.size(), face);
+    }
+  }
+
+ private:
+  void add_several(ExactStore& store, std::span<const polygon::WeightedEdge> edges) {
+    mesh::Compaction& numbers = store.point_numbers();
+    mesh::DisjointSets connected(2 * edges.size());
+    for (const auto& [from, to, weight] : edges) connected.union_set(numbers.number(from), numbers.number(to));
+    std::vector<std::uint32_t> loop_at(numbers.used().size(), kNone);
+    for (std::uint32_t i = 0; i < loop_at.size(); ++i) {
+      std::uint32_t& loop = loop_at[connected.find_set(i)];
+      if (loop == kNone) {
+        loop = static_cast<std::uint32_t>(boxes.size());
+        boxes.emplace_back();
       }
+      boxes[loop].extend(store.box(numbers.used()[i]));
     }
   }
 };
@@ -90,66 +96,80 @@ bool add_seams(ExactStore& store, const Polyhedron& solid, std::vector<Face>& fa
   return found;
 }
 
-/// Most faces are convex quadrilaterals, which need no sweep. Returns false for any other.
-bool fill_quadrilateral(const Face& face, FacePredicates& predicates, std::vector<Triangle>& triangles) {
-  if (face.edges.size() != 4 || face.edges.back().weight == 0) return false;
-  std::array<PointId, 4> corners{face.edges[0].from, face.edges[0].to};
-  for (const int i : {2, 3}) {
-    corners[i] = std::ranges::find(face.edges, corners[i - 1], &polygon::WeightedEdge::from)->to;
+/// Most faces are triangles or convex quadrilaterals, which need no sweep. Returns false for any other.
+template <std::size_t kCorners>
+bool fill_convex(const Face& face, FacePredicates& predicates, std::vector<Triangle>& triangles) {
+  if (face.edges.size() != kCorners || face.edges.back().weight == 0) return false;
+  std::array<PointId, kCorners> corners{face.edges[0].from, face.edges[0].to};
+  for (std::size_t i = 2; i < kCorners; ++i) {
+    const auto next = std::ranges::find(face.edges, corners[i - 1], &polygon::WeightedEdge::from);
+    if (next == face.edges.end() || next->to == corners[i - 2]) return false;
+    corners[i] = next->to;
   }
-  if (corners[0] == corners[2] || corners[1] == corners[3]) return false;
-  int turns = 0;
-  for (int i = 0; i < 4; ++i)
-    turns += predicates.orientation(corners[i], corners[(i + 1) % 4], corners[(i + 2) % 4]);
-  if (std::abs(turns) != 4) return false;
-  // The diagonal that the sweep would take: it passes by the last corner.
-  const auto before = [&](PointId a, PointId b) { return predicates.compare(a, b) < 0; };
-  std::ranges::rotate(corners, std::ranges::max_element(corners, before) + 1);
+  const int turn = predicates.orientation(corners[0], corners[1], corners[2]);
+  if (turn == 0) return false;
+  if constexpr (kCorners == 4) {
+    for (int i = 1; i < 4; ++i) {
+      if (predicates.orientation(corners[i], corners[(i + 1) % 4], corners[(i + 2) % 4]) != turn) return false;
+    }
+    // The diagonal that the sweep would take: it passes by the last corner.
+    const auto before = [&](PointId a, PointId b) { return predicates.compare(a, b) < 0; };
+    std::ranges::rotate(corners, std::ranges::max_element(corners, before) + 1);
+  }
   polygon::add_fan(corners, triangles);
   return true;
 }
 
-std::optional<Boundary> triangulate_faces(ExactStore& store, const Polyhedron& solid,
-                                          std::span<const Face> faces) {
-  Boundary boundary;
-  Mesh& mesh = boundary.mesh;
-  mesh.triangles.reserve(2 * solid.size());
-  boundary.planes.reserve(2 * solid.size());
+/// Appends to `filled`, whose corners are still PointIds. Appends nothing, and returns false, if a face is not
+/// proper.
+bool fill_faces(ExactStore& store, std::span<const Face> faces, Patches& filled) {
+  const std::size_t before = filled.triangles.size();
   for (const Face& face : faces) {
     FacePredicates predicates{store, face.plane, 0};
     store.plane(face.plane).normal.cwiseAbs().maxCoeff(&predicates.axis);
-    if (!fill_quadrilateral(face, predicates, mesh.triangles) &&
-        !polygon::PlaneSweep(predicates, mesh.triangles)
-             .run({face.edges.data(), face.edges.size()}, polygon::Cancelled::KeepAsSeam)) {
-      return std::nullopt;
-    }
-    boundary.planes.resize(mesh.triangles.size(), face.plane);
+    const bool proper = fill_convex<4>(face, predicates, filled.triangles) ||
+                        fill_convex<3>(face, predicates, filled.triangles) ||
+                        polygon::PlaneSweep(predicates, filled.triangles)
+                            .run({face.edges.data(), face.edges.size()}, polygon::Cancelled::KeepAsSeam);
+    if (!proper) filled.triangles.resize(before);
+    filled.planes.resize(filled.triangles.size(), face.plane);
+    filled.surfaces.resize(filled.triangles.size(), store.plane(face.plane).surface);
+    if (!proper) return false;
   }
-  mesh.surfaces.reserve(boundary.planes.size());
-  for (const PlaneId plane : boundary.planes) mesh.surfaces.push_back(store.plane(plane).surface);
+  return true;
+}
 
-  mesh::Compaction compaction(store.point_count());
-  compaction.renumber(mesh.triangles);
-  boundary.points = compaction.used();
-  mesh.vertices.reserve(boundary.points.size());
-  for (const PointId point : boundary.points) mesh.vertices.push_back(store.point(point).at);
-  return boundary;
+bool is_closed_by(ExactStore& store, Polyhedron solid, const Polyhedron& rim) {
+  solid.insert(solid.end(), rim.begin(), rim.end());
+  return is_closed_chain(store, solid);
 }
 
 }  // namespace
 
-std::optional<Boundary> boundary_of(ExactStore& store, Clipper& clipper, Polyhedron solid) {
-  NETBODY_AUDIT(is_closed_chain(store, solid));
+std::optional<Boundary> boundary_of(ExactStore& store, Clipper& clipper, Polyhedron solid, Patches patches) {
+  NETBODY_AUDIT(is_closed_by(store, solid, patches.rim));
+  const std::size_t expected = patches.triangles.size() + 2 * solid.size() + patches.rim.size();
+  patches.triangles.reserve(expected);
+  patches.planes.reserve(expected);
+  patches.surfaces.reserve(expected);
   // Edges seldom touch, and where it matters the seams or the sweep show it. So they are not searched first.
   merge_points(store, clipper, solid);
-  std::vector<Face> faces = faces_of(store, solid);
-  if (!add_seams(store, solid, faces)) {
-    if (std::optional<Boundary> boundary = triangulate_faces(store, solid, faces)) return boundary;
+  std::vector<Face> faces = faces_of(store, solid, patches.rim);
+  if (add_seams(store, solid, faces) || !fill_faces(store, faces, patches)) {
+    normalize(store, clipper, solid);
+    faces = faces_of(store, solid, patches.rim);
+    add_seams(store, solid, faces);
+    if (!fill_faces(store, faces, patches)) return std::nullopt;
   }
-  normalize(store, clipper, solid);
-  faces = faces_of(store, solid);
-  add_seams(store, solid, faces);
-  return triangulate_faces(store, solid, faces);
+
+  mesh::Compaction& numbers = store.point_numbers();
+  numbers.renumber(patches.triangles);
+  Boundary boundary{{.triangles = std::move(patches.triangles), .surfaces = std::move(patches.surfaces)},
+                    numbers.used(),
+                    std::move(patches.planes)};
+  boundary.mesh.vertices.reserve(boundary.points.size());
+  for (const PointId point : boundary.points) boundary.mesh.vertices.push_back(store.point(point).at);
+  return boundary;
 }
 
 }  // namespace netbody::boolean

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "kernel/boolean/exact/polyhedron.h"
+#include "kernel/boolean/exact/exact_mesh.h"
 
 namespace netbody::boolean {
 
@@ -23,8 +23,8 @@ class Evaluator {
 
   virtual ~Evaluator() = default;
 
-  /// `operand` must outlive the evaluator.
-  virtual Solid add(const Polyhedron& operand) = 0;
+  /// `operand` must outlive the evaluator. Its triangles get the planes that they turn out to need.
+  virtual Solid add(ExactMesh& operand) = 0;
 
   /// If `hits` is given, it gets for each cutter whether that shares any volume with `host`.
   virtual Solid subtract(Solid host, std::span<const Solid> cutters, std::vector<bool>* hits) = 0;

@@ -10,18 +10,17 @@ namespace {
 
 /// Gives equal points one id, and drops the edges that this leaves with no length.
 void weld(ExactStore& store, Polyhedron& solid) {
-  std::vector<PointId> renamed(store.point_count(), kNone);
+  mesh::Compaction& numbers = store.point_numbers();
+  for (const Edge& edge : solid) numbers.number(edge.from), numbers.number(edge.to);
+  std::vector<PointId> renamed = numbers.used();
   std::vector<std::pair<double, PointId>> points;
-  points.reserve(solid.size());
+  points.reserve(renamed.size());
   double slack = 0;
-  for (const Edge& edge : solid) {
-    for (const PointId id : {edge.from, edge.to}) {
-      if (renamed[id] == id) continue;
-      renamed[id] = id;
-      points.emplace_back(oblique_key(store.point(id).at), id);
-      slack = std::max(slack, store.point(id).slack);
-    }
+  for (const PointId id : renamed) {
+    points.emplace_back(oblique_key(store.point(id).at), id);
+    slack = std::max(slack, store.point(id).slack);
   }
+  const auto name_of = [&](PointId id) -> PointId& { return renamed[numbers.number(id)]; };
   std::ranges::sort(points);
   for (auto first = points.begin(); first != points.end();) {
     auto last = first + 1;
@@ -30,12 +29,12 @@ void weld(ExactStore& store, Polyhedron& solid) {
       std::sort(first, last,
                 [&](const auto& a, const auto& b) { return store.compare(a.second, b.second) < 0; });
       for (auto it = first + 1; it != last; ++it) {
-        if (store.compare((it - 1)->second, it->second) == 0) renamed[it->second] = renamed[(it - 1)->second];
+        if (store.compare((it - 1)->second, it->second) == 0) name_of(it->second) = name_of((it - 1)->second);
       }
     }
     first = last;
   }
-  for (Edge& edge : solid) edge = {renamed[edge.from], renamed[edge.to], edge.left, edge.right};
+  for (Edge& edge : solid) edge = {name_of(edge.from), name_of(edge.to), edge.left, edge.right};
   std::erase_if(solid, [](const Edge& edge) { return edge.from == edge.to; });
 }
 

@@ -14,8 +14,11 @@ bool is_closed_chain(ExactStore& store, const Polyhedron& solid) {
   using End = std::pair<PlaneId, PointId>;
   std::vector<End> starts, stops;
   for (const auto& [from, to, left, right] : solid) {
-    starts.insert(starts.end(), {{left, from}, {right, to}});
-    stops.insert(stops.end(), {{left, to}, {right, from}});
+    starts.emplace_back(left, from);
+    stops.emplace_back(left, to);
+    if (right == kNone) continue;
+    starts.emplace_back(right, to);
+    stops.emplace_back(right, from);
   }
   const auto before = [&](End a, End b) {
     return a.first != b.first ? a.first < b.first : store.compare(a.second, b.second) < 0;

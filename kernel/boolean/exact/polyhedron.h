@@ -57,7 +57,8 @@ struct OpenHalfSpace {
 /// A box that is sure to hold the polyhedron.
 Box bounds_of(const ExactStore& store, const Polyhedron& solid);
 
-/// The invariant: each edge lies on both its planes, and the arrows on each plane form closed loops.
+/// The invariant: each edge lies on both its planes, and the arrows on each plane form closed loops. An
+/// edge with no plane on its right counts only on its left.
 bool is_closed_chain(ExactStore& store, const Polyhedron& solid);
 
 /// Subtracts `part` from `solid`, which must hold it. Leaves the opposite edges in place.

@@ -110,6 +110,8 @@ PlaneId ExactStore::through(const std::array<PointId, 3>& corners, std::uint32_t
   const auto known = find_near(plane.normal, plane.offset, [&](PlaneId id) {
     return std::ranges::all_of(corners, [&](PointId corner) { return side(corner, id) == 0; });
   });
+  if (known && planes_[*known].surface != surface)
+    add_guest({*known, surface, box(corners[0]).extend(box(corners[1])).extend(box(corners[2]))});
   if (known) return *known;
   plane.exact = exact().keep(std::move(row));
   plane.corners = corners;
@@ -157,6 +159,7 @@ const Row& ExactStore::coefficients(PlaneId id) {
 
 const Row& ExactStore::homogeneous(PointId id) {
   Point& p = points_[id];
+  if (p.exact == kNone && p.planes[0] == kNone) p.exact = exact().keep({p.at.x(), p.at.y(), p.at.z(), 1});
   if (p.exact == kNone) {
     Row row = orthogonal(coefficients(p.planes[0]), coefficients(p.planes[1]), coefficients(p.planes[2]));
     if (row[3].sign() < 0) {
@@ -177,7 +180,7 @@ int ExactStore::exact_compare(PointId a, PointId b, int axis) {
   int shared = 0;
   Vec3 normals = Vec3::Zero();
   for (const PlaneId id : points_[a].planes) {
-    if (std::ranges::find(points_[b].planes, id) == points_[b].planes.end()) continue;
+    if (id == kNone || std::ranges::count(points_[b].planes, id) == 0) continue;
     ++shared;
     normals += planes_[id].normal.cwiseAbs();
   }
@@ -211,7 +214,7 @@ int ExactStore::orientation(PointId a, PointId b, PointId c, PlaneId face, int a
   const double determinant = product(x, y) - product(y, x);
   if (std::abs(determinant) > bound || bound == 0) return sign(determinant);
   for (const PlaneId id : p.planes) {
-    if (id != face && std::ranges::count(q.planes, id) != 0 && std::ranges::count(r.planes, id) != 0)
+    if (id != face && id != kNone && std::ranges::count(q.planes, id) != 0 && std::ranges::count(r.planes, id) != 0)
       return 0;
   }
   const Row &u = homogeneous(a), &v = homogeneous(b), &w = homogeneous(c);
@@ -227,9 +230,6 @@ int ExactStore::passage(PointId p, PointId q, PointId a, PointId b, int shift, b
   const auto difference = [&](PointId to, PointId from) -> Difference {
     const Vec3 value = points_[to].at - points_[from].at;
     return {value, value.cwiseAbs(), value.cwiseAbs() + points_[to].error + points_[from].error};
-  };
-  const auto cross_sizes = [](const Vec3& u, const Vec3& v) -> Vec3 {
-    return {u[1] * v[2] + u[2] * v[1], u[2] * v[0] + u[0] * v[2], u[0] * v[1] + u[1] * v[0]};
   };
   const auto bound = [](double size, double most) { return 2 * (most - size) + 16 * kEpsilon * most; };
   const Difference u = difference(q, p), v = difference(b, a), w = difference(a, p);

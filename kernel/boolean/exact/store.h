@@ -1,5 +1,5 @@
-// Exact geometry in which a point is the meeting of three planes. Cutting makes new points but no new
-// planes, so numbers do not grow, however many cuts follow each other.
+// Exact geometry in which a point is the meeting of three planes, or else three plain doubles. Cutting makes
+// new points but no new planes, so numbers do not grow, however many cuts follow each other.
 // Source: Bernstein and Fussell 2009.
 //
 // Each predicate first tries doubles with a bound on their error, then what it knows from the planes'
@@ -38,6 +38,10 @@
 //   (|c| + dc) less |a b c| bounds what the errors do, and rounding adds 8u of that product. The code allows
 //   twice the first, and 16e for the second.
 //
+// SureSide
+//   The distance is n . (p - a), with n = (b - a) x (c - a) and exact a, b and c. Each of its six products
+//   passes eight operations (8u), and p's error enters linearly. The code allows 16e, and twice that error.
+//
 // The spare factors cover the rounding of the bounds themselves. A wide bound costs only an exact
 // evaluation.
 #pragma once
@@ -49,7 +53,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernel/core/numeric.h"
+#include "kernel/mesh/weld.h"
 
 namespace CGAL {
 struct Mpzf;
@@ -59,6 +63,11 @@ namespace netbody::boolean {
 
 using PlaneId = std::uint32_t;
 using PointId = std::uint32_t;
+
+/// For the sizes of two vectors' coordinates, the sums of the sizes of the terms of their cross product.
+inline Vec3 cross_sizes(const Vec3& u, const Vec3& v) {
+  return {u[1] * v[2] + u[2] * v[1], u[2] * v[0] + u[0] * v[2], u[0] * v[1] + u[1] * v[0]};
+}
 
 /// The planes and points of one boolean. No two planes that carry faces are the same plane.
 /// Not to be shared between threads: exact values are worked out when first needed.
@@ -84,8 +93,15 @@ class ExactStore {
     Vec3 at;
     Vec3 error;    ///< Bounds the distance from `at` to the true point, on each axis.
     double slack;  ///< Bounds the error of a distance from any plane.
-    std::array<PlaneId, 3> planes;
+    std::array<PlaneId, 3> planes;  ///< kNone for a plain point.
     std::uint32_t exact = kNone;
+  };
+
+  /// A triangle that lies in the plane of a face with another label.
+  struct Guest {
+    PlaneId plane;
+    std::uint32_t surface;
+    Box box;
   };
 
   ExactStore();
@@ -103,6 +119,12 @@ class ExactStore {
   /// A plane that only fixes one coordinate of one point, and carries no face.
   PlaneId add_coordinate(int axis, double value);
 
+  /// A plain point.
+  PointId add_point(const Vec3& at) {
+    points_.push_back({at, Vec3::Zero(), kDistanceError * at.lpNorm<1>(), {kNone, kNone, kNone}});
+    return static_cast<PointId>(points_.size() - 1);
+  }
+
   /// The planes must meet in one point.
   PointId meet(PlaneId a, PlaneId b, PlaneId c);
 
@@ -110,6 +132,20 @@ class ExactStore {
   const Point& point(PointId id) const { return points_[id]; }
   std::size_t plane_count() const { return planes_.size(); }
   std::size_t point_count() const { return points_.size(); }
+
+  /// Makes room for this many more.
+  void reserve(std::size_t planes, std::size_t points) {
+    planes_.reserve(planes_.size() + planes);
+    points_.reserve(points_.size() + points);
+  }
+
+  void add_guest(const Guest& guest) { guests_.push_back(guest); }
+  const std::vector<Guest>& guests() const { return guests_; }
+
+  /// A numbering of points and one of planes, lent to one function at a time. Each call clears it. Arrays
+  /// as long as the store would make many small operations quadratic.
+  mesh::Compaction& point_numbers() { return point_numbers_.clear(), point_numbers_; }
+  mesh::Compaction& plane_numbers() { return plane_numbers_.clear(), plane_numbers_; }
 
   /// A box that is sure to hold the point.
   Box box(PointId id) const {
@@ -182,6 +218,29 @@ class ExactStore {
   std::pmr::monotonic_buffer_resource arena_;
   std::pmr::multimap<double, PlaneId> face_planes_{&arena_};
   std::unique_ptr<Exact> exact_;
+  std::vector<Guest> guests_;
+  mesh::Compaction point_numbers_{96};
+  mesh::Compaction plane_numbers_{48};
+};
+
+/// The plane through three plain points, as far as doubles can tell without making it.
+class SureSide {
+ public:
+  SureSide(const Vec3& a, const Vec3& b, const Vec3& c)
+      : origin_(a), normal_((b - a).cross(c - a)), sizes_(cross_sizes((b - a).cwiseAbs(), (c - a).cwiseAbs())) {}
+
+  /// 1 or -1 for the two sides, and 0 if the point is on the plane or too near to tell.
+  int operator()(const ExactStore::Point& point) const {
+    const Vec3 arm = point.at - origin_;
+    const double distance = normal_.dot(arm);
+    const double bound = sizes_.dot(16 * ExactStore::kEpsilon * arm.cwiseAbs() + 2 * point.error);
+    return int{distance > bound} - int{distance < -bound};
+  }
+
+ private:
+  Vec3 origin_;
+  Vec3 normal_;
+  Vec3 sizes_;
 };
 
 }  // namespace netbody::boolean

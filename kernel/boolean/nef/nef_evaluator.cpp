@@ -97,7 +97,9 @@ class NefEvaluator final : public Evaluator {
  public:
   explicit NefEvaluator(ExactStore& store) : store_(store) {}
 
-  Solid add(const Polyhedron& operand) override {
+  Solid add(ExactMesh& exact) override {
+    Clipper clipper(store_);
+    const Polyhedron operand = polyhedron_of(exact, store_, clipper);
     Value value{.box = bounds_of(store_, operand)};
     std::optional<ManifoldOperand> manifold = as_manifold(store_, operand);
     if (manifold && (manifold->convex || !touches_itself(manifold->boundary))) {

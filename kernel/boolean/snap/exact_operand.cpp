@@ -25,22 +25,38 @@ struct VertexPlanes {
   }
 };
 
-std::vector<VertexPlanes> planes_at_vertices(const FlatFaces& flat) {
+/// The planes that are offered to each vertex, but for the corners of loose faces.
+struct Offers {
+  std::vector<std::uint32_t> place;  ///< For each vertex, in `planes`; kNone for such a corner.
+  std::vector<VertexPlanes> planes;
+};
+
+Offers planes_at_vertices(const FlatFaces& flat) {
   const Mesh& mesh = *flat.mesh;
-  std::vector<VertexPlanes> planes_at(mesh.vertices.size());
+  Offers offers{std::vector<std::uint32_t>(mesh.vertices.size())};
   for (const FlatFace& face : flat.faces) {
+    if (face.loose) flat.for_each_corner(face, [&](std::uint32_t vertex) { offers.place[vertex] = kNone; });
+  }
+  std::uint32_t count = 0;
+  for (std::uint32_t& place : offers.place) place = place == kNone ? kNone : count++;
+  offers.planes.resize(count);
+
+  for (const FlatFace& face : flat.faces) {
+    if (face.loose) continue;
     for (const std::uint32_t t : flat.triangles_of(face)) {
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
         const std::uint32_t vertex = mesh::source_of(mesh, h);
+        if (offers.place[vertex] == kNone) continue;
+        VertexPlanes& planes = offers.planes[offers.place[vertex]];
         const double length = (mesh.vertices[mesh::target_of(mesh, h)] - mesh.vertices[vertex]).squaredNorm();
-        planes_at[vertex].offer(face.rank, face.plane);
-        planes_at[vertex].shortest_edge_squared = std::min(planes_at[vertex].shortest_edge_squared, length);
+        planes.offer(face.rank, face.plane);
+        planes.shortest_edge_squared = std::min(planes.shortest_edge_squared, length);
       }
     }
   }
   for (const auto& [vertex, face] : flat.contacts)
-    planes_at[vertex].offer(kContact + face->rank % kContact, face->plane);
-  return planes_at;
+    offers.planes[offers.place[vertex]].offer(kContact + face->rank % kContact, face->plane);
+  return offers;
 }
 
 double farthest_plane(const Vec3& point, const VertexPlanes& candidates, const ExactStore& store) {
@@ -79,13 +95,41 @@ PointId place(const Vec3& vertex, const VertexPlanes& candidates, double flatnes
 
 }  // namespace
 
+void find_loose_faces(FlatFaces& flat) {
+  if (std::ranges::none_of(flat.faces, &FlatFace::free)) return;
+  constexpr std::uint32_t kMostThatMeet = 3;
+  struct Tally {
+    std::uint32_t faces = 0;
+    const FlatFace* last = nullptr;
+    bool held = false;
+  };
+  std::vector<Tally> tallies(flat.mesh->vertices.size());
+  for (const auto& [vertex, face] : flat.contacts) tallies[vertex].held = true;
+  for (const FlatFace& face : flat.faces) {
+    flat.for_each_corner(face, [&](std::uint32_t vertex) {
+      Tally& tally = tallies[vertex];
+      tally.faces += std::exchange(tally.last, &face) != &face ? 1 : 0;
+      tally.held |= !face.free;
+    });
+  }
+  for (FlatFace& face : flat.faces) {
+    face.loose = true;
+    flat.for_each_corner(face, [&](std::uint32_t vertex) {
+      face.loose &= !tallies[vertex].held && tallies[vertex].faces > kMostThatMeet;
+    });
+  }
+}
+
 ExactMesh exact_operand(const FlatFaces& flat, double flatness, ExactStore& store) {
   const Mesh& mesh = *flat.mesh;
-  const std::vector<VertexPlanes> planes_at = planes_at_vertices(flat);
+  const Offers offers = planes_at_vertices(flat);
   ExactMesh exact{flat.mesh, flat.first_surface, std::vector<PointId>(mesh.vertices.size()),
                   std::vector<PlaneId>(mesh.triangles.size())};
-  for (std::size_t i = 0; i < planes_at.size(); ++i)
-    exact.points[i] = place(mesh.vertices[i], planes_at[i], flatness, store);
+  for (std::size_t i = 0; i < mesh.vertices.size(); ++i) {
+    exact.points[i] = offers.place[i] == kNone
+                          ? store.add_point(mesh.vertices[i])
+                          : place(mesh.vertices[i], offers.planes[offers.place[i]], flatness, store);
+  }
   for (const FlatFace& face : flat.faces) {
     for (const std::uint32_t t : flat.triangles_of(face)) exact.planes[t] = face.plane;
   }

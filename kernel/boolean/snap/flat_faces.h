@@ -19,6 +19,10 @@ struct FlatFace {
   bool facet = false;  ///< Whether it is part of a curved face.
 
   // Set by snapping:
+  /// Whether it needs no plane of its own if its corners are plain points: it is a facet or one triangle,
+  /// it is not normal to an axis, and no other operand has a face parallel to it or an edge on it.
+  bool free = false;
+  bool loose = false;  ///< Whether its corners are, too. See ExactMesh.
   PlaneId plane = kNone;
   std::uint32_t rank = 0;  ///< Where a vertex cannot lie on all its planes, the lower ranks win.
 
@@ -37,6 +41,12 @@ struct FlatFaces {
 
   std::span<const std::uint32_t> triangles_of(const FlatFace& face) const {
     return std::span(triangles).subspan(face.first, face.last - face.first);
+  }
+  /// Visits a vertex once for each of its triangles in the face.
+  void for_each_corner(const FlatFace& face, const auto& visit) const {
+    for (const std::uint32_t t : triangles_of(face)) {
+      for (const std::uint32_t vertex : mesh->triangles[t]) visit(vertex);
+    }
   }
   std::uint32_t surface_of(std::uint32_t triangle) const { return first_surface + mesh->surfaces[triangle]; }
 };

@@ -1,7 +1,6 @@
 #include "kernel/boolean/snap/snap.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "kernel/boolean/snap/exact_operand.h"
 #include "kernel/boolean/snap/flat_faces.h"
@@ -23,6 +22,7 @@ class Snapper {
         tolerance_(tolerance),
         flatness_(flatness_within(tolerance)) {
     meshes_.reserve(operands.size());
+    const double rounding = rounding_within(tolerance);
     std::uint32_t surfaces = 0;
     for (std::uint32_t i = 0; i < operands.size(); ++i) {
       FlatFaces& flat = meshes_.emplace_back(find_faces(*operands[i].mesh, flatness_));
@@ -32,20 +32,25 @@ class Snapper {
         if (flat.first_surface + label < surfaces)
           result_.curved.emplace(flat.first_surface + label, surface);
       }
-      for (FlatFace& face : flat.faces) faces_.push_back({&face, i});
+      for (FlatFace& face : flat.faces) {
+        face.free = (face.facet || face.last == face.first + 1) && face.box.sizes().minCoeff() > rounding &&
+                    face.area > flatness_ * face.box.sizes().maxCoeff();
+        faces_.push_back({&face, i});
+      }
     }
   }
 
   Snapped run(ExactStore& store) && {
     find_neighbours();
-    assign_planes(store);
-    result_.solids.reserve(meshes_.size());
-    Clipper clipper(store);
-    result_.meshes.reserve(meshes_.size());
-    for (const FlatFaces& flat : meshes_) {
-      result_.meshes.push_back(exact_operand(flat, flatness_, store));
-      result_.solids.push_back(polyhedron_of(result_.meshes.back(), store, clipper));
+    std::size_t vertices = 0;
+    for (FlatFaces& flat : meshes_) {
+      find_loose_faces(flat);
+      vertices += flat.mesh->vertices.size();
     }
+    store.reserve(0, 2 * vertices);
+    assign_planes(store);
+    result_.meshes.reserve(meshes_.size());
+    for (const FlatFaces& flat : meshes_) result_.meshes.push_back(exact_operand(flat, flatness_, store));
     return std::move(result_);
   }
 
@@ -53,8 +58,8 @@ class Snapper {
   struct Entry {
     FlatFace* face;
     std::uint32_t operand;
-    std::uint32_t first_crease =
-        0;  ///< The face's edges that may be moved are creases_[first_crease, last_crease).
+    /// The face's edges that may be moved are creases_[first_crease, last_crease), once they are collected.
+    std::uint32_t first_crease = kNone;
     std::uint32_t last_crease = 0;
   };
 
@@ -65,23 +70,29 @@ class Snapper {
     std::uint32_t beyond;
   };
 
-  /// Looks at each pair of faces from two operands that come within the tolerance of each other.
+  Box reach_of(const FlatFace& face) const { return inflated(face.box.intersection(region_), tolerance_ / 2); }
+
+  /// Looks at each pair of faces from two operands that come within the tolerance of each other. Two that have
+  /// no crease matter only if they are parallel, and that keeps many half-spaces from making many pairs.
   void find_neighbours() {
-    std::vector<std::uint32_t> near;  // The faces that reach into the region.
-    std::vector<Box> boxes;
+    const double turn = std::acos(kParallelCosine);
+    mesh::DirectedBoxTree tree(region_.center(), faces_.size());
     for (std::uint32_t i = 0; i < faces_.size(); ++i) {
-      if (!faces_[i].face->box.intersects(region_)) continue;
-      if (faces_[i].operand != 0) collect_creases(faces_[i]);
-      near.push_back(i);
-      boxes.push_back(inflated(faces_[i].face->box.intersection(region_), tolerance_ / 2));
+      Entry& entry = faces_[i];
+      if (!entry.face->box.intersects(region_)) continue;
+      // Most faces are small and meet nothing, so their creases are collected only if they are needed.
+      const bool small = entry.face->area < region_.sizes().squaredNorm();
+      const bool creased = entry.operand != 0 && (small || !creases_of(entry).empty());
+      tree.add(i, reach_of(*entry.face), inflated(Box(entry.face->normal.cwiseAbs()), creased ? 1 : turn),
+               entry.operand);
     }
-    mesh::any_box_pair(boxes, boxes, [&](std::uint32_t i, std::uint32_t j) {
-      const Entry& a = faces_[near[i]];
-      const Entry& b = faces_[near[j]];
-      if (a.operand == b.operand) return false;
+    tree.any_pair(tree, [&](std::uint32_t i, std::uint32_t j) {
+      Entry &a = faces_[i], &b = faces_[j];
+      if (!reach_of(*a.face).intersects(reach_of(*b.face))) return false;
       if (std::abs(a.face->normal.dot(b.face->normal)) >= kParallelCosine) {
-        neighbours_.push_back({near[i], near[j]});
-        neighbours_.push_back({near[j], near[i]});
+        neighbours_.push_back({i, j});
+        neighbours_.push_back({j, i});
+        a.face->free = b.face->free = false;
       } else {
         find_contacts(a, b);
         find_contacts(b, a);
@@ -89,6 +100,13 @@ class Snapper {
       return false;
     });
     std::ranges::sort(neighbours_);
+  }
+
+  /// Valid until the next call. The base has none, since it does not move.
+  std::span<const Crease> creases_of(Entry& entry) {
+    if (entry.operand == 0) return {};
+    if (entry.first_crease == kNone) collect_creases(entry);
+    return std::span(creases_).subspan(entry.first_crease, entry.last_crease - entry.first_crease);
   }
 
   /// Leaves out diagonals, and edges that pass far from the host, like all those of a half-space's box.
@@ -119,14 +137,13 @@ class Snapper {
   }
 
   /// Rounding must not decide whether an edge that rests on a face goes through it or stops short.
-  void find_contacts(const Entry& entry, const Entry& other) {
+  void find_contacts(Entry& entry, const Entry& other) {
     FlatFaces& flat = meshes_[entry.operand];
     const Mesh& mesh = *flat.mesh;
     const auto rests = [&](std::uint32_t vertex) {
       return other.face->distance(mesh.vertices[vertex]) <= flatness_;
     };
-    for (const auto& [from, to, beyond] :
-         std::span(creases_).subspan(entry.first_crease, entry.last_crease - entry.first_crease)) {
+    for (const auto& [from, to, beyond] : creases_of(entry)) {
       if (!rests(from) || !rests(to) || rests(beyond)) continue;
       const Box edge = Box(mesh.vertices[from]).extend(mesh.vertices[to]);
       if (!inflated(edge, flatness_).intersects(other.face->box)) continue;
@@ -135,6 +152,7 @@ class Snapper {
         continue;
       flat.contacts.emplace_back(from, other.face);
       flat.contacts.emplace_back(to, other.face);
+      other.face->free = false;
     }
   }
 
@@ -194,8 +212,10 @@ class Snapper {
 
   /// An order that depends on the geometry alone, not on the order of the cutters.
   std::vector<std::uint32_t> seed_order() const {
-    std::vector<std::uint32_t> order(faces_.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::uint32_t> order;
+    for (std::uint32_t i = 0; i < faces_.size(); ++i) {
+      if (!faces_[i].face->loose) order.push_back(i);
+    }
     std::ranges::sort(order, {}, [&](std::uint32_t i) {
       const FlatFace& face = *faces_[i].face;
       return std::tuple(operands_[faces_[i].operand].role, -face.area, face.offset, i);
@@ -209,11 +229,10 @@ class Snapper {
   }
 
   /// For a face that lies in the plane of another, but elsewhere. Their true surfaces may differ.
-  void keep_own_surface(const Entry& entry, const ExactStore& store) {
+  void keep_own_surface(const Entry& entry, ExactStore& store) {
     const std::uint32_t owner = store.plane(entry.face->plane).surface, surface = surface_of(entry);
-    if (owner == surface || (!result_.curved.contains(owner) && !entry.face->facet)) return;
-    result_.guests.push_back({entry.face->plane, surface});
-    result_.guest_boxes.push_back(inflated(entry.face->box, tolerance_));
+    if (owner != surface && (entry.face->facet || result_.curved.contains(owner)))
+      store.add_guest({entry.face->plane, surface, entry.face->box});
   }
 
   /// Each face in turn hands its plane on from neighbour to neighbour, as far as they agree with it.
@@ -270,7 +289,14 @@ class Snapper {
 
 void Snapped::label(HalfEdgeMesh& mesh, const ExactStore& store, double tolerance) const {
   mesh.curved = curved;
-  if (guests.empty()) return;
+  const std::vector<ExactStore::Guest>& guests = store.guests();
+  if (guests.empty() || curved.empty()) return;
+  std::vector<Box> guest_boxes;
+  guest_boxes.reserve(guests.size());
+  for (const ExactStore::Guest& guest : guests) {
+    const bool matters = curved.contains(guest.surface) || curved.contains(store.plane(guest.plane).surface);
+    guest_boxes.push_back(matters ? inflated(guest.box, tolerance) : Box());
+  }
   std::vector<Box> centroids;
   centroids.reserve(mesh.triangles.size());
   for (const auto& [a, b, c] : mesh.triangles)

@@ -17,11 +17,12 @@
 //      other, so that small steps do not add up. A face that fits another facet of
 //      the seed's operand better waits for that one.
 //   3. A crease that rests on a face of another operand offers that face's plane to its two vertices.
-//   4. Each vertex becomes the meeting of three of its planes: see exact_operand.h.
+//   4. Each vertex becomes the meeting of three of its planes, or stays a plain point where a fine mesh
+//      has nothing to agree with: see exact_operand.h.
 //
 // Invariants of the result
-//   The planes of the base do not move. The faces of a group are offered the very same PlaneId. Each
-//   operand is a closed chain with no cancelled edge. Every evaluator gets these same operands, so their
+//   The planes of the base do not move. The faces of a group are offered the very same PlaneId.
+//   Every evaluator gets these same operands, so their
 //   agreement says nothing about a fault here. Not every miss can be snapped: see backstop/thin_places.h.
 #pragma once
 
@@ -43,24 +44,15 @@ struct SnapOperand {
 };
 
 struct Snapped {
-  /// A face that happens to lie in the plane of another elsewhere, one of the two being a facet of a curve.
-  struct Guest {
-    PlaneId plane;
-    std::uint32_t surface;
-  };
-
   std::vector<ExactMesh> meshes;                ///< One for each operand.
-  std::vector<Polyhedron> solids;               ///< The same as chains.
   std::map<std::uint32_t, TrueSurface> curved;  ///< Those of all operands, by the labels of the planes.
-  std::vector<Guest> guests;
-  std::vector<Box> guest_boxes;
 
-  /// Gives true surfaces to the boundary of a boolean on `solids`. On entry each triangle has the label of
-  /// its plane; one that lies in a guest takes the guest's instead.
+  /// Gives true surfaces to the boundary of a boolean on `meshes`. On entry each triangle has the label of
+  /// its plane; one that lies in one of the store's guests takes the guest's instead.
   void label(HalfEdgeMesh& mesh, const ExactStore& store, double tolerance) const;
 };
 
-/// Makes exact polyhedra of the operands. `region` holds the result: beyond it, faces need not agree.
+/// Makes exact meshes of the operands. `region` holds the result: beyond it, faces need not agree.
 /// `tolerance` is in metres. Throws GeometryError.
 Snapped snap(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store);
 

@@ -1,6 +1,8 @@
 // Exact operands, for testing each part of the booleans by itself.
 #pragma once
 
+#include <deque>
+
 #include "kernel/boolean/exact/boundary.h"
 #include "kernel/boolean/snap/snap.h"
 #include "kernel/mesh/components.h"
@@ -18,15 +20,26 @@ inline HalfEdgeMesh solid_of(const std::vector<ShapePtr>& items) {
 
 class Operands : public testing::Test {
  protected:
-  /// The first shape is the host. The tolerance is 1e-5.
-  std::vector<Polyhedron> snapped(const std::vector<ShapePtr>& shapes) {
-    std::vector<HalfEdgeMesh> meshes(shapes.size());
-    std::vector<boolean::SnapOperand> operands(shapes.size());
-    for (std::size_t i = 0; i < shapes.size(); ++i) {
-      meshes[i] = solid_of({shapes[i]});
-      operands[i] = {&meshes[i], i == 0 ? boolean::Role::Base : boolean::Role::Void, i == 0 ? 1 : -1};
+  /// The first mesh is the host. The tolerance is 1e-5.
+  std::vector<boolean::ExactMesh> exact(const std::vector<HalfEdgeMesh>& solids) {
+    std::vector<boolean::SnapOperand> operands;
+    for (const HalfEdgeMesh& solid : solids) {
+      const bool host = operands.empty();
+      operands.push_back({&meshes.emplace_back(solid), host ? boolean::Role::Base : boolean::Role::Void, host ? 1 : -1});
     }
-    return boolean::snap(operands, Box(Vec3::Constant(-9), Vec3::Constant(9)), 1e-5, store).solids;
+    return boolean::snap(operands, Box(Vec3::Constant(-9), Vec3::Constant(9)), 1e-5, store).meshes;
+  }
+
+  std::vector<boolean::ExactMesh> exact(const std::vector<ShapePtr>& shapes) {
+    std::vector<HalfEdgeMesh> solids(shapes.size());
+    std::ranges::transform(shapes, solids.begin(), [](const ShapePtr& shape) { return solid_of({shape}); });
+    return exact(solids);
+  }
+
+  std::vector<Polyhedron> snapped(const std::vector<ShapePtr>& shapes) {
+    std::vector<Polyhedron> solids;
+    for (boolean::ExactMesh& mesh : exact(shapes)) solids.push_back(boolean::polyhedron_of(mesh, store, clipper));
+    return solids;
   }
 
   double volume(const Polyhedron& solid) {
@@ -39,6 +52,7 @@ class Operands : public testing::Test {
     return store.meet(first, second, store.add_coordinate(2, z));
   }
 
+  std::deque<HalfEdgeMesh> meshes;
   boolean::ExactStore store;
   boolean::Clipper clipper{store};
 };

@@ -9,12 +9,15 @@
 namespace netbody::test {
 namespace {
 
+enum class Meshes { Coarse, SomeFine };
+
 /// Shapes on a coarse lattice, so that flush faces and touching edges are the rule.
 class Scenes {
  public:
-  explicit Scenes(unsigned seed) : random_(seed) {}
+  explicit Scenes(unsigned seed, Meshes meshes = Meshes::Coarse) : random_(seed), meshes_(meshes) {}
 
   ShapePtr host() {
+    if (meshes_ == Meshes::SomeFine && below(2) == 0) return fine({2, 1, 1}, 2);
     switch (below(5)) {
       case 0:
         return prism(polygon({{0, 0}, {4, 0}, {3, 2}, {1, 2}}), 3);
@@ -44,6 +47,7 @@ class Scenes {
   ShapePtr cutter() {
     const Vec3 low{below(5) - 1.0, below(3) - 1.0, below(4) - 1.0};
     const Vec3 size{1.0 + below(3), 1.0 + below(3), 1.0 + below(3)};
+    if (meshes_ == Meshes::SomeFine && below(2) == 0) return fine(low + Vec3::Ones(), 1.0 + below(2));
     switch (below(9)) {
       case 0:
         return block(Vec3::Zero(), size, moved(low) * turned(uniform(), Vec3(1, 2, 3)));
@@ -60,6 +64,17 @@ class Scenes {
     }
   }
 
+  /// A ball, or a body with dents whose points have exact coordinates. Either has edges in the lattice's
+  /// planes, and points on its lines.
+  ShapePtr fine(const Vec3& centre, double radius) {
+    if (below(2) == 0) return geodesic(centre, radius, 6);
+    const auto dented = [&](const Vec3& point) -> Vec3 {
+      const Vec3 steps = (8 * point).cwiseAbs();
+      return radius * point * (1 - std::fmod(steps.x() * steps.x() + 2 * steps.y() * steps.y(), 5) / 32);
+    };
+    return share({divided_octahedron(8, dented), moved(centre)});
+  }
+
   static ShapePtr octahedron(const Vec3& centre, double radius) {
     const Faceted solid =
         faceted({{radius, 0, 0}, {0, 1, 0}, {-1, 0, 0}, {0, -radius, 0}, {0, 0, 1}, {0, 0, -radius}},
@@ -68,6 +83,7 @@ class Scenes {
   }
 
   std::mt19937 random_;
+  Meshes meshes_;
 };
 
 /// NETBODY_TEST_ROUNDS multiplies the scenes, for a longer search than CI has time for.
@@ -92,14 +108,17 @@ void expect_same(const NetBody& a, const NetBody& b) {
   EXPECT_EQ(*a.quantities.genus_after_features, *b.quantities.genus_after_features);
 }
 
+/// Tries `count` coarse scenes, and a tenth as many with fine meshes.
 template <class Check>
 void for_scenes(unsigned count, const Check& check) {
-  for (unsigned seed = 0; seed < rounds(count); ++seed) {
-    SCOPED_TRACE("seed " + std::to_string(seed));
-    Scenes scenes(seed);
-    const ShapePtr host = scenes.host();
-    const std::vector<ShapePtr> cutters = scenes.cutters();
-    check(scenes, host, cutters);
+  for (const Meshes meshes : {Meshes::Coarse, Meshes::SomeFine}) {
+    for (unsigned seed = 0; seed < rounds(meshes == Meshes::Coarse ? count : count / 10); ++seed) {
+      SCOPED_TRACE((meshes == Meshes::Coarse ? "coarse seed " : "fine seed ") + std::to_string(seed));
+      Scenes scenes(seed, meshes);
+      const ShapePtr host = scenes.host();
+      const std::vector<ShapePtr> cutters = scenes.cutters();
+      check(scenes, host, cutters);
+    }
   }
 }
 

@@ -115,6 +115,26 @@ TEST(BoxTree, PairsAgreeWithTryingAll) {
   }
 }
 
+// All boxes share the origin, at map coordinates, so only directions and groups part them.
+TEST(BoxTree, DirectedPairsAgreeWithTryingAll) {
+  const Vec3 far(5e6, 4e5, 0);
+  const std::vector<Vec3> points = random_points(300, 4);
+  std::vector<Box> directions;
+  mesh::DirectedBoxTree tree(far, points.size());
+  for (std::uint32_t i = 0; i < points.size(); ++i) {
+    const Vec3 cell = points[i].array().floor() / 16;
+    tree.add(i, Box(far, far + Vec3::Ones()), directions.emplace_back(cell, cell + Vec3::Constant(0.0625)), i % 3);
+  }
+  std::vector<mesh::IndexPair> expected, found;
+  for (const auto& [i, j] : mesh::box_pairs(directions, directions)) {
+    if (i % 3 != j % 3) expected.push_back({i, j});
+  }
+  tree.any_pair(tree, [&](std::uint32_t i, std::uint32_t j) { return found.push_back({i, j}), false; });
+  ASSERT_GT(expected.size(), 100);
+  std::ranges::sort(found);
+  EXPECT_EQ(found, expected);
+}
+
 TEST(BoxTree, PointsOnASegmentAgreeWithTryingAll) {
   const std::vector<Vec3> points = random_points(1000, 3);
   mesh::BoxTree tree(points);

@@ -25,13 +25,11 @@ TEST_F(NefInput, BoxesThatMeetInAnEdgeOrAPointAreTakenApart) {
 }
 
 TEST_F(NefInput, BothEnginesTakeACutterThatOverlapsItselfAsItsUnion) {
-  const auto solids =
-      snapped({block({0, 0, 0}, {6, 6, 1}), block({1, 2, -1}, {5, 3, 2}), block({2, 1, -1}, {3, 5, 2})});
-  Polyhedron cross = solids[1];
-  cross.insert(cross.end(), solids[2].begin(), solids[2].end());
+  auto solids = exact({solid_of({block({0, 0, 0}, {6, 6, 1})}),
+                       solid_of({block({1, 2, -1}, {5, 3, 2}), block({2, 1, -1}, {3, 5, 2})})});
   for (const auto& evaluator :
        {boolean::make_clip_evaluator(store, 10'000), boolean::make_nef_evaluator(store)}) {
-    const std::array cutter{evaluator->add(cross)};
+    const std::array cutter{evaluator->add(solids[1])};
     EXPECT_DOUBLE_EQ(
         mesh::volume(evaluator->boundary(evaluator->subtract(evaluator->add(solids[0]), cutter, nullptr))),
         36 - 7);
