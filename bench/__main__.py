@@ -10,12 +10,12 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from bench import alone, peers, report, scenes, side_by_side
+from bench import alone, dense, dense_scenes, peers, report, scenes, side_by_side
 from bench.command import Netbody, RunError
 from bench.results import Results
 
 _BUILD = Path(__file__).resolve().parent.parent / "build"
-_SECTIONS = ["stages", "scenes", "tiled", "engines", "peers"]
+_SECTIONS = ["stages", "scenes", "dense", "tiled", "engines", "peers"]
 
 
 def _some_of(choices: Sequence[str]) -> Callable[[str], list[str]]:
@@ -69,7 +69,7 @@ def _parse() -> argparse.Namespace:
         type=Path,
         default=_BUILD,
         metavar="FOLDER",
-        help="holds netbody and netbody_stages (build)",
+        help="holds the programs (build)",
     )
     options = parser.parse_args()
 
@@ -128,6 +128,9 @@ def _run(section: str, options: argparse.Namespace, scratch: Path, results: Resu
         results.stages = alone.run_stages(options.build / "netbody_stages", sample)
     elif section == "scenes":
         results.scenes = list(alone.run_scenes(netbody, options.openings, scratch))
+    elif section == "dense":
+        corefine = options.build / "netbody_corefine"
+        results.dense = list(dense.run_dense(netbody, corefine, dense_scenes.SCENES, options.limit, scratch))
     elif section == "tiled":
         results.tiled = list(alone.run_tiled(netbody, sample, options.gigabyte, scratch))
     elif section == "engines":

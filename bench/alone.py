@@ -11,15 +11,20 @@ from pathlib import Path
 
 from bench import scenes
 from bench.command import Netbody, RunError
+from bench.model import Scene
 from bench.tiling import tile
 
 APART = "slab, openings apart"
 
 _COUNTS = (1, 10, 100, 1000, 10_000)
-_SERIES: list[tuple[str, Callable[[int], scenes.Scene], Sequence[int], Sequence[str]]] = [
+_SERIES: list[tuple[str, Callable[[int], Scene], Sequence[int], Sequence[str]]] = [
     (APART, scenes.slab_apart, _COUNTS, ()),
     ("slab, overlapping openings", scenes.slab_overlapping, _COUNTS, ()),
     ("slab, round openings", scenes.slab_round, _COUNTS, ()),
+    ("block, half-spaces that all overlap", scenes.half_spaces, _COUNTS[-2:], ()),
+    ("union of boxes in a row", scenes.united_row, _COUNTS[-2:], ()),
+    ("union of boxes that all overlap", scenes.united_stairs, _COUNTS[-3:-1], ()),
+    ("profile with slots side by side", scenes.grille, _COUNTS[-2:], ()),
     ("steel beam, two copes and bolt holes", scenes.steel_beam, (8, 100), ()),
     ("wall, `--engine nef`", scenes.wall, (1, 4, 20, 100, 1000), ("--engine", "nef")),
 ]

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import signal
 import statistics
 import subprocess
@@ -42,6 +43,10 @@ def stop(process: subprocess.Popen[bytes]) -> None:
         os.killpg(process.pid, signal.SIGKILL)
 
 
+def _rows(text: bytes) -> list[Row]:
+    return list(csv.DictReader(io.StringIO(text.decode("utf-8-sig"))))
+
+
 @dataclass(frozen=True)
 class Netbody:
     path: Path
@@ -49,20 +54,21 @@ class Netbody:
     """Seconds for one run."""
     repetitions: int
 
-    def _run(self, words: Sequence[str | Path], threads: int, output: int) -> tuple[float, bytes]:
+    def _run(self, words: Sequence[str | Path], threads: int, output: int) -> tuple[float, bytes, bytes]:
+        """The seconds; and standard output and standard error, if `output` is a pipe."""
         with on_cores(threads):
             start = time.perf_counter()
             process = subprocess.Popen(
                 [*words, "--format", "csv", "--threads", str(threads)],
                 stdout=output,
-                stderr=subprocess.DEVNULL,
+                stderr=output,
                 process_group=0,
             )
         # A wait with a timeout polls, which would round short times up.
         watchdog = threading.Timer(self.limit, stop, [process])
         watchdog.start()
         try:
-            text = process.communicate()[0]
+            text, messages = process.communicate()
             seconds = time.perf_counter() - start
         finally:
             watchdog.cancel()
@@ -72,7 +78,7 @@ class Netbody:
             raise TimeLimitError(f"over {self.limit:g} s")
         if process.returncode not in (0, 1):
             raise RunError(f"exit status {process.returncode}")
-        return seconds, text
+        return seconds, text, messages
 
     def seconds(self, model: Path, threads: int, *options: str) -> float:
         """One run, from the start of the process to its end."""
@@ -89,5 +95,10 @@ class Netbody:
         """The results and the peak memory in bytes. A child of this process would inherit its peak."""
         with tempfile.NamedTemporaryFile("r") as usage:
             words: list[str | Path] = ["time", "-f", "%M", "-o", usage.name, self.path, model, *options]
-            text = self._run(words, threads, subprocess.PIPE)[1].decode("utf-8-sig")
-            return list(csv.DictReader(io.StringIO(text))), 1024 * int(usage.read().split()[-1])
+            return _rows(self._run(words, threads, subprocess.PIPE)[1]), 1024 * int(usage.read().split()[-1])
+
+    def stages(self, model: Path) -> tuple[list[Row], dict[str, float]]:
+        """The results of one run on one thread, and the seconds that `--stats` gives by name."""
+        _, text, messages = self._run([self.path, model, "--stats"], 1, subprocess.PIPE)
+        found = re.findall(r"^ +(\w+) +([\d.]+) (m?)s\b", messages.decode(), re.MULTILINE)
+        return _rows(text), {name: float(value) / (1000 if milli else 1) for name, value, milli in found}

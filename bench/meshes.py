@@ -25,6 +25,8 @@ class Body:
     triangles: int
     closed: bool
     volume: float
+    oriented: bool = True
+    """False if it has reversed faces, or holes so large that its signed volume means nothing."""
 
 
 def read_dump(path: Path) -> Iterator[Part]:
@@ -59,20 +61,39 @@ def _mixed(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return values
 
 
+def _edges(corners: NDArray[np.float64], shift: float) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
+    """A hash of each edge as it is run, and one of its reverse, on a grid shifted by part of a cell."""
+    cells = np.floor(corners / WELD + shift).astype(np.int64).view(np.uint64)
+    starts = _mixed(_mixed(_mixed(cells[..., 0]) + cells[..., 1]) + cells[..., 2]).reshape(-1, 3)
+    ends = np.roll(starts, 1, axis=1)
+    return _mixed(_mixed(starts) + ends).ravel(), _mixed(_mixed(ends) + starts).ravel()
+
+
 def _is_closed(corners: NDArray[np.float64]) -> bool:
     """Whether each edge is run as often one way as the other, on either of two staggered grids."""
-    for shift in (0.23, 0.71):
-        cells = np.floor(corners / WELD + shift).astype(np.int64).view(np.uint64)
-        starts = _mixed(_mixed(_mixed(cells[..., 0]) + cells[..., 1]) + cells[..., 2])
-        ends = np.roll(starts, 1, axis=1)
-        if _mixed(_mixed(starts) + ends).sum() == _mixed(_mixed(ends) + starts).sum():
-            return True
-    return False
+    edges = (_edges(corners, shift) for shift in (0.23, 0.71))
+    return any(forward.sum() == backward.sum() for forward, backward in edges)
 
 
 def _volume(corners: NDArray[np.float64]) -> float:
     a, b, c = np.moveaxis(corners - corners[0, 0], 1, 0)
     return abs(float((a * np.cross(b, c)).sum())) / 6
+
+
+def _is_oriented(corners: NDArray[np.float64]) -> bool:
+    """A mesh that is open only at T-junctions passes.
+
+    At the rim of a reversed face an edge is run twice the same way. Where T-junctions hide that, the faces'
+    normals do not cancel, so that the signed volume depends on the point from which it is taken.
+    """
+    if _is_closed(corners):
+        return True
+    forward, backward = _edges(corners, 0.23)
+    edge = np.unique(np.concatenate([forward, backward]), return_inverse=True)[1]
+    balance = np.bincount(edge, np.repeat([1.0, -1.0], len(forward)))
+    a, b, c = np.moveaxis(corners, 1, 0)
+    drift = np.abs(np.cross(b - a, c - a).sum(axis=0)) @ np.ptp(corners, axis=(0, 1)) / 6
+    return bool(balance.max() < 2 and drift <= AGREEMENT * _volume(corners))
 
 
 def judge(parts: Iterable[Part]) -> dict[int, Body]:
@@ -87,7 +108,12 @@ def judge(parts: Iterable[Part]) -> dict[int, Body]:
     for element in solids.keys() | sheets.keys():
         rest = [np.concatenate(sheets[element])] if sheets[element] else []
         pieces = solids[element] + rest
-        bodies[element] = Body(sum(map(len, pieces)), all(map(_is_closed, rest)), sum(map(_volume, pieces)))
+        bodies[element] = Body(
+            sum(map(len, pieces)),
+            all(map(_is_closed, rest)),
+            sum(map(_volume, pieces)),
+            all(map(_is_oriented, rest)),
+        )
     return bodies
 
 
@@ -98,12 +124,14 @@ def agree(volume: float, reference: float) -> bool:
 def vote(ballots: Iterable[tuple[str, Mapping[int, Body]]]) -> dict[int, float]:
     """For each element, the volume that most code bases give: at least two, and more than give any other.
 
-    A ballot is a code base's name with the bodies from one of its builds or kernels.
+    A ballot is a code base's name with the bodies from one of its builds or kernels. A body that is not
+    oriented has no vote: code bases that keep the same reversed face would agree on a wrong volume.
     """
     votes: dict[int, list[tuple[str, float]]] = defaultdict(list)
     for family, bodies in ballots:
         for element, body in bodies.items():
-            votes[element].append((family, body.volume))
+            if body.oriented:
+                votes[element].append((family, body.volume))
     references = {}
     for element, cast in votes.items():
         volumes = sorted(volume for _, volume in cast)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from html import escape
 
+from bench.dense import KERNELS
 from bench.results import Goal, Results, goals, speedups
 from bench.side_by_side import NETBODY, Entry, Quality
 
@@ -103,6 +104,14 @@ def markdown(results: Results) -> str:
         ]
         for run in results.scenes
     )
+    dense = (
+        [
+            run.scene,
+            f"{run.triangles:,}",
+            *(run.failures.get(kernel) or _number(run.seconds.get(kernel), 1e-3) for kernel in KERNELS),
+        ]
+        for run in results.dense
+    )
     tiled = (
         [
             run.model,
@@ -122,9 +131,8 @@ def markdown(results: Results) -> str:
             *(f"\n{remark}\n" for remark in results.remarks),
             _table("Goals", ["Figure", "Measured", "Goal", "Met"], map(_goal_row, goals(results))),
             _side_by_side(results.entries),
-            _table(
-                "Generated scenes", ["Scene", "Openings", "ms", "Peak MB", "Engine", "Volume error"], scenes
-            ),
+            _table("Generated scenes", ["Scene", "Count", "ms", "Peak MB", "Engine", "Volume error"], scenes),
+            _table("Dense cuts, ms", ["Scene", "Triangles", *KERNELS], dense),
             _table("Tiled model", ["Model", "Copies", "MB", "Threads", "ms", "Peak MB"], tiled),
             _table("Stages", ["Case", "µs", "MB/s"], stages),
         ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from bench.alone import APART, EngineCount, SceneRun, Stage, TiledRun
+from bench.dense import MANIFOLD, DenseRun
 from bench.peers import IFCOPENSHELL, PEERS, WEB_IFC
 from bench.side_by_side import NETBODY, Entry
 
@@ -20,6 +21,7 @@ class Results:
     remarks: list[str] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     scenes: list[SceneRun] = field(default_factory=list)
+    dense: list[DenseRun] = field(default_factory=list)
     tiled: list[TiledRun] = field(default_factory=list)
     stages: list[Stage] = field(default_factory=list)
     engines: EngineCount | None = None
@@ -67,8 +69,8 @@ def _peer_goals(entries: Sequence[Entry]) -> Iterator[Goal]:
     for threads in sorted({entry.threads for entry in entries}):
         models = sum(entry.kernel == NETBODY and entry.threads == threads for entry in entries)
         for name, field_, kernels, mean, least in (
-            ("web-ifc", entries, [WEB_IFC], 4, 1.5),
-            ("the fastest native peer that cuts openings", cutting, native, 1.5, 1.5),
+            ("web-ifc", entries, [WEB_IFC], 14, 6),
+            ("the fastest native peer that cuts openings", cutting, native, 4, 1.5),
             ("IfcOpenShell's default kernel", entries, [IFCOPENSHELL], 10, 10),
         ):
             ratios, limited = speedups(field_, kernels, threads)
@@ -95,6 +97,18 @@ def _scene_goals(runs: Sequence[SceneRun]) -> Iterator[Goal]:
         yield Goal(
             "Time for 10,000 openings over that for 1,000", _ratio(slab[10_000], slab[1000]), 15, at_most=True
         )
+
+
+def _dense_goals(runs: Sequence[DenseRun]) -> Iterator[Goal]:
+    if not runs:
+        return
+    ratios = [ratio for run in runs if (ratio := _ratio(run.seconds.get(NETBODY), run.seconds.get(MANIFOLD)))]
+    all_done = len(ratios) == len(runs)
+    title = "Time over Manifold's on the dense cuts"
+    yield Goal(
+        f"{title}: geometric mean", statistics.geometric_mean(ratios) if all_done else None, 1.5, at_most=True
+    )
+    yield Goal(f"{title}: greatest", max(ratios) if all_done else None, 4, at_most=True)
 
 
 def _stage_goals(stages: Sequence[Stage]) -> Iterator[Goal]:
@@ -128,7 +142,7 @@ def _tiled_goals(runs: Sequence[TiledRun]) -> Iterator[Goal]:
 def goals(results: Results) -> list[Goal]:
     """Those that the sections which ran bear on."""
     found = [*_peer_goals(results.entries), *_scene_goals(results.scenes), *_tiled_goals(results.tiled)]
-    found += _stage_goals(results.stages)
+    found += [*_dense_goals(results.dense), *_stage_goals(results.stages)]
     if (engines := results.engines) and engines.voided:
         read = engines.models - engines.unread
         name = f"Voided elements that need Nef, % of {engines.voided:,} in {read} models"

@@ -1,103 +1,14 @@
-"""Generated IFC models, most of them with a net volume that is known in closed form."""
+"""Generated IFC models, with a net volume that is known in closed form."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 
-Point = tuple[float, float, float]
-
-
-@dataclass(frozen=True)
-class Scene:
-    text: str
-    net_volume: float
-    """Cubic metres, summed over the elements."""
+from bench.model import Model, Scene, reals
 
 
-def _reals(values: Iterable[float]) -> str:
-    return "(" + ",".join(f"{value:.6f}" for value in values) + ")"
-
-
-class _Model:
-    """Writes an IFC4 file in metres. Each method returns the reference to what it added."""
-
-    def __init__(self) -> None:
-        self._lines: list[str] = []
-        self.up = self.add("IFCDIRECTION((0.,0.,1.))")
-        self.origin = self.frame((0, 0, 0))
-        self._context = self.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,{self.origin},$)")
-        metre = self.add("IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)")
-        radian = self.add("IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.)")
-        units = self.add(f"IFCUNITASSIGNMENT(({metre},{radian}))")
-        project = self.rooted("IFCPROJECT", f"$,$,$,({self._context}),{units}")
-        self.root = self.place(None, (0, 0, 0))
-        self._storey = self.rooted("IFCBUILDINGSTOREY", f"$,{self.root},$,$,.ELEMENT.,0.")
-        self.rooted("IFCRELAGGREGATES", f"{project},({self._storey})")
-        self._elements: list[str] = []
-
-    def add(self, entity: str) -> str:
-        reference = f"#{len(self._lines) + 1}"
-        self._lines.append(f"{reference}={entity};\n")
-        return reference
-
-    def rooted(self, entity: str, attributes: str) -> str:
-        return self.add(f"{entity}('{len(self._lines) + 1:022d}',$,$,$,{attributes})")
-
-    def point(self, *coordinates: float) -> str:
-        return self.add(f"IFCCARTESIANPOINT({_reals(coordinates)})")
-
-    def frame(self, at: Point, z: Point = (0, 0, 1), x: Point = (1, 0, 0)) -> str:
-        axes = "$,$"
-        if (z, x) != ((0, 0, 1), (1, 0, 0)):
-            axes = ",".join(self.add(f"IFCDIRECTION({_reals(axis)})") for axis in (z, x))
-        return self.add(f"IFCAXIS2PLACEMENT3D({self.point(*at)},{axes})")
-
-    def place(self, parent: str | None, at: Point, turn: float = 0) -> str:
-        frame = self.frame(at, x=(math.cos(turn), math.sin(turn), 0))
-        return self.add(f"IFCLOCALPLACEMENT({parent or '$'},{frame})")
-
-    def profile(self, entity: str, *sizes: float) -> str:
-        position = self.add(f"IFCAXIS2PLACEMENT2D({self.point(0, 0)},$)")
-        return self.add(f"{entity}(.AREA.,$,{position},{_reals(sizes)[1:-1]})")
-
-    def extrusion(self, profile: str, frame: str, depth: float) -> str:
-        return self.add(f"IFCEXTRUDEDAREASOLID({profile},{frame},{self.up},{depth:.6f})")
-
-    def box(self, low: Point, size: Point) -> str:
-        frame = self.frame((low[0] + size[0] / 2, low[1] + size[1] / 2, low[2]))
-        return self.extrusion(self.profile("IFCRECTANGLEPROFILEDEF", *size[:2]), frame, size[2])
-
-    def rod(self, frame: str, radius: float, depth: float) -> str:
-        return self.extrusion(self.profile("IFCCIRCLEPROFILEDEF", radius), frame, depth)
-
-    def body(self, item: str, kind: str = "SweptSolid") -> str:
-        return self.add(f"IFCSHAPEREPRESENTATION({self._context},'Body','{kind}',({item}))")
-
-    def _product(self, entity: str, placement: str, body: str) -> str:
-        shape = self.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({body}))")
-        return self.rooted(entity, f"$,{placement},{shape},$,$")
-
-    def element(self, entity: str, placement: str, body: str, voids: Iterable[str] = ()) -> None:
-        """`voids` are solids in the element's frame."""
-        host = self._product(entity, placement, body)
-        self._elements.append(host)
-        for solid in voids:
-            own = self.add(f"IFCLOCALPLACEMENT({placement},{self.origin})")
-            opening = self._product("IFCOPENINGELEMENT", own, self.body(solid))
-            self.rooted("IFCRELVOIDSELEMENT", f"{host},{opening}")
-
-    def finish(self, net_volume: float) -> Scene:
-        self.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", f"({','.join(self._elements)}),{self._storey}")
-        header = (
-            "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n"
-            "FILE_NAME('','',(''),(''),'netbody bench','','');\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n"
-        )
-        return Scene(header + "".join(self._lines) + "ENDSEC;\nEND-ISO-10303-21;\n", net_volume)
-
-
-def _slab(cells: int, voids: Callable[[_Model, list[tuple[int, int]]], list[str]], cut_area: float) -> Scene:
+def _slab(cells: int, voids: Callable[[Model, list[tuple[int, int]]], list[str]], cut_area: float) -> Scene:
     """A slab 0.2 m thick, of square metres in rows. `voids` gets the corners of `cells` of them."""
-    model = _Model()
+    model = Model()
     columns = math.ceil(math.sqrt(cells))
     rows = math.ceil(cells / columns)
     body = model.body(model.box((0, 0, 0), (columns, rows, 0.2)))
@@ -117,7 +28,7 @@ def slab_overlapping(count: int) -> Scene:
     """Square openings in staggered groups of four, each of which covers a quarter of the one before."""
     groups = math.ceil(count / 4)
 
-    def voids(model: _Model, corners: list[tuple[int, int]]) -> list[str]:
+    def voids(model: Model, corners: list[tuple[int, int]]) -> list[str]:
         starts = [(x + 0.1 + 0.15 * i, y + 0.1 + 0.15 * i, 0.0) for x, y in corners for i in range(4)]
         return [model.box(start, (0.3, 0.3, 0.2)) for start in starts[:count]]
 
@@ -132,7 +43,57 @@ def slab_round(count: int) -> Scene:
     )
 
 
-def _add_wall(model: _Model, placement: str, windows: int) -> float:
+def _alone(model: Model, solid: str, net_volume: float) -> Scene:
+    model.element("IFCBUILDINGELEMENTPROXY", model.root, model.body(solid, "CSG"))
+    return model.finish(net_volume)
+
+
+def half_spaces(count: int) -> Scene:
+    """A block that is clipped to a regular prism. All its cutters overlap, and each leaves a face."""
+    model = Model()
+    solid = model.box((-150, -150, 0), (300, 300, 3))
+    for i in range(count):
+        x, y = math.cos(math.tau * i / count), math.sin(math.tau * i / count)
+        plane = model.add(f"IFCPLANE({model.frame((100 * x, 100 * y, 0), (x, y, 0), (0, 0, 1))})")
+        solid = model.boolean("DIFFERENCE", solid, model.add(f"IFCHALFSPACESOLID({plane},.F.)"))
+    return _alone(model, solid, 3 * count * 100**2 * math.tan(math.pi / count))
+
+
+def united_row(count: int) -> Scene:
+    """Staggered boxes, each of which covers an eighth of the one before."""
+    model = Model()
+    solid = model.box((0, 0, 0), (1, 1, 1))
+    for i in range(1, count):
+        solid = model.boolean("UNION", solid, model.box((0.75 * i, i % 2 / 2, 0), (1, 1, 1)))
+    return _alone(model, solid, count - (count - 1) / 8)
+
+
+def united_stairs(count: int) -> Scene:
+    """Boxes that all share one corner, each wider and lower than the one before."""
+    model = Model()
+    solid = model.box((0, 0, 0), (0.01, 1, 0.01 * count))
+    for i in range(1, count):
+        solid = model.boolean("UNION", solid, model.box((0, 0, 0), (0.01 * (i + 1), 1, 0.01 * (count - i))))
+    return _alone(model, solid, 1e-4 * count * (count + 1) / 2)
+
+
+def grille(count: int) -> Scene:
+    """A profile with slots side by side, so that the triangulator's sweep line meets them all at once."""
+    model = Model()
+    width, length = 0.02 * count + 0.01, 0.001 * count + 1
+
+    def rectangle(x: float, y: float, right: float, top: float) -> str:
+        return model.outline([(x, y), (right, y), (right, top), (x, top)])
+
+    slots = ",".join(rectangle(0.01, 0.02 * i + 0.01, length - 0.01, 0.02 * i + 0.02) for i in range(count))
+    profile = model.add(
+        f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{rectangle(0, 0, length, width)},({slots}))"
+    )
+    area = length * width - count * 0.01 * (length - 0.02)
+    return _alone(model, model.extrusion(profile, model.origin, 0.1), 0.1 * area)
+
+
+def _add_wall(model: Model, placement: str, windows: int) -> float:
     length = 2 * windows + 1
     voids = [model.box((1 + 2 * i, 0, 1), (1, 0.3, 1.2)) for i in range(windows)]
     model.element("IFCWALL", placement, model.body(model.box((0, 0, 0), (length, 0.3, 3))), voids)
@@ -141,16 +102,16 @@ def _add_wall(model: _Model, placement: str, windows: int) -> float:
 
 def wall(count: int) -> Scene:
     """A box with a row of box openings."""
-    model = _Model()
+    model = Model()
     return model.finish(_add_wall(model, model.place(model.root, (0, 0, 0), 0.3), count))
 
 
-def _add_beam(model: _Model, placement: str, holes: int) -> float:
+def _add_beam(model: Model, placement: str, holes: int) -> float:
     width, depth, web, flange, fillet, bolt = 0.15, 0.3, 0.008, 0.012, 0.015, 0.011
     cope_length, cope_depth = 0.1, 0.04
     length = max(6, 0.3 + 0.03 * holes)
     position = model.add(f"IFCAXIS2PLACEMENT2D({model.point(0, 0)},$)")
-    sizes = _reals((width, depth, web, flange, fillet))[1:-1]
+    sizes = reals((width, depth, web, flange, fillet))[1:-1]
     section = model.add(f"IFCISHAPEPROFILEDEF(.AREA.,$,{position},{sizes},$,$)")
     body = model.body(model.extrusion(section, model.frame((0, 0, 0), (1, 0, 0), (0, 1, 0)), length))
     voids = [
@@ -170,13 +131,13 @@ def _add_beam(model: _Model, placement: str, holes: int) -> float:
 
 def steel_beam(count: int) -> Scene:
     """An I-section with fillets, coped at both ends, with `count` bolt holes through its web."""
-    model = _Model()
+    model = Model()
     return model.finish(_add_beam(model, model.place(model.root, (0, 0, 0), 0.3), count))
 
 
 def building(storeys: int) -> Scene:
     """Walls with windows, slabs with shafts, coped beams, and round columns that share one shape."""
-    model = _Model()
+    model = Model()
     column = model.body(model.rod(model.origin, 0.2, 3))
     column_map = model.add(f"IFCREPRESENTATIONMAP({model.origin},{column})")
     as_it_is = model.add(f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{model.point(0, 0, 0)},$,$)")

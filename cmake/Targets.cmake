@@ -5,6 +5,15 @@ if(NETBODY_CCACHE AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${NETBODY_CCACHE})
 endif()
 
+# For the files that include CGAL's algorithms.
+# GCC finds fault with CGAL's own code once it has inlined it, and Clang 19 with a member of CGAL 5.5 that is
+# never instantiated.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  set(NETBODY_CGAL_OPTIONS -Wno-maybe-uninitialized)
+else()
+  set(NETBODY_CGAL_OPTIONS -fdelayed-template-parsing -Wno-unknown-warning-option -Wno-delayed-template-parsing-in-cxx20)
+endif()
+
 function(netbody_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES

@@ -18,11 +18,4 @@ target_link_libraries(netbody_kernel PUBLIC Eigen3::Eigen
 # What stands in for CGAL once a static library is installed; see cmake/netbodyConfig.cmake.in.
 target_link_libraries(netbody_kernel PRIVATE
   "$<INSTALL_INTERFACE:netbody::needs_gmpxx;netbody::needs_mpfr;netbody::needs_gmp;Threads::Threads>")
-# GCC finds fault with CGAL's own code once it has inlined it, and Clang 19 with a member of CGAL 5.5 that is
-# never instantiated.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  set(cgal_options -Wno-maybe-uninitialized)
-else()
-  set(cgal_options -fdelayed-template-parsing -Wno-unknown-warning-option -Wno-delayed-template-parsing-in-cxx20)
-endif()
-set_source_files_properties(boolean/nef/nef.cpp PROPERTIES COMPILE_OPTIONS "${cgal_options}")
+set_source_files_properties(boolean/nef/nef.cpp PROPERTIES COMPILE_OPTIONS "${NETBODY_CGAL_OPTIONS}")

@@ -137,6 +137,7 @@ void add_limit_options(CLI::App& app, Limits& limits, OpenOptions& open) {
   };
   add_limit("--max-triangles", limits.triangles, "Triangles of one element");
   add_limit("--max-nef-triangles", limits.nef_triangles, "Triangles that one item hands to Nef");
+  add_limit("--max-work", limits.work, "Steps of work on one element");
   add_limit("--max-shape-depth", limits.shape_depth, "Shapes within each other");
   add_limit("--max-list-depth", open.max_list_depth, "Lists within each other in one instance");
   add_limit("--max-unpacked-bytes", open.max_unpacked_bytes, "Size of the model in an archive");

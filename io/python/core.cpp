@@ -183,6 +183,7 @@ ModelOptions model_options(const nb::dict& given) {
   set(geometry.limits.shape_depth, given, "max_shape_depth");
   set(geometry.limits.triangles, given, "max_triangles");
   set(geometry.limits.nef_triangles, given, "max_nef_triangles");
+  set(geometry.limits.work, given, "max_work");
 
   std::string engine = "auto";
   set(engine, given, "engine");

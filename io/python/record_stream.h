@@ -3,6 +3,7 @@
 
 #include <netbody/model.h>
 
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <exception>
@@ -29,7 +30,7 @@ class RecordStream {
 
   ~RecordStream() { close(); }
 
-  /// Cancels the run, and waits for the elements that are under way.
+  /// Cancels the run, and waits for its threads to end.
   void close() {
     change([this] { cancelled_ = true; });
     if (producer_.joinable()) producer_.join();
@@ -62,7 +63,8 @@ class RecordStream {
     return !cancelled_;
   }
 
-  void produce(const Model& model, const ModelOptions& options) {
+  void produce(const Model& model, ModelOptions options) {
+    options.cancelled = [this] { return cancelled_.load(); };
     try {
       const Result<std::size_t> count = model.resolve_all(std::bind_front(&RecordStream::put, this), options);
       change([&] {
@@ -80,7 +82,7 @@ class RecordStream {
   std::mutex mutex_;
   std::condition_variable changed_;
   Batch ready_;
-  bool cancelled_ = false;
+  std::atomic<bool> cancelled_ = false;
   std::thread producer_;  // Last, so that it starts once the others exist.
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <set>
 
 #include "kernel/boolean/backstop/nudge.h"
 #include "kernel/boolean/exact/evaluator.h"
@@ -9,6 +10,7 @@
 #include "kernel/boolean/snap/snap.h"
 #include "kernel/core/stopwatch.h"
 #include "kernel/core/tolerance.h"
+#include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
 
 namespace netbody::boolean {
@@ -24,11 +26,13 @@ constexpr int kMostMendings = 6;
 class Evaluation {
  public:
   Evaluation(const Csg& host, std::span<const Csg> additions, std::span<const Csg* const> cutters,
-             const Box& region, double tolerance)
+             const Box& region, double tolerance, WorkBudget& work)
       : host_(host),
         additions_(additions),
         cutters_(cutters),
-        tolerance_(thin_body_tolerance(tolerance, mesh::extent(*host.base()).thickness())) {
+        tolerance_(thin_body_tolerance(tolerance, mesh::extent(*host.base()).thickness())),
+        work_(work),
+        store_(work) {
     if (region.center().lpNorm<Eigen::Infinity>() > kFar) origin_ = region.center().array().round();
     collect(host, Role::Host, 1, true);
     for (const Csg& addition : additions) collect(addition, Role::Host, 1, true);
@@ -108,17 +112,24 @@ class Evaluation {
   /// are not the cut's doing, and count as nothing.
   Nudged mend(const HalfEdgeMesh& result, bool widely) {
     const bool joins = std::ranges::count(operands_, true, &SnapOperand::adds) > 1;
-    const std::vector<ThinPlace> places = find_thin_places(result, tolerance_, joins);
+    const std::vector<ThinPlace> places = find_thin_places(result, tolerance_, joins, work_);
+    if (places.empty()) return Nudged::Nothing;
+    std::vector<Box> boxes(operands_.size()), points;
+    for (std::size_t i = 1; i < operands_.size(); ++i) {
+      for (const PointId point : snapped_.meshes[i].points) boxes[i].extend(store_.box(point));
+      boxes[i] = inflated(boxes[i], tolerance_);
+    }
+    points.reserve(places.size());
+    for (const ThinPlace& place : places) points.emplace_back(place.point);
+    mesh::BoxTree tree(points);
     Nudged outcome = Nudged::Nothing;
-    std::vector<ThinPlace> own;
-    for (std::size_t i = 1; i < operands_.size() && !places.empty(); ++i) {
-      Box box;
-      for (const PointId point : snapped_.meshes[i].points) box.extend(store_.box(point));
-      box = inflated(box, tolerance_);
-      own.clear();
-      std::ranges::copy_if(places, std::back_inserter(own), [&](const ThinPlace& place) {
-        return box.contains(place.point) && operands_[i].adds == (place.kind == ThinPlace::Kind::Crack);
-      });
+    for (std::size_t i = 1; i < operands_.size(); ++i) {
+      const std::span<const std::uint32_t> near = tree.touching(boxes[i]);
+      std::vector<ThinPlace> own;
+      for (const std::uint32_t k : std::set(near.begin(), near.end())) {
+        if (operands_[i].adds == (places[k].kind == ThinPlace::Kind::Crack)) own.push_back(places[k]);
+      }
+      work_.spend(WorkBudget::kEdge * near.size());
       if (own.empty()) continue;
       outcome =
           std::max(outcome, nudge(snapped_.meshes[i], operands_[i].sign, own, widely, tolerance_, store_));
@@ -178,6 +189,7 @@ class Evaluation {
   std::vector<SnapOperand> operands_;
   std::size_t triangles_ = 0;
   double tolerance_;
+  WorkBudget& work_;
   ExactStore store_;
   Snapped snapped_;
   std::unique_ptr<Evaluator> evaluator_;
@@ -185,7 +197,7 @@ class Evaluation {
 };
 
 CutResult evaluate(const Csg& host, std::span<const Csg> additions, std::span<const Csg* const> cutters,
-                   const Options& options, bool mends, StageTimes& times) {
+                   const Options& options, bool mends, WorkBudget& work, StageTimes& times) {
   Box region = host.box;
   for (const Csg& addition : additions) region.extend(addition.box);
   if (region.isEmpty()) {
@@ -193,7 +205,7 @@ CutResult evaluate(const Csg& host, std::span<const Csg> additions, std::span<co
     return {nothing, nothing, std::vector<bool>(cutters.size(), false)};
   }
   const Stopwatch snapping;
-  Evaluation evaluation(host, additions, cutters, region, options.tolerance);
+  Evaluation evaluation(host, additions, cutters, region, options.tolerance, work);
   times.snapping += snapping.seconds();
 
   std::optional<Note> fallback;
@@ -217,14 +229,15 @@ CutResult evaluate(const Csg& host, std::span<const Csg> additions, std::span<co
 }  // namespace
 
 CutResult cut(const Csg& host, std::span<const Csg> additions, std::span<const Csg* const> cutters,
-              const Options& options, StageTimes& times) {
-  return evaluate(host, additions, cutters, options, true, times);
+              const Options& options, WorkBudget& work, StageTimes& times) {
+  return evaluate(host, additions, cutters, options, true, work, times);
 }
 
-CutResult common_part(const Csg& host, const Csg& tool, const Options& options, StageTimes& times) {
+CutResult common_part(const Csg& host, const Csg& tool, const Options& options, WorkBudget& work,
+                      StageTimes& times) {
   // The host's own box, so that faces snap just as they do for the cut.
   return evaluate({.op = Operator::Intersection, .operands = {host, tool}, .box = host.box}, {}, {}, options,
-                  false, times);
+                  false, work, times);
 }
 
 }  // namespace netbody::boolean

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "kernel/boolean/csg.h"
+#include "kernel/core/work.h"
 
 namespace netbody::boolean {
 
@@ -26,10 +27,11 @@ struct CutResult {
 /// The host, joined with the additions, less the cutters. All are snapped together, and the host's own tree
 /// is evaluated once for both meshes. Adds to `times`. Throws GeometryError.
 CutResult cut(const Csg& host, std::span<const Csg> additions, std::span<const Csg* const> cutters,
-              const Options& options, StageTimes& times);
+              const Options& options, WorkBudget& work, StageTimes& times);
 
 /// What `tool` shares with `host`, as the gross body of the result. It is good only for its volume, since
 /// thin places are left as they are.
-CutResult common_part(const Csg& host, const Csg& tool, const Options& options, StageTimes& times);
+CutResult common_part(const Csg& host, const Csg& tool, const Options& options, WorkBudget& work,
+                      StageTimes& times);
 
 }  // namespace netbody::boolean

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernel/core/error.h"
+#include "kernel/core/work.h"
 
 namespace netbody {
 
@@ -15,7 +15,8 @@ class TriangleBudget {
   /// The price of an item that fails, for its exception and its note.
   static constexpr std::size_t kFault = 1000;
 
-  explicit TriangleBudget(std::size_t limit) : limit_(limit) {}
+  /// What is spent counts against `work` too, if that is given.
+  explicit TriangleBudget(std::size_t limit, WorkBudget* work = nullptr) : limit_(limit), work_(work) {}
 
   std::size_t spent() const { return spent_; }
 
@@ -30,6 +31,7 @@ class TriangleBudget {
   void spend(std::size_t triangles) {
     spent_ += triangles;
     require_room(0);
+    if (work_ != nullptr) work_->spend(WorkBudget::kTriangle * triangles);
   }
 
   /// Leaves room for at most this many more.
@@ -37,6 +39,7 @@ class TriangleBudget {
 
  private:
   std::size_t limit_;
+  WorkBudget* work_;
   std::size_t spent_ = 0;
 };
 

@@ -1,4 +1,5 @@
-// The two ways in which work ends early: the input cannot be used, or netbody has broken an invariant.
+// The ways in which work ends early: the input cannot be used, netbody has broken an invariant, or the caller
+// has cancelled.
 #pragma once
 
 #include <cstdlib>
@@ -36,9 +37,13 @@ class GeometryError : public std::runtime_error {
   std::string_view code_;
 };
 
+/// No GeometryError, so that it ends the whole element and is never cached as a shape's fault.
+struct Cancelled : std::exception {};
+
 /// Why an element fails, given the exception that ended the work on it.
 inline Note failure_note(const std::exception& error) {
   if (const auto* known = dynamic_cast<const GeometryError*>(&error)) return known->note();
+  if (dynamic_cast<const Cancelled*>(&error) != nullptr) return kCancelled.note();
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return kOutOfMemory.note();
   return kInternalError.saying(std::string("netbody's own error, not the model's: ") + error.what());
 }

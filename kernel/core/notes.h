@@ -32,6 +32,7 @@ inline constexpr std::string_view kInvalidOptions = "invalid_options";
 
 // clang-format off
 inline constexpr NoteKind kOutOfMemory{Impact::NoQuantities, "out_of_memory", "out of memory"};
+inline constexpr NoteKind kCancelled{Impact::NoQuantities, "cancelled", "cancelled"};
 inline constexpr NoteKind kInternalError{Impact::NoQuantities, "internal_error"};
 inline constexpr NoteKind kOpenSurface{Impact::NoVolumes, "open_surface", "its surface is open"};
 /// Beside a solid item it counts as a repair.

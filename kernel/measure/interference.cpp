@@ -102,9 +102,10 @@ bool is_star_shaped(const Mesh& mesh) {
   return winding == 1;
 }
 
-Verdict find_crossing(TriangleSubset& a, TriangleSubset& b, double tolerance) {
+Verdict find_crossing(TriangleSubset& a, TriangleSubset& b, double tolerance, WorkBudget& work) {
   std::size_t tries = kPairsPerTriangle * (a.facets.size() + (&a == &b ? 0 : b.facets.size()));
   const auto ends = [&](std::uint32_t i, std::uint32_t j) {
+    work.spend(2);
     return --tries == 0 || cross(a.facets[i], b.facets[j], tolerance);
   };
   if (!a.tree.any_pair(b.tree, std::cref(ends))) return Verdict::No;
@@ -113,19 +114,20 @@ Verdict find_crossing(TriangleSubset& a, TriangleSubset& b, double tolerance) {
 
 }  // namespace
 
-Verdict crosses_itself(const Mesh& mesh, double tolerance) {
+Verdict crosses_itself(const Mesh& mesh, double tolerance, WorkBudget& work) {
   if (is_star_shaped(mesh)) return Verdict::No;
   TriangleSubset all(mesh, bounds_of(mesh.vertices));
-  return find_crossing(all, all, tolerance);
+  return find_crossing(all, all, tolerance, work);
 }
 
-Verdict overlap(const Mesh& first, const Mesh& second, double tolerance) {
+Verdict overlap(const Mesh& first, const Mesh& second, double tolerance, WorkBudget& work) {
   const Box common = bounds_of(first.vertices).intersection(bounds_of(second.vertices));
   if (common.sizes().minCoeff() <= tolerance) return Verdict::No;
+  work.spend(2 * (first.triangles.size() + second.triangles.size()));
   TriangleSubset a(first, common), b(second, common);
   if (sample_inside(a, second, common, tolerance) || sample_inside(b, first, common, tolerance))
     return Verdict::Yes;
-  return find_crossing(a, b, tolerance);
+  return find_crossing(a, b, tolerance, work);
 }
 
 }  // namespace netbody::measure

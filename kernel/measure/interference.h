@@ -4,16 +4,18 @@
 
 #include <netbody/mesh.h>
 
+#include "kernel/core/work.h"
+
 namespace netbody::measure {
 
 /// On a mesh of very many long, thin triangles a search is abandoned before its time grows quadratic.
 enum class Verdict { No, Abandoned, Yes };
 
 /// Whether one triangle of a closed mesh passes through another.
-Verdict crosses_itself(const Mesh& mesh, double tolerance);
+Verdict crosses_itself(const Mesh& mesh, double tolerance, WorkBudget& work);
 
 /// Whether two closed meshes share volume: their surfaces cross, or a point just behind a face of one lies
 /// within the other. Such points are a sample, so a yes is certain and a no is nearly so.
-Verdict overlap(const Mesh& first, const Mesh& second, double tolerance);
+Verdict overlap(const Mesh& first, const Mesh& second, double tolerance, WorkBudget& work);
 
 }  // namespace netbody::measure

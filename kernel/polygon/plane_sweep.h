@@ -23,6 +23,7 @@
 
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
+#include <boost/intrusive/set.hpp>
 #include <span>
 #include <utility>
 #include <vector>
@@ -39,7 +40,7 @@ struct WeightedEdge {
 };
 
 /// What becomes of an edge whose weights sum to zero.
-enum class Cancelled { Drop, KeepAsSeam };
+enum class CancelledEdges { Drop, KeepAsSeam };
 
 /// `Predicates` gives the exact signs compare(a, b), along the sweep and then across it, and orientation(a,
 /// b, c).
@@ -52,7 +53,7 @@ class PlaneSweep {
   /// Appends triangles: counter-clockwise where the winding number is 1, clockwise where it is -1.
   /// Returns false on any other winding number, and where edges meet other than at shared ends.
   /// What was appended is then useless. Call once.
-  bool run(std::span<const WeightedEdge> edges, Cancelled cancelled) {
+  bool run(std::span<const WeightedEdge> edges, CancelledEdges cancelled) {
     if (!order(edges, cancelled)) return false;
     std::size_t first = 0;
     for (std::uint32_t vertex = 0; vertex < vertices_.size(); ++vertex) {
@@ -87,9 +88,24 @@ class PlaneSweep {
     Chain piece;
     Chain upper_piece;
   };
+  /// An edge while it is active. The tree is kept in order by where each is put, and never compares two.
+  struct Active
+      : boost::intrusive::set_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>> {
+    std::uint32_t from = 0;
+    std::uint32_t to = 0;
+    Gap gap;
+  };
+  using ActiveEdges = boost::intrusive::multiset<Active, boost::intrusive::constant_time_size<false>>;
+  using Place = typename ActiveEdges::iterator;
+
+  /// The edges that end at a vertex.
+  struct Incoming {
+    int count = 0;
+    std::uint32_t any = 0;  ///< One of them, once it is active.
+  };
 
   /// Renames the vertices by their place in the sweep, and sums the edges between the same two.
-  bool order(std::span<const WeightedEdge> edges, Cancelled cancelled) {
+  bool order(std::span<const WeightedEdge> edges, CancelledEdges cancelled) {
     for (const WeightedEdge& edge : edges) {
       if (edge.from != edge.to) edges_.push_back(ascending(edge));
     }
@@ -100,18 +116,18 @@ class PlaneSweep {
       for (++i; i < edges_.size() && edges_[i].from == sum.from && edges_[i].to == sum.to; ++i) {
         sum.weight += edges_[i].weight;
       }
-      if (sum.weight != 0 || cancelled == Cancelled::KeepAsSeam) edges_[kept++] = sum;
+      if (sum.weight != 0 || cancelled == CancelledEdges::KeepAsSeam) edges_[kept++] = sum;
     }
     edges_.resize(kept);
 
     if (!rename_vertices()) return false;
-    incoming_.assign(vertices_.size(), 0);
+    incoming_.resize(vertices_.size());
     for (WeightedEdge& edge : edges_) {
       edge = ascending(edge);
-      ++incoming_[edge.to];
+      ++incoming_[edge.to].count;
     }
     sort_edges();
-    gaps_.resize(edges_.size());
+    nodes_.resize(edges_.size());
     return true;
   }
 
@@ -164,31 +180,43 @@ class PlaneSweep {
   }
 
   /// Positive if the vertex is above the edge.
-  int side_of(std::uint32_t edge, std::uint32_t vertex) {
-    return edges_[edge].to == vertex ? 0 : orientation(edges_[edge].from, edges_[edge].to, vertex);
+  int side_of(const Active& edge, std::uint32_t vertex) { return orientation(edge.from, edge.to, vertex); }
+
+  /// The active edges that end at the vertex, or else the empty range where it lies.
+  std::pair<Place, Place> locate(std::uint32_t vertex) {
+    if (incoming_[vertex].count == 0) {
+      const Place place = active_.lower_bound(
+          vertex, [&](const Active& edge, std::uint32_t) { return side_of(edge, vertex) > 0; });
+      return {place, place};
+    }
+    Place begin = active_.iterator_to(nodes_[incoming_[vertex].any]), end = std::next(begin);
+    int missing = incoming_[vertex].count - 1;
+    for (; missing > 0 && end != active_.end() && end->to == vertex; --missing) ++end;
+    for (; missing > 0 && begin != active_.begin() && std::prev(begin)->to == vertex; --missing) --begin;
+    return {begin, end};
   }
 
   /// Passes a vertex, from which edges_[first, last) start. Each vertex is checked to lie strictly between
   /// its neighbours in the sweep, which is enough to find every crossing.
   bool visit(std::uint32_t vertex, std::size_t first, std::size_t last) {
-    const auto begin = std::partition_point(active_.begin(), active_.end(),
-                                            [&](std::uint32_t edge) { return side_of(edge, vertex) > 0; });
-    auto end = begin;
-    while (end != active_.end() && edges_[*end].to == vertex) ++end;
-    if (end - begin != incoming_[vertex]) return false;
+    const auto [begin, end] = locate(vertex);
+    Active* const lower = begin == active_.begin() ? nullptr : &*std::prev(begin);
+    if (lower != nullptr && side_of(*lower, vertex) <= 0) return false;
     if (end != active_.end() && side_of(*end, vertex) >= 0) return false;
 
     Gap outside;
-    Gap& below = begin == active_.begin() ? outside : gaps_[*(begin - 1)];
+    Gap& below = lower != nullptr ? lower->gap : outside;
     Gap above;
     if (begin == end) {
       above = split(below, vertex);
     } else {
-      for (auto edge = begin; edge + 1 != end; ++edge) {
-        close(gaps_[*edge].piece, vertex, gaps_[*edge].winding);
-        close(gaps_[*edge].upper_piece, vertex, gaps_[*edge].winding);
+      Place edge = begin;
+      for (int inner = incoming_[vertex].count - 1; inner > 0; --inner) {
+        close(edge->gap.piece, vertex, edge->gap.winding);
+        close(edge->gap.upper_piece, vertex, edge->gap.winding);
+        if (++edge == end) return false;
       }
-      above = gaps_[*(end - 1)];
+      above = edge->gap;
       advance(below, vertex, Side::Upper);
       advance(above, vertex, Side::Lower);
     }
@@ -199,10 +227,14 @@ class PlaneSweep {
       winding += edges_[edge].weight;
       if (winding < -1 || winding > 1) return false;
       found_clockwise_ |= winding < 0;
-      gaps_[edge] = edge + 1 == last ? above : Gap{winding, winding == 0 ? Chain{} : start(vertex), {}};
+      Active& node = nodes_[edge];
+      node.from = vertex;
+      node.to = edges_[edge].to;
+      node.gap = edge + 1 == last ? above : Gap{winding, winding == 0 ? Chain{} : start(vertex), {}};
+      incoming_[node.to].any = static_cast<std::uint32_t>(edge);
     }
     if (first == last) below.upper_piece = above.piece;
-    replace(begin - active_.begin(), end - begin, first, last);
+    replace(begin, end, first, last);
     return winding == above.winding;
   }
 
@@ -218,12 +250,11 @@ class PlaneSweep {
     return !overlap;
   }
 
-  /// Puts edges_[first, last) in the place of `count` active edges.
-  void replace(std::size_t place, std::size_t count, std::size_t first, std::size_t last) {
-    const auto at = active_.begin() + place;
-    if (count > last - first) active_.erase(at, at + (count - (last - first)));
-    if (count < last - first) active_.insert(at, last - first - count, 0);
-    for (std::size_t edge = first; edge < last; ++edge) active_[place++] = static_cast<std::uint32_t>(edge);
+  /// Puts edges_[first, last) in the place of some active edges.
+  void replace(Place begin, Place end, std::size_t first, std::size_t last) {
+    for (; begin != end && first < last; ++first) active_.replace_node(begin++, nodes_[first]);
+    active_.erase(begin, end);
+    for (; first < last; ++first) active_.insert_before(end, nodes_[first]);
   }
 
   /// Divides a gap at a vertex inside it. `gap` keeps the lower part; the upper one is returned.
@@ -286,10 +317,10 @@ class PlaneSweep {
   Predicates& predicates_;
   std::vector<Triangle>& triangles_;
   Buffer<std::uint32_t> vertices_;  ///< The caller's names, in sweep order.
-  Buffer<int> incoming_;
+  Buffer<Incoming> incoming_;
   Buffer<WeightedEdge> edges_;
-  Buffer<Gap> gaps_;
-  Buffer<std::uint32_t> active_;  ///< The edges that the sweep line meets, from the bottom up.
+  Buffer<Active> nodes_;  ///< One for each edge.
+  ActiveEdges active_;    ///< The edges that the sweep line meets, from the bottom up.
   Buffer<StackEntry> stacks_;
   bool found_clockwise_ = false;
 };

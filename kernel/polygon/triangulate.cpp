@@ -43,7 +43,8 @@ bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edg
   const std::size_t before = triangles.size();
   DoublePredicates predicates{points};
   PlaneSweep sweep(predicates, triangles);
-  if (sweep.run({weighted.data(), weighted.size()}, Cancelled::Drop) && !sweep.found_clockwise()) return true;
+  if (sweep.run({weighted.data(), weighted.size()}, CancelledEdges::Drop) && !sweep.found_clockwise())
+    return true;
   triangles.resize(before);
   return false;
 }

@@ -29,11 +29,13 @@ std::vector<Box> boxes_of(const auto& owners) {
 
 class FeatureApplier {
  public:
-  FeatureApplier(const Element& element, const Options& options, FacetTable& table, NetBody& body)
+  FeatureApplier(const Element& element, const Options& options, WorkBudget& work, FacetTable& table,
+                 NetBody& body)
       : element_(element),
         options_(options),
+        work_(work),
         times_(body.times),
-        builder_(options, true, TriangleBudget(options.limits.triangles), table),
+        builder_(options, true, TriangleBudget(options.limits.triangles, &work), work, table),
         tally_{.features = body.features} {}
 
   /// One Pass that only weighs the voids.
@@ -172,7 +174,7 @@ class FeatureApplier {
   /// Showing a feature must not change the element's result, so its engine and faults are not recorded.
   void keep_shape(Item item, std::size_t feature) {
     Tally unused;
-    add_uncut(item, options_, unused, times_);
+    add_uncut(item, options_, unused, work_, times_);
     tally_.features[feature].parts.push_back(unused.pieces[0].gross);
   }
 
@@ -225,7 +227,7 @@ class FeatureApplier {
         const Csg whole = Csg::combine(Operator::Union, std::move(parts));
         if (!whole.box.intersects(tool->box)) continue;
         verify(item);
-        const CutResult common = boolean::common_part(whole, *tool, options_, times_);
+        const CutResult common = boolean::common_part(whole, *tool, options_, work_, times_);
         tally_.record_path(common);
         weighed.volume += mesh::volume(*common.gross);
         weighed.error.add(measure::faceting_error(*common.gross, options_.tolerance));
@@ -279,7 +281,7 @@ class FeatureApplier {
         std::vector<const Csg*> cutters(voids.size());
         std::ranges::transform(voids, cutters.begin(), [](const Tool* tool) { return &tool->csg; });
         const CutResult result =
-            boolean::cut(item.csg, additions_to(item, projections), cutters, options_, times_);
+            boolean::cut(item.csg, additions_to(item, projections), cutters, options_, work_, times_);
         for (const Tool& projection : projections) succeed(projection.feature);
         for (std::size_t i = 0; i < voids.size(); ++i) {
           if (result.hits[i]) succeed(voids[i]->feature);
@@ -289,7 +291,7 @@ class FeatureApplier {
     } catch (const GeometryError& error) {
       cause = about("item", item.id, error.note());
     }
-    add_uncut(item, options_, tally_, times_);
+    add_uncut(item, options_, tally_, work_, times_);
     if (!cause) return;
     cause->text.insert(0, "not applied to ");
     for (const Tool* tool : voids) fail(tool->feature, *cause);
@@ -298,6 +300,7 @@ class FeatureApplier {
 
   const Element& element_;
   const Options& options_;
+  WorkBudget& work_;
   StageTimes& times_;
   ItemBuilder builder_;
   Tally tally_;
@@ -310,10 +313,10 @@ class FeatureApplier {
 
 }  // namespace
 
-void add_uncut(Item& item, const Options& options, Tally& tally, StageTimes& times) {
+void add_uncut(Item& item, const Options& options, Tally& tally, WorkBudget& work, StageTimes& times) {
   try {
     if (!item.csg.mesh)
-      return tally.add(item, boolean::cut(item.csg, {}, {}, options, times), options.tolerance, times);
+      return tally.add(item, boolean::cut(item.csg, {}, {}, options, work, times), options.tolerance, times);
   } catch (const GeometryError& error) {
     tally.notes.push_back(about("item", item.id, error.note()));
     item.kind = Item::Kind::Doubtful;
@@ -322,14 +325,15 @@ void add_uncut(Item& item, const Options& options, Tally& tally, StageTimes& tim
   tally.add(item, item.csg.mesh, item.csg.mesh, times);
 }
 
-Tally apply_features(const Element& element, const Options& options, NetBody& body) {
-  return within_bounds([&](FacetTable& table) { return FeatureApplier(element, options, table, body).run(); },
-                       options);
+Tally apply_features(const Element& element, const Options& options, WorkBudget& work, NetBody& body) {
+  return within_bounds(
+      [&](FacetTable& table) { return FeatureApplier(element, options, work, table, body).run(); }, options);
 }
 
-Tally weigh_features(const Element& element, const Options& options, NetBody& body) {
+Tally weigh_features(const Element& element, const Options& options, WorkBudget& work, NetBody& body) {
   return within_bounds(
-      [&](FacetTable& table) { return FeatureApplier(element, options, table, body).weigh(); }, options);
+      [&](FacetTable& table) { return FeatureApplier(element, options, work, table, body).weigh(); },
+      options);
 }
 
 }  // namespace netbody::resolution

@@ -124,7 +124,7 @@ void ItemBuilder::add_meshes(const Shape& shape, const Context& context, Items& 
     if (solids.empty()) solids.push_back(std::move(meshed.mesh));
     for (HalfEdgeMesh& solid : solids) {
       const measure::Verdict crosses = free_form && meshed.closed
-                                           ? measure::crosses_itself(solid, options_.tolerance)
+                                           ? measure::crosses_itself(solid, options_.tolerance, work_)
                                            : measure::Verdict::No;
       if (crosses == measure::Verdict::Abandoned)
         into.notes.push_back(about(

@@ -43,8 +43,9 @@ class ItemBuilder {
  public:
   /// With `for_cutting`, all shapes take their facets from the table; otherwise only the operands of
   /// booleans. Starts a pass of the table.
-  ItemBuilder(const Options& options, bool for_cutting, const TriangleBudget& budget, FacetTable& table)
-      : options_(options), for_cutting_(for_cutting), table_(table), budget_(budget) {
+  ItemBuilder(const Options& options, bool for_cutting, const TriangleBudget& budget, WorkBudget& work,
+              FacetTable& table)
+      : options_(options), for_cutting_(for_cutting), table_(table), budget_(budget), work_(work) {
     table.start_pass();
   }
 
@@ -79,6 +80,7 @@ class ItemBuilder {
   bool for_cutting_;
   FacetTable& table_;
   TriangleBudget budget_;
+  WorkBudget& work_;
   std::vector<boolean::MeshPtr> operands_;  ///< Every mesh that may enter a boolean.
 };
 

@@ -1,6 +1,7 @@
 #include "kernel/resolve/resolver.h"
 
 #include <algorithm>
+#include <set>
 
 #include "kernel/core/recent_cache.h"
 #include "kernel/core/stopwatch.h"
@@ -13,10 +14,10 @@ namespace {
 
 /// A shape that no feature touches. Spends its triangles from `budget`.
 Tally tally_of(const Shape& shape, const Transform& to_host, const Options& options, TriangleBudget& budget,
-               StageTimes& times) {
+               WorkBudget& work, StageTimes& times) {
   const TriangleBudget before = budget;
   const auto pass = [&](FacetTable& table) -> std::optional<Tally> {
-    ItemBuilder builder(options, false, before, table);
+    ItemBuilder builder(options, false, before, work, table);
     Items built;
     {
       const Stopwatch stopwatch(&times.meshing);
@@ -25,7 +26,7 @@ Tally tally_of(const Shape& shape, const Transform& to_host, const Options& opti
     }
     budget = builder.budget();
     Tally tally{.notes = std::move(built.notes)};
-    for (Item& item : built.items) add_uncut(item, options, tally, times);
+    for (Item& item : built.items) add_uncut(item, options, tally, work, times);
     return tally;
   };
   return within_bounds(std::cref(pass), options);
@@ -37,18 +38,27 @@ std::size_t triangles_of(const Tally& tally) {
   return count;
 }
 
-/// The groups that elements map, each meshed and measured once, or twice if it is also used mirrored.
-using GroupCache = RecentCache<std::pair<ShapePtr, bool>, std::shared_ptr<const Tally>>;
+/// A group that elements map, and whether it is mirrored. Each is meshed and measured once.
+using GroupKey = std::pair<ShapePtr, bool>;
+
+struct SharedGroup {
+  Tally tally;
+  std::uint64_t work = 0;  ///< What it took. Each element pays that, so that none depends on what is cached.
+};
+
+using GroupCache = RecentCache<GroupKey, std::shared_ptr<const SharedGroup>>;
 
 Transform mirror(bool mirrored) { return Transform(Eigen::Scaling(mirrored ? -1.0 : 1.0, 1.0, 1.0)); }
 
-std::shared_ptr<const Tally> shared_tally(const ShapePtr& group, bool mirrored, const Options& options,
-                                          GroupCache& cache, StageTimes& times) {
-  if (auto known = cache.find({group, mirrored})) return std::move(*known);
-  TriangleBudget budget(options.limits.triangles);
-  const auto tally = std::make_shared<Tally>(tally_of(*group, mirror(mirrored), options, budget, times));
-  tally->find_overlap(options.tolerance, times);
-  return cache.insert({group, mirrored}, tally, triangles_of(*tally));
+std::shared_ptr<const SharedGroup> shared_group(const GroupKey& key, const Options& options,
+                                                GroupCache& cache, WorkBudget work, StageTimes& times) {
+  if (auto known = cache.find(key)) return std::move(*known);
+  TriangleBudget budget(options.limits.triangles, &work);
+  const auto group = std::make_shared<SharedGroup>(
+      SharedGroup{tally_of(*key.first, mirror(key.second), options, budget, work, times)});
+  group->tally.find_overlap(options.tolerance, work, times);
+  group->work = work.spent();
+  return cache.insert(key, group, triangles_of(group->tally));
 }
 
 /// Whether a transform keeps lengths, but for rounding.
@@ -57,21 +67,24 @@ bool is_isometry(const Transform& transform) {
          transform.translation().allFinite();
 }
 
-Tally tally_uncut(const Element& element, const Options& options, GroupCache& cache, StageTimes& times) {
+Tally tally_uncut(const Element& element, const Options& options, GroupCache& cache, WorkBudget& work,
+                  StageTimes& times) {
   Tally tally;
-  TriangleBudget budget(options.limits.triangles);
+  TriangleBudget budget(options.limits.triangles, &work);
+  std::set<std::pair<const Shape*, bool>> paid;
   for (const ShapePtr& shape : element.items) {
     const auto* instance = std::get_if<Group>(&shape->geometry);
     if (instance == nullptr || instance->items.size() != 1 ||
         !std::holds_alternative<Group>(instance->items[0]->geometry) || !is_isometry(shape->position)) {
-      tally.add(tally_of(*shape, Transform::Identity(), options, budget, times));
+      tally.add(tally_of(*shape, Transform::Identity(), options, budget, work, times));
       continue;
     }
     const bool mirrored = shape->position.linear().determinant() < 0;
-    const std::shared_ptr<const Tally> shared =
-        shared_tally(instance->items[0], mirrored, options, cache, times);
-    budget.spend(triangles_of(*shared));
-    tally.add(*shared, shape->position * mirror(mirrored), shape->style);
+    const std::shared_ptr<const SharedGroup> shared =
+        shared_group({instance->items[0], mirrored}, options, cache, work.afresh(), times);
+    if (paid.emplace(instance->items[0].get(), mirrored).second) work.spend(shared->work);
+    budget.spend(triangles_of(shared->tally));
+    tally.add(shared->tally, shape->position * mirror(mirrored), shape->style);
   }
   return tally;
 }
@@ -82,13 +95,14 @@ void check(const Options& options) {
   if (options.circle_segments < 8) throw GeometryError("a circle needs at least 8 segments", kInvalidOptions);
 }
 
-void resolve_into(const Element& element, const Options& options, GroupCache& cache, NetBody& body) {
+void resolve_into(const Element& element, const Options& options, GroupCache& cache, WorkBudget work,
+                  NetBody& body) {
   check(options);
   const bool cuts =
       std::ranges::any_of(element.features, [](const Feature& f) { return f.skip_reason.empty(); });
-  Tally tally = cuts || options.fuse_items ? apply_features(element, options, body)
-                                           : tally_uncut(element, options, cache, body.times);
-  tally.find_overlap(options.tolerance, body.times);
+  Tally tally = cuts || options.fuse_items ? apply_features(element, options, work, body)
+                                           : tally_uncut(element, options, cache, work, body.times);
+  tally.find_overlap(options.tolerance, work, body.times);
   for (std::size_t i = 0; i < element.features.size(); ++i) {
     if (!element.features[i].skip_reason.empty()) tally.notes.push_back(*body.features[i].reason);
   }
@@ -130,23 +144,33 @@ NetBody guarded(const Element& element, const std::function<void(NetBody&)>& wor
 
 struct Resolver::State {
   Options options;
+  std::function<bool()> cancelled;
   resolution::GroupCache cache;
+
+  WorkBudget budget() const { return WorkBudget(options.limits.work, &cancelled); }
 };
 
-Resolver::Resolver(const Options& options) : state_(std::make_unique<State>()) { state_->options = options; }
+Resolver::Resolver(const Options& options) : Resolver(options, nullptr) {}
+
+Resolver::Resolver(const Options& options, std::function<bool()> cancelled)
+    : state_(std::make_unique<State>()) {
+  state_->options = options;
+  state_->cancelled = std::move(cancelled);
+}
 
 Resolver::~Resolver() = default;
 
 NetBody Resolver::resolve(const Element& element) const {
   return resolution::guarded(element, [&](NetBody& body) {
-    resolution::resolve_into(element, state_->options, state_->cache, body);
+    resolution::resolve_into(element, state_->options, state_->cache, state_->budget(), body);
   });
 }
 
 std::vector<std::optional<double>> Resolver::weigh(const Element& element) const {
   const NetBody weighed = resolution::guarded(element, [&](NetBody& body) {
     resolution::check(state_->options);
-    body.features = resolution::weigh_features(element, state_->options, body).features;
+    WorkBudget work = state_->budget();
+    body.features = resolution::weigh_features(element, state_->options, work, body).features;
   });
   std::vector<std::optional<double>> volumes;
   for (const FeatureResult& feature : weighed.features) {

@@ -160,7 +160,7 @@ void Tally::add(const Tally& other, const Transform& transform, Id style) {
   note(other.notes);
 }
 
-void Tally::find_overlap(double tolerance, StageTimes& times) {
+void Tally::find_overlap(double tolerance, WorkBudget& work, StageTimes& times) {
   if (overlap == Verdict::Yes || pieces.size() < 2) return;
   if (pieces.front().batch != 0 && pieces.front().batch == pieces.back().batch) return;
   const Stopwatch stopwatch(&times.measuring);
@@ -174,13 +174,19 @@ void Tally::find_overlap(double tolerance, StageTimes& times) {
     return *moved[i];
   };
   std::size_t tries = kPairsPerPiece * pieces.size();
-  mesh::any_box_pair(boxes, boxes, [&](std::uint32_t i, std::uint32_t j) {
+  const auto ends_search = [&](std::uint32_t i, std::uint32_t j) {
+    work.spend(1);
     if (pieces[i].batch != 0 && pieces[i].batch == pieces[j].batch) return false;
     if (boxes[i].intersection(boxes[j]).sizes().minCoeff() > tolerance)
-      overlap = std::max(overlap, measure::overlap(placed(i), placed(j), tolerance));
+      overlap = std::max(overlap, measure::overlap(placed(i), placed(j), tolerance, work));
     if (--tries == 0) overlap = std::max(overlap, Verdict::Abandoned);
     return overlap == Verdict::Yes || tries == 0;
-  });
+  };
+  try {
+    mesh::any_box_pair(boxes, boxes, std::cref(ends_search));
+  } catch (const GeometryError&) {
+    overlap = Verdict::Abandoned;
+  }
 }
 
 void Tally::conclude(const Options& options, NetBody& body) && {

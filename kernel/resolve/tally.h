@@ -74,8 +74,8 @@ struct Tally {
   /// Adds a copy of another tally, moved rigidly. Parts with no style of their own get `style`.
   void add(const Tally& other, const Transform& transform, Id style);
 
-  /// Sets `overlap`.
-  void find_overlap(double tolerance, StageTimes& times);
+  /// Sets `overlap`. The search is abandoned once `work` is spent.
+  void find_overlap(double tolerance, WorkBudget& work, StageTimes& times);
 
   /// Sets the status, engine, quantities, parts, features and notes of `body`.
   void conclude(const Options& options, NetBody& body) &&;

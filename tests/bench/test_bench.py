@@ -11,8 +11,9 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from bench import meshes, report, scenes, side_by_side
+from bench import dense, dense_scenes, meshes, report, scenes, side_by_side
 from bench.command import Netbody
+from bench.model import Scene
 from bench.results import Results, goals
 from bench.side_by_side import Entry, Quality
 from bench.tiling import tile
@@ -28,13 +29,20 @@ FACES = np.array([[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]])
         scenes.slab_apart,
         scenes.slab_overlapping,
         scenes.slab_round,
+        scenes.half_spaces,
+        scenes.united_row,
+        scenes.united_stairs,
+        scenes.grille,
         scenes.wall,
         scenes.steel_beam,
         scenes.building,
     ],
 )
-def test_scenes_have_their_stated_volume(generate: Callable[[int], scenes.Scene], tmp_path: Path) -> None:
-    scene = generate(6)
+@pytest.mark.parametrize("count", [6, 150])
+def test_scenes_have_their_stated_volume(
+    generate: Callable[[int], Scene], count: int, tmp_path: Path
+) -> None:
+    scene = generate(count if generate != scenes.building else count // 6)
     (tmp_path / "scene.ifc").write_text(scene.text)
     rows = NETBODY.inspect(tmp_path / "scene.ifc", 1)[0]
     assert {row["status"] for row in rows} == {"ok"}
@@ -79,6 +87,33 @@ def test_a_reference_needs_a_plurality_of_code_bases() -> None:
     assert reference(("netbody", 5), ("a", 5), ("b", 7), ("c", 7)) is None
 
 
+def test_a_mesh_with_reversed_faces_has_no_vote() -> None:
+    split = np.vstack([CORNERS, (CORNERS[1] + CORNERS[2]) / 2])
+    t_junction = np.vstack([[[0, 2, 4], [0, 4, 1]], FACES[1:]])
+    reversed_face = np.vstack([FACES[:2], FACES[2, ::-1], FACES[3]])
+    bodies = meshes.judge([(1, split, t_junction), (2, CORNERS, reversed_face), (3, CORNERS, FACES[1:3])])
+    assert [bodies[i].oriented for i in (1, 2, 3)] == [True, False, False]
+    assert meshes.vote([("a", bodies), ("b", bodies)]) == {1: pytest.approx(1)}
+
+
+def test_dense_cuts_have_the_volume_that_manifold_gives(tmp_path: Path) -> None:
+    runs = list(dense.run_dense(NETBODY, None, dense_scenes.SCENES, 60, tmp_path))
+    assert [run.failures for run in runs] == [{}] * 9
+    assert "A ring groove" in report.markdown(Results(dense=runs))
+
+
+def test_a_dense_cut_with_a_wrong_volume_gets_no_time() -> None:
+    run = dense.DenseRun("scene", 12)
+    dense.take_turns(run, {dense.NETBODY: lambda: (0.1, 1.01), dense.MANIFOLD: lambda: (1, 1)}, 2)
+    assert (run.seconds, run.failures) == ({dense.MANIFOLD: 1}, {dense.NETBODY: "volume 1.01, not 1"})
+    assert [goal.met for goal in goals(Results(dense=[run]))] == [False, False]
+
+
+def test_cutters_share_a_layer_only_if_their_boxes_lie_apart() -> None:
+    cutters = [(i, CORNERS + np.array([x, 0, 0]), FACES) for i, x in enumerate([0, 0.5, 3, 1])]
+    assert [[part[0] for part in layer] for layer in dense.layers(cutters)] == [[0, 2], [1], [3]]
+
+
 def test_goals_pass_over_peers_that_skip_openings() -> None:
     uncut = Quality(
         elements=4, meshed=4, closed=4, with_reference=4, right=0, voided=4, uncut=4, triangles=48
@@ -94,7 +129,7 @@ def test_goals_pass_over_peers_that_skip_openings() -> None:
         ]
     found = goals(results)
     assert [goal.value for goal in found] == pytest.approx([4, 1, 2, 2, 20, 20])
-    assert [goal.met for goal in found[1:]] == [False, True, True, True, True]
+    assert [goal.met for goal in found[1:]] == [False, False, True, True, True]
     assert [goal.lower_bound for goal in found] == [False] * 4 + [True] * 2
     assert "skips openings on 2" in report.markdown(results)
     assert "over 20 s" in "".join(ElementTree.fromstring(report.chart(results.entries)).itertext())

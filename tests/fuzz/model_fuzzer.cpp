@@ -38,6 +38,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   netbody::ModelOptions options{.threads = 1, .details = true};
   options.geometry.limits.triangles = 20'000;
   options.geometry.limits.nef_triangles = 300;
+  options.geometry.limits.work = 20'000'000;
 
   netbody::Checker checker(*model);
   netbody::QuantityWriter writer(*model);

@@ -14,8 +14,8 @@ using ifc::Instance;
 template <class OpenFile>
 Result<std::shared_ptr<const ifc::Document>> open_document(const OpenOptions& options, OpenFile open_file) {
   try {
-    return std::make_shared<const ifc::Document>(
-        open_file(step::ReadOptions{options.threads, options.max_unpacked_bytes, options.max_list_depth}));
+    return std::make_shared<const ifc::Document>(open_file(step::ReadOptions{
+        ifc::usable_threads(options.threads), options.max_unpacked_bytes, options.max_list_depth}));
   } catch (const step::Error& error) {
     return Failure{error.what()};
   } catch (const std::bad_alloc&) {

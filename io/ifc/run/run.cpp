@@ -4,7 +4,6 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
-#include <atomic>
 #include <exception>
 #include <mutex>
 #include <set>
@@ -50,13 +49,25 @@ FeatureInfo info_of(const std::optional<Instance>& feature) {
 
 }  // namespace
 
+unsigned usable_threads(unsigned wanted) {
+  // One thread does not start oneTBB at all.
+  if (wanted == 1) return 1;
+  const auto cores = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
+  return wanted == 0 ? cores : std::min(wanted, cores);
+}
+
 Run::Run(const Document& document, const ModelOptions& options)
     : document_(document),
       options_(options),
       geometry_(with_tolerance(options.geometry, options.tolerance.value_or(document.info().tolerance))),
       appearance_(options.details ? &document.appearance() : nullptr),
       placements_(document, geometry_.limits),
-      resolver_(geometry_) {}
+      resolver_(geometry_, [this] { return is_cancelled(); }) {}
+
+bool Run::is_cancelled() {
+  if (!cancelled_ && options_.cancelled && options_.cancelled()) cancelled_ = true;
+  return cancelled_;
+}
 
 std::optional<Record> Run::resolve(const Instance& product, bool only_voided) {
   if (only_voided && !may_have_features(document_.relations(), product.id())) return std::nullopt;
@@ -148,20 +159,15 @@ void Run::label(const Instance& product, Record& record) const {
 std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink& sink) {
   const bool only_voided = options_.selection.only_voided;
   std::size_t delivered = 0;
-  std::atomic<bool> cancelled = false;
   const auto deliver = [&](std::size_t index, std::optional<Record> record) {
-    if (!record || cancelled) return;
+    if (!record || is_cancelled()) return;
     ++delivered;
-    if (!sink(std::move(*record), {index + 1, products.size()})) cancelled = true;
+    if (!sink(std::move(*record), {index + 1, products.size()})) cancelled_ = true;
   };
 
-  std::size_t threads = options_.threads;
-  if (threads != 1) {
-    const std::size_t cores = tbb::this_task_arena::max_concurrency();
-    threads = std::min({threads == 0 ? cores : threads, cores, products.size()});
-  }
+  const std::size_t threads = std::min<std::size_t>(usable_threads(options_.threads), products.size());
   if (threads <= 1) {
-    for (std::size_t i = 0; i < products.size() && !cancelled; ++i)
+    for (std::size_t i = 0; i < products.size() && !cancelled_; ++i)
       deliver(i, resolve(products[i], only_voided));
     return delivered;
   }
@@ -172,7 +178,7 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
   std::size_t next = 0;
   const auto claim = [&](tbb::flow_control& control) {
     [[maybe_unused]] const Handover handover;
-    if (next >= products.size() || cancelled) control.stop();
+    if (next >= products.size() || cancelled_) control.stop();
     return std::exchange(next, next + batch_size);
   };
   // An exception that leaves a filter makes oneTBB leak the tasks in flight, so it waits for the end.
@@ -183,7 +189,7 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
       step();
     } catch (...) {
       std::call_once(first_failure, [&] { failure = std::current_exception(); });
-      cancelled = true;
+      cancelled_ = true;
     }
   };
   const auto work = [&](std::size_t first) {
@@ -194,7 +200,7 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
     const std::size_t end = std::min(first + batch_size, products.size());
     guarded([&] {
       batch.records.reserve(end - first);
-      for (std::size_t i = first; i < end && !cancelled; ++i)
+      for (std::size_t i = first; i < end && !cancelled_; ++i)
         batch.records.push_back(resolve(products[i], only_voided));
     });
     return &batch;

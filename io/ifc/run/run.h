@@ -3,11 +3,16 @@
 
 #include <netbody/model.h>
 
+#include <atomic>
+
 #include "io/ifc/shapes/items.h"
 #include "io/ifc/shapes/placements.h"
 #include "kernel/core/recent_cache.h"
 
 namespace netbody::ifc {
+
+/// As many as are wanted, or all for 0, but no more than there are cores for this process.
+unsigned usable_threads(unsigned wanted);
 
 /// Safe to use from several threads.
 class Run {
@@ -21,6 +26,7 @@ class Run {
   std::size_t stream(const std::vector<Instance>& products, const RecordSink& sink);
 
  private:
+  bool is_cancelled();
   std::optional<Element> read(const Instance& product);
   /// By id, the cubic metres that each void of a whole takes from it and from all its parts.
   using Weights = std::map<Id, double>;
@@ -34,6 +40,7 @@ class Run {
   const Appearance* appearance_;
   Placements placements_;
   MapCache maps_;
+  std::atomic<bool> cancelled_ = false;  ///< By the sink, by an exception or by the options.
   Resolver resolver_;
   RecentCache<Id, std::shared_ptr<const Weights>> weights_;
 };

@@ -19,7 +19,7 @@ namespace netbody {
 NETBODY_API std::string_view version();
 
 struct OpenOptions {
-  unsigned threads = 0;                          ///< For indexing; 0 takes all cores.
+  unsigned threads = 0;                          ///< For indexing; 0 takes all cores, and so does more.
   std::size_t max_unpacked_bytes = 8ULL << 30U;  ///< Of the model inside an archive.
   std::size_t max_list_depth = 64;               ///< Lists within each other in one instance.
 };
@@ -47,6 +47,9 @@ struct ModelOptions {
   Selection selection;
   unsigned threads = 0;  ///< 0 takes all cores. The results do not depend on it.
   bool details = false;  ///< Fill Record::type and Record::material, and the parts' styles.
+  /// If set, it is asked about every millisecond, on any thread. Once it returns true the call ends, even in
+  /// the middle of an element.
+  std::function<bool()> cancelled;
 };
 
 /// What the model says of a feature. Strings are UTF-8, here and below.

@@ -24,6 +24,7 @@ class GeometryOptions(TypedDict, total=False):
     max_shape_depth: int
     max_triangles: int
     max_nef_triangles: int
+    max_work: int
 
 
 class ModelOptions(GeometryOptions, total=False):

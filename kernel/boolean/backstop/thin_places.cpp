@@ -32,8 +32,12 @@ struct Crease {
 
 class Search {
  public:
-  Search(const HalfEdgeMesh& mesh, double tolerance)
-      : mesh_(mesh), faces_(mesh, tolerance), tolerance_(tolerance), rounding_(rounding_within(tolerance)) {
+  Search(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work)
+      : work_(work),
+        mesh_(mesh),
+        faces_(mesh, tolerance),
+        tolerance_(tolerance),
+        rounding_(rounding_within(tolerance)) {
     creases_.reserve(mesh.triangles.size());
     for (std::uint32_t h = 0; h < mesh.twins.size(); ++h) {
       const std::uint32_t left = h / 3, right = mesh.twins[h] / 3;
@@ -110,7 +114,9 @@ class Search {
       if (const Box box = box_of(t); box.intersects(reach)) triangles.add(t, box, Box(normal));
     }
     hollow.any_pair(triangles, [&](std::uint32_t crease, std::uint32_t triangle) {
-      if (reach_of(creases_[crease]).intersects(box_of(triangle))) test_root(kind, creases_[crease], triangle);
+      work_.spend(8);
+      if (reach_of(creases_[crease]).intersects(box_of(triangle)))
+        test_root(kind, creases_[crease], triangle);
       return false;
     });
   }
@@ -250,6 +256,7 @@ class Search {
     Box extent;
     double depth = 0, twice_area = 0;
     for (const std::uint32_t t : by_label_[mesh_.surfaces[own]]) {
+      work_.spend(WorkBudget::kTriangle);
       twice_area += mesh::area_normal(mesh_, mesh_.triangles[t]).norm();
       for (const std::uint32_t vertex : mesh_.triangles[t]) {
         const double here = thickness(t, other, mesh_.vertices[vertex]);
@@ -313,6 +320,7 @@ class Search {
     }
   }
 
+  WorkBudget& work_;
   const HalfEdgeMesh& mesh_;
   mesh::TrueFaces faces_;
   double tolerance_;
@@ -326,9 +334,11 @@ class Search {
 
 }  // namespace
 
-std::vector<ThinPlace> find_thin_places(const HalfEdgeMesh& mesh, double tolerance, bool with_cracks) {
+std::vector<ThinPlace> find_thin_places(const HalfEdgeMesh& mesh, double tolerance, bool with_cracks,
+                                        WorkBudget& work) {
   NETBODY_AUDIT(mesh::is_closed(mesh));
-  return Search(mesh, tolerance).run(with_cracks);
+  work.spend(2 * WorkBudget::kTriangle * mesh.triangles.size());
+  return Search(mesh, tolerance, work).run(with_cracks);
 }
 
 }  // namespace netbody::boolean

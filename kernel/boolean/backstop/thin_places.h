@@ -14,6 +14,7 @@
 // skins are also found with air and material exchanged: those are the cracks that a union leaves.
 #pragma once
 
+#include "kernel/core/work.h"
 #include "kernel/mesh/half_edge_mesh.h"
 
 namespace netbody::boolean {
@@ -30,6 +31,7 @@ struct ThinPlace {
 };
 
 /// `mesh` must be closed. `tolerance` is in metres.
-std::vector<ThinPlace> find_thin_places(const HalfEdgeMesh& mesh, double tolerance, bool with_cracks);
+std::vector<ThinPlace> find_thin_places(const HalfEdgeMesh& mesh, double tolerance, bool with_cracks,
+                                        WorkBudget& work);
 
 }  // namespace netbody::boolean

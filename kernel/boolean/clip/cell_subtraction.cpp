@@ -7,6 +7,10 @@ namespace {
 
 /// Up to this many cells are cut from one piece of the host in turn.
 constexpr std::size_t kFewCells = 6;
+/// More cells than this, whose boxes no plane parts, are a crowd. So many are cut from it at a time.
+constexpr std::size_t kHandful = 16;
+/// A piece with fewer edges is too cheap to clip to be worth halving for a crowd.
+constexpr std::size_t kFewEdges = 96;
 
 /// One host less many cells. Each clip costs as much as the host has edges, so the host is halved until few
 /// cells meet each piece. The faces between the pieces cancel when the results are added up.
@@ -21,20 +25,86 @@ class Subtraction {
         std::erase_if(cuts, [&](const Cut& cut) { return !bounds.intersects(cut.cell->box); });
     const bool worth_halving = cuts.size() > kFewCells && (!halved || missed > 0);
     const std::optional<PlaneId> plane = worth_halving ? halving_plane(bounds, cuts) : std::nullopt;
-    if (!plane) {
-      cut_in_turn(piece, bounds, cuts);
-      return;
+    if (plane) {
+      auto [front, back] = halves(std::move(piece), *plane);
+      cut(std::move(front), cuts, true);
+      cut(std::move(back), std::move(cuts), true);
+    } else if (cuts.size() <= kHandful) {
+      add(cut_in_turn(piece, bounds, cuts, true));
+    } else {
+      for (const Cut& cut : cuts) {
+        if (!hits_[cut.cutter])
+          hits_[cut.cutter] = !part_within(store_, clipper_, piece, bounds, *cut.cell).empty();
+      }
+      std::ranges::sort(cuts, {}, [](const Cut& cut) { return std::pair(scrambled(cut.cutter), cut.cell); });
+      cut_crowd(std::move(piece), std::move(cuts));
     }
-    Polyhedron front = piece;
-    clipper_.clip(front, {*plane, 1});
-    clipper_.clip(piece, {*plane, -1});
-    cut(std::move(front), cuts, true);
-    cut(std::move(piece), std::move(cuts), true);
   }
 
   Polyhedron& sum() { return sum_; }
 
  private:
+  void add(const Polyhedron& rest) { sum_.insert(sum_.end(), rest.begin(), rest.end()); }
+
+  std::array<Polyhedron, 2> halves(Polyhedron piece, PlaneId plane) {
+    std::array<Polyhedron, 2> both{piece, std::move(piece)};
+    clipper_.clip(both[0], {plane, 1});
+    clipper_.clip(both[1], {plane, -1});
+    return both;
+  }
+
+  /// For cells in random order that all overlap, as half-spaces do. Once a sample of them is cut away, each
+  /// of the others reaches only a small part of what is left, so that can be halved after all. Source:
+  /// Clarkson and Shor 1989, "Applications of random sampling in computational geometry, II".
+  void cut_crowd(Polyhedron piece, std::vector<Cut> cuts) {
+    std::size_t too_large = kFewEdges;
+    while (!cuts.empty() && !piece.empty()) {
+      const std::size_t count = std::min(cuts.size(), kHandful);
+      piece = cut_in_turn(piece, bounds_of(store_, piece), std::span(cuts).last(count), false);
+      cuts.resize(cuts.size() - count);
+      clipper_.cancel(piece);
+      if (piece.size() <= too_large || cuts.size() <= kHandful) continue;
+      too_large = 2 * piece.size();
+      if (auto parts = parting_halves(piece, std::span(cuts).last(kHandful))) {
+        for (Polyhedron& part : *parts) {
+          std::vector<Cut> own = reaching(part, cuts);
+          cut_crowd(std::move(part), std::move(own));
+        }
+        return;
+      }
+    }
+    add(piece);
+  }
+
+  /// Halves across the axis that parts the sample best, if neither is reached by more than four fifths of it.
+  std::optional<std::array<Polyhedron, 2>> parting_halves(const Polyhedron& piece,
+                                                          std::span<const Cut> sample) {
+    std::optional<std::array<Polyhedron, 2>> best;
+    std::size_t fewest = sample.size() * 4 / 5 + 1;
+    const Vec3 middle = bounds_of(store_, piece).center();
+    for (int axis = 0; axis < 3; ++axis) {
+      std::array<Polyhedron, 2> parts = halves(piece, store_.add_plane(Vec3::Unit(axis), middle[axis], 0));
+      const std::size_t most = std::max(reaching(parts[0], sample).size(), reaching(parts[1], sample).size());
+      if (most >= fewest) continue;
+      fewest = most;
+      best = std::move(parts);
+    }
+    return best;
+  }
+
+  /// Leaves out each cell that has a side with all of the piece beyond it.
+  std::vector<Cut> reaching(const Polyhedron& piece, std::span<const Cut> cuts) {
+    const Box bounds = bounds_of(store_, piece);
+    std::vector<Cut> kept;
+    std::ranges::copy_if(cuts, std::back_inserter(kept), [&](const Cut& cut) {
+      return bounds.intersects(cut.cell->box) &&
+             std::ranges::all_of(cut.cell->sides, [&](OpenHalfSpace side) {
+               return !surely_within(store_, bounds, {side.plane, -side.side}) && reaches(piece, side);
+             });
+    });
+    return kept;
+  }
+
   /// A plane across an axis that leaves at most four fifths of the cells on either side, if there is one.
   std::optional<PlaneId> halving_plane(const Box& bounds, std::span<const Cut> cuts) {
     std::optional<std::pair<int, double>> best;
@@ -58,7 +128,8 @@ class Subtraction {
     return store_.add_plane(Vec3::Unit(best->first), best->second, 0);
   }
 
-  void cut_in_turn(const Polyhedron& piece, const Box& bounds, std::span<const Cut> cuts) {
+  /// With `uncut`, the piece is still as the host had it, and tells which cells hit.
+  Polyhedron cut_in_turn(const Polyhedron& piece, const Box& bounds, std::span<const Cut> cuts, bool uncut) {
     Polyhedron rest = piece;
     std::size_t tidy_size = rest.size();
     for (std::size_t i = 0; i < cuts.size(); ++i) {
@@ -69,12 +140,12 @@ class Subtraction {
             return (earlier.cell->box.intersection(cell.box).sizes().array() > 0).all();
           });
       if (const std::optional<OpenHalfSpace> side = only_side_within(bounds, cell)) {
-        if (!hits_[cuts[i].cutter]) hits_[cuts[i].cutter] = reaches(piece, *side);
+        if (uncut && !hits_[cuts[i].cutter]) hits_[cuts[i].cutter] = reaches(piece, *side);
         clipper_.clip(rest, {side->plane, -side->side});
         continue;
       }
       const Polyhedron part = part_within(store_, clipper_, alone ? piece : rest, bounds, cell);
-      if (!hits_[cuts[i].cutter]) {
+      if (uncut && !hits_[cuts[i].cutter]) {
         hits_[cuts[i].cutter] =
             !part.empty() || (!alone && !part_within(store_, clipper_, piece, bounds, cell).empty());
       }
@@ -84,7 +155,7 @@ class Subtraction {
         tidy_size = rest.size();
       }
     }
-    sum_.insert(sum_.end(), rest.begin(), rest.end());
+    return rest;
   }
 
   /// Within `bounds` a cell is often just a half-space, and one clip removes it.
@@ -99,6 +170,7 @@ class Subtraction {
   }
 
   bool reaches(const Polyhedron& piece, OpenHalfSpace side) {
+    store_.spend(piece.size());
     return std::ranges::any_of(piece, [&](const Edge& edge) {
       return store_.side(edge.from, side.plane) == side.side || store_.side(edge.to, side.plane) == side.side;
     });

@@ -27,13 +27,16 @@ constexpr std::size_t kFewLayers = 8;
 using Layer = std::vector<std::uint32_t>;
 
 /// Puts each of the `members` into the first layer in which its box touches no other.
-std::vector<Layer> layers_of(std::span<const Box> boxes, std::span<const std::uint32_t> members) {
+std::vector<Layer> layers_of(std::span<const Box> boxes, std::span<const std::uint32_t> members,
+                             ExactStore& store) {
   mesh::BoxTree tree(boxes);
   std::vector<Layer> layers;
   std::vector<std::uint32_t> layer_of(boxes.size(), kNone);
   std::vector<std::uint32_t> barred_for;  // For each layer, the last member that it cannot take.
   for (const std::uint32_t member : members) {
-    for (const std::uint32_t other : tree.touching(boxes[member])) {
+    const std::span<const std::uint32_t> touching = tree.touching(boxes[member]);
+    store.spend(touching.size());
+    for (const std::uint32_t other : touching) {
       if (layer_of[other] != kNone) barred_for[layer_of[other]] = member;
     }
     const auto open = std::ranges::find_if(barred_for, [&](std::uint32_t last) { return last != member; });
@@ -70,10 +73,11 @@ class ClipEvaluator final : public Evaluator {
     }
     std::vector<bool> found(cutters.size(), false);
     Solid rest = host;
-    if (!cuts.empty()) rest = keep({.edges = subtract_cells(store_, clipper_, edges(host), std::move(cuts), found)});
+    if (!cuts.empty())
+      rest = keep({.edges = subtract_cells(store_, clipper_, edges(host), std::move(cuts), found)});
     if (!crossing.empty()) {
       const std::vector<Box> boxes = boxes_of(cutters);
-      rest = subtract_layers(rest, cutters, layers_of(boxes, crossing), found);
+      rest = subtract_layers(rest, cutters, layers_of(boxes, crossing, store_), found);
       std::erase_if(crossing, [&](std::uint32_t i) { return hits == nullptr || found[i]; });
       find_hits(host, cutters, boxes, crossing, found);
     }
@@ -85,9 +89,10 @@ class ClipEvaluator final : public Evaluator {
     const std::vector<Box> boxes = boxes_of(solids);
     std::vector<std::uint32_t> all(solids.size());
     std::iota(all.begin(), all.end(), 0);
-    const std::vector<Layer> layers = layers_of(boxes, all);
-    const bool simple = layers.size() <= kFewLayers &&
-                        std::ranges::all_of(solids, [&](Solid solid) { return values_[solid].edges.has_value(); });
+    const std::vector<Layer> layers = layers_of(boxes, all, store_);
+    const bool simple = layers.size() <= kFewLayers && std::ranges::all_of(solids, [&](Solid solid) {
+                          return values_[solid].edges.has_value();
+                        });
     if (!simple && way_ == Intricate::ByCrossing &&
         std::ranges::all_of(solids, [&](Solid solid) { return try_triangles(solid); })) {
       std::deque<TriangleSolid> parts = joined(solids, layers);
@@ -112,7 +117,8 @@ class ClipEvaluator final : public Evaluator {
 
   Solid intersect(Solid first, Solid second) override {
     if (goes_by_crossing(first, second))
-      return keep({.triangles = solid_of(cross(Operator::Intersection, triangles(first), triangles(second)))});
+      return keep(
+          {.triangles = solid_of(cross(Operator::Intersection, triangles(first), triangles(second)))});
     const Box bounds = bounds_of(store_, edges(first));
     Polyhedron sum;
     for (const Cell& cell : cells(second)) {
@@ -166,7 +172,8 @@ class ClipEvaluator final : public Evaluator {
   /// False for a solid that overlaps itself. Only its cells make a union of that.
   bool try_triangles(Solid solid) {
     Value& value = values_[solid];
-    if (!value.triangles && value.edges) value.triangles = linked(boundary_of(store_, clipper_, *value.edges));
+    if (!value.triangles && value.edges)
+      value.triangles = linked(boundary_of(store_, clipper_, *value.edges));
     return value.triangles.has_value();
   }
 
@@ -224,8 +231,8 @@ class ClipEvaluator final : public Evaluator {
       parts.push_back(solid_of(cross(Operator::Union, parts[0], parts[1])));
   }
 
-  /// Each subtraction passes over all that is left of the host, so many layers are united first. Sets the hits
-  /// that show on the way.
+  /// Each subtraction passes over all that is left of the host, so many layers are united first. Sets the
+  /// hits that show on the way.
   Solid subtract_layers(Solid host, std::span<const Solid> cutters, std::span<const Layer> layers,
                         std::vector<bool>& hits) {
     std::deque<TriangleSolid> parts = joined(cutters, layers);
@@ -249,7 +256,7 @@ class ClipEvaluator final : public Evaluator {
   void find_hits(Solid host, std::span<const Solid> cutters, std::span<const Box> boxes,
                  std::span<const std::uint32_t> doubtful, std::vector<bool>& hits) {
     if (doubtful.empty()) return;
-    for (const Layer& layer : layers_of(boxes, doubtful)) {
+    for (const Layer& layer : layers_of(boxes, doubtful, store_)) {
       const Crossing common = cross(Operator::Intersection, triangles(host), joined(cutters, {&layer, 1})[0]);
       std::vector<Box> members, corners;
       for (const std::uint32_t member : layer) members.push_back(boxes[member]);

@@ -39,11 +39,14 @@ std::optional<std::vector<Cell>> convex_cells(ExactStore& store, Clipper& clippe
     for (const PlaneId plane : planes) {
       int lowest = 0;
       int highest = 0;
-      for (auto point = points.begin(); point != points.end() && highest - lowest < 2; ++point, ++tests) {
+      auto point = points.begin();
+      for (; point != points.end() && highest - lowest < 2; ++point) {
         const int side = store.side(*point, plane);
         lowest = std::min(lowest, side);
         highest = std::max(highest, side);
       }
+      tests += point - points.begin();
+      store.spend(point - points.begin());
       if (tests > most_tests) return std::nullopt;
       if (highest - lowest == 2) splitters.push_back(plane);
       flat |= highest == lowest;

@@ -274,12 +274,14 @@ Polyhedron polyhedron_of(TriangleSolid& solid, ExactStore& store) {
 
 Crossing combine(Operator op, TriangleSolid& first, TriangleSolid& second, std::size_t most_tests,
                  ExactStore& store, Clipper& clipper) {
+  store.spend(WorkBudget::kTriangle * (first.planes.size() + second.planes.size()));
   Crossing crossing;
   Surface a(store, first, second, 1), b(store, second, first, -1);
   if (!first.twins.empty() && !second.twins.empty()) {
     const Vec3 origin = a.bounds().intersection(b.bounds()).center();
     mesh::BoxTree own = a.tree(b.bounds(), origin), others = b.tree(a.bounds(), origin);
     own.any_pair(others, [&](std::uint32_t i, std::uint32_t j) {
+      store.spend(6);
       if (most_tests-- == 0) throw Declined("a cutter is too intricate");
       if (a.is_ray(i) != b.is_ray(j)) a.is_ray(i) ? a.cast(i, j) : b.cast(j, i);
       if (a.is_ray(i) || b.is_ray(j) || a.separates(i, j) || b.separates(j, i)) return false;

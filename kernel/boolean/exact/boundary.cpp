@@ -65,7 +65,8 @@ struct Loops {
   void add_several(ExactStore& store, std::span<const polygon::WeightedEdge> edges) {
     mesh::Compaction& numbers = store.point_numbers();
     mesh::DisjointSets connected(2 * edges.size());
-    for (const auto& [from, to, weight] : edges) connected.union_set(numbers.number(from), numbers.number(to));
+    for (const auto& [from, to, weight] : edges)
+      connected.union_set(numbers.number(from), numbers.number(to));
     std::vector<std::uint32_t> loop_at(numbers.used().size(), kNone);
     for (std::uint32_t i = 0; i < loop_at.size(); ++i) {
       std::uint32_t& loop = loop_at[connected.find_set(i)];
@@ -84,6 +85,7 @@ bool add_seams(ExactStore& store, const Polyhedron& solid, std::vector<Face>& fa
   bool found = false;
   const Loops loops(store, faces);
   mesh::any_box_pair(loops.boxes, edge_boxes(store, solid), [&](std::uint32_t loop, std::uint32_t index) {
+    store.spend(2);
     const Edge& edge = solid[index];
     Face& face = faces[loops.faces[loop]];
     if (edge.left != face.plane && edge.right != face.plane && store.side(edge.from, face.plane) == 0 &&
@@ -110,7 +112,8 @@ bool fill_convex(const Face& face, FacePredicates& predicates, std::vector<Trian
   if (turn == 0) return false;
   if constexpr (kCorners == 4) {
     for (int i = 1; i < 4; ++i) {
-      if (predicates.orientation(corners[i], corners[(i + 1) % 4], corners[(i + 2) % 4]) != turn) return false;
+      if (predicates.orientation(corners[i], corners[(i + 1) % 4], corners[(i + 2) % 4]) != turn)
+        return false;
     }
     // The diagonal that the sweep would take: it passes by the last corner.
     const auto before = [&](PointId a, PointId b) { return predicates.compare(a, b) < 0; };
@@ -120,17 +123,18 @@ bool fill_convex(const Face& face, FacePredicates& predicates, std::vector<Trian
   return true;
 }
 
-/// Appends to `filled`, whose corners are still PointIds. Appends nothing, and returns false, if a face is not
-/// proper.
+/// Appends to `filled`, whose corners are still PointIds. Appends nothing, and returns false, if a face is
+/// not proper.
 bool fill_faces(ExactStore& store, std::span<const Face> faces, Patches& filled) {
   const std::size_t before = filled.triangles.size();
   for (const Face& face : faces) {
+    store.spend(WorkBudget::kEdge / 2 * face.edges.size());
     FacePredicates predicates{store, face.plane, 0};
     store.plane(face.plane).normal.cwiseAbs().maxCoeff(&predicates.axis);
     const bool proper = fill_convex<4>(face, predicates, filled.triangles) ||
                         fill_convex<3>(face, predicates, filled.triangles) ||
                         polygon::PlaneSweep(predicates, filled.triangles)
-                            .run({face.edges.data(), face.edges.size()}, polygon::Cancelled::KeepAsSeam);
+                            .run({face.edges.data(), face.edges.size()}, polygon::CancelledEdges::KeepAsSeam);
     if (!proper) filled.triangles.resize(before);
     filled.planes.resize(filled.triangles.size(), face.plane);
     filled.surfaces.resize(filled.triangles.size(), store.plane(face.plane).surface);

@@ -47,6 +47,7 @@ class Contacts {
   /// Pairs of an edge's index and a point inside it.
   std::vector<std::pair<std::uint32_t, PointId>> find() && {
     mesh::any_box_pair(boxes_, boxes_, [&](std::uint32_t i, std::uint32_t j) {
+      store_.spend(4);
       const Edge& a = solid_[i];
       const Edge& b = solid_[j];
       touch(i, b.from);

@@ -36,6 +36,7 @@ void append_reversed(Polyhedron& solid, const Polyhedron& part) {
 // A point on the plane counts as outside. That is the same as moving the plane inward by an infinitesimal
 // amount, so faces on it are dropped and come back as part of the cap, and no case is special.
 void Clipper::clip(Polyhedron& solid, OpenHalfSpace keep) {
+  store_.spend(2 * solid.size());
   std::size_t kept = 0;
   for (Edge edge : solid) {
     const int from = keep.side * store_.side(edge.from, keep.plane);
@@ -55,6 +56,7 @@ void Clipper::clip(Polyhedron& solid, OpenHalfSpace keep) {
 }
 
 void Clipper::cancel(Polyhedron& solid) {
+  store_.spend(WorkBudget::kTriangle / 4 * solid.size());
   for (Edge& edge : solid) {
     if (edge.left > edge.right) edge = {edge.to, edge.from, edge.right, edge.left};
   }

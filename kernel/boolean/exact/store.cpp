@@ -44,7 +44,7 @@ struct ExactStore::Exact {
   }
 };
 
-ExactStore::ExactStore() {
+ExactStore::ExactStore(WorkBudget& work) : work_(work) {
   planes_.reserve(48);
   points_.reserve(96);
 }
@@ -124,6 +124,8 @@ PlaneId ExactStore::add_coordinate(int axis, double value) {
 }
 
 PointId ExactStore::meet(PlaneId a, PlaneId b, PlaneId c) {
+  // Priced above its time, so that the budget also bounds the memory of the points.
+  spend(sizeof(Point));
   const auto id = static_cast<PointId>(points_.size());
   Point& p = points_.emplace_back(Point{Vec3::Zero(), Vec3::Zero(), 0, {a, b, c}});
   const Plane &f = planes_[a], &g = planes_[b], &h = planes_[c];
@@ -158,6 +160,7 @@ const Row& ExactStore::coefficients(PlaneId id) {
 }
 
 const Row& ExactStore::homogeneous(PointId id) {
+  spend(WorkBudget::kExact);
   Point& p = points_[id];
   if (p.exact == kNone && p.planes[0] == kNone) p.exact = exact().keep({p.at.x(), p.at.y(), p.at.z(), 1});
   if (p.exact == kNone) {
@@ -214,7 +217,8 @@ int ExactStore::orientation(PointId a, PointId b, PointId c, PlaneId face, int a
   const double determinant = product(x, y) - product(y, x);
   if (std::abs(determinant) > bound || bound == 0) return sign(determinant);
   for (const PlaneId id : p.planes) {
-    if (id != face && id != kNone && std::ranges::count(q.planes, id) != 0 && std::ranges::count(r.planes, id) != 0)
+    if (id != face && id != kNone && std::ranges::count(q.planes, id) != 0 &&
+        std::ranges::count(r.planes, id) != 0)
       return 0;
   }
   const Row &u = homogeneous(a), &v = homogeneous(b), &w = homogeneous(c);

@@ -53,6 +53,7 @@
 #include <optional>
 #include <vector>
 
+#include "kernel/core/work.h"
 #include "kernel/mesh/weld.h"
 
 namespace CGAL {
@@ -91,8 +92,8 @@ class ExactStore {
 
   struct Point {
     Vec3 at;
-    Vec3 error;    ///< Bounds the distance from `at` to the true point, on each axis.
-    double slack;  ///< Bounds the error of a distance from any plane.
+    Vec3 error;                     ///< Bounds the distance from `at` to the true point, on each axis.
+    double slack;                   ///< Bounds the error of a distance from any plane.
     std::array<PlaneId, 3> planes;  ///< kNone for a plain point.
     std::uint32_t exact = kNone;
   };
@@ -104,7 +105,8 @@ class ExactStore {
     Box box;
   };
 
-  ExactStore();
+  /// `work` must outlive the store.
+  explicit ExactStore(WorkBudget& work);
   ~ExactStore();
   ExactStore(const ExactStore&) = delete;
   ExactStore& operator=(const ExactStore&) = delete;
@@ -133,11 +135,10 @@ class ExactStore {
   std::size_t plane_count() const { return planes_.size(); }
   std::size_t point_count() const { return points_.size(); }
 
-  /// Makes room for this many more.
-  void reserve(std::size_t planes, std::size_t points) {
-    planes_.reserve(planes_.size() + planes);
-    points_.reserve(points_.size() + points);
-  }
+  void reserve_points(std::size_t count) { points_.reserve(count); }
+
+  /// Counts work on the boolean: see WorkBudget::spend().
+  void spend(std::uint64_t steps) { work_.spend(steps); }
 
   void add_guest(const Guest& guest) { guests_.push_back(guest); }
   const std::vector<Guest>& guests() const { return guests_; }
@@ -213,6 +214,7 @@ class ExactStore {
   template <class Accept>
   std::optional<PlaneId> find_near(const Vec3& normal, double offset, Accept accept) const;
 
+  WorkBudget& work_;
   std::vector<Plane> planes_;
   std::vector<Point> points_;
   std::pmr::monotonic_buffer_resource arena_;
@@ -227,7 +229,9 @@ class ExactStore {
 class SureSide {
  public:
   SureSide(const Vec3& a, const Vec3& b, const Vec3& c)
-      : origin_(a), normal_((b - a).cross(c - a)), sizes_(cross_sizes((b - a).cwiseAbs(), (c - a).cwiseAbs())) {}
+      : origin_(a),
+        normal_((b - a).cross(c - a)),
+        sizes_(cross_sizes((b - a).cwiseAbs(), (c - a).cwiseAbs())) {}
 
   /// 1 or -1 for the two sides, and 0 if the point is on the plane or too near to tell.
   int operator()(const ExactStore::Point& point) const {

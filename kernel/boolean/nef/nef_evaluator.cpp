@@ -1,6 +1,7 @@
 #include <CGAL/Mpzf.h>
 
 #include <algorithm>
+#include <bit>
 #include <deque>
 
 #include "kernel/boolean/exact/evaluator.h"
@@ -63,7 +64,7 @@ Mesh mesh_of(const ExactStore& store, const Nef::Boundary& boundary) {
     FacetPredicates predicates{boundary.points, (axis + 1) % 3, (axis + 2) % 3};
     edges.clear();
     for (const auto& [from, to] : facet.edges) edges.push_back({to, from, 1});
-    if (!polygon::PlaneSweep(predicates, mesh.triangles).run(edges, polygon::Cancelled::KeepAsSeam)) {
+    if (!polygon::PlaneSweep(predicates, mesh.triangles).run(edges, polygon::CancelledEdges::KeepAsSeam)) {
       throw GeometryError("a facet of the result could not be triangulated", kBooleanFailed);
     }
     mesh.surfaces.resize(mesh.triangles.size(), store.plane(*plane).surface);
@@ -100,7 +101,8 @@ class NefEvaluator final : public Evaluator {
   Solid add(ExactMesh& exact) override {
     Clipper clipper(store_);
     const Polyhedron operand = polyhedron_of(exact, store_, clipper);
-    Value value{.box = bounds_of(store_, operand)};
+    Value value{.box = bounds_of(store_, operand), .edges = operand.size()};
+    spend(value.edges);
     std::optional<ManifoldOperand> manifold = as_manifold(store_, operand);
     if (manifold && (manifold->convex || !touches_itself(manifold->boundary))) {
       if (manifold->shells.size() == 1) {
@@ -116,6 +118,7 @@ class NefEvaluator final : public Evaluator {
     } else {
       std::deque<Nef> pieces;
       for (const ManifoldOperand& piece : convex_pieces(store_, operand)) {
+        spend(8 * piece.boundary.points.size());
         for (const auto& shell : piece.shells) pieces.push_back(enclosed_by(piece.boundary, shell));
       }
       value.closed = union_of(std::move(pieces));
@@ -126,7 +129,10 @@ class NefEvaluator final : public Evaluator {
   Solid subtract(Solid host, std::span<const Solid> cutters, std::vector<bool>* hits) override {
     if (hits != nullptr) hits->assign(cutters.size(), false);
     Nef rest = open(host);
+    std::size_t edges = values_[host].edges;
     for (const Batch& batch : disjoint_batches(cutters)) {
+      for (const std::size_t member : batch.members) edges += values_[cutters[member]].edges;
+      spend(edges);
       const Nef next = rest - closed(batch, cutters);
       if (hits != nullptr) {
         for (const auto& [member, vertex] : mesh::box_pairs(batch.boxes, changed_vertices(rest, next))) {
@@ -137,23 +143,30 @@ class NefEvaluator final : public Evaluator {
     }
     // A cutter that changed no vertex may have found its place empty already.
     for (std::size_t i = 0; hits != nullptr && i < cutters.size(); ++i) {
-      if (!(*hits)[i]) (*hits)[i] = !(open(host) * closed(cutters[i])).is_empty();
+      if ((*hits)[i]) continue;
+      spend(values_[host].edges + values_[cutters[i]].edges);
+      (*hits)[i] = !(open(host) * closed(cutters[i])).is_empty();
     }
-    return keep({.open = rest, .box = values_[host].box});
+    return keep({.open = rest, .box = values_[host].box, .edges = edges});
   }
 
   Solid unite(std::span<const Solid> solids) override {
     std::deque<Nef> parts;
     Box box;
+    std::size_t edges = 0;
+    for (const Solid solid : solids) edges += values_[solid].edges;
+    spend(edges * std::bit_width(solids.size() - 1));
     for (const Solid solid : solids) {
       parts.push_back(closed(solid));
       box.extend(values_[solid].box);
     }
-    return keep({.closed = union_of(std::move(parts)), .box = box});
+    return keep({.closed = union_of(std::move(parts)), .box = box, .edges = edges});
   }
 
   Solid intersect(Solid first, Solid second) override {
-    return keep({.open = open(first) * open(second), .box = values_[first].box});
+    const std::size_t edges = values_[first].edges + values_[second].edges;
+    spend(edges);
+    return keep({.open = open(first) * open(second), .box = values_[first].box, .edges = edges});
   }
 
   Mesh boundary(Solid solid) override {
@@ -167,6 +180,7 @@ class NefEvaluator final : public Evaluator {
     std::optional<Nef> open;
     std::optional<Nef> closed;
     Box box;
+    std::size_t edges = 0;  ///< Of all the operands that went into it.
   };
 
   /// Cutters whose boxes lie apart, to be subtracted as one operand.
@@ -174,6 +188,9 @@ class NefEvaluator final : public Evaluator {
     std::vector<std::size_t> members;
     std::vector<Box> boxes;
   };
+
+  /// CGAL cannot be interrupted, so each operation is paid for before it starts.
+  void spend(std::size_t edges) { store_.spend(WorkBudget::kNefEdge * edges); }
 
   Solid keep(Value value) {
     values_.push_back(std::move(value));

@@ -16,8 +16,9 @@ constexpr double kParallelCosine = 0.99995;
 
 class Snapper {
  public:
-  Snapper(std::span<const SnapOperand> operands, const Box& region, double tolerance)
-      : operands_(operands),
+  Snapper(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store)
+      : store_(store),
+        operands_(operands),
         region_(inflated(region, tolerance)),
         tolerance_(tolerance),
         flatness_(flatness_within(tolerance)) {
@@ -25,6 +26,7 @@ class Snapper {
     const double rounding = rounding_within(tolerance);
     std::uint32_t surfaces = 0;
     for (std::uint32_t i = 0; i < operands.size(); ++i) {
+      store.spend(2 * WorkBudget::kTriangle * operands[i].mesh->triangles.size());
       FlatFaces& flat = meshes_.emplace_back(find_faces(*operands[i].mesh, flatness_));
       flat.first_surface = surfaces;
       if (!flat.faces.empty()) surfaces += std::ranges::max(flat.mesh->surfaces) + 1;
@@ -40,17 +42,17 @@ class Snapper {
     }
   }
 
-  Snapped run(ExactStore& store) && {
+  Snapped run() && {
     find_neighbours();
     std::size_t vertices = 0;
     for (FlatFaces& flat : meshes_) {
       find_loose_faces(flat);
       vertices += flat.mesh->vertices.size();
     }
-    store.reserve(0, 2 * vertices);
-    assign_planes(store);
+    store_.reserve_points(2 * vertices);
+    assign_planes();
     result_.meshes.reserve(meshes_.size());
-    for (const FlatFaces& flat : meshes_) result_.meshes.push_back(exact_operand(flat, flatness_, store));
+    for (const FlatFaces& flat : meshes_) result_.meshes.push_back(exact_operand(flat, flatness_, store_));
     return std::move(result_);
   }
 
@@ -70,10 +72,12 @@ class Snapper {
     std::uint32_t beyond;
   };
 
-  Box reach_of(const FlatFace& face) const { return inflated(face.box.intersection(region_), tolerance_ / 2); }
+  Box reach_of(const FlatFace& face) const {
+    return inflated(face.box.intersection(region_), tolerance_ / 2);
+  }
 
-  /// Looks at each pair of faces from two operands that come within the tolerance of each other. Two that have
-  /// no crease matter only if they are parallel, and that keeps many half-spaces from making many pairs.
+  /// Looks at each pair of faces from two operands that come within the tolerance of each other. Two that
+  /// have no crease matter only if they are parallel, and that keeps many half-spaces from making many pairs.
   void find_neighbours() {
     const double turn = std::acos(kParallelCosine);
     mesh::DirectedBoxTree tree(region_.center(), faces_.size());
@@ -87,9 +91,11 @@ class Snapper {
                entry.operand);
     }
     tree.any_pair(tree, [&](std::uint32_t i, std::uint32_t j) {
+      store_.spend(4);
       Entry &a = faces_[i], &b = faces_[j];
       if (!reach_of(*a.face).intersects(reach_of(*b.face))) return false;
       if (std::abs(a.face->normal.dot(b.face->normal)) >= kParallelCosine) {
+        store_.spend(WorkBudget::kEdge);
         neighbours_.push_back({i, j});
         neighbours_.push_back({j, i});
         a.face->free = b.face->free = false;
@@ -143,6 +149,7 @@ class Snapper {
     const auto rests = [&](std::uint32_t vertex) {
       return other.face->distance(mesh.vertices[vertex]) <= flatness_;
     };
+    store_.spend(creases_of(entry).size());
     for (const auto& [from, to, beyond] : creases_of(entry)) {
       if (!rests(from) || !rests(to) || rests(beyond)) continue;
       const Box edge = Box(mesh.vertices[from]).extend(mesh.vertices[to]);
@@ -158,6 +165,7 @@ class Snapper {
 
   bool has_corner_on(const Entry& entry, const Vec3& from, const Vec3& to) const {
     const FlatFaces& flat = meshes_[entry.operand];
+    store_.spend(6 * flat.triangles_of(*entry.face).size());
     const auto line = Eigen::ParametrizedLine<double, 3>::Through(from, to);
     return std::ranges::any_of(flat.triangles_of(*entry.face), [&](std::uint32_t t) {
       return std::ranges::any_of(flat.mesh->triangles[t], [&](std::uint32_t vertex) {
@@ -170,6 +178,7 @@ class Snapper {
   double deviation(const Entry& entry, const FlatFace& seed) const {
     const FlatFaces& flat = meshes_[entry.operand];
     const FlatFace& face = *entry.face;
+    store_.spend(WorkBudget::kTriangle + flat.triangles_of(face).size());
     double at_vertices = 0;
     for (const std::uint32_t t : flat.triangles_of(face)) {
       for (const std::uint32_t vertex : flat.mesh->triangles[t])
@@ -229,28 +238,28 @@ class Snapper {
   }
 
   /// For a face that lies in the plane of another, but elsewhere. Their true surfaces may differ.
-  void keep_own_surface(const Entry& entry, ExactStore& store) {
-    const std::uint32_t owner = store.plane(entry.face->plane).surface, surface = surface_of(entry);
+  void keep_own_surface(const Entry& entry) {
+    const std::uint32_t owner = store_.plane(entry.face->plane).surface, surface = surface_of(entry);
     if (owner != surface && (entry.face->facet || result_.curved.contains(owner)))
-      store.add_guest({entry.face->plane, surface, entry.face->box});
+      store_.add_guest({entry.face->plane, surface, entry.face->box});
   }
 
   /// Each face in turn hands its plane on from neighbour to neighbour, as far as they agree with it.
-  void assign_planes(ExactStore& store) {
+  void assign_planes() {
     std::vector<std::uint32_t> group;
     std::uint32_t rank = 0;
     for (const std::uint32_t first : seed_order()) {
       FlatFace* seed = faces_[first].face;
       if (seed->plane != kNone) continue;
-      seed->plane = store.add_plane(seed->normal, seed->offset, surface_of(faces_[first]));
-      keep_own_surface(faces_[first], store);
+      seed->plane = store_.add_plane(seed->normal, seed->offset, surface_of(faces_[first]));
+      keep_own_surface(faces_[first]);
       group.assign(1, first);
       for (std::size_t i = 0; i < group.size(); ++i) {
         for (const auto& [from, next] : neighbours_of(group[i])) {
           if (faces_[next].face->plane != kNone || !joins(next, group)) continue;
           faces_[next].face->plane = seed->plane;
           if (!inflated(seed->box, tolerance_).contains(faces_[next].face->box.center()))
-            keep_own_surface(faces_[next], store);
+            keep_own_surface(faces_[next]);
           group.push_back(next);
         }
       }
@@ -274,6 +283,7 @@ class Snapper {
     }
   }
 
+  ExactStore& store_;
   std::span<const SnapOperand> operands_;
   Box region_;
   double tolerance_;
@@ -310,7 +320,7 @@ void Snapped::label(HalfEdgeMesh& mesh, const ExactStore& store, double toleranc
 }
 
 Snapped snap(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store) {
-  return Snapper(operands, region, tolerance).run(store);
+  return Snapper(operands, region, tolerance, store).run();
 }
 
 }  // namespace netbody::boolean

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace netbody {
 
@@ -15,6 +16,7 @@ struct Limits {
   std::size_t triangles = 20'000'000;    ///< What one element may expand to.
   std::size_t nef_triangles = 200'000;   ///< What one item and its cutters may hand to Nef.
   std::size_t clip_tests = 400'000'000;  ///< Tests that the shortcut makes on one cutter; past it, Nef cuts.
+  std::uint64_t work = 5'000'000'000;    ///< Steps that one element may take, of some nanoseconds each.
 };
 
 struct Options {

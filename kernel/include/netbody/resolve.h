@@ -7,6 +7,7 @@
 #include <netbody/placement.h>
 #include <netbody/shape.h>
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -117,6 +118,9 @@ struct NetBody {
 class NETBODY_API Resolver {
  public:
   explicit Resolver(const Options& options = {});
+  /// While an element is resolved, `cancelled` is asked about every millisecond, on that element's thread. If
+  /// it returns true, the element fails with the note `cancelled`.
+  Resolver(const Options& options, std::function<bool()> cancelled);
   ~Resolver();
   Resolver(const Resolver&) = delete;
   Resolver& operator=(const Resolver&) = delete;

@@ -25,7 +25,8 @@ class Operands : public testing::Test {
     std::vector<boolean::SnapOperand> operands;
     for (const HalfEdgeMesh& solid : solids) {
       const bool host = operands.empty();
-      operands.push_back({&meshes.emplace_back(solid), host ? boolean::Role::Base : boolean::Role::Void, host ? 1 : -1});
+      operands.push_back(
+          {&meshes.emplace_back(solid), host ? boolean::Role::Base : boolean::Role::Void, host ? 1 : -1});
     }
     return boolean::snap(operands, Box(Vec3::Constant(-9), Vec3::Constant(9)), 1e-5, store).meshes;
   }
@@ -38,7 +39,8 @@ class Operands : public testing::Test {
 
   std::vector<Polyhedron> snapped(const std::vector<ShapePtr>& shapes) {
     std::vector<Polyhedron> solids;
-    for (boolean::ExactMesh& mesh : exact(shapes)) solids.push_back(boolean::polyhedron_of(mesh, store, clipper));
+    for (boolean::ExactMesh& mesh : exact(shapes))
+      solids.push_back(boolean::polyhedron_of(mesh, store, clipper));
     return solids;
   }
 
@@ -53,7 +55,8 @@ class Operands : public testing::Test {
   }
 
   std::deque<HalfEdgeMesh> meshes;
-  boolean::ExactStore store;
+  WorkBudget work{Limits().work};
+  boolean::ExactStore store{work};
   boolean::Clipper clipper{store};
 };
 

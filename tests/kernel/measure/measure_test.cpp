@@ -21,9 +21,10 @@ TEST(Measure, ATetrahedron) {
 
 TEST(Interference, TouchingIsNoneAndHoldingIsOverlapButNoCrossing) {
   const ShapePtr wall = block({0, 0, 0}, {4, 1, 3});
+  WorkBudget work(Limits().work);
   const auto judge = [&](const ShapePtr& other) {
-    return std::pair(measure::overlap(mesh_of({wall}), mesh_of({other}), 1e-5),
-                     measure::crosses_itself(mesh_of({wall, other}), 1e-5));
+    return std::pair(measure::overlap(mesh_of({wall}), mesh_of({other}), 1e-5, work),
+                     measure::crosses_itself(mesh_of({wall, other}), 1e-5, work));
   };
   EXPECT_EQ(judge(block({1, 1 - 4e-6, 1}, {2, 2, 2})), std::pair(Verdict::No, Verdict::No));
   EXPECT_EQ(judge(block({1, 0.2, 1}, {2, 0.8, 2})), std::pair(Verdict::Yes, Verdict::No));
@@ -36,7 +37,8 @@ TEST(Interference, ASearchThatIsAbandonedSaysSo) {
   plates.reserve(400);
   for (int i = 0; i < 400; ++i)
     plates.push_back(block({0, 0, 2e-3 * i}, {9, 9, 2e-3 * i + 1e-3}, turned(1, {1, 1, 0})));
-  EXPECT_EQ(measure::crosses_itself(mesh_of(plates), 1e-5), Verdict::Abandoned);
+  WorkBudget work(Limits().work);
+  EXPECT_EQ(measure::crosses_itself(mesh_of(plates), 1e-5, work), Verdict::Abandoned);
   EXPECT_THAT(codes_of(resolve({.items = plates})), testing::ElementsAre("search_abandoned"));
 }
 

@@ -1,10 +1,9 @@
 // Local damage spoils only what depends on it, and sheer size is either handled or refused.
-#include <sys/resource.h>
 
 #include <cmath>
 
+#include "tests/caps.h"
 #include "tests/io/ifc/sketch.h"
-#include "tests/sanitizers.h"
 
 namespace netbody::test {
 namespace {
@@ -224,20 +223,8 @@ TEST(Size, FaceSetsThatShareAPointListCountOnlyTheirOwnPoints) {
   expect_volume(sketch.resolve(1, {.geometry = {.limits = {.triangles = 1000}}}).body, 3);
 }
 
-/// Resolves `item` in a child process that the system ends if it takes a gigabyte or half a minute.
 void expect_refusal(const Sketch& sketch, const std::string& item, const std::string& words) {
-  const auto refused = [&] {
-    const rlimit seconds{30, 30};
-    setrlimit(RLIMIT_CPU, &seconds);
-    if (!netbody::test::kSanitized) {
-      const rlimit bytes{1U << 30U, 1U << 30U};
-      setrlimit(RLIMIT_DATA, &bytes);
-    }
-    expect_note(body_of(item, sketch), Status::Failed, words);
-    std::_Exit(testing::Test::HasFailure() ? 1 : 0);
-  };
-  GTEST_FLAG_SET(death_test_style, "threadsafe");
-  EXPECT_EXIT(refused(), testing::ExitedWithCode(0), "");
+  expect_within_caps([&] { expect_note(body_of(item, sketch), Status::Failed, words); });
 }
 
 /// Wraps `seed` in `levels` instances, each made by `wrap` from a reference to the one before.

@@ -4,7 +4,11 @@
 namespace netbody::test {
 namespace {
 
-using boolean::find_thin_places;
+std::vector<boolean::ThinPlace> find_thin_places(const HalfEdgeMesh& mesh, double tolerance,
+                                                 bool with_cracks) {
+  WorkBudget work(Limits().work);
+  return boolean::find_thin_places(mesh, tolerance, with_cracks, work);
+}
 
 constexpr double kTolerance = 1e-4;
 

@@ -37,7 +37,8 @@ TEST(Filters, AgreeWithRationalArithmetic) {
   const auto uniform = [&] { return 2 * static_cast<double>(random()) / std::mt19937::max() - 1; };
   const auto vector = [&] { return Vec3{uniform(), uniform(), uniform()}; };
   for (int round = 0; round < 600; ++round) {
-    boolean::ExactStore store;
+    WorkBudget work(Limits().work);
+    boolean::ExactStore store(work);
     const Vec3 centre = std::pow(10, round % 4) * vector(), common = vector();
     const double miss = std::pow(10, -16 + round % 7), spread = std::pow(10, -(round % 5));
     std::vector<PlaneId> planes;
