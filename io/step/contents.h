@@ -4,6 +4,7 @@
 
 #include "io/step/file.h"
 #include "io/step/index.h"
+#include "io/step/syntax.h"
 
 namespace netbody::step {
 
@@ -16,6 +17,16 @@ struct File::Contents {
         scan(scan_data(source, header, options)),
         index(std::move(scan.runs), source),
         max_list_depth(options.max_list_depth) {}
+
+  /// Call when an instance is looked up. Reading one mostly waits for its text to come from memory. This
+  /// starts that, and fetches a line some way ahead too, since exporters write a shape's instances one after
+  /// another.
+  void prefetch(std::uint32_t slot) const {
+    constexpr std::size_t kAhead = 1536;
+    const std::size_t offset = index[slot].offset() + index[slot].head();
+    for (const std::size_t line : {offset, offset + kPadding, offset + kAhead, offset + kAhead + kPadding})
+      __builtin_prefetch(source.begin() + std::min(line, source.text().size()));
+  }
 
   Source source;
   Header header;

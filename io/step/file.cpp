@@ -50,6 +50,7 @@ std::string File::encoded(std::string_view part) const {
 std::optional<Instance> File::find(Id id) const {
   const std::uint32_t slot = contents_->index.slot_of(id);
   if (slot == Index::kNoSlot) return std::nullopt;
+  contents_->prefetch(slot);
   return Instance(this, &schema(), id, slot, contents_->index[slot].type());
 }
 

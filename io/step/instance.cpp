@@ -132,8 +132,20 @@ const char* Instance::find_parameter(std::size_t position) const {
 }
 
 Value Instance::at(std::size_t position) const {
-  const Entry& entry = file_->contents_->index[slot_];
+  const File::Contents& contents = *file_->contents_;
+  const Entry& entry = contents.index[slot_];
   if (!entry.checked()) {
+    const char* const open = parameters();
+    const std::uint64_t ends =
+        entry.complex() || contents.max_list_depth == 0 ? 0 : plain_attribute_ends(open);
+    // Each attribute starts after the end of the one before.
+    std::uint64_t starts = (ends | 1U) << 1U;
+    const char* value = kAbsent;
+    std::size_t count = 0;
+    for (; (starts & (starts - 1)) != 0; starts &= starts - 1, ++count)
+      value = count == position ? open + std::countr_zero(starts) : value;
+    if (ends != 0 && count == schema_->attribute_count(type_))
+      return {*this, value, static_cast<std::uint32_t>(position)};
     check();
     entry.set_checked();
   }

@@ -114,6 +114,12 @@ const char* find_instance_end(const char* at);
 /// `depth` is raised to the nesting of its parentheses.
 const char* skip_value(const char* at, std::size_t& depth);
 
+/// Where the attributes of an instance end: bit i is set if open[i] is the comma or the parenthesis after
+/// one. This takes one look at the text, and serves the instances that make up geometry. It gives 0 unless
+/// the instance ends within 64 characters, is well formed, and has no string, space, comment or list in a
+/// list.
+std::uint64_t plain_attribute_ends(const char* open);
+
 /// The start of the text here, in double quotes and fit for a message.
 std::string excerpt(const char* at);
 

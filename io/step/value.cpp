@@ -213,6 +213,7 @@ Instance Value::resolve(Id id) const {
   const Index& index = owner_.file_->contents_->index;
   const std::uint32_t slot = index.slot_of(id);
   if (slot == Index::kNoSlot) fail(fmt::format("refers to #{}, which is not in the file", id));
+  owner_.file_->contents_->prefetch(slot);
   return {owner_.file_, owner_.schema_, id, slot, index[slot].type()};
 }
 

@@ -21,11 +21,11 @@ void append_arc(const Segment& segment, const ArcSubdivision& subdivision, Fit f
   }
 }
 
-/// Appends the parameters after `from`, up to `to`.
-void bisect(const Spline& spline, double from, double to, int depth, const Faceting& faceting,
-            std::vector<double>& parameters) {
-  std::array<Vec3, 5> points;
-  for (int i = 0; i < 5; ++i) points[i] = point_at(spline, std::lerp(from, to, i / 4.0));
+/// Appends the parameters after `from`, up to `to`. `known` are the points at those two and halfway between.
+void bisect(const Spline& spline, double from, double to, std::span<const Vec3, 3> known, int depth,
+            const Faceting& faceting, std::vector<double>& parameters) {
+  const std::array points{known[0], point_at(spline, std::lerp(from, to, 0.25)), known[1],
+                          point_at(spline, std::lerp(from, to, 0.75)), known[2]};
   double turn = 0;
   double length = (points[1] - points[0]).norm();
   for (int i = 1; i < 4; ++i) {
@@ -35,30 +35,31 @@ void bisect(const Spline& spline, double from, double to, int depth, const Facet
   }
   const bool coarse = turn > faceting.step || length * turn / 16 > faceting.deviation;
   if (coarse && depth > 0 && length > faceting.tolerance) {
-    bisect(spline, from, (from + to) / 2, depth - 1, faceting, parameters);
-    bisect(spline, (from + to) / 2, to, depth - 1, faceting, parameters);
+    bisect(spline, from, (from + to) / 2, std::span(points).first<3>(), depth - 1, faceting, parameters);
+    bisect(spline, (from + to) / 2, to, std::span(points).last<3>(), depth - 1, faceting, parameters);
   } else {
     faceting.budget.require_room(parameters.size());
     parameters.push_back(to);
   }
 }
 
-/// The point between two parameters that makes a triangle as large as the segment under the curve, which
-/// for a parabola is 4/3 of the inscribed triangle.
-Vec3 bulged_middle(const Spline& spline, double from, double to) {
-  const Vec3 start = point_at(spline, from);
-  const Vec3 chord = (point_at(spline, to) - start).normalized();
-  const Vec3 middle = point_at(spline, (from + to) / 2);
+/// Moves the middle point of a curve so that it makes a triangle as large as the segment under the curve,
+/// which for a parabola is 4/3 of the inscribed triangle.
+Vec3 bulged_middle(const Vec3& start, const Vec3& middle, const Vec3& end) {
+  const Vec3 chord = (end - start).normalized();
   return middle + ((middle - start) - chord * chord.dot(middle - start)) / 3;
 }
 
 void append_spline(const Segment& segment, const std::vector<double>& parameters, bool middles,
                    SampledCurve& path) {
   const auto& spline = std::get<Spline>(segment);
+  Vec3 end = point_at(spline, parameters[0]);
   for (std::size_t i = 1; i < parameters.size(); ++i) {
     if (spline.degree > 1) path.curved[path.pieces.back()] = &segment;
-    if (middles) path.add(bulged_middle(spline, parameters[i - 1], parameters[i]), false);
-    path.add(point_at(spline, parameters[i]), i + 1 == parameters.size() || is_corner(spline, parameters[i]));
+    const Vec3 start = std::exchange(end, point_at(spline, parameters[i]));
+    if (middles)
+      path.add(bulged_middle(start, point_at(spline, (parameters[i - 1] + parameters[i]) / 2), end), false);
+    path.add(end, i + 1 == parameters.size() || is_corner(spline, parameters[i]));
   }
 }
 
@@ -117,7 +118,10 @@ std::vector<double> divide(const Spline& spline, const Faceting& faceting) {
     const double to = std::min(high, *std::ranges::upper_bound(spline.knots, from));
     for (int part = 1; part <= parts; ++part) {
       const double end = std::lerp(from, to, static_cast<double>(part) / parts);
-      bisect(spline, parameters.back(), end, spline.degree == 1 ? 0 : kDeepest, faceting, parameters);
+      const double start = parameters.back();
+      const std::array known{point_at(spline, start), point_at(spline, (start + end) / 2),
+                             point_at(spline, end)};
+      bisect(spline, start, end, known, spline.degree == 1 ? 0 : kDeepest, faceting, parameters);
     }
   }
   if (spline.from > spline.to) std::ranges::reverse(parameters);

@@ -2,9 +2,8 @@
 // metres of it, so plain doubles decide.
 #pragma once
 
-#include <netbody/mesh.h>
-
 #include "kernel/core/work.h"
+#include "kernel/mesh/half_edge_mesh.h"
 
 namespace netbody::measure {
 
@@ -12,7 +11,7 @@ namespace netbody::measure {
 enum class Verdict { No, Abandoned, Yes };
 
 /// Whether one triangle of a closed mesh passes through another.
-Verdict crosses_itself(const Mesh& mesh, double tolerance, WorkBudget& work);
+Verdict crosses_itself(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work);
 
 /// Whether two closed meshes share volume: their surfaces cross, or a point just behind a face of one lies
 /// within the other. Such points are a sample, so a yes is certain and a no is nearly so.

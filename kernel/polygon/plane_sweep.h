@@ -28,6 +28,7 @@
 #include <utility>
 #include <vector>
 
+#include "kernel/core/sort.h"
 #include "kernel/polygon/triangulate.h"
 
 namespace netbody::polygon {
@@ -140,7 +141,7 @@ class PlaneSweep {
       ends.push_back(std::uint64_t{edge.from} << 32U | ends.size());
       ends.push_back(std::uint64_t{edge.to} << 32U | ends.size());
     }
-    std::sort(ends.data(), ends.data() + ends.size());
+    sort_by_number(ends);
     const auto vertex_at = [&](std::size_t end) { return static_cast<std::uint32_t>(ends[end] >> 32U); };
     Buffer<std::array<std::uint32_t, 2>> runs;
     for (std::uint32_t end = 0; end < ends.size(); ++end) {
@@ -170,9 +171,8 @@ class PlaneSweep {
   }
 
   void sort_edges() {
-    std::sort(edges_.data(), edges_.data() + edges_.size(), [](const WeightedEdge& a, const WeightedEdge& b) {
-      return (std::uint64_t{a.from} << 32U | a.to) < (std::uint64_t{b.from} << 32U | b.to);
-    });
+    sort_by_number(edges_,
+                   [](const WeightedEdge& edge) { return std::uint64_t{edge.from} << 32U | edge.to; });
   }
 
   int orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c) {

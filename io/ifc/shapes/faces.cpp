@@ -33,6 +33,8 @@ void index_points(Reader& reader, const std::vector<Id>& corners, const std::vec
   };
   std::vector<Slot> slots(std::bit_ceil(corners.size()));
   faceted.corners.reserve(corners.size());
+  std::vector<Instance> points;
+  points.reserve(corners.size() / 3);
   std::size_t loop = 0;
   for (const Id id : corners) {
     // A point that loses its slot is decoded again; the kernel joins points by position too.
@@ -44,12 +46,16 @@ void index_points(Reader& reader, const std::vector<Id>& corners, const std::vec
         loops[loop][Attr::Polygon].fail("refers to #" + std::to_string(id) +
                                         ", which is not an IfcCartesianPoint");
       }
-      slot = {id, end_of(faceted.points)};
-      faceted.points.push_back(reader.point(point->coordinates()));
+      slot = {id, end_of(points)};
+      points.push_back(*point);
     }
     faceted.corners.push_back(slot.index);
   }
+  faceted.points.reserve(points.size());
+  for (const Instance& point : points) faceted.points.push_back(reader.point(point.coordinates()));
 }
+
+bool is_polygon(const Instance& loop) { return loop.type() == Class::IfcPolyLoop; }
 
 void end_loop(Faceted& faceted) { faceted.loop_ends.push_back(end_of(faceted.corners)); }
 void end_face(Faceted& faceted) { faceted.face_ends.push_back(end_of(faceted.loop_ends)); }
@@ -125,29 +131,39 @@ Faces read_faces(Reader& reader, const Instance& item) {
   return faces;
 }
 
+// Faces, bounds, loops and points are read a level at a time. All of one level are then looked up before any
+// is read, and their waits for memory overlap.
 std::optional<Faceted> read_polygons(Reader& reader, const Faces& faces) {
   Faceted faceted{.first_void_face = faces.first_void_face};
-  std::vector<Id> corners;
-  std::vector<Instance> loops;
-  corners.reserve(4 * faces.faces.size());
-  loops.reserve(faces.faces.size());
-  faceted.loop_ends.reserve(faces.faces.size());
+  std::vector<Instance> bounds;
+  bounds.reserve(faces.faces.size());
   faceted.face_ends.reserve(faces.faces.size());
   for (const Instance& face : faces.faces) {
     if (face.type() != Class::IfcFace && !face[Attr::FaceSurface].instance().is_a(Class::IfcPlane))
       return std::nullopt;
-    for (const Value member : face[Attr::Bounds].list()) {
-      const Instance bound = member.instance(Class::IfcFaceBound);
-      const Instance loop = bound[Attr::Bound].instance(Class::IfcLoop);
-      if (loop.type() != Class::IfcPolyLoop) return std::nullopt;
-      const std::size_t before = corners.size();
-      loop[Attr::Polygon].ids(corners);
-      reader.spend(std::max<std::size_t>(corners.size() - before, 4) - 3);
-      if (!bound[Attr::Orientation].boolean_or(true)) std::reverse(corners.begin() + before, corners.end());
-      faceted.loop_ends.push_back(end_of(corners));
-      loops.push_back(loop);
-    }
-    end_face(faceted);
+    const std::size_t before = bounds.size();
+    for (const Value bound : face[Attr::Bounds].list()) bounds.push_back(bound.instance(Class::IfcFaceBound));
+    reader.spend(bounds.size() - before);
+    // Most B-reps that have edges show it in their first face.
+    if (before == 0 && !bounds.empty() && !is_polygon(bounds[0][Attr::Bound].instance(Class::IfcLoop)))
+      return std::nullopt;
+    faceted.face_ends.push_back(end_of(bounds));
+  }
+  std::vector<Instance> loops;
+  loops.reserve(bounds.size());
+  for (const Instance& bound : bounds) {
+    loops.push_back(bound[Attr::Bound].instance(Class::IfcLoop));
+    if (!is_polygon(loops.back())) return std::nullopt;
+  }
+  std::vector<Id> corners;
+  corners.reserve(4 * loops.size());
+  faceted.loop_ends.reserve(loops.size());
+  for (std::size_t i = 0; i < loops.size(); ++i) {
+    const std::size_t before = corners.size();
+    loops[i][Attr::Polygon].ids(corners);
+    reader.spend(std::max<std::size_t>(corners.size() - before, 4) - 4);
+    if (!bounds[i][Attr::Orientation].boolean_or(true)) std::reverse(corners.begin() + before, corners.end());
+    faceted.loop_ends.push_back(end_of(corners));
   }
   index_points(reader, corners, loops, faceted);
   return faceted;

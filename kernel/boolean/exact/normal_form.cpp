@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 
 namespace netbody::boolean {
@@ -21,7 +22,7 @@ void weld(ExactStore& store, Polyhedron& solid) {
     slack = std::max(slack, store.point(id).slack);
   }
   const auto name_of = [&](PointId id) -> PointId& { return renamed[numbers.number(id)]; };
-  std::ranges::sort(points);
+  sort_by_number(points, &std::pair<double, PointId>::first);
   for (auto first = points.begin(); first != points.end();) {
     auto last = first + 1;
     while (last != points.end() && last->first - (last - 1)->first <= 2 * slack) ++last;
@@ -125,7 +126,7 @@ void cancel_coincident(Polyhedron& solid) {
     if (edge.from > edge.to) edge = {edge.to, edge.from, edge.right, edge.left};
   }
   const auto segment = [](const Edge& edge) { return std::uint64_t{edge.from} << 32U | edge.to; };
-  std::ranges::sort(solid, {}, segment);
+  sort_by_number(solid, segment);
   for (auto edge = solid.begin(); edge != solid.end(); ++edge) {
     for (auto other = edge + 1; other != solid.end() && segment(*other) == segment(*edge); ++other) {
       if (edge->left == edge->right) break;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "kernel/core/sort.h"
+
 namespace netbody::boolean {
 
 Box bounds_of(const ExactStore& store, const Polyhedron& solid) {
@@ -61,7 +63,7 @@ void Clipper::cancel(Polyhedron& solid) {
     if (edge.left > edge.right) edge = {edge.to, edge.from, edge.right, edge.left};
   }
   const auto line = [](const Edge& edge) { return line_of(edge.left, edge.right); };
-  std::ranges::sort(solid, {}, line);
+  sort_by_number(solid, line);
   std::size_t kept = 0;
   for (std::size_t first = 0, last = 0; first < solid.size(); first = last) {
     while (last < solid.size() && line(solid[last]) == line(solid[first])) ++last;
@@ -79,7 +81,7 @@ void Clipper::cancel(Polyhedron& solid) {
 }
 
 void Clipper::join_ends(Polyhedron& solid) {
-  if (!std::ranges::is_sorted(ends_, {}, &End::line)) std::ranges::sort(ends_, {}, &End::line);
+  if (!std::ranges::is_sorted(ends_, {}, &End::line)) sort_by_number(ends_, &End::line);
   for (auto first = ends_.begin(); first != ends_.end();) {
     const auto last =
         std::find_if(first, ends_.end(), [&](const End& end) { return end.line != first->line; });

@@ -1,7 +1,9 @@
 #include "kernel/boolean/snap/flat_faces.h"
 
 #include <algorithm>
+#include <bit>
 
+#include "kernel/core/sort.h"
 #include "kernel/core/tolerance.h"
 
 namespace netbody::boolean {
@@ -52,17 +54,19 @@ FlatFaces find_faces(const HalfEdgeMesh& mesh, double flatness) {
   const std::size_t count = mesh.triangles.size();
   std::vector<Vec3> area_normals(count);
   // Large triangles seed the faces, since their normals are the most certain.
-  std::vector<std::pair<double, std::uint32_t>> seeds(count);
+  // The bits of a positive double ascend with it, and ties go by index.
+  std::vector<__uint128_t> seeds(count);
   for (std::uint32_t t = 0; t < count; ++t) {
     area_normals[t] = mesh::area_normal(mesh, mesh.triangles[t]);
-    seeds[t] = {-area_normals[t].squaredNorm(), t};
+    seeds[t] = __uint128_t{~std::bit_cast<std::uint64_t>(area_normals[t].squaredNorm())} << 32U | t;
   }
-  std::ranges::sort(seeds);
+  sort_by_number(seeds);
 
   std::vector<char> taken(count, 0);
   flat.triangles.reserve(count);
-  flat.faces.reserve(count / 2);
-  for (const auto& [size, seed] : seeds) {
+  flat.faces.reserve(count);
+  for (const __uint128_t key : seeds) {
+    const auto seed = static_cast<std::uint32_t>(key);
     if (std::exchange(taken[seed], 1) != 0) continue;
     FlatFace face{unit_normal(mesh, mesh.triangles[seed], area_normals[seed])};
     face.offset = face.normal.dot(mesh.vertices[mesh.triangles[seed][0]]);

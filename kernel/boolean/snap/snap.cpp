@@ -4,6 +4,7 @@
 
 #include "kernel/boolean/snap/exact_operand.h"
 #include "kernel/boolean/snap/flat_faces.h"
+#include "kernel/core/sort.h"
 #include "kernel/core/tolerance.h"
 #include "kernel/mesh/box_tree.h"
 
@@ -105,7 +106,8 @@ class Snapper {
       }
       return false;
     });
-    std::ranges::sort(neighbours_);
+    sort_by_number(neighbours_,
+                   [](const mesh::IndexPair& link) { return std::uint64_t{link[0]} << 32U | link[1]; });
   }
 
   /// Valid until the next call. The base has none, since it does not move.

@@ -104,8 +104,8 @@ class Mesher {
       attempt_.result.mesh.set_surface(i, true_surface_of(brep_.faces[i]));
     for (const NoteKind& kind : notes_) note(attempt_.result.notes, kind);
     if (attempt_.worst) {
-      const Mesh& mesh = attempt_.result.mesh;
-      attempt_.size = {attempt_.result.closed ? mesh::volume(mesh) : 0, mesh::area(mesh)};
+      const mesh::Extent extent = mesh::extent(attempt_.result.mesh);
+      attempt_.size = {attempt_.result.closed ? extent.volume : 0, extent.area};
     }
     return std::move(attempt_);
   }

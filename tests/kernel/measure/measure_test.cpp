@@ -24,7 +24,7 @@ TEST(Interference, TouchingIsNoneAndHoldingIsOverlapButNoCrossing) {
   WorkBudget work(Limits().work);
   const auto judge = [&](const ShapePtr& other) {
     return std::pair(measure::overlap(mesh_of({wall}), mesh_of({other}), 1e-5, work),
-                     measure::crosses_itself(mesh_of({wall, other}), 1e-5, work));
+                     measure::crosses_itself({mesh_of({wall, other})}, 1e-5, work));
   };
   EXPECT_EQ(judge(block({1, 1 - 4e-6, 1}, {2, 2, 2})), std::pair(Verdict::No, Verdict::No));
   EXPECT_EQ(judge(block({1, 0.2, 1}, {2, 0.8, 2})), std::pair(Verdict::Yes, Verdict::No));
@@ -34,12 +34,23 @@ TEST(Interference, TouchingIsNoneAndHoldingIsOverlapButNoCrossing) {
 TEST(Interference, ASearchThatIsAbandonedSaysSo) {
   // Slanted plates side by side, whose boxes all overlap.
   std::vector<ShapePtr> plates;
-  plates.reserve(400);
-  for (int i = 0; i < 400; ++i)
+  std::vector<Part> parts;
+  for (int i = 0; i < 1000; ++i) {
     plates.push_back(block({0, 0, 2e-3 * i}, {9, 9, 2e-3 * i + 1e-3}, turned(1, {1, 1, 0})));
+    parts.push_back(resolve({.items = {plates.back()}}).net[0]);
+  }
   WorkBudget work(Limits().work);
-  EXPECT_EQ(measure::crosses_itself(mesh_of(plates), 1e-5, work), Verdict::Abandoned);
+  EXPECT_EQ(measure::crosses_itself({merge(parts)}, 1e-5, work), Verdict::Abandoned);
+  plates.resize(200);
   EXPECT_THAT(codes_of(resolve({.items = plates})), testing::ElementsAre("search_abandoned"));
+}
+
+TEST(Interference, ACurvedFaceIsHeldAgainstItself) {
+  HalfEdgeMesh mesh{mesh_of({block({0, 0, 0}, {4, 1, 3}), block({1, -5, 1}, {2, 9, 2})})};
+  std::ranges::fill(mesh.surfaces, 0);
+  mesh.set_surface(0, {TrueSurface::Kind::Other});
+  WorkBudget work(Limits().work);
+  EXPECT_EQ(measure::crosses_itself(mesh, 1e-5, work), Verdict::Yes);
 }
 
 }  // namespace
