@@ -105,6 +105,7 @@ class Evaluation {
     if (!cutters.empty()) net = evaluator_->subtract(net, cutters, &result.hits);
     result.net =
         additions_.empty() && std::ranges::count(result.hits, true) == 0 ? result.gross : boundary(net);
+    evaluator_.reset();
     return result;
   }
 

@@ -44,7 +44,7 @@ struct WeightedEdge {
 enum class CancelledEdges { Drop, KeepAsSeam };
 
 /// `Predicates` gives the exact signs compare(a, b), along the sweep and then across it, and orientation(a,
-/// b, c).
+/// b, c); and place(a), a rounded position along the sweep.
 template <class Predicates>
 class PlaneSweep {
  public:
@@ -143,19 +143,27 @@ class PlaneSweep {
     }
     sort_by_number(ends);
     const auto vertex_at = [&](std::size_t end) { return static_cast<std::uint32_t>(ends[end] >> 32U); };
-    Buffer<std::array<std::uint32_t, 2>> runs;
+    struct Run {
+      std::uint32_t vertex;
+      std::uint32_t end;
+      double place;
+    };
+    Buffer<Run> runs;
     for (std::uint32_t end = 0; end < ends.size(); ++end) {
-      if (end == 0 || vertex_at(end) != vertex_at(end - 1)) runs.push_back({vertex_at(end), end});
+      if (end == 0 || vertex_at(end) != vertex_at(end - 1))
+        runs.push_back({vertex_at(end), end, predicates_.place(vertex_at(end))});
     }
-    // A sort must compare any two that end up side by side, so it meets every tie.
+    // Rounded places do most of the work, and leave the exact sort little more than one pass. A sort must
+    // compare any two that end up side by side, so that one meets every tie.
+    sort_by_number(runs, &Run::place);
     bool tie = false;
-    std::sort(runs.data(), runs.data() + runs.size(), [&](const auto& a, const auto& b) {
-      if (a[0] == b[0]) return false;
-      const int order = predicates_.compare(a[0], b[0]);
+    boost::sort::pdqsort(runs.data(), runs.data() + runs.size(), [&](const Run& a, const Run& b) {
+      if (a.vertex == b.vertex) return false;
+      const int order = predicates_.compare(a.vertex, b.vertex);
       tie |= order == 0;
       return order < 0;
     });
-    for (auto [vertex, end] : runs) {
+    for (auto [vertex, end, place] : runs) {
       for (; end < ends.size() && vertex_at(end) == vertex; ++end) {
         const auto slot = static_cast<std::uint32_t>(ends[end]);
         (slot % 2 == 0 ? edges_[slot / 2].from : edges_[slot / 2].to) =

@@ -12,6 +12,8 @@ namespace {
 struct DoublePredicates {
   std::span<const Vec2> points;
 
+  double place(std::uint32_t a) const { return points[a].x(); }
+
   int compare(std::uint32_t a, std::uint32_t b) const {
     const int axis = points[a].x() == points[b].x() ? 1 : 0;
     return int{points[a][axis] > points[b][axis]} - int{points[a][axis] < points[b][axis]};

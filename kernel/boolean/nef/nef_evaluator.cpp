@@ -37,6 +37,10 @@ struct FacetPredicates {
   int x;
   int y;
 
+  double place(std::uint32_t a) const {
+    return points[a][x].get_d() + ExactStore::kSlant * points[a][y].get_d();
+  }
+
   int compare(std::uint32_t a, std::uint32_t b) const {
     const int order = sgn(points[a][x] - points[b][x] + ExactStore::kSlant * (points[a][y] - points[b][y]));
     return order != 0 ? order : cmp(points[a][y], points[b][y]);

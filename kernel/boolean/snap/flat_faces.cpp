@@ -64,7 +64,7 @@ FlatFaces find_faces(const HalfEdgeMesh& mesh, double flatness) {
 
   std::vector<char> taken(count, 0);
   flat.triangles.reserve(count);
-  flat.faces.reserve(count);
+  flat.faces.reserve(count / 2);
   for (const __uint128_t key : seeds) {
     const auto seed = static_cast<std::uint32_t>(key);
     if (std::exchange(taken[seed], 1) != 0) continue;

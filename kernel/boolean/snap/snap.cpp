@@ -64,6 +64,8 @@ class Snapper {
     /// The face's edges that may be moved are creases_[first_crease, last_crease), once they are collected.
     std::uint32_t first_crease = kNone;
     std::uint32_t last_crease = 0;
+    std::uint32_t first_neighbour = 0;  ///< In neighbours_.
+    std::uint32_t neighbours = 0;
   };
 
   /// An edge of a face, and a vertex of the face on its other side.
@@ -108,6 +110,10 @@ class Snapper {
     });
     sort_by_number(neighbours_,
                    [](const mesh::IndexPair& link) { return std::uint64_t{link[0]} << 32U | link[1]; });
+    for (std::uint32_t i = 0; i < neighbours_.size(); ++i) {
+      Entry& entry = faces_[neighbours_[i][0]];
+      if (entry.neighbours++ == 0) entry.first_neighbour = i;
+    }
   }
 
   /// Valid until the next call. The base has none, since it does not move.
@@ -197,9 +203,8 @@ class Snapper {
     return std::min(at_vertices, in_region);
   }
 
-  auto neighbours_of(std::uint32_t face) const {
-    return std::ranges::equal_range(neighbours_, face, {},
-                                    [](const mesh::IndexPair& link) { return link[0]; });
+  std::span<const mesh::IndexPair> neighbours_of(std::uint32_t face) const {
+    return std::span(neighbours_).subspan(faces_[face].first_neighbour, faces_[face].neighbours);
   }
 
   /// Where a surface bends very little, several of its facets lie within the tolerance of each one's plane.
