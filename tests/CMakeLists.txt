@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
 find_library(NETBODY_LIBZIP zip REQUIRED) # Writes archives, and shares no code with the reader.
 include(GoogleTest)
 include(${PROJECT_SOURCE_DIR}/cmake/Pytest.cmake)
@@ -25,7 +26,7 @@ set(NETBODY_TEST_TIMEOUT 60 CACHE STRING "Seconds that one C++ test may take")
 
 netbody_tests(kernel netbody::kernel)
 netbody_tests(io/step netbody_step ${NETBODY_LIBZIP})
-netbody_tests(io/ifc netbody::io)
+netbody_tests(io/ifc netbody::io TBB::tbb)
 netbody_tests(io/audit netbody::io fmt::fmt)
 netbody_tests(io/c netbody::c)
 netbody_pytest(io/cli)

@@ -10,6 +10,9 @@ Checker::Checker(Model model, double threshold) : model_(std::move(model)), thre
 
 void Checker::add(const Record& record) {
   Measured measured{record.id, record.body.status, record.body.quantities};
+  // What is stored on such a whole takes in its parts.
+  if (std::ranges::count(record.body.coded_notes, ifc::kProjectionsOnly.code, &Note::code) != 0)
+    measured.quantities = {};
   for (const FeatureResult& feature : record.body.features) {
     if (feature.kind == FeatureKind::Void) measured.voids.emplace_back(feature.id, feature.outcome);
   }
@@ -18,10 +21,12 @@ void Checker::add(const Record& record) {
 
 std::vector<Finding> Checker::findings() const {
   std::map<Id, audit::Cuts> cuts;
-  std::map<Id, Quantities> quantities;
+  std::map<Id, audit::Measurement> quantities;
   for (const Measured& measured : measured_) {
     cuts[measured.id] = {measured.status == Status::Empty, measured.voids};
-    quantities[measured.id] = measured.quantities;
+    quantities[measured.id] = {measured.quantities, std::ranges::any_of(measured.voids, [](const auto& each) {
+                                 return each.second == Outcome::Skipped || each.second == Outcome::Missed;
+                               })};
   }
   std::vector<Finding> findings;
   audit::check_features(model_.document(), findings);

@@ -53,7 +53,9 @@ class FeatureRules {
       if (feature[Attr::PredefinedType].is("USERDEFINED") && feature[Attr::ObjectType].string().empty()) {
         report("CorrectPredefinedType", feature, "is USERDEFINED but has no ObjectType");
       }
-      if (!feature.is_a(Class::IfcSurfaceFeature)) check_placement(feature);
+      if (feature.is_a(Class::IfcSurfaceFeature)) return;
+      if (!feature[Attr::Representation]) report("NoShape", feature, "has no shape, so it changes no body");
+      check_placement(feature);
     } catch (const step::Error& error) {
       report(kUnreadable, feature, fmt::format("cannot be checked: {}", error.what()));
     }
@@ -100,6 +102,8 @@ class FeatureRules {
                          describe(file_, types)));
       return;
     }
+    // The standard lets an opening, unlike other features, be placed in the world's frame.
+    if (!parent && feature.is_a(Class::IfcOpeningElement)) return;
     const auto hosts = hosts_[feature.id()];
     const auto is_parent = [&](const ifc::Association& host) {
       return id_if_given(file_.get(host.to)[Attr::ObjectPlacement]) == parent;
@@ -121,7 +125,7 @@ class FeatureRules {
 bool may_be_cut(const ifc::Document& document, Id id) {
   const std::optional<Instance> part = document.file().find(id);
   if (!part || !part->is_a(Class::IfcElement) || part->is_a(Class::IfcFeatureElement)) return false;
-  if (document.relations().voids[id].empty() && document.relations().lineage(id).voided_whole == 0)
+  if (document.relations().cutters[id].empty() && document.relations().lineage(id).voided_whole == 0)
     return false;
   try {
     return static_cast<bool>((*part)[Attr::Representation]);

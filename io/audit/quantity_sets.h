@@ -24,16 +24,17 @@ struct QuantityKind {
   Class type;
   Attr value;
   std::size_t place;  ///< In values_of().
+  bool gross;         ///< Whether it is measured before the features.
 };
 
 /// In the order in which the standard lists them.
 inline constexpr std::array<QuantityKind, 6> kQuantityKinds = {{
-    {"GrossSurfaceArea", Class::IfcQuantityArea, Attr::AreaValue, 2},
-    {"NetSurfaceArea", Class::IfcQuantityArea, Attr::AreaValue, 3},
-    {"GrossVolume", Class::IfcQuantityVolume, Attr::VolumeValue, 0},
-    {"NetVolume", Class::IfcQuantityVolume, Attr::VolumeValue, 1},
-    {"SurfaceGenusBeforeFeatures", Class::IfcQuantityCount, Attr::CountValue, 4},
-    {"SurfaceGenusAfterFeatures", Class::IfcQuantityCount, Attr::CountValue, 5},
+    {"GrossSurfaceArea", Class::IfcQuantityArea, Attr::AreaValue, 2, true},
+    {"NetSurfaceArea", Class::IfcQuantityArea, Attr::AreaValue, 3, false},
+    {"GrossVolume", Class::IfcQuantityVolume, Attr::VolumeValue, 0, true},
+    {"NetVolume", Class::IfcQuantityVolume, Attr::VolumeValue, 1, false},
+    {"SurfaceGenusBeforeFeatures", Class::IfcQuantityCount, Attr::CountValue, 4, true},
+    {"SurfaceGenusAfterFeatures", Class::IfcQuantityCount, Attr::CountValue, 5, false},
 }};
 
 /// An IfcRelDefinesByProperties that gives its objects at least one IfcElementQuantity.

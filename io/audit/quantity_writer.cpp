@@ -116,9 +116,9 @@ class SetWriter {
     for (const QuantityKind& kind : kQuantityKinds) {
       if (values[kind.place]) members.push_back(revision_.add(quantity(kind, *values[kind.place])));
     }
-    const Id set =
-        revision_.add(fmt::format("IFCELEMENTQUANTITY('{}',{},'{}',$,$,{})", global_ids_.make(element, "set"),
-                                  history_, kValidationSet, reference_list(members)));
+    const Id set = revision_.add(fmt::format("IFCELEMENTQUANTITY('{}',{},'{}',$,'BaseQuantities',{})",
+                                             global_ids_.make(element, "set"), history_, kValidationSet,
+                                             reference_list(members)));
     relate(element, {element.id()}, set);
   }
 

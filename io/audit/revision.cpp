@@ -50,7 +50,7 @@ void Revision::replace(const step::Instance& instance, const step::Value& value,
 /// Spares whatever is referred to by an instance that stays, and finds the highest number among all those.
 void Revision::settle() {
   if (highest_) return;
-  Id highest = 0;
+  Id highest = file_.highest_repeated();
   std::vector<Id> references;
   std::vector<Id> spared = needed_;
   const auto visit = [&](const step::Instance& staying) {

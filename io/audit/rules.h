@@ -31,7 +31,14 @@ struct Cuts {
 void check_cuts(const ifc::Document& document, const std::map<Id, Cuts>& cuts,
                 std::vector<Finding>& findings);
 
-void check_stored_quantities(const ifc::Document& document, const std::map<Id, Quantities>& measured,
+struct Measurement {
+  Quantities quantities;
+  /// Whether a void was skipped or took nothing. The body may then come with that void cut, and what an
+  /// exporter stores as gross is more than the body shows.
+  bool may_be_precut = false;
+};
+
+void check_stored_quantities(const ifc::Document& document, const std::map<Id, Measurement>& measured,
                              double threshold, std::vector<Finding>& findings);
 
 }  // namespace netbody::audit

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <span>
 
 #include "io/audit/rules.h"
 #include "kernel/core/tolerance.h"
@@ -61,7 +63,10 @@ StoredSet read_set(const Instance& set, const ifc::Units& units) {
 
 /// The sentence for a stored value that disagrees, without its start.
 std::optional<std::string> disagreement(const QuantityKind& kind, const Stored& stored, double measured,
-                                        double threshold) {
+                                        bool may_be_precut, double threshold) {
+  // Putting a void back adds volume, and may change the area and the genus either way.
+  if (may_be_precut && kind.gross && (kind.type != Class::IfcQuantityVolume || stored.value > measured))
+    return std::nullopt;
   if (kind.type == Class::IfcQuantityCount) {
     if (stored.value == measured) return std::nullopt;
     return fmt::format("is {}, but the geometry gives {}", stored.value, measured);
@@ -71,7 +76,6 @@ std::optional<std::string> disagreement(const QuantityKind& kind, const Stored& 
     value = *stored.other_reading;
   }
   // Stored values are decimals, so even a threshold of zero allows for their rounding.
-
   if (std::abs(value - measured) <= std::fmax(threshold, kRounding) * measured) return std::nullopt;
   const std::string_view unit = kind.type == Class::IfcQuantityArea ? "m²" : "m³";
   const std::string share =
@@ -79,40 +83,81 @@ std::optional<std::string> disagreement(const QuantityKind& kind, const Stored& 
   return fmt::format("is {:.6g} {}{}, but the geometry gives {:.6g} {}", value, unit, share, measured, unit);
 }
 
-void compare(const Instance& element, const StoredSet& set, const Quantities& quantities, double threshold,
+void compare(const Instance& element, const StoredSet& set, const Measurement& measurement, double threshold,
              std::vector<Finding>& findings) {
   if (!set.damage.empty()) {
     findings.push_back(finding(kUnreadable, element,
                                fmt::format("Not all of {} can be checked: {}.", set.name, set.damage)));
   }
-  const auto measured = values_of(quantities);
+  const auto measured = values_of(measurement.quantities);
   for (std::size_t i = 0; i < measured.size(); ++i) {
     const std::optional<double>& value = measured[kQuantityKinds[i].place];
     if (!set.values[i] || !value) continue;
-    if (const auto text = disagreement(kQuantityKinds[i], *set.values[i], *value, threshold)) {
+    if (const auto text =
+            disagreement(kQuantityKinds[i], *set.values[i], *value, measurement.may_be_precut, threshold)) {
       findings.push_back(finding("StoredQuantity", element,
                                  fmt::format("{} in {} {}.", kQuantityKinds[i].name, set.name, *text)));
     }
   }
 }
 
+/// Nothing if the type is too damaged to say.
+std::vector<Instance> sets_of_type(const step::File& file, Id type) {
+  std::vector<Id> ids;
+  try {
+    const std::optional<Instance> instance = file.find(type);
+    if (instance && (*instance)[Attr::HasPropertySets]) (*instance)[Attr::HasPropertySets].ids(ids);
+  } catch (const step::Error&) {
+    return {};
+  }
+  std::vector<Instance> sets;
+  for (const Id id : ids) {
+    const std::optional<Instance> set = file.find(id);
+    if (set && set->is_a(Class::IfcElementQuantity)) sets.push_back(*set);
+  }
+  return sets;
+}
+
+/// A type's set as an occurrence inherits it: less the values that its own set of that name overrides.
+StoredSet inherited(StoredSet set, std::span<const StoredSet* const> own) {
+  for (const StoredSet* other : own) {
+    for (std::size_t i = 0; i < set.values.size(); ++i) {
+      if (other->name == set.name && other->values[i]) set.values[i].reset();
+    }
+  }
+  set.name += " of its type";
+  return set;
+}
+
 }  // namespace
 
-void check_stored_quantities(const ifc::Document& document, const std::map<Id, Quantities>& measured,
+void check_stored_quantities(const ifc::Document& document, const std::map<Id, Measurement>& measured,
                              double threshold, std::vector<Finding>& findings) {
+  const step::File& file = document.file();
   std::map<Id, StoredSet> sets;
-  for (const Assignment& assignment : find_assignments(document.file())) {
+  const auto stored = [&](const Instance& set) {
+    const auto [known, is_new] = sets.try_emplace(set.id());
+    if (is_new) known->second = read_set(set, document.units());
+    return &known->second;
+  };
+  std::map<Id, std::vector<const StoredSet*>> sets_of;  // By element or type.
+  for (const Assignment& assignment : find_assignments(file)) {
     for (const Instance& set : assignment.sets) {
-      const auto [stored, is_new] = sets.try_emplace(set.id());
-      if (is_new) stored->second = read_set(set, document.units());
-      for (const Id object : assignment.objects) {
-        const auto quantities = measured.find(object);
-        const std::optional<Instance> element = document.file().find(object);
-        if (element && quantities != measured.end()) {
-          compare(*element, stored->second, quantities->second, threshold, findings);
-        }
-      }
+      for (const Id object : assignment.objects) sets_of[object].push_back(stored(set));
     }
+  }
+  std::set<Id> types;
+  for (const auto& [id, measurement] : measured) {
+    const std::optional<Instance> element = file.find(id);
+    if (!element) continue;
+    for (const StoredSet* set : sets_of[id]) compare(*element, *set, measurement, threshold, findings);
+    const Id type = document.relations().types.first(id);
+    if (type == 0) continue;
+    if (types.insert(type).second) {
+      for (const Instance& set : sets_of_type(file, type)) sets_of[type].push_back(stored(set));
+    }
+    for (const StoredSet* set : sets_of[type])
+      compare(*element, inherited(*set, sets_of[id]), measurement, threshold, findings);
   }
 }
 

@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <deque>
+#include <set>
 #include <stdexcept>
 #include <system_error>
 
@@ -45,8 +46,9 @@ class Command {
 
   ExitStatus execute() {
     for (const std::string& file : arguments_.models) process(file);
-    if (any_read_) finish();
-    if (any_read_ && arguments_.stats) statistics_.print();
+    if (models_read_ > 0) finish();
+    if (status_ == ExitStatus::NeedsAttention && arguments_.streams_rows && !arguments_.quiet) say_why();
+    if (models_read_ > 0 && arguments_.stats) statistics_.print();
     return status_;
   }
 
@@ -63,7 +65,7 @@ class Command {
       status_ = ExitStatus::Error;
       return;
     }
-    any_read_ = true;
+    ++models_read_;
     model_ = *std::move(opened);
     statistics_.add_model(model_->info(), opening.seconds());
     if (!arguments_.quiet) {
@@ -82,7 +84,8 @@ class Command {
     const bool rows_on_screen = arguments_.streams_rows && isatty(STDOUT_FILENO);
     ProgressBar bar(file, !arguments_.quiet && isatty(STDERR_FILENO) && !rows_on_screen);
     const auto sink = [&](Record&& record, const Progress& progress) {
-      if (record.body.status == Status::Partial || record.body.status == Status::Failed) needs_attention();
+      if (record.body.status == Status::Partial || record.body.status == Status::Failed)
+        needs_attention(record.id);
       if (checker) checker->add(record);
       if (arguments_.stats) statistics_.add_record(file, record);
       const Stopwatch stopwatch(&statistics_.writing);
@@ -97,7 +100,7 @@ class Command {
   std::vector<Finding> check(const std::string& file, const Checker& checker) {
     const Stopwatch stopwatch(&statistics_.checking);
     std::vector<Finding> findings = checker.findings();
-    if (!findings.empty()) needs_attention();
+    for (const Finding& finding : findings) needs_attention(finding.id);
     if (!arguments_.shows_findings) {
       for (const Finding& finding : findings) {
         say(file, fmt::format("#{} {}: {}", finding.id, finding.global_id, finding.message));
@@ -117,7 +120,16 @@ class Command {
     }
   }
 
-  void needs_attention() { status_ = std::max(status_, ExitStatus::NeedsAttention); }
+  void needs_attention(Id element) {
+    status_ = std::max(status_, ExitStatus::NeedsAttention);
+    attention_.emplace(models_read_, element);
+  }
+
+  /// Rows go to a file or a program, where nobody sees why the exit status is 1.
+  void say_why() const {
+    fmt::print(stderr, "netbody: {} {} attention\n", output::count_of(attention_.size(), "element"),
+               attention_.size() == 1 ? "needs" : "need");
+  }
 
   Arguments arguments_;
   Statistics statistics_;
@@ -125,7 +137,8 @@ class Command {
   std::vector<std::unique_ptr<output::Writer>> writers_;
   std::optional<Model> model_;
   ExitStatus status_ = ExitStatus::Done;
-  bool any_read_ = false;
+  std::size_t models_read_ = 0;
+  std::set<std::pair<std::size_t, Id>> attention_;  ///< Each element with the number of its model.
 };
 
 /// Reports the exception in flight and ends the process. It is also the handler for one that escapes a

@@ -40,6 +40,9 @@ std::string measure(const std::optional<double>& value) {
 
 std::string label(std::string_view name) { return shorten(printable(name), kNameWidth); }
 
+/// A clearance or an imaginary boundary, which is no material.
+constexpr std::string_view kVirtualElement = "IfcVirtualElement";
+
 struct Totals {
   std::size_t count = 0;
   std::size_t voided = 0;
@@ -198,8 +201,11 @@ class Summary {
 
   void add(const Record& record) {
     const NetBody& body = record.body;
-    classes_[record.ifc_class].add(body);
-    all_.add(body);
+    ++count_;
+    if (record.ifc_class != kVirtualElement) {
+      classes_[record.ifc_class].add(body);
+      all_.add(body);
+    }
     ++statuses_[body.status];
     if (!body.features.empty()) voided_.add(record);
     if (body.status == Status::Open || body.status == Status::Partial || body.status == Status::Failed) {
@@ -210,7 +216,7 @@ class Summary {
   }
 
   void print(Output& out) const {
-    if (all_.count == 0) {
+    if (count_ == 0) {
       out.write("\nNo element with a body is selected.\n");
       return;
     }
@@ -222,7 +228,7 @@ class Summary {
     counts.reserve(statuses_.size());
     for (const auto& [status, count] : statuses_)
       counts.push_back(fmt::format("{} {}", count, name_of(status)));
-    out.print("\n{}: {}.\n", count_of(all_.count, "element"), join(counts, ", "));
+    out.print("\n{}: {}.\n", count_of(count_, "element"), join(counts, ", "));
   }
 
  private:
@@ -234,10 +240,13 @@ class Summary {
     print_rows(out, "<>>>>>>", rows);
     if (std::ranges::max(all_.blanks) > 0)
       out.write("  * leaves out the elements that have no trusted value\n");
+    if (count_ > all_.count)
+      out.print("  The totals leave out {}\n", count_of(count_ - all_.count, "virtual element"));
   }
 
   std::map<std::string, Totals> classes_;
   Totals all_;
+  std::size_t count_ = 0;  ///< With the virtual elements.
   std::map<Status, std::size_t> statuses_;
   VoidedList voided_;
   NoteList attention_;

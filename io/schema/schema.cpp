@@ -86,7 +86,7 @@ std::optional<Schema> Schema::named(std::string_view identifier) {
   std::string name(identifier.substr(0, identifier.find_first_of(" {")));
   for (char& c : name) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
 
-  const std::string release = name.substr(0, name.find('_'));
+  const std::string release = name.substr(0, std::min(name.find('_'), name.find("RC")));
   const bool exact = name == "IFC2X3" || name == "IFC4" || name == "IFC4X3" || name == "IFC4X3_ADD2";
   if (release == "IFC2X" || release == "IFC2X2" || release == "IFC2X3") return Schema(Version::Ifc2x3, exact);
   if (release == "IFC2X4" || release == "IFC4" || release == "IFC4X1" || release == "IFC4X2") {
@@ -99,13 +99,20 @@ std::optional<Schema> Schema::named(std::string_view identifier) {
 bool Schema::accepts_count(Class type, std::size_t count) const {
   const Layout& own = layout(type);
   if (count == own.attribute_count || !exact_ || !own.declared) return true;
-  // Exporters write attributes that a later schema appended, such as a point list's TagList. A missing one
-  // is not excused: it may have moved all those behind it.
+  // Instance has a stricter rule for these, since a shape that has moved would look like none.
+  if (count < own.attribute_count && is_a(type, Class::IfcProduct)) return false;
+  // Exporters write a class as another schema has it, with or without a point list's TagList for one. That is
+  // safe where the two lists differ only in their length.
   return std::ranges::any_of(kLayouts, [&](const auto& layouts) {
     const Layout& other = layouts[static_cast<std::size_t>(type)];
-    return other.attribute_count == count && count > own.attribute_count &&
-           std::ranges::equal(attributes_of(own), attributes_of(other).first(own.attribute_count));
+    const std::size_t common = std::min(own.attribute_count, other.attribute_count);
+    return other.attribute_count == count &&
+           std::ranges::equal(attributes_of(own).first(common), attributes_of(other).first(common));
   });
+}
+
+bool Schema::is_miscount(Class type, std::size_t count) const {
+  return !accepts_count(type, count) || (exact_ && layout(type).declared && count < attribute_count(type));
 }
 
 std::optional<std::size_t> Schema::position(Class type, Attr attribute) const {

@@ -53,6 +53,9 @@ class Schema {
   /// Whether an instance of `type` may be read with that many attributes.
   bool accepts_count(Class type, std::size_t count) const;
 
+  /// Whether that many are too few, or more than any schema has.
+  bool is_miscount(Class type, std::size_t count) const;
+
   /// Where the attribute stands, from 0, if the class has it in this schema.
   std::optional<std::size_t> position(Class type, Attr attribute) const;
   std::optional<Attr> attribute(Class type, std::size_t position) const;

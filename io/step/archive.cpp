@@ -45,6 +45,9 @@ Archive open_archive(std::string_view bytes) {
 Entry find_model(unzFile archive) {
   std::vector<Entry> files, models;
   std::vector<char> stored(kBlock);
+  unz_global_info64 whole{};
+  if (unzGetGlobalInfo64(archive, &whole) != UNZ_OK) fail(kDamaged);
+  if (whole.number_entry == 0) fail("it holds no .ifc file");
   for (int status = unzGoToFirstFile(archive); status != UNZ_END_OF_LIST_OF_FILE;
        status = unzGoToNextFile(archive)) {
     Entry entry{};
@@ -65,19 +68,29 @@ Entry find_model(unzFile archive) {
   return models.empty() ? files[0] : models[0];
 }
 
-/// minizip hands an entry in bzip2 over as it is stored. Stops once the text is longer than `size`.
+/// Stops once the text is longer than `size`.
 std::string bunzipped(std::string packed, std::size_t size) {
-  bz_stream stream{.next_in = packed.data(), .avail_in = static_cast<unsigned>(packed.size())};
+  bz_stream stream{};
   if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
   const std::unique_ptr<bz_stream, decltype(&BZ2_bzDecompressEnd)> release(&stream, BZ2_bzDecompressEnd);
   std::string text;
-  for (int status = BZ_OK; status == BZ_OK && stream.avail_out == 0 && text.size() <= size;) {
-    text.resize(text.size() + kBlock);
-    stream.next_out = &text[text.size() - kBlock];
+  std::vector<char> block(kBlock);
+  std::size_t fed = 0;
+  for (int status = BZ_OK; status != BZ_STREAM_END && text.size() <= size;) {
+    if (stream.avail_in == 0) {  // It counts in 32 bits, so it gets a block at a time.
+      stream.next_in = packed.data() + fed;
+      stream.avail_in = std::min(kBlock, packed.size() - fed);
+      fed += stream.avail_in;
+    }
+    const bool starved = stream.avail_in == 0;
+    stream.next_out = block.data();
     stream.avail_out = kBlock;
     status = BZ2_bzDecompress(&stream);
+    if (status == BZ_MEM_ERROR) throw std::bad_alloc();
+    if (status < 0 || (status == BZ_OK && starved && stream.avail_out == kBlock)) fail(kMismatch);
+    text.append(block.data(), kBlock - stream.avail_out);
   }
-  text.resize(std::min(text.size() - stream.avail_out, size));
+  text.resize(std::min(text.size(), size));
   return text;
 }
 
@@ -88,15 +101,21 @@ bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || byte
 std::string unpack_model(std::string_view archive, std::size_t max_bytes) {
   const Archive zip = open_archive(archive);
   const auto [position, stated] = find_model(zip.get());
+  if (stated.uncompressed_size > max_bytes) {
+    throw Error(fmt::format("the zipped model unpacks to {} bytes, over the limit of {}",
+                            stated.uncompressed_size, max_bytes));
+  }
   const std::size_t size = stated.uncompressed_size;
-  if (size > max_bytes)
-    throw Error(fmt::format("the zipped model unpacks to {} bytes, over the limit of {}", size, max_bytes));
   if ((stated.flag & 1U) != 0) fail("it needs a password");
   const auto method = stated.compression_method;
   if (method != 0 && method != Z_DEFLATED && method != Z_BZIP2ED)
     fail("its compression is neither deflate nor bzip2");
-  if (unzGoToFilePos64(zip.get(), &position) != UNZ_OK || unzOpenCurrentFile(zip.get()) != UNZ_OK)
+  // Only some builds of minizip unpack bzip2, so such an entry is asked for raw.
+  const int raw = method == Z_BZIP2ED ? 1 : 0;
+  if (unzGoToFilePos64(zip.get(), &position) != UNZ_OK ||
+      unzOpenCurrentFile2(zip.get(), nullptr, nullptr, raw) != UNZ_OK)
     fail(kMismatch);
+  const Archive entry(zip.get(), unzCloseCurrentFile);
 
   // The stated size may be wrong either way. minizip reads no further, and the checksum shows
   // if it was too small.
@@ -105,10 +124,11 @@ std::string unpack_model(std::string_view archive, std::size_t max_bytes) {
   text.reserve(std::min(size, archive.size() * kBestDeflateRatio) + kPadding);
   std::vector<char> block(kBlock);
   while (const int count = unzReadCurrentFile(zip.get(), block.data(), block.size())) {
+    if (count == Z_MEM_ERROR) throw std::bad_alloc();
     if (count < 0) fail(kDamaged);
     text.append(block.data(), count);
   }
-  if (method == Z_BZIP2ED) text = bunzipped(std::move(text), size);
+  if (raw != 0) text = bunzipped(std::move(text), size);
   if (crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()) != stated.crc) fail(kMismatch);
   return text;
 }

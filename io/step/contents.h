@@ -13,10 +13,23 @@ struct File::Contents {
   template <class PathOrBytes>
   Contents(PathOrBytes&& input, const ReadOptions& options)
       : source(std::forward<PathOrBytes>(input), options.max_unpacked_bytes),
-        header(read_header(source)),
-        scan(scan_data(source, header, options)),
-        index(std::move(scan.runs), source),
-        max_list_depth(options.max_list_depth) {}
+        max_list_depth(options.max_list_depth) {
+    require_step(source);
+    try {
+      parse(options);
+    } catch (const Error&) {
+      // Few files are wrapped inside their tokens, so only those that fail are copied to mend that.
+      if (!source.unwrap()) throw;
+      parse(options);
+    }
+  }
+
+  void parse(const ReadOptions& options) {
+    damage.clear();
+    header = read_header(source, damage);
+    scan = scan_data(source, header, options, damage);
+    index = Index(std::move(scan.runs), source, header.schema, damage);
+  }
 
   /// Call when an instance is looked up. Reading one mostly waits for its text to come from memory. This
   /// starts that, and fetches a line some way ahead too, since exporters write a shape's instances one after
@@ -33,6 +46,7 @@ struct File::Contents {
   Scan scan;  ///< Its runs have gone into the index.
   Index index;
   std::size_t max_list_depth;
+  Damage damage;
 };
 
 }  // namespace netbody::step

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
+#include <vector>
 
 namespace netbody::step {
 
@@ -10,5 +12,8 @@ class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// A sentence on each fault of a file as a whole that does not keep it from being read.
+using Damage = std::vector<std::string>;
 
 }  // namespace netbody::step

@@ -35,6 +35,8 @@ File::~File() = default;
 
 const schema::Schema& File::schema() const { return contents_->header.schema; }
 const std::string& File::schema_name() const { return contents_->header.schema_name; }
+const Damage& File::damage() const { return contents_->damage; }
+Id File::highest_repeated() const { return contents_->index.highest_repeated(); }
 std::size_t File::size() const { return contents_->index.size(); }
 std::string_view File::text() const { return contents_->source.text(); }
 std::size_t File::data_end() const { return contents_->scan.data_end; }

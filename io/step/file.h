@@ -38,6 +38,12 @@ class File {
   /// As the header names it.
   const std::string& schema_name() const;
 
+  const Damage& damage() const;
+
+  /// The highest number that is defined more than once, or 0. The text holds instances of such a number that
+  /// find() does not give.
+  Id highest_repeated() const;
+
   /// The number of instances.
   std::size_t size() const;
 
@@ -52,7 +58,8 @@ class File {
   /// Visits every instance, in order of id.
   void for_each(const std::function<void(const Instance&)>& visit) const;
 
-  /// The whole text, unpacked. UTF-16 and UTF-32 have become UTF-8; any other bytes are as they were.
+  /// The whole text, unpacked. UTF-16 and UTF-32 have become UTF-8; any other bytes are as they were,
+  /// but for line ends inside tokens.
   std::string_view text() const;
 
   /// The bytes that `part`, a piece of text() or some ASCII, has in the file's own encoding.

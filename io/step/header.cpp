@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <vector>
 
 #include "io/step/error.h"
@@ -65,6 +66,43 @@ Header choose_schema(const std::vector<std::string_view>& names) {
   throw Error(fmt::format("the schema {} is unknown; {}", excerpt(name.c_str()), kSupported));
 }
 
+/// From the section's first entity.
+Header read_entities(const Source& source, const char* at) {
+  std::vector<std::string_view> schemas;
+  std::vector<std::string_view> others;
+  for (at = skip_space(at); !is_keyword(at, "ENDSEC"); at = skip_space(at)) {
+    if (*at == '#' || is_keyword(at, "DATA")) fail_syntax(source, at, "the header's \"ENDSEC;\"");
+    at = read_entity(source, at, is_keyword(at, "FILE_SCHEMA") ? schemas : others);
+  }
+  at = expect_statement(source, at, "ENDSEC");
+  Header header = choose_schema(schemas);
+  header.end = at;
+  return header;
+}
+
+/// The first `keyword` that `next` follows, with no regard to strings or comments. Null if there is none.
+const char* search(const char* at, std::string_view keyword, char next) {
+  for (; *at != 0; ++at) {
+    if (!starts_with(at, keyword)) continue;
+    const char* after = at + keyword.size();
+    while (*after > 0 && *after <= ' ') ++after;
+    if (*after == next) return at;
+  }
+  return nullptr;
+}
+
+/// Only the schema is needed of a header, so it is enough if that one entity is sound and the data follow.
+std::optional<Header> salvage(const Source& source, const char* at) {
+  const char* const schema = search(at, "FILE_SCHEMA", '(');
+  const char* const data = search(at, "DATA", ';');
+  if (schema == nullptr || data == nullptr || data < schema) return std::nullopt;
+  std::vector<std::string_view> names;
+  read_entity(source, schema, names);
+  Header header = choose_schema(names);
+  header.end = data;
+  return header;
+}
+
 }  // namespace
 
 void fail_syntax(const Source& source, const char* at, std::string_view expected) {
@@ -85,24 +123,26 @@ const char* expect_statement(const Source& source, const char* at, std::string_v
   return end + 1;
 }
 
-Header read_header(const Source& source) {
+const char* require_step(const Source& source) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   const char* at = source.begin();
   while (starts_with(at, kByteOrderMark)) at += kByteOrderMark.size();
   at = skip_space(at);
   if (!starts_with(at, kMagic)) throw Error(describe_other_format(source, at));
-  at = expect_statement(source, expect_statement(source, at, kMagic), "HEADER");
+  return at;
+}
 
-  std::vector<std::string_view> schemas;
-  std::vector<std::string_view> others;
-  for (at = skip_space(at); !is_keyword(at, "ENDSEC"); at = skip_space(at)) {
-    if (*at == '#' || is_keyword(at, "DATA")) fail_syntax(source, at, "the header's \"ENDSEC;\"");
-    at = read_entity(source, at, is_keyword(at, "FILE_SCHEMA") ? schemas : others);
+Header read_header(const Source& source, Damage& damage) {
+  const char* const at =
+      expect_statement(source, expect_statement(source, require_step(source), kMagic), "HEADER");
+  try {
+    return read_entities(source, at);
+  } catch (const Error&) {
+    std::optional<Header> header = salvage(source, at);
+    if (!header) throw;
+    damage.emplace_back("the header is malformed: only its schema was read");
+    return std::move(*header);
   }
-  at = expect_statement(source, at, "ENDSEC");
-  Header header = choose_schema(schemas);
-  header.end = at;
-  return header;
 }
 
 }  // namespace netbody::step

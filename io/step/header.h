@@ -3,6 +3,7 @@
 #include <string>
 
 #include "io/schema/schema.h"
+#include "io/step/error.h"
 #include "io/step/source.h"
 
 namespace netbody::step {
@@ -10,11 +11,15 @@ namespace netbody::step {
 struct Header {
   std::string schema_name;
   schema::Schema schema;
-  const char* end = nullptr;  ///< Just past the section's "ENDSEC;".
+  const char* end = nullptr;  ///< Between the section and "DATA".
 };
 
-/// Throws Error unless the text starts as a STEP file of an IFC schema; the message says what it is instead.
-Header read_header(const Source& source);
+/// Gives the first token. Throws Error unless that is the one of a STEP file; the message says what the text
+/// is instead.
+const char* require_step(const Source& source);
+
+/// Throws Error unless the text starts as a STEP file of an IFC schema.
+Header read_header(const Source& source, Damage& damage);
 
 /// Throws the Error for a file that holds something else at `at` than what was `expected`. If it ends there,
 /// the message says that it is cut short.

@@ -18,16 +18,23 @@ class Index {
  public:
   static constexpr std::uint32_t kNoSlot = UINT32_MAX;
 
-  /// Throws Error if a number is used twice.
-  Index(std::vector<std::vector<Found>> runs, const Source& source);
+  Index() = default;
+
+  /// Of the instances that share a number, at most one is indexed: see settle(). Throws Error if leaving one
+  /// out could change a result unnoticed.
+  Index(std::vector<std::vector<Found>> runs, const Source& source, const schema::Schema& schema,
+        Damage& damage);
 
   std::uint32_t slot_of(Id id) const {
     if (sparse_ids_.empty())
       return id < entries_.size() && entries_[id] ? static_cast<std::uint32_t>(id) : kNoSlot;
     const auto at = std::ranges::lower_bound(sparse_ids_, id);
-    return at != sparse_ids_.end() && *at == id ? static_cast<std::uint32_t>(at - sparse_ids_.begin())
-                                                : kNoSlot;
+    const auto slot = static_cast<std::uint32_t>(at - sparse_ids_.begin());
+    return at != sparse_ids_.end() && *at == id && entries_[slot] ? slot : kNoSlot;
   }
+
+  bool is_repeated(Id id) const { return std::ranges::binary_search(repeated_, id); }
+  Id highest_repeated() const { return repeated_.empty() ? 0 : repeated_.back(); }
 
   Id id_at(std::uint32_t slot) const { return sparse_ids_.empty() ? slot : sparse_ids_[slot]; }
   const Entry& operator[](std::uint32_t slot) const { return entries_[slot]; }
@@ -39,10 +46,12 @@ class Index {
   std::span<const std::uint32_t> slots_of(Class type) const;
 
  private:
+  Entry& place_of(Id id);
   void sort_by_class();
 
   std::vector<Entry> entries_;
   std::vector<Id> sparse_ids_;
+  std::vector<Id> repeated_;  ///< Ascending.
   std::vector<std::uint32_t> by_class_;
   std::vector<std::uint32_t> class_starts_;
 };

@@ -96,6 +96,28 @@ std::size_t Instance::count_parameters(const char*& at) const {
   return count;
 }
 
+std::size_t Instance::size() const {
+  const char* at = parameters();
+  return file_->contents_->index[slot_].complex() ? schema_->attribute_count(type_) : count_parameters(at);
+}
+
+/// An attribute too few or too many moves all those behind it. That matters only if it moves these two.
+bool Instance::has_geometry_in_place(std::size_t count) const {
+  const std::size_t own = schema_->attribute_count(Class::IfcProduct);
+  if (!is_a(Class::IfcProduct) || count < own || count > 2 * schema_->attribute_count(type_)) return false;
+  for (std::size_t position = 0; position < count; ++position) {
+    const char* const value = find_parameter(position);
+    Id id = 0;
+    if (*value != '#' || read_digits(value + 1, id) == nullptr) continue;
+    const std::optional<Instance> target = file_->find(id);
+    const std::optional<Attr> attribute = schema_->attribute(type_, position);
+    if (target && ((target->is_a(Class::IfcObjectPlacement) && attribute != Attr::ObjectPlacement) ||
+                   (target->is_a(Class::IfcProductRepresentation) && attribute != Attr::Representation)))
+      return false;
+  }
+  return true;
+}
+
 void Instance::check() const {
   const char* at = parameters();
   if (file_->contents_->index[slot_].complex()) {
@@ -113,7 +135,7 @@ void Instance::check() const {
     }
     at = skip_space(at + 1);
   } else if (const std::size_t count = count_parameters(at);
-             *at == ';' && !schema_->accepts_count(type_, count)) {
+             *at == ';' && !schema_->accepts_count(type_, count) && !has_geometry_in_place(count)) {
     fail(fmt::format("it has {} attributes, not {}", count, schema_->attribute_count(type_)));
   }
   if (*at != ';') fail(fmt::format("its attributes are followed by {}", excerpt(at)));

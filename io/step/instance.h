@@ -55,6 +55,13 @@ class Instance {
   /// The attribute at a position, from 0: for those that the schemas name differently. Null past the last.
   Value at(std::size_t position) const;
 
+  /// How many attributes it is written with. Throws if it is malformed.
+  std::size_t size() const;
+
+  /// Whether it has too few attributes, or more than any schema gives its class. It can still be read if it
+  /// is written as another schema has it, or is a product whose placement and shape stand where they belong.
+  bool is_miscounted() const { return schema_->is_miscount(type_, size()); }
+
   /// A string attribute for display, even of a damaged instance. Empty if there is none; never throws Error.
   std::string label(Attr attribute) const;
 
@@ -78,6 +85,7 @@ class Instance {
 
   const char* parameters() const;
   std::size_t count_parameters(const char*& at) const;
+  bool has_geometry_in_place(std::size_t count) const;
   void check() const;
   const char* find_parameter(std::size_t position) const;
 

@@ -160,7 +160,7 @@ const char* open_section(const Source& source, const char* at) {
 
 }  // namespace
 
-Scan scan_data(const Source& source, const Header& header, const ReadOptions& options) {
+Scan scan_data(const Source& source, const Header& header, const ReadOptions& options, Damage& damage) {
   if (source.text().size() > Entry::kMaxOffset) throw Error("the file is larger than a terabyte");
   Scanner scanner(source, header, options);
   Scan scan;
@@ -172,6 +172,12 @@ Scan scan_data(const Source& source, const Header& header, const ReadOptions& op
     at = skip_space(expect_statement(source, at, "ENDSEC"));
   } while (is_keyword(at, "DATA"));
 
+  const std::string_view rest(at, source.end());
+  const std::string_view last_line = rest.substr(0, rest.find_last_not_of(" \t\r\n") + 1);
+  if (std::string_view("END-ISO-10303-21").starts_with(last_line)) {
+    damage.emplace_back("the file lacks its last line, but its data section is complete");
+    return scan;
+  }
   // A signature may follow the end, and is ignored. A second model must not be.
   at = skip_space(expect_statement(source, at, "END-ISO-10303-21"));
   if (*at == '#' || starts_with(at, "ISO-10303-21")) fail_syntax(source, at, "the end of the file");

@@ -56,7 +56,7 @@ struct Scan {
 };
 
 /// Throws Error where it cannot tell the instances apart. The result does not depend on the threads.
-Scan scan_data(const Source& source, const Header& header, const ReadOptions& options);
+Scan scan_data(const Source& source, const Header& header, const ReadOptions& options, Damage& damage);
 
 /// From the # of an instance that was scanned to its class's name, or to a complex instance's parenthesis.
 const char* skip_instance_number(const char* at);

@@ -104,16 +104,24 @@ void Source::decode(std::size_t max_unpacked_bytes) {
   own(std::move(*narrow));
 }
 
+bool Source::unwrap() {
+  std::optional<std::string> text = unwrapped(text_);
+  if (!text) return false;
+  own(std::move(*text));
+  lines_ = std::make_unique<Lines>();
+  return true;
+}
+
 std::size_t Source::line_of(const char* at) const {
-  std::call_once(lines_counted_, [this] {
+  std::call_once(lines_->counted, [this] {
     std::vector<std::size_t> lines = {1};
     for (std::size_t offset = kLineBlock; offset <= text_.size(); offset += kLineBlock) {
       lines.push_back(lines.back() + count_line_ends(begin() + offset - kLineBlock, begin() + offset));
     }
-    line_of_block_ = std::move(lines);
+    lines_->of_block = std::move(lines);
   });
   const std::size_t block = (at - begin()) / kLineBlock;
-  return line_of_block_[block] + count_line_ends(begin() + block * kLineBlock, at);
+  return lines_->of_block[block] + count_line_ends(begin() + block * kLineBlock, at);
 }
 
 }  // namespace netbody::step

@@ -23,6 +23,10 @@ class Source {
   /// iconv's name for the encoding that the text was converted from, or null.
   const char* encoding() const { return encoding_; }
 
+  /// Moves the line ends that lie inside tokens, and returns whether there were any. All positions in the
+  /// earlier text are then invalid.
+  bool unwrap();
+
   /// From 1. LF, CRLF and CR each end a line. Only the first call reads the whole text.
   std::size_t line_of(const char* at) const;
 
@@ -30,6 +34,11 @@ class Source {
   struct Unmap {
     std::size_t bytes;
     void operator()(void* address) const;
+  };
+
+  struct Lines {
+    std::once_flag counted;
+    std::vector<std::size_t> of_block;
   };
 
   bool map(int descriptor, std::size_t size);
@@ -40,8 +49,7 @@ class Source {
   std::string owned_;
   std::string_view text_;
   const char* encoding_ = nullptr;
-  mutable std::once_flag lines_counted_;
-  mutable std::vector<std::size_t> line_of_block_;
+  std::unique_ptr<Lines> lines_ = std::make_unique<Lines>();
 };
 
 }  // namespace netbody::step

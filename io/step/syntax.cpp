@@ -16,6 +16,13 @@ constexpr auto kInToken = [] {
 }();
 
 bool is_blank(char c) { return c > 0 && c <= ' '; }
+bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+/// Whether two characters that follow each other belong to one token.
+bool are_one_token(char a, char b) {
+  return (kInToken[static_cast<unsigned char>(a)] && kInToken[static_cast<unsigned char>(b)]) ||
+         (a == '\'' && b == '\'') || (a == '/' && b == '*') || (a == '*' && b == '/');
+}
 
 const char* skip_comment(const char* at) {
   for (at = find_any<'*'>(at + 2); *at != 0; at = find_any<'*'>(at + 1)) {
@@ -98,7 +105,7 @@ const char* skip_string(const char* at) {
 
 const char* find_instance_end(const char* at) {
   for (;;) {
-    at = find_any<';', '\'', '/', '='>(at);
+    at = find_stop<'\r', ';', '\'', '/', '='>(at);
     if (*at == '\'') {
       // Without this test, two stray apostrophes would hide all the instances between them.
       const char* const end = skip_string(at);
@@ -106,10 +113,35 @@ const char* find_instance_end(const char* at) {
       at = end;
     } else if (*at == '/') {
       at = skip_slash(at);
-    } else {
+    } else if (*at == ';' || *at == '=' || *at == 0) {
       return at;
+    } else if (is_line_end(*at)) {
+      const char* const first = at;
+      while (is_line_end(*at)) ++at;
+      if (are_one_token(first[-1], *at)) return first;
+    } else {
+      ++at;
     }
   }
+}
+
+std::optional<std::string> unwrapped(std::string_view text) {
+  std::string moved, line_ends;
+  moved.reserve(text.size() + kPadding);
+  for (const char c : text) {
+    if (is_line_end(c)) {
+      line_ends += c;
+      continue;
+    }
+    if (!line_ends.empty() && (moved.empty() || !are_one_token(moved.back(), c))) {
+      moved += line_ends;
+      line_ends.clear();
+    }
+    moved += c;
+  }
+  moved += line_ends;
+  if (moved == text) return std::nullopt;
+  return moved;
 }
 
 const char* skip_value(const char* at, std::size_t& depth) {

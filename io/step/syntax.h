@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -107,8 +108,13 @@ bool may_follow_string(const char* at);
 const char* skip_string(const char* at);
 
 /// From inside an instance to its semicolon. Stops early at what cannot be part of it: a zero byte, an equals
-/// sign, or the opening apostrophe of a string that does not close before a comma or a parenthesis.
+/// sign, a line end inside a token, or the opening apostrophe of a string that does not close before a comma
+/// or a parenthesis.
 const char* find_instance_end(const char* at);
+
+/// The text with each line end that lies inside a token moved behind that token. The standard ignores line
+/// ends anywhere, and some programs wrap at a fixed column. Nothing if there is no such line end.
+std::optional<std::string> unwrapped(std::string_view text);
 
 /// From the start of a value to just past it. Null if there is none or its parentheses do not match.
 /// `depth` is raised to the nesting of its parentheses.

@@ -212,7 +212,10 @@ Id Value::id() const {
 Instance Value::resolve(Id id) const {
   const Index& index = owner_.file_->contents_->index;
   const std::uint32_t slot = index.slot_of(id);
-  if (slot == Index::kNoSlot) fail(fmt::format("refers to #{}, which is not in the file", id));
+  if (slot == Index::kNoSlot) {
+    fail(fmt::format("refers to #{}, which is {}", id,
+                     index.is_repeated(id) ? "defined twice" : "not in the file"));
+  }
   owner_.file_->contents_->prefetch(slot);
   return {owner_.file_, owner_.schema_, id, slot, index[slot].type()};
 }

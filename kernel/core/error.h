@@ -31,7 +31,9 @@ class GeometryError : public std::runtime_error {
       : std::runtime_error(clause), code_(code) {}
 
   std::string_view code() const { return code_; }
-  Note note() const { return NoteKind{Impact::NoQuantities, code_}.saying(what()); }
+  Note note() const {
+    return NoteKind{code_ == kNoSize ? Impact::Repaired : Impact::NoQuantities, code_}.saying(what());
+  }
 
  private:
   std::string_view code_;

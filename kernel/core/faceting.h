@@ -17,10 +17,11 @@ struct Faceting {
   double deviation = 0;         ///< How far a facet may lie from its curve.
   TriangleBudget budget;        ///< As it stood before this shape.
   FacetTable* table = nullptr;  ///< That of the element, if a boolean follows.
+  double metre = 1;             ///< How long one is in the shape's frame.
 
   /// The same with `factor` times as many facets.
   Faceting finer(double factor) const {
-    return {tolerance, step / factor, deviation / (factor * factor), budget, table};
+    return {tolerance, step / factor, deviation / (factor * factor), budget, table, metre};
   }
 
   double negligible() const { return negligible_length(tolerance); }
@@ -32,7 +33,12 @@ inline Faceting faceting_of(const Options& options, const Transform& to_host, Tr
   const double scale = std::sqrt(to_host.linear().colwise().squaredNorm().maxCoeff());
   const double step = kFullTurn / std::clamp(options.circle_segments, 8, 4096);
   budget.restrict_to(UINT32_MAX / 8);  // Half-edges have 32-bit numbers.
-  return {options.tolerance / scale, step, kDeviationPerSquareStep * step * step / scale, budget};
+  return {options.tolerance / scale,
+          step,
+          kDeviationPerSquareStep * step * step / scale,
+          budget,
+          nullptr,
+          1 / scale};
 }
 
 }  // namespace netbody

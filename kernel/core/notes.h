@@ -28,6 +28,8 @@ inline constexpr std::string_view kOpenOperand = "open_operand";
 inline constexpr std::string_view kBooleanFailed = "boolean_failed";
 inline constexpr std::string_view kLimitExceeded = "limit_exceeded";
 inline constexpr std::string_view kNoBody = "no_body";
+/// No fault: the shape adds or takes no volume, and its note is a repair.
+inline constexpr std::string_view kNoSize = "no_size";
 inline constexpr std::string_view kInvalidOptions = "invalid_options";
 
 // clang-format off
@@ -37,6 +39,8 @@ inline constexpr NoteKind kInternalError{Impact::NoQuantities, "internal_error"}
 inline constexpr NoteKind kOpenSurface{Impact::NoVolumes, "open_surface", "its surface is open"};
 /// Beside a solid item it counts as a repair.
 inline constexpr NoteKind kSheet{Impact::NoVolumes, "two_sided_sheet", "it is a sheet with no thickness"};
+/// With no solid item beside it, it is an open surface like any other.
+inline constexpr NoteKind kFlatSheet{Impact::Repaired, "flat_sheet", "it is a flat sheet, which adds only its area"};
 
 inline constexpr NoteKind kThinRemnant{
     Impact::NoNetSurface, "thin_remnant", "a cut left a skin, a needle or a bridge that could not be removed"};
@@ -45,6 +49,11 @@ inline constexpr NoteKind kPiercedByFacets{
 inline constexpr NoteKind kInexactFacets{Impact::NoNetQuantities, "inexact_facets", "its facets could not be made fine enough"};
 
 inline constexpr NoteKind kCrossesItself{Impact::Repaired, kSelfIntersection, "its surface crosses itself"};
+inline constexpr NoteKind kOfNoSize{Impact::Repaired, kNoSize, "left out a part that has no size"};
+inline constexpr NoteKind kNettedBackstep{
+    Impact::Repaired, "netted_backstep", "took a short step back out of its directrix"};
+inline constexpr NoteKind kTwistedCorner{
+    Impact::Repaired, "twisted_corner", "twisted its profile at a corner where its reference jumps"};
 inline constexpr NoteKind kClosedOutline{Impact::Repaired, "closed_outline", "closed an open outline"};
 inline constexpr NoteKind kBridgedGap{Impact::Repaired, "bridged_gap", "bridged a gap in a curve"};
 inline constexpr NoteKind kJoinedOutline{
@@ -59,6 +68,15 @@ inline constexpr NoteKind kLeftOutFace{
 inline constexpr NoteKind kWeldedPoints{
     Impact::Repaired, "welded_points", "welded points that lie within the tolerance"};
 inline constexpr NoteKind kSplitEdges{Impact::Repaired, "split_edges", "split edges at T-junctions"};
+inline constexpr NoteKind kKeptCurl{Impact::Repaired, "kept_loop", "filled a face with a tiny loop as it is given"};
+inline constexpr NoteKind kClosedCrack{
+    Impact::Repaired, "closed_crack", "closed a crack that is wider than the tolerance"};
+inline constexpr NoteKind kFilledTriangle{Impact::Repaired, "filled_triangle", "filled a hole of three edges"};
+inline constexpr NoteKind kJoinedSurfaces{
+    Impact::Repaired, "joined_surfaces", "joined it with other open surfaces into a solid"};
+inline constexpr NoteKind kRemovedCopy{Impact::Repaired, "removed_copy", "removed a copy of a shell"};
+inline constexpr NoteKind kChordEdges{
+    Impact::Repaired, "chord_edges", "kept the polylines that stand for the edges of a curved face"};
 inline constexpr NoteKind kRemovedDouble{Impact::Repaired, "removed_double", "removed a doubled face"};
 inline constexpr NoteKind kRemovedWall{
     Impact::Repaired, "removed_wall", "removed a double wall between touching solids"};

@@ -11,6 +11,9 @@ namespace netbody {
 inline constexpr double kFinestTolerance = 1e-5;
 inline constexpr double kCoarsestTolerance = 5e-4;
 
+/// Metres. Exporters state a finer Precision than they keep, so a crack is closed up to the coarsest one.
+inline constexpr double kWidestCrack = kCoarsestTolerance;
+
 /// An angle, or a ratio of lengths, that only rounding explains.
 inline constexpr double kRounding = 1e-9;
 

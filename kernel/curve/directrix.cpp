@@ -61,7 +61,7 @@ class Tracer {
   }
 
   Directrix finish() && {
-    if (stations_.size() < 2) throw GeometryError("the directrix has no length");
+    if (stations_.size() < 2) throw GeometryError("the directrix has no length", kNoSize);
     Station& first = stations_.front();
     Station& last = stations_.back();
     const bool closed = stations_.size() > 3 && (last.point - first.point).norm() <= faceting_.tolerance;

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "kernel/curve/sampling.h"
 
 namespace netbody {
@@ -23,25 +25,79 @@ bool offsets_by_segment(const Curve& curve, double distance, double tolerance) {
   return true;
 }
 
+/// The edges of a polyline, moved sideways. Inside a corner, those that the mitre swallows drop out.
+class MovedEdges {
+ public:
+  MovedEdges(std::span<const Vec3> points, double distance, bool closed) : distance_(distance) {
+    const std::size_t count = points.size() - 1;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Vec3 direction = (points[i + 1] - points[i]).normalized();
+      const Vec3 shift = distance * left_of(direction);
+      edges_.push_back(
+          {points[i] + shift, points[i + 1] + shift, direction, (i + count - 1) % count, (i + 1) % count});
+    }
+    if (!closed) edges_.front().previous = edges_.back().next = kNone;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (edges_[i].next == kNone) continue;
+      const Vec3 &in = edges_[i].direction, &out = edges_[edges_[i].next].direction;
+      edges_[i].end = edges_[edges_[i].next].start =
+          points[i + 1] + distance * left_of(in + out) / (1 + in.dot(out));
+    }
+  }
+
+  /// Returns false if an edge runs backward that its neighbours cannot do without.
+  bool drop_reversed(double tolerance) {
+    std::vector<std::size_t> doubtful(edges_.size());
+    std::iota(doubtful.begin(), doubtful.end(), 0);
+    while (!doubtful.empty()) {
+      Edge& edge = edges_[doubtful.back()];
+      doubtful.pop_back();
+      if (!(edge.end - edge.start).allFinite()) return false;
+      if (edge.dropped || (edge.end - edge.start).dot(edge.direction) >= -tolerance) continue;
+      if (edge.previous == kNone || edge.next == kNone) return false;
+      Edge &before = edges_[edge.previous], &after = edges_[edge.next];
+      const double sine = before.direction.cross(after.direction).z();
+      if (!(std::copysign(1.0, distance_) * sine > kRounding)) return false;
+      before.end = after.start =
+          before.start + before.direction * ((after.start - before.start).cross(after.direction).z() / sine);
+      before.next = edge.next;
+      after.previous = edge.previous;
+      edge.dropped = true;
+      doubtful.insert(doubtful.end(), {edge.previous, edge.next});
+    }
+    return true;
+  }
+
+  Polyline polyline() const {
+    Polyline line;
+    for (const Edge& edge : edges_) {
+      if (edge.dropped) continue;
+      if (line.points.empty()) line.points.push_back(edge.start);
+      line.points.push_back(edge.end);
+    }
+    return line;
+  }
+
+ private:
+  struct Edge {
+    Vec3 start, end, direction;
+    std::size_t previous, next;
+    bool dropped = false;
+  };
+
+  double distance_;
+  std::vector<Edge> edges_;
+};
+
 std::optional<Segment> offset_points(std::vector<Vec3> points, double distance, bool closed,
                                      double tolerance) {
   const auto repeats =
       std::ranges::unique(points, [&](const Vec3& a, const Vec3& b) { return (a - b).norm() <= tolerance; });
   points.erase(repeats.begin(), repeats.end());
   if (points.size() < 2) return std::nullopt;
-  const std::size_t edges = points.size() - 1;
-  const auto direction = [&](std::size_t edge) -> Vec3 {
-    return (points[edge + 1] - points[edge]).normalized();
-  };
-  Polyline moved;
-  for (std::size_t i = 0; i <= edges; ++i) {
-    const Vec3 in = direction(i > 0 ? i - 1 : (closed ? edges - 1 : 0));
-    const Vec3 out = direction(i < edges ? i : (closed ? 0 : edges - 1));
-    moved.points.emplace_back(points[i] + distance * left_of(in + out) / (1 + in.dot(out)));
-    if (!moved.points[i].allFinite()) return std::nullopt;
-    if (i > 0 && (moved.points[i] - moved.points[i - 1]).dot(in) < -tolerance) return std::nullopt;
-  }
-  return moved;
+  MovedEdges edges(points, distance, closed);
+  if (!edges.drop_reversed(tolerance)) return std::nullopt;
+  return edges.polyline();
 }
 
 std::optional<Segment> offset_arc(Arc arc, double distance) {

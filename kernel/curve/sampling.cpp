@@ -183,12 +183,32 @@ std::vector<Vec3> sample_densely(const Curve& curve, double tolerance) {
 
 std::array<SampledCurve, 2> sample_alike(const Curve& first, const Curve& second, const Faceting& faceting) {
   constexpr const char* kMismatch = "the two profiles do not match";
-  if (!std::ranges::equal(first, second, {}, &Segment::index, &Segment::index))
-    throw GeometryError(kMismatch);
+  const std::array<const Curve*, 2> curves{&first, &second};
+  for (const Curve* curve : curves) std::ranges::for_each(*curve, check_segment);
+  const bool same_kinds = std::ranges::equal(first, second, {}, &Segment::index, &Segment::index);
   std::array<SampledCurve, 2> paths;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    append_alike(first[i], first[i], second[i], faceting, paths[0]);
-    append_alike(second[i], first[i], second[i], faceting, paths[1]);
+  for (std::array<std::size_t, 2> next{}; next[0] < first.size() || next[1] < second.size();) {
+    const auto segment = [&](int side) {
+      return next[side] < curves[side]->size() ? &(*curves[side])[next[side]] : nullptr;
+    };
+    const Segment *a = segment(0), *b = segment(1);
+    if (a && b && a->index() == b->index()) {
+      append_alike(*a, *a, *b, faceting, paths[0]);
+      append_alike(*b, *a, *b, faceting, paths[1]);
+      // Where straights have been made up, only their directions show that the right segments were paired.
+      if (!same_kinds && turn_between(evaluate(*a, 0).derivative, evaluate(*b, 0).derivative) > faceting.step)
+        throw GeometryError(kMismatch);
+      ++next[0], ++next[1];
+    } else {
+      // A straight part may shrink to nothing, as between the arcs of a rounded rectangle that becomes round.
+      const int side = std::get_if<Polyline>(a) ? 0 : 1, other = 1 - side;
+      const auto* line = std::get_if<Polyline>(segment(side));
+      if (!line || curves[other]->empty()) throw GeometryError(kMismatch);
+      append_alike(*segment(side), *segment(side), *segment(side), faceting, paths[side]);
+      const Vec3 point = segment(other) ? evaluate(*segment(other), 0).point : end_of(*curves[other]);
+      for (std::size_t i = 0; i < line->points.size(); ++i) paths[other].add(point, true);
+      ++next[side];
+    }
     if (paths[0].points.size() != paths[1].points.size()) throw GeometryError(kMismatch);
     faceting.budget.require_room(paths[0].points.size());
   }

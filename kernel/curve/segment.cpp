@@ -43,6 +43,14 @@ void check_arc(const Arc& arc) {
   }
 }
 
+void check_segment(const Segment& segment) {
+  if (const auto* arc = std::get_if<Arc>(&segment)) return check_arc(*arc);
+  if (const auto* spline = std::get_if<Spline>(&segment)) return check_spline(*spline);
+  const std::vector<Vec3>& points = std::get<Polyline>(segment).points;
+  if (points.size() < 2) throw GeometryError("a polyline has fewer than two points");
+  std::ranges::for_each(points, require_in_range);
+}
+
 bool is_circular(const Arc& arc, double tolerance) {
   const double radius = arc.x.norm();
   return std::abs(arc.y.norm() - radius) <= tolerance && std::abs(arc.x.dot(arc.y)) < tolerance * radius;

@@ -16,6 +16,9 @@ inline Arc transformed(const Arc& arc, const Transform& map) {
 /// Throws GeometryError if a number is out of range.
 void check_arc(const Arc& arc);
 
+/// Throws GeometryError unless the segment is well formed, so that it may be evaluated.
+void check_segment(const Segment& segment);
+
 /// Whether the arc is part of a circle, within `tolerance`, and not of an ellipse.
 bool is_circular(const Arc& arc, double tolerance);
 

@@ -94,6 +94,18 @@ HalfEdgeMesh linked(HalfEdgeMesh mesh) {
   return mesh;
 }
 
+bool is_planar(const Mesh& mesh, double tolerance) {
+  Vec3 normal = Vec3::Zero();
+  for (const Triangle& triangle : mesh.triangles) {
+    const Vec3 own = area_normal(mesh, triangle);
+    if (own.squaredNorm() > normal.squaredNorm()) normal = own;
+  }
+  normal.normalize();
+  return std::ranges::all_of(mesh.vertices, [&](const Vec3& vertex) {
+    return std::abs(normal.dot(vertex - mesh.vertices[0])) <= tolerance;
+  });
+}
+
 bool is_manifold(std::span<const std::uint32_t> twins) {
   return std::ranges::all_of(half_edges_of(twins), [&](std::uint32_t h) { return joins_two(twins, h); });
 }

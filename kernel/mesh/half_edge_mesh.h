@@ -87,6 +87,14 @@ void for_each_edge(std::span<const std::uint32_t> twins, const Visit& visit) {
   }
 }
 
+/// One more than the highest label.
+inline std::uint32_t next_label(const Mesh& mesh) {
+  return mesh.surfaces.empty() ? 0 : std::ranges::max(mesh.surfaces) + 1;
+}
+
+/// Whether all vertices lie within `tolerance` of the plane of the largest triangle.
+bool is_planar(const Mesh& mesh, double tolerance);
+
 /// Whether each ring has two members.
 bool is_manifold(std::span<const std::uint32_t> twins);
 

@@ -1,8 +1,26 @@
 #include "kernel/polygon/face_filler.h"
 
+#include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/weld.h"
+#include "kernel/polygon/curls.h"
 
 namespace netbody::polygon {
+namespace {
+
+constexpr std::size_t kMostTestsPerCorner = 1000;
+
+bool encloses(std::span<const Vec2> loop, const Vec2& point) {
+  bool inside = false;
+  const Vec2* from = &loop.back();
+  for (const Vec2& to : loop) {
+    if ((from->y() > point.y()) != (to.y() > point.y()))
+      inside ^= (cross(to - *from, point - *from) > 0) == (to.y() > from->y());
+    from = &to;
+  }
+  return inside;
+}
+
+}  // namespace
 
 void FaceFiller::find_normal() {
   Vec3 widest_triangle = Vec3::Zero();
@@ -51,19 +69,47 @@ bool FaceFiller::fill(std::vector<Triangle>& triangles) {
     std::ranges::rotate(corners_, std::ranges::min_element(corners_));
     add_fan(corners_, triangles);
   } else if (!normal_.isZero(0)) {
-    if (!triangulate_loops(true, {})) return false;
+    if (!triangulate_loops(Sense::Holes, {})) return false;
     append_triangles(triangles);
   }
   return true;
 }
 
+/// For each loop, whether an odd number of others hold it.
+std::vector<bool> FaceFiller::find_nested_holes() const {
+  const auto points_of = [&](const Loop& loop) {
+    return std::span(outline_.points).subspan(loop.begin, loop.end - loop.begin);
+  };
+  std::vector<Box> boxes(loops_.size());
+  for (std::size_t i = 0; i < loops_.size(); ++i) {
+    for (const Vec2& point : points_of(loops_[i])) boxes[i].extend(in_space(point));
+  }
+  std::vector<bool> holes(loops_.size());
+  // Loops that lie over each other by the thousand are no rings, and would take long to tell.
+  std::size_t tests = kMostTestsPerCorner * corners_.size();
+  mesh::any_box_pair(boxes, boxes, [&](std::uint32_t i, std::uint32_t j) {
+    if (boxes[i].sizes().sum() < boxes[j].sizes().sum()) std::swap(i, j);
+    const std::span<const Vec2> around = points_of(loops_[i]);
+    if (boxes[i].contains(boxes[j]) && !boxes[j].contains(boxes[i]) &&
+        encloses(around, outline_.points[loops_[j].begin]))
+      holes[j].flip();
+    tests -= std::min(tests, around.size());
+    return tests == 0;
+  });
+  return holes;
+}
+
 /// `welded` gives the point that stands for each corner, unless it is empty.
-bool FaceFiller::triangulate_loops(bool turn_holes, std::span<const std::uint32_t> welded) {
+bool FaceFiller::triangulate_loops(Sense sense, std::span<const std::uint32_t> welded) {
   const auto point = [&](std::uint32_t corner) { return welded.empty() ? corner : welded[corner]; };
   outline_.edges.clear();
   outline_.triangles.clear();
+  const std::vector<bool> nested = sense == Sense::Nested ? find_nested_holes() : std::vector<bool>();
   for (const Loop& loop : loops_) {
-    const bool backward = turn_holes && &loop != loops_.data() && loop.normal.dot(normal_) > 0;
+    const std::size_t index = &loop - loops_.data();
+    const double facing = loop.normal.dot(normal_);
+    const bool hole = sense == Sense::Nested ? nested[index] : index > 0;
+    const bool backward = sense != Sense::Given && (hole ? facing > 0 : index > 0 && facing < 0);
     for (std::uint32_t i = loop.begin; i < loop.end; ++i) {
       const std::uint32_t from = point(i), to = point(i + 1 < loop.end ? i + 1 : loop.begin);
       outline_.edges.push_back({backward ? to : from, backward ? from : to});
@@ -73,8 +119,19 @@ bool FaceFiller::triangulate_loops(bool turn_holes, std::span<const std::uint32_
 }
 
 void FaceFiller::append_triangles(std::vector<Triangle>& triangles) const {
-  for (const auto& [a, b, c] : outline_.triangles)
-    triangles.push_back({corners_[a], corners_[b], corners_[c]});
+  for (const auto& [a, b, c] : outline_.triangles) {
+    const Triangle triangle{corners_[a], corners_[b], corners_[c]};
+    if (mesh::has_three_corners(triangle)) triangles.push_back(triangle);
+  }
+}
+
+bool FaceFiller::fill_with_curls(std::vector<Triangle>& triangles) {
+  outline_.triangles.clear();
+  if (!triangulate_with_curls(outline_.points, outline_.edges, negligible_length(tolerance_),
+                              outline_.triangles))
+    return false;
+  append_triangles(triangles);
+  return true;
 }
 
 void FaceFiller::repair(std::vector<Triangle>& triangles, ShapeNotes& notes) {
@@ -82,7 +139,10 @@ void FaceFiller::repair(std::vector<Triangle>& triangles, ShapeNotes& notes) {
   std::vector<Vec3> positions(corners_.size());
   for (std::size_t i = 0; i < corners_.size(); ++i) positions[i] = at(i);
   const std::vector<std::uint32_t> welded = mesh::representatives(positions, 0);
-  if (!(loops_.size() > 1 && triangulate_loops(false, welded)) && !triangulate_loops(true, welded)) {
+  // The last attempt leaves the edges as repair_outline() takes them.
+  if (!(loops_.size() > 1 && triangulate_loops(Sense::Given, welded)) &&
+      !(loops_.size() > 2 && triangulate_loops(Sense::Nested, welded)) &&
+      !triangulate_loops(Sense::Holes, welded)) {
     try {
       outline_.surfaces.assign(outline_.edges.size(), 0);
       repair_outline(outline_, loops_[0].end - loops_[0].begin, tolerance_for(outline_, tolerance_));

@@ -31,8 +31,13 @@ class FaceFiller {
   /// other loops are holes that keep apart, whichever way they run.
   bool fill(std::vector<Triangle>& triangles);
 
-  /// For a face that fill() has refused. Bridges to holes and separate outer loops need no note.
+  /// For a face that fill() has refused. Bridges to holes, separate outer loops and islands in holes need no
+  /// note.
   void repair(std::vector<Triangle>& triangles, ShapeNotes& notes);
+
+  /// For a face that fill() has refused, and whose neighbours need all its edges. Cuts off the corners of its
+  /// tiny loops as triangles, and fills the rest. Returns false, and changes nothing, if that is not enough.
+  bool fill_with_curls(std::vector<Triangle>& triangles);
 
  private:
   struct Loop {
@@ -43,7 +48,12 @@ class FaceFiller {
 
   const Vec3& at(std::size_t corner) const { return vertices_[corners_[corner]]; }
   void find_normal();
-  bool triangulate_loops(bool turn_holes, std::span<const std::uint32_t> welded);
+
+  /// Which way each loop is taken: as it is given, as a hole unless it is the widest, or by how many hold it.
+  enum class Sense { Given, Holes, Nested };
+
+  std::vector<bool> find_nested_holes() const;
+  bool triangulate_loops(Sense sense, std::span<const std::uint32_t> welded);
   void append_triangles(std::vector<Triangle>& triangles) const;
 
   std::vector<Vec3>& vertices_;

@@ -15,9 +15,6 @@ namespace {
 
 [[noreturn]] void refuse_crossing() { throw GeometryError("the outline crosses itself", kSelfIntersection); }
 
-/// The share of the area below which a part that is wound wrongly is a slip of the pen, not a second meaning.
-constexpr double kCurlShare = 1e-4;
-
 struct Winding {
   int outer = 0;
   int holes = 0;

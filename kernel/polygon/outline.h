@@ -9,6 +9,9 @@
 
 namespace netbody::polygon {
 
+/// The share of the area below which a part that is wound wrongly is a slip of the pen, not a second meaning.
+inline constexpr double kCurlShare = 1e-4;
+
 struct Outline {
   std::vector<Vec2> points;
   std::vector<DirectedEdge> edges;      ///< The area lies to the left of each.

@@ -2,6 +2,8 @@
 // others are repaired.
 #include "kernel/repair/assemble.h"
 
+#include <optional>
+
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/weld.h"
 #include "kernel/repair/rules.h"
@@ -68,12 +70,18 @@ bool orient(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
     keep_one_side(mesh, shells);
     return false;
   }
+  if (!std::ranges::all_of(sizes, &mesh::Extent::volume)) note(notes, kRemovedSheet);
+  if (sizes.size() > 1) {
+    const std::vector<bool> repeated = find_repeated_shells(mesh, shells, sizes, faceting.tolerance);
+    for (std::size_t shell = 0; shell < sizes.size(); ++shell) {
+      if (repeated[shell]) sizes[shell].volume = 0, note(notes, kRemovedCopy);
+    }
+  }
   turn_inward_shells(mesh, shells, sizes, faceting.tolerance, notes);
-  const auto is_flat = [&](std::size_t t) { return sizes[shells.of_triangle[t]].volume == 0; };
-  if (std::ranges::any_of(shells.first, is_flat)) {
-    mesh::erase_triangles(mesh, is_flat);
+  const auto adds_nothing = [&](std::size_t t) { return sizes[shells.of_triangle[t]].volume == 0; };
+  if (std::ranges::any_of(shells.first, adds_nothing)) {
+    mesh::erase_triangles(mesh, adds_nothing);
     mesh.twins = mesh::match_edges(mesh);
-    note(notes, kRemovedSheet);
   } else if (manifold) {
     mesh.shells = sizes.size();
   }
@@ -81,29 +89,70 @@ bool orient(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
   return true;
 }
 
-bool is_planar(const Mesh& mesh, double tolerance) {
-  Vec3 normal = Vec3::Zero();
-  for (const Triangle& triangle : mesh.triangles) {
-    const Vec3 own = mesh::area_normal(mesh, triangle);
-    if (own.squaredNorm() > normal.squaredNorm()) normal = own;
+/// Closes the cracks of up to `width`, and then the holes of three edges. Returns whether no border is left.
+bool close_gaps(Tessellation& open, double width, std::uint32_t& label, const Faceting& faceting) {
+  ShapeNotes cracks;
+  try {
+    for (const auto rule : {weld_cracks, split_t_junctions}) {
+      if (width > 0 && !has_no_border(open.mesh)) rule(open.mesh, width, faceting, cracks);
+    }
+  } catch (const GeometryError&) {
+    return false;  // The mesh is too tangled or too large at this width, and stays as open as it was.
   }
-  normal.normalize();
-  return std::ranges::all_of(mesh.vertices, [&](const Vec3& vertex) {
-    return std::abs(normal.dot(vertex - mesh.vertices[0])) <= tolerance;
-  });
+  if (!cracks.empty()) note(open.notes, kClosedCrack);
+  fill_triangular_holes(open.mesh, label, open.notes);
+  return !open.mesh.triangles.empty() && has_no_border(open.mesh);
 }
 
-Tessellation solid_of(Mesh soup, const Faceting& faceting) {
+/// The solid that an open mesh all but is, with the narrowest cracks that will do. Nothing if it stays open,
+/// or if closing it would melt its sides together.
+std::optional<Tessellation> all_but_closed(const Tessellation& open, std::uint32_t& label,
+                                           const Faceting& faceting) {
+  const double widest = kWidestCrack * faceting.metre;
+  // Most open meshes are far from closed, which one attempt shows.
+  if (Tessellation trial = open; !close_gaps(trial, widest, label, faceting)) return std::nullopt;
+  for (const double width : {0.0, widest / 16, widest / 4, widest}) {
+    if (width > 0 && width <= faceting.tolerance) continue;
+    Tessellation trial = open;
+    if (!close_gaps(trial, width, label, faceting)) continue;
+    if (!mesh::is_manifold(trial.mesh.twins)) close_mesh(trial.mesh, faceting, trial.notes);
+    if (!trial.mesh.triangles.empty() && orient(trial.mesh, faceting, trial.notes) &&
+        has(trial.notes, kRemovedSheet) == has(open.notes, kRemovedSheet) &&
+        thin_body_tolerance(width, mesh::extent(trial.mesh).thickness()) == width)
+      return trial;
+  }
+  return std::nullopt;
+}
+
+/// New faces get labels from `label` on.
+Tessellation solid_of(Mesh soup, std::uint32_t& label, const Faceting& faceting) {
   Tessellation result{{std::move(soup)}};
   HalfEdgeMesh& mesh = result.mesh;
   mesh.twins = mesh::match_edges(mesh);
   const bool manifold = mesh::is_manifold(mesh.twins);
   const bool had_no_border = manifold || has_no_border(mesh);
-  if (!manifold) close_mesh(mesh, faceting, result.notes);
+  if (!manifold) {
+    std::optional<Tessellation> given = had_no_border ? std::optional(result) : std::nullopt;
+    close_mesh(mesh, faceting, result.notes);
+    // No repair may open a solid. Removing its doubles opens a two-sided sheet by right.
+    if (given && !has_no_border(mesh)) {
+      separate_touching_solids(given->mesh);
+      if (orient(given->mesh, faceting, given->notes)) {
+        mesh::drop_unused_vertices(given->mesh);
+        return std::move(*given);
+      }
+    }
+  }
   if (mesh.triangles.empty()) throw GeometryError("no face has an area");
-  result.closed = orient(mesh, faceting, result.notes);
+  std::optional<Tessellation> closed;
+  if (!manifold && !has_no_border(mesh)) closed = all_but_closed(result, label, faceting);
+  if (closed) {
+    result = std::move(*closed);
+  } else {
+    result.closed = orient(mesh, faceting, result.notes);
+  }
   mesh::drop_unused_vertices(mesh);
-  result.sheet = !result.closed && had_no_border && is_planar(mesh, faceting.tolerance);
+  result.sheet = !result.closed && had_no_border && mesh::is_planar(mesh, faceting.tolerance);
   return result;
 }
 
@@ -132,8 +181,9 @@ void hollow(Tessellation& solid, Tessellation cavities, const Faceting& faceting
 Tessellation assemble(Mesh soup, Mesh cavities, const Faceting& faceting) {
   faceting.budget.require_room(soup.triangles.size() + cavities.triangles.size());
   NETBODY_AUDIT(std::ranges::all_of(soup.triangles, mesh::has_three_corners));
-  Tessellation solid = solid_of(std::move(soup), faceting);
-  if (!cavities.triangles.empty()) hollow(solid, solid_of(std::move(cavities), faceting), faceting);
+  std::uint32_t label = std::max(mesh::next_label(soup), mesh::next_label(cavities));
+  Tessellation solid = solid_of(std::move(soup), label, faceting);
+  if (!cavities.triangles.empty()) hollow(solid, solid_of(std::move(cavities), label, faceting), faceting);
   return solid;
 }
 

@@ -19,8 +19,8 @@ namespace repair {
 
 /// Repairs and orients labelled triangles that face either way. Each mesh must be welded: equal points are
 /// one vertex, and each triangle has three. `cavities`, which may be empty, bound hollows in `soup`; their
-/// labels are kept as they are. What does not close comes back with `closed` false. Throws GeometryError if
-/// there is no triangle, or if the cavities do not lie in the solid.
+/// labels are kept as they are. New faces get higher ones. What does not close comes back with `closed`
+/// false. Throws GeometryError if there is no triangle, or if the cavities do not lie in the solid.
 Tessellation assemble(Mesh soup, Mesh cavities, const Faceting& faceting);
 
 }  // namespace repair

@@ -1,5 +1,5 @@
 // The repairs of a mesh, one to a file. assemble() applies them in order. Each takes a mesh whose edges are
-// matched, and leaves them so. None fills a hole. docs/meshing.md says what each means for the user.
+// matched, and leaves them so. docs/notes.md says what each means for the user.
 #pragma once
 
 #include "kernel/core/faceting.h"
@@ -25,6 +25,10 @@ void weld_cracks(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, 
 /// Splits edges at the border vertices that lie within `distance` of them. Throws mesh::TooTangled.
 void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, ShapeNotes& notes);
 
+/// Fills each hole that has three edges, since only one face can be meant. Each gets a new label from `label`
+/// on.
+void fill_triangular_holes(HalfEdgeMesh& mesh, std::uint32_t& label, ShapeNotes& notes);
+
 /// Removes the copies of a flat face, and the face too if it is a wall between two solids or a loose sheet.
 /// Returns whether there were any.
 bool remove_doubled_faces(HalfEdgeMesh& mesh, double tolerance, ShapeNotes& notes);
@@ -41,6 +45,10 @@ bool join_patches(const HalfEdgeMesh& mesh, double tolerance, mesh::Components& 
 
 /// Makes all triangles of a patch face the way that most of its area does.
 void turn_reversed_faces(HalfEdgeMesh& mesh, const mesh::Components& patches, ShapeNotes& notes);
+
+/// For each shell, whether an earlier one has the same vertices and volume, within the tolerance.
+std::vector<bool> find_repeated_shells(const Mesh& mesh, const mesh::Components& shells,
+                                       std::span<const mesh::Extent> sizes, double tolerance);
 
 /// Makes each shell face outward, unless it is a cavity: one that faces against a solid shell that holds it.
 /// `sizes` has the extent of each, with a volume of 0 for a shell of no thickness.

@@ -18,6 +18,7 @@ using boolean::CutResult;
 struct Tool {
   Csg csg;
   std::size_t feature;
+  std::size_t base = 0;  ///< For a projection, the item to which it is joined.
 };
 
 std::vector<Box> boxes_of(const auto& owners) {
@@ -53,14 +54,15 @@ class FeatureApplier {
     if (options_.per_feature || options_.min_void > 0) weigh_voids();
 
     std::vector<Box> boxes = boxes_of(host_);
-    for (const Tool& projection : projections_) boxes[base_].extend(projection.csg.box);
+    for (const Tool& projection : projections_) boxes[projection.base].extend(projection.csg.box);
     const std::vector<mesh::IndexPair> pairs = mesh::box_pairs(boxes, boxes_of(voids_));
     auto pair = pairs.begin();
     std::vector<const Tool*> tools;
     for (std::uint32_t i = 0; i < host_.size(); ++i) {
-      for (tools.clear(); pair != pairs.end() && pair->front() == i; ++pair)
-        tools.push_back(&voids_[pair->back()]);
-      cut_item(host_[i], std::span(projections_).first(i == base_ ? projections_.size() : 0), tools);
+      for (tools.clear(); pair != pairs.end() && pair->front() == i; ++pair) {
+        if (applies(voids_[pair->back()].feature, host_[i])) tools.push_back(&voids_[pair->back()]);
+      }
+      cut_item(host_[i], projections_of(host_[i]), tools);
     }
     return std::move(tally_);
   }
@@ -71,14 +73,13 @@ class FeatureApplier {
     if (options_.fuse_items) fuse_host();
     build_tools(FeatureKind::Projection, projections_);
     build_tools(FeatureKind::Void, voids_);
-    base_ = find_projection_base();
+    find_projection_bases();
     return builder_.facets_agree();
   }
 
   void build_host() {
     const Stopwatch stopwatch(&times_.meshing);
-    Items built;
-    for (const ShapePtr& shape : element_.items) builder_.add(*shape, Transform::Identity(), Box(), built);
+    Items built = builder_.build(element_.items, Transform::Identity(), Box());
     tally_.note(built.notes);
     host_ = std::move(built.items);
     for (const Item& item : host_) bounds_.extend(item.csg.box);
@@ -101,6 +102,7 @@ class FeatureApplier {
       fused.csg = Csg::combine(Operator::Union, std::move(solids));
       kept.push_back(std::move(fused));
       tally_.notes.push_back(kItemsFused.note());
+      fused_ = true;
     }
     host_ = std::move(kept);
   }
@@ -144,8 +146,14 @@ class FeatureApplier {
             about("feature", feature.id, GeometryError("its host has no body", kNoBody).note());
         continue;
       }
+      if (fused_ && kind == FeatureKind::Void && !feature.only_items.empty() &&
+          feature.only_items.size() < element_.items.size()) {
+        fail(index,
+             GeometryError("it cuts only some of the items, and they are fused", kInvalidOptions).note());
+        continue;
+      }
       Items built = build_feature(feature);
-
+      drop_sheets(built.items, built.notes);
       for (Item& item : built.items) {
         if (options_.keep_operands) keep_shape(item, index);
         if (item.kind == Item::Kind::Doubtful || !usable(item, built.notes) || has_no_thickness(item.csg))
@@ -160,10 +168,7 @@ class FeatureApplier {
   Items build_feature(const Feature& feature) {
     const Stopwatch stopwatch(&times_.meshing);
     const Transform to_host = feature.placement.relative_to(element_.placement);
-    Items built;
-    for (const ShapePtr& shape : feature.items) {
-      builder_.add(*shape, to_host, feature.kind == FeatureKind::Void ? bounds_ : Box(), built);
-    }
+    Items built = builder_.build(feature.items, to_host, feature.kind == FeatureKind::Void ? bounds_ : Box());
     if (built.items.empty() && built.notes.empty())
       built.notes.push_back(GeometryError("it has no body", kNoBody).note());
     if (const auto repair = feature.placement.repair(); repair && repair != element_.placement.repair())
@@ -221,8 +226,9 @@ class FeatureApplier {
     WeighedVoid weighed{feature};
     try {
       for (const Item& item : host_) {
+        if (!applies(feature, item)) continue;
         std::vector<Csg> parts;
-        if (with_projections && &item == &host_[base_]) parts = additions_to(item, projections_);
+        if (with_projections) parts = additions_to(item, projections_of(item));
         parts.insert(parts.begin(), item.csg);
         const Csg whole = Csg::combine(Operator::Union, std::move(parts));
         if (!whole.box.intersects(tool->box)) continue;
@@ -241,18 +247,41 @@ class FeatureApplier {
     return weighed.volume;
   }
 
-  /// The one item to which all projections are joined, so that their material counts once.
-  std::size_t find_projection_base() {
-    std::optional<std::size_t> base;
+  bool applies(std::size_t feature, const Item& item) const {
+    const std::vector<std::size_t>& only = element_.features[feature].only_items;
+    return only.empty() || fused_ || std::ranges::count(only, item.source) != 0;
+  }
+
+  /// Projections that apply to the same items are all joined to one of them, so that their material counts
+  /// once.
+  void find_projection_bases() {
+    std::map<std::vector<std::size_t>, std::size_t> bases;
     for (const Tool& projection : projections_) {
       const auto touched = std::ranges::find_if(host_, [&](const Item& item) {
-        return item.kind == Item::Kind::Solid &&
+        return item.kind == Item::Kind::Solid && applies(projection.feature, item) &&
                inflated(item.csg.box, options_.tolerance).intersects(projection.csg.box);
       });
-      if (touched == host_.end()) note(projection.feature, kDetachedProjection.note());
-      if (touched != host_.end() && !base) base = touched - host_.begin();
+      if (touched == host_.end()) {
+        note(projection.feature, kDetachedProjection.note());
+      } else {
+        bases.try_emplace(element_.features[projection.feature].only_items, touched - host_.begin());
+      }
     }
-    return base.value_or(0);
+    for (Tool& projection : projections_) {
+      const auto own =
+          std::ranges::find_if(host_, [&](const Item& item) { return applies(projection.feature, item); });
+      projection.base = bases
+                            .try_emplace(element_.features[projection.feature].only_items,
+                                         own != host_.end() ? own - host_.begin() : 0)
+                            .first->second;
+    }
+  }
+
+  std::vector<Tool> projections_of(const Item& item) const {
+    std::vector<Tool> own;
+    std::ranges::copy_if(projections_, std::back_inserter(own),
+                         [&](const Tool& projection) { return &host_[projection.base] == &item; });
+    return own;
   }
 
   /// Of each projection, what no item but `base` holds.
@@ -305,8 +334,8 @@ class FeatureApplier {
   ItemBuilder builder_;
   Tally tally_;
   std::vector<Item> host_;
-  Box bounds_;            ///< Of the host and its projections.
-  std::size_t base_ = 0;  ///< The item to which the projections are joined.
+  Box bounds_;  ///< Of the host and its projections.
+  bool fused_ = false;
   std::vector<Tool> projections_;
   std::vector<Tool> voids_;
 };

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "kernel/measure/interference.h"
+#include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
+#include "kernel/repair/surfaces.h"
 #include "kernel/tessellate/coincidence.h"
 
 namespace netbody::resolution {
@@ -48,7 +50,33 @@ bool is_free_form(const Shape& shape) {
   return true;
 }
 
-bool is_half_space(const ShapePtr& shape) { return std::holds_alternative<HalfSpace>(shape->geometry); }
+std::size_t regions_of(const Shape& shape) {
+  return std::visit(
+      [](const auto& geometry) -> std::size_t {
+        if constexpr (requires { geometry.profile; }) return geometry.profile.size();
+        return 0;
+      },
+      shape.geometry);
+}
+
+/// A profile is one area, so the solids of its regions, from `first` on, become one item if any two may
+/// touch.
+void unite_regions(std::vector<Item>& items, std::size_t first, double tolerance) {
+  const std::span<Item> regions = std::span(items).subspan(first);
+  std::vector<Box> boxes;
+  for (const Item& region : regions) boxes.push_back(inflated(region.csg.box, tolerance));
+  if (std::ranges::any_of(regions, &Item::crosses_itself) ||
+      !mesh::any_box_pair(boxes, boxes, [](std::uint32_t, std::uint32_t) { return true; }))
+    return;
+  std::vector<Csg> solids;
+  for (Item& region : regions) solids.push_back(std::move(region.csg));
+  items.resize(first + 1);
+  items.back().csg = Csg::combine(Operator::Union, std::move(solids));
+}
+
+bool has_faults_since(const Items& built, std::size_t first_note) {
+  return std::ranges::any_of(std::span(built.notes).subspan(first_note), is_fault);
+}
 
 }  // namespace
 
@@ -68,12 +96,28 @@ bool usable(const Item& item, std::vector<Note>& notes) {
   }
 }
 
+void drop_sheets(std::vector<Item>& tools, std::vector<Note>& notes) {
+  const auto is_sheet = [](const Item& tool) { return tool.sheet == Item::Sheet::TwoSided; };
+  for (const Item& tool : tools) {
+    if (is_sheet(tool))
+      notes.push_back(about("item", tool.id, GeometryError("it has no thickness", kNoSize).note()));
+  }
+  std::erase_if(tools, is_sheet);
+}
+
 ItemBuilder::Context ItemBuilder::Context::enter(const Shape& shape) const {
   return {to_host * shape.position, bounds, shape.style != 0 ? shape.style : style, depth + 1, operand};
 }
 
-void ItemBuilder::add(const Shape& shape, const Transform& to_host, const Box& bounds, Items& into) {
-  visit(shape, Context{to_host, bounds, 0, 0, false}.enter(shape), into);
+Items ItemBuilder::build(std::span<const ShapePtr> shapes, const Transform& to_host, const Box& bounds) {
+  Items built;
+  for (std::size_t i = 0; i < shapes.size(); ++i) {
+    const std::size_t first = built.items.size();
+    visit(*shapes[i], Context{to_host, bounds, 0, 0, false}.enter(*shapes[i]), built);
+    for (Item& item : std::span(built.items).subspan(first)) item.source = i;
+  }
+  join_surfaces(0, for_cutting_, built);
+  return built;
 }
 
 bool ItemBuilder::facets_agree() {
@@ -113,38 +157,80 @@ void ItemBuilder::visit(const Shape& shape, const Context& context, Items& into)
 }
 
 void ItemBuilder::add_meshes(const Shape& shape, const Context& context, Items& into) {
-  const bool cutting = for_cutting_ || context.operand;
-  const bool free_form = is_free_form(shape);
+  const bool composite = regions_of(shape) > 1;
+  const bool cutting = for_cutting_ || context.operand || composite;
+  const std::size_t first = into.items.size();
   for (Tessellation& meshed :
-       tessellation::tessellate(shape, context.to_host, options_, budget_, cutting ? &table_ : nullptr)) {
-    for (const NoteKind& kind : meshed.notes) into.notes.push_back(about("item", shape.id, kind.note()));
-    const Item::Kind kind = meshed.closed ? Item::Kind::Solid : Item::Kind::Surface;
-    std::vector<HalfEdgeMesh> solids;
-    if (free_form && meshed.closed) solids = separate_solids(meshed.mesh);
-    if (solids.empty()) solids.push_back(std::move(meshed.mesh));
-    for (HalfEdgeMesh& solid : solids) {
-      const measure::Verdict crosses = free_form && meshed.closed
-                                           ? measure::crosses_itself(solid, options_.tolerance, work_)
-                                           : measure::Verdict::No;
-      if (crosses == measure::Verdict::Abandoned)
-        into.notes.push_back(about(
-            "item", shape.id, kSearchAbandoned.saying("it is too tangled to search for faces that cross")));
-      into.items.push_back({Csg::leaf(std::move(solid)), kind, shape.id, context.style,
-                            crosses == measure::Verdict::Yes, meshed.sheet});
-      if (cutting) operands_.push_back(into.items.back().csg.mesh);
-    }
+       tessellation::tessellate(shape, context.to_host, options_, budget_, cutting ? &table_ : nullptr))
+    add_tessellation(std::move(meshed), {.id = shape.id, .style = context.style}, is_free_form(shape),
+                     cutting, into);
+  if (composite) unite_regions(into.items, first, options_.tolerance);
+}
+
+/// The new items take their id, style and source from `like`.
+void ItemBuilder::add_tessellation(Tessellation meshed, const Item& like, bool free_form, bool cutting,
+                                   Items& into) {
+  for (const NoteKind& kind : meshed.notes) into.notes.push_back(about("item", like.id, kind.note()));
+  const Item::Kind kind = meshed.closed ? Item::Kind::Solid : Item::Kind::Surface;
+  std::vector<HalfEdgeMesh> solids;
+  if (free_form && meshed.closed) solids = separate_solids(meshed.mesh);
+  if (solids.empty()) solids.push_back(std::move(meshed.mesh));
+  for (HalfEdgeMesh& solid : solids) {
+    const measure::Verdict crosses = free_form && meshed.closed
+                                         ? measure::crosses_itself(solid, options_.tolerance, work_)
+                                         : measure::Verdict::No;
+    if (crosses == measure::Verdict::Abandoned)
+      into.notes.push_back(about(
+          "item", like.id, kSearchAbandoned.saying("it is too tangled to search for faces that cross")));
+    into.items.push_back({Csg::leaf(std::move(solid)), kind, like.id, like.style,
+                          crosses == measure::Verdict::Yes,
+                          meshed.sheet ? Item::Sheet::TwoSided : Item::Sheet::No, like.source});
+    if (cutting) operands_.push_back(into.items.back().csg.mesh);
   }
+}
+
+/// Replaces the open surfaces among the items from `first` on by the solid and the sheets that they make.
+void ItemBuilder::join_surfaces(std::size_t first, bool cutting, Items& into) {
+  const auto is_open = [](const Item& item) {
+    return item.kind == Item::Kind::Surface && item.sheet != Item::Sheet::TwoSided;
+  };
+  const std::span<Item> items = std::span(into.items).subspan(first);
+  std::vector<const HalfEdgeMesh*> surfaces;
+  for (const Item& item : items) {
+    if (is_open(item)) surfaces.push_back(item.csg.mesh.get());
+  }
+  if (surfaces.empty()) return;
+  std::optional<repair::SortedSurfaces> sorted;
+  try {
+    sorted = repair::sort_surfaces(surfaces, faceting_of(options_, Transform::Identity(), budget_));
+  } catch (const GeometryError&) {
+    return;  // They stay what they are, and each is reported as open.
+  }
+  if (!sorted) return;
+  if (!sorted->solid) {
+    for (Item& item : items) item.sheet = is_open(item) ? Item::Sheet::Flat : item.sheet;
+    return;
+  }
+  const Item like = *std::ranges::find_if(items, is_open);
+  if (surfaces.size() > 1) note(sorted->solid->notes, kJoinedSurfaces);
+  into.items.erase(std::remove_if(into.items.begin() + first, into.items.end(), is_open), into.items.end());
+  add_tessellation(std::move(*sorted->solid), like, true, cutting, into);
+  if (sorted->sheets.triangles.empty()) return;
+  add_tessellation({{std::move(sorted->sheets)}, false}, like, true, false, into);
+  into.items.back().sheet = Item::Sheet::Flat;
 }
 
 /// The union of an operand's solid items, or else its first mesh as a surface, or else nothing. Whatever is
 /// wrong is added to the faults.
-std::optional<Item> ItemBuilder::operand(const Shape& shape, Context context, Items& into) {
+std::optional<Item> ItemBuilder::operand(const Shape& shape, Context context, bool is_tool, Items& into) {
   context.operand = true;
   const std::size_t first = into.items.size();
   visit(shape, context.enter(shape), into);
+  join_surfaces(first, true, into);
   std::vector<Item> items(std::make_move_iterator(into.items.begin() + first),
                           std::make_move_iterator(into.items.end()));
   into.items.resize(first);
+  if (is_tool) drop_sheets(items, into.notes);
   if (items.empty()) return std::nullopt;
 
   std::vector<Csg> solids;
@@ -155,12 +241,30 @@ std::optional<Item> ItemBuilder::operand(const Shape& shape, Context context, It
   return Item{Csg::combine(Operator::Union, std::move(solids)), Item::Kind::Solid, shape.id, items[0].style};
 }
 
+/// Whether it needs bounds from elsewhere, as a half-space does.
+bool ItemBuilder::is_endless(const Shape& shape, std::size_t depth) {
+  budget_.spend(1);
+  const auto* boolean = std::get_if<Boolean>(&shape.geometry);
+  if (!boolean || boolean->operands.empty() || depth > options_.limits.shape_depth)
+    return std::holds_alternative<HalfSpace>(shape.geometry);
+  const auto endless = [&](const ShapePtr& operand) { return is_endless(*operand, depth + 1); };
+  if (boolean->op == Operator::Difference) return endless(boolean->operands[0]);
+  return boolean->op == Operator::Union ? std::ranges::any_of(boolean->operands, endless)
+                                        : std::ranges::all_of(boolean->operands, endless);
+}
+
 void ItemBuilder::add_boolean(const Shape& shape, const Context& context, Items& into) {
   auto [op, shapes] = std::get<Boolean>(shape.geometry);
   if (shapes.empty()) throw GeometryError("a boolean has no operands");
-  if (op == Operator::Intersection) std::ranges::stable_partition(shapes, std::not_fn(is_half_space));
+  if (op == Operator::Intersection)
+    std::ranges::stable_partition(shapes,
+                                  [&](const ShapePtr& one) { return !is_endless(*one, context.depth); });
   const std::size_t earlier_notes = into.notes.size();
-  std::optional<Item> result = operand(*shapes[0], context, into);
+  std::size_t next = 0;
+  std::optional<Item> result;
+  do {
+    result = operand(*shapes[next++], context, op == Operator::Union, into);
+  } while (!result && op == Operator::Union && next < shapes.size());
   if (!result) return;
 
   // An operand that cannot be used is left out, so that a viewer has something to show.
@@ -169,13 +273,14 @@ void ItemBuilder::add_boolean(const Shape& shape, const Context& context, Items&
     if (op != Operator::Union) within.bounds = result->csg.box;
     std::vector<Csg> operands;
     operands.push_back(std::move(result->csg));
-    for (std::size_t i = 1; i < shapes.size() && (op == Operator::Union || !within.bounds.isEmpty()); ++i) {
-      std::optional<Item> other = operand(*shapes[i], within, into);
+    for (; next < shapes.size() && (op == Operator::Union || !within.bounds.isEmpty()); ++next) {
+      std::optional<Item> other = operand(*shapes[next], within, true, into);
       if (other && other->kind == Item::Kind::Solid) operands.push_back(std::move(other->csg));
+      // What it has in common with a thing of no size has none either.
+      if (!other && op == Operator::Intersection && !has_faults_since(into, earlier_notes)) return;
     }
     result->csg = Csg::combine(op, std::move(operands));
-    if (std::any_of(into.notes.begin() + earlier_notes, into.notes.end(), is_fault))
-      result->kind = Item::Kind::Doubtful;
+    if (has_faults_since(into, earlier_notes)) result->kind = Item::Kind::Doubtful;
   }
   result->id = shape.id;
   if (shape.style != 0) result->style = shape.style;
@@ -197,8 +302,12 @@ Csg ItemBuilder::half_space(const HalfSpace& shape, const Context& context, Item
   Shape prism{Extrusion{{Region{shape.boundary}}, Vec3(0, 0, span.sizes().z() + 2 * margin)},
               shape.boundary_position};
   prism.position.translate(Vec3(0, 0, span.min().z() - margin));
-  std::optional<Item> column = operand(prism, context, into);
-  if (!column) throw GeometryError("the boundary of a half-space cannot be used");
+  const std::size_t earlier_notes = into.notes.size();
+  std::optional<Item> column = operand(prism, context, true, into);
+  if (!column) {
+    throw GeometryError("the boundary of a half-space cannot be used",
+                        has_faults_since(into, earlier_notes) ? kInvalidGeometry : kNoSize);
+  }
   return Csg::combine(Operator::Intersection, {std::move(column->csg), std::move(box)});
 }
 

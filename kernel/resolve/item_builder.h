@@ -17,12 +17,19 @@ struct Item {
     Surface,   ///< A mesh that does not close.
     Doubtful,  ///< Fit to be shown but not to be measured; a fault says why.
   };
+  /// A surface that surely encloses nothing.
+  enum class Sheet {
+    No,
+    Flat,      ///< Flat pieces that are not the sides of anything.
+    TwoSided,  ///< See Tessellation::sheet.
+  };
   boolean::Csg csg;
   Kind kind = Kind::Solid;
   Id id = 0;
   Id style = 0;
   bool crosses_itself = false;  ///< Its overlap then counts twice, and it cannot enter a boolean.
-  bool sheet = false;           ///< See Tessellation::sheet.
+  Sheet sheet = Sheet::No;
+  std::size_t source = 0;  ///< Which of the shapes that were added together it comes from.
 };
 
 struct Items {
@@ -38,6 +45,9 @@ void verify(const Item& item);
 /// The same, but adds the error to `notes` and returns false.
 bool usable(const Item& item, std::vector<Note>& notes);
 
+/// Removes the two-sided sheets, with a note. As tools they add and take nothing.
+void drop_sheets(std::vector<Item>& tools, std::vector<Note>& notes);
+
 /// Builds the items of one element and of its features. Throws GeometryError once its budget is spent.
 class ItemBuilder {
  public:
@@ -49,9 +59,10 @@ class ItemBuilder {
     table.start_pass();
   }
 
-  /// Adds the items of `shape`, which `to_host` maps into the host's frame. Half-spaces are cut off beyond
-  /// `bounds`; if that is empty, they can only be operands.
-  void add(const Shape& shape, const Transform& to_host, const Box& bounds, Items& into);
+  /// The items of one body, whose `shapes` `to_host` maps into the host's frame. Open surfaces that close
+  /// together become one solid. Half-spaces are cut off beyond `bounds`; if that is empty, they can only be
+  /// operands.
+  Items build(std::span<const ShapePtr> shapes, const Transform& to_host, const Box& bounds);
 
   /// Call once all shapes are added. Returns false if their facets have to line up in a way that they do not
   /// yet; the table then says how, and another builder must start again.
@@ -72,9 +83,12 @@ class ItemBuilder {
 
   void visit(const Shape& shape, const Context& context, Items& into);
   void add_meshes(const Shape& shape, const Context& context, Items& into);
+  void add_tessellation(Tessellation meshed, const Item& like, bool free_form, bool cutting, Items& into);
+  void join_surfaces(std::size_t first, bool cutting, Items& into);
+  bool is_endless(const Shape& shape, std::size_t depth);
   void add_boolean(const Shape& shape, const Context& context, Items& into);
   boolean::Csg half_space(const HalfSpace& shape, const Context& context, Items& into);
-  std::optional<Item> operand(const Shape& shape, Context context, Items& into);
+  std::optional<Item> operand(const Shape& shape, Context context, bool is_tool, Items& into);
 
   const Options& options_;
   bool for_cutting_;

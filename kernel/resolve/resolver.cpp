@@ -12,16 +12,16 @@ namespace netbody {
 namespace resolution {
 namespace {
 
-/// A shape that no feature touches. Spends its triangles from `budget`.
-Tally tally_of(const Shape& shape, const Transform& to_host, const Options& options, TriangleBudget& budget,
-               WorkBudget& work, StageTimes& times) {
+/// Shapes that no feature touches. Spends their triangles from `budget`.
+Tally tally_of(std::span<const ShapePtr> shapes, const Transform& to_host, const Options& options,
+               TriangleBudget& budget, WorkBudget& work, StageTimes& times) {
   const TriangleBudget before = budget;
   const auto pass = [&](FacetTable& table) -> std::optional<Tally> {
     ItemBuilder builder(options, false, before, work, table);
     Items built;
     {
       const Stopwatch stopwatch(&times.meshing);
-      builder.add(shape, to_host, Box(), built);
+      built = builder.build(shapes, to_host, Box());
       if (!builder.facets_agree()) return std::nullopt;
     }
     budget = builder.budget();
@@ -55,7 +55,7 @@ std::shared_ptr<const SharedGroup> shared_group(const GroupKey& key, const Optio
   if (auto known = cache.find(key)) return std::move(*known);
   TriangleBudget budget(options.limits.triangles, &work);
   const auto group = std::make_shared<SharedGroup>(
-      SharedGroup{tally_of(*key.first, mirror(key.second), options, budget, work, times)});
+      SharedGroup{tally_of({&key.first, 1}, mirror(key.second), options, budget, work, times)});
   group->tally.find_overlap(options.tolerance, work, times);
   group->work = work.spent();
   return cache.insert(key, group, triangles_of(group->tally));
@@ -67,24 +67,33 @@ bool is_isometry(const Transform& transform) {
          transform.translation().allFinite();
 }
 
+/// Tallies item by item, so that mapped ones come from the cache. Only if several have open surfaces, which
+/// may close together, is the body built again as a whole.
 Tally tally_uncut(const Element& element, const Options& options, GroupCache& cache, WorkBudget& work,
                   StageTimes& times) {
   Tally tally;
   TriangleBudget budget(options.limits.triangles, &work);
   std::set<std::pair<const Shape*, bool>> paid;
+  bool has_surfaces = false;
   for (const ShapePtr& shape : element.items) {
+    const std::size_t first = tally.pieces.size();
     const auto* instance = std::get_if<Group>(&shape->geometry);
     if (instance == nullptr || instance->items.size() != 1 ||
         !std::holds_alternative<Group>(instance->items[0]->geometry) || !is_isometry(shape->position)) {
-      tally.add(tally_of(*shape, Transform::Identity(), options, budget, work, times));
-      continue;
+      tally.add(tally_of({&shape, 1}, Transform::Identity(), options, budget, work, times));
+    } else {
+      const bool mirrored = shape->position.linear().determinant() < 0;
+      const std::shared_ptr<const SharedGroup> shared =
+          shared_group({instance->items[0], mirrored}, options, cache, work.afresh(), times);
+      if (paid.emplace(instance->items[0].get(), mirrored).second) work.spend(shared->work);
+      budget.spend(triangles_of(shared->tally));
+      tally.add(shared->tally, shape->position * mirror(mirrored), shape->style);
     }
-    const bool mirrored = shape->position.linear().determinant() < 0;
-    const std::shared_ptr<const SharedGroup> shared =
-        shared_group({instance->items[0], mirrored}, options, cache, work.afresh(), times);
-    if (paid.emplace(instance->items[0].get(), mirrored).second) work.spend(shared->work);
-    budget.spend(triangles_of(shared->tally));
-    tally.add(shared->tally, shape->position * mirror(mirrored), shape->style);
+    if (!std::ranges::all_of(std::span(tally.pieces).subspan(first), &Piece::solid) &&
+        std::exchange(has_surfaces, true)) {
+      TriangleBudget afresh(options.limits.triangles, &work);
+      return tally_of(element.items, Transform::Identity(), options, afresh, work, times);
+    }
   }
   return tally;
 }

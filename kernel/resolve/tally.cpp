@@ -25,7 +25,7 @@ Measures measures_of(const HalfEdgeMesh& mesh, bool closed) {
 /// A sheet as a closed mesh, like all those of an element whose volume is trusted.
 std::shared_ptr<const Mesh> two_sided(const Mesh& front) {
   Mesh both = front;
-  const std::uint32_t back = std::ranges::max(front.surfaces) + 1;
+  const std::uint32_t back = mesh::next_label(front);
   for (const auto& [a, b, c] : front.triangles) both.triangles.push_back({a, c, b});
   both.surfaces.resize(both.triangles.size(), back);
   return std::make_shared<const Mesh>(std::move(both));
@@ -53,6 +53,18 @@ void summarize(const std::vector<Note>& notes, Impact impact, NetBody& body) {
              NoteKind{impact, kMoreNotes.code}.saying(std::to_string(more) + " more notes like the last"));
 }
 
+/// Beside a solid, a sheet leaves the volume true. By itself it is an open surface.
+void settle_sheets(Tally& tally) {
+  const bool has_solid = std::ranges::any_of(tally.pieces, &Piece::solid);
+  for (Note& note : tally.notes) {
+    if (has_solid && note.code == kSheet.code) note.impact = Impact::Repaired;
+    if (!has_solid && note.code == kFlatSheet.code) note = about("item", note.instance, kOpenSurface.note());
+  }
+  for (Piece& piece : tally.pieces) {
+    if (has_solid && piece.flat) piece.gross.mesh = piece.net.mesh = two_sided(*piece.gross.mesh);
+  }
+}
+
 Status status_of(const Tally& tally) {
   if (tally.pieces.empty()) return Status::Failed;
   if (has(tally, Impact::NoQuantities) || has(tally, Impact::NoNetQuantities)) return Status::Partial;
@@ -70,10 +82,11 @@ Quantities quantities_of(const Tally& tally) {
   const bool cut = !has(tally, Impact::NoNetQuantities);
   const bool surface = !has(tally, Impact::NoSurface);
   const bool net_surface = surface && cut && !has(tally, Impact::NoNetSurface);
+  const bool gross = !has(tally, Impact::NoGrossQuantities);
   const auto given = [](bool known, auto value) { return known ? std::optional(value) : std::nullopt; };
-  return {given(solid, tally.gross.volume),           given(solid && cut, tally.net.volume),
-          given(surface, tally.gross.area),           given(net_surface, tally.net.area),
-          given(solid && surface, tally.gross.genus), given(solid && net_surface, tally.net.genus)};
+  return {given(gross && solid, tally.gross.volume),           given(solid && cut, tally.net.volume),
+          given(gross && surface, tally.gross.area),           given(net_surface, tally.net.area),
+          given(gross && solid && surface, tally.gross.genus), given(solid && net_surface, tally.net.genus)};
 }
 
 }  // namespace
@@ -97,18 +110,21 @@ void Tally::add(const Item& item, const boolean::MeshPtr& gross_mesh, const bool
   const Measures before = measures_of(*gross_mesh, solid);
   net += net_mesh == gross_mesh ? before : measures_of(*net_mesh, solid);
   gross += before;
-  if (item.sheet) {
+  if (item.sheet == Item::Sheet::TwoSided) {
     notes.push_back(about("item", item.id, kSheet.note()));
     const Part part{.mesh = two_sided(*gross_mesh), .style = item.style};
     pieces.push_back({part, part, item.csg.box, false});
     return;
   }
   if (item.crosses_itself) notes.push_back(about("item", item.id, kCrossesItself.note()));
-  if (item.kind == Item::Kind::Surface) notes.push_back(about("item", item.id, kOpenSurface.note()));
+  const bool flat = item.sheet == Item::Sheet::Flat;
+  if (item.kind == Item::Kind::Surface)
+    notes.push_back(about("item", item.id, (flat ? kFlatSheet : kOpenSurface).note()));
   pieces.push_back({{.mesh = gross_mesh, .style = item.style},
                     {.mesh = net_mesh, .style = item.style},
                     item.csg.box,
-                    solid});
+                    solid,
+                    flat});
 }
 
 void Tally::add(const Item& item, const boolean::CutResult& result, double tolerance, StageTimes& times) {
@@ -192,10 +208,7 @@ void Tally::find_overlap(double tolerance, WorkBudget& work, StageTimes& times) 
 void Tally::conclude(const Options& options, NetBody& body) && {
   if (!std::isfinite(gross.volume + gross.area + net.volume + net.area))
     notes.push_back(GeometryError("its quantities are too large for a number").note());
-  const bool has_solid = std::ranges::any_of(pieces, &Piece::solid);
-  for (Note& note : notes) {
-    if (has_solid && note.code == kSheet.code) note.impact = Impact::Repaired;
-  }
+  settle_sheets(*this);
   if (pieces.empty() && !has(*this, Impact::NoQuantities))
     notes.push_back(GeometryError("its body has no items", kNoBody).note());
   if (overlap == Verdict::Yes) notes.push_back(kItemsOverlap.note());

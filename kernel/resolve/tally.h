@@ -24,6 +24,7 @@ struct Piece {
   Part net;
   Box box;  ///< Of the gross body, in the element's frame.
   bool solid = true;
+  bool flat = false;  ///< See Item::Sheet::Flat.
   /// Pieces of the same nonzero batch have been tested for overlap with each other.
   std::size_t batch = 0;
 };

@@ -68,8 +68,11 @@ TrueSurface tapered_surface(const Taper& taper, std::size_t edge, const Vec3& of
 
 Tessellation extrude(const Extrusion& extrusion, std::size_t region, const Faceting& faceting) {
   require_in_range(extrusion.offset);
+  if (extrusion.offset.norm() <= faceting.negligible())
+    throw GeometryError("the extrusion has no depth", kNoSize);
+  // Unlike a depth of 0, this is a solid whose direction is given in the wrong frame.
   if (std::abs(extrusion.offset.z()) <= faceting.negligible())
-    throw GeometryError("the extrusion has no depth");
+    throw GeometryError("the extrusion has no depth: its direction lies in the plane of its profile");
   ShapeNotes notes;
   if (extrusion.end_profile.empty()) {
     const Outline section = section_of(extrusion.profile[region], faceting, notes);

@@ -109,9 +109,8 @@ double slack_of(const Region& region, const Faceting& faceting) {
 
 Tessellation revolve(const Revolution& revolution, std::size_t region, const Faceting& faceting) {
   const double excess = std::abs(revolution.angle) - kFullTurn;
-  if (!(excess < kFullTurnSlack) || std::abs(revolution.angle) < kRounding) {
-    throw GeometryError("the angle of revolution is out of range");
-  }
+  if (!(excess < kFullTurnSlack)) throw GeometryError("the angle of revolution is out of range");
+  if (std::abs(revolution.angle) < kRounding) throw GeometryError("the revolution has no angle", kNoSize);
   const bool full = excess > -kFullTurnSlack;
   const double angle = full ? std::copysign(kFullTurn, revolution.angle) : revolution.angle;
   const RevolutionAxis axis(revolution, faceting.tolerance);

@@ -293,7 +293,7 @@ Outline section_of(const Region& region, const Faceting& faceting, ShapeNotes& n
     if (!finer.error && (!finer.crossings || best->error)) best.emplace(std::move(finer));
   }
   if (best->error) throw GeometryError(*best->error);
-  if (best->outline.triangles.empty()) throw GeometryError(kNoArea);
+  if (best->outline.triangles.empty()) throw GeometryError(kNoArea, kNoSize);
   for (const NoteKind& kind : best->notes) note(notes, kind);
   return std::move(best->outline);
 }

@@ -1,5 +1,6 @@
 // Sweeps along a curve. A frame that turns as little as it can is carried along the directrix, and the
 // profile is rolled within that frame to meet its reference.
+#include "kernel/curve/backsteps.h"
 #include "kernel/curve/directrix.h"
 #include "kernel/surface/normals.h"
 #include "kernel/tessellate/loft.h"
@@ -54,13 +55,17 @@ std::vector<Vec3> references_of(const Sweep& sweep, const std::vector<Station>& 
   return surface_normals(std::get<Surface>(sweep.reference), probes, tolerance);
 }
 
-/// Where the tangent passes through the reference, the profile goes on as it was instead of flipping over.
-std::vector<double> rolls_of(const std::vector<Station>& stations, const std::vector<Vec3>& frames,
-                             const std::vector<Vec3>& references) {
-  std::vector<double> rolls;
+/// The roll with which the profile reaches a station, and with which it leaves. They differ at some kinks.
+using Rolls = std::array<double, 2>;
+
+/// Rolls that differ by `period` count as the same. With half a turn, the profile goes on as it was where the
+/// tangent passes through the reference, instead of flipping over.
+std::vector<Rolls> rolls_of(const std::vector<Station>& stations, const std::vector<Vec3>& frames,
+                            const std::vector<Vec3>& references, double period) {
+  std::vector<Rolls> rolls;
   std::optional<double> last;
   const auto follow = [&](std::optional<double> roll) {
-    if (roll) last = last ? *last + std::remainder(*roll - *last, kFullTurn / 2) : *roll;
+    if (roll) last = last ? *last + std::remainder(*roll - *last, period) : *roll;
     return last;
   };
   for (std::size_t i = 0; i < stations.size(); ++i) {
@@ -68,10 +73,68 @@ std::vector<double> rolls_of(const std::vector<Station>& stations, const std::ve
     const auto before = follow(roll_toward(references[2 * i], frames[i], station.in));
     const auto after =
         follow(roll_toward(references[2 * i + 1], carried(frames[i], station.in, station.out), station.out));
-    if (after) rolls.resize(i + 1, (before.value_or(*after) + *after) / 2);
+    if (after) rolls.resize(i + 1, {before.value_or(*after), *after});
   }
   if (rolls.empty()) throw GeometryError("the sweep's reference lies along its directrix");
   return rolls;
+}
+
+/// The stations of a sweep, each with its frame and its roll.
+struct Track {
+  Directrix directrix;
+  std::vector<Vec3> frames;
+  std::vector<double> rolls;
+
+  void add(const Station& station, const Vec3& frame, double roll) {
+    directrix.stations.push_back(station);
+    frames.push_back(frame);
+    rolls.push_back(roll);
+  }
+};
+
+/// Where the roll jumps at a kink, the profile has to twist. A station on each straight leg, just clear of
+/// the mitre, keeps that twist to the corner. `lever` is how far the profile reaches from its origin.
+Track twisting_at_corners(const Directrix& directrix, const std::vector<Vec3>& frames,
+                          const std::vector<Rolls>& rolls, double lever, double tolerance,
+                          ShapeNotes& notes) {
+  const std::vector<Station>& stations = directrix.stations;
+  const auto jumps = [&](std::size_t i) { return std::abs(rolls[i][1] - rolls[i][0]) * lever > tolerance; };
+  Track track{{.closed = directrix.closed}};
+  for (std::size_t i = 0; i < stations.size(); ++i) {
+    if (jumps(i)) note(notes, kTwistedCorner);
+    for (const std::size_t corner : {i - 1, i}) {
+      if (i == 0 || stations[i].course != Course::Straight || !jumps(corner)) continue;
+      const Vec3 leg = stations[i].point - stations[i - 1].point;
+      const double clear =
+          lever * (1 + std::tan(turn_between(stations[corner].in, stations[corner].out) / 2));
+      if (3 * clear > leg.norm()) continue;
+      const double share = corner == i ? 1 - clear / leg.norm() : clear / leg.norm();
+      track.add({stations[i - 1].point + share * leg, stations[i].in, stations[i].in, true}, frames[i],
+                std::lerp(rolls[i - 1][1], rolls[i][0], share));
+    }
+    track.add(stations[i], frames[i], (rolls[i][0] + rolls[i][1]) / 2);
+  }
+  return track;
+}
+
+/// How far the section reaches from its origin; 0 if it is made of circles about that, and so has no roll.
+double lever_of(const Outline& section, double tolerance) {
+  double lever = 0;
+  bool round = true;
+  for (std::size_t i = 0; i < section.edges.size(); ++i) {
+    lever = std::max(lever, section.points[section.edges[i][0]].norm());
+    const auto curved = section.curved.find(section.surfaces[i]);
+    const Arc* arc = curved != section.curved.end() ? std::get_if<Arc>(curved->second) : nullptr;
+    round = round && arc && is_circular(*arc, tolerance) && arc->centre.norm() <= tolerance;
+  }
+  return round ? 0 : lever;
+}
+
+Curve netted(const Curve& directrix, double width, const Faceting& faceting, ShapeNotes& notes) {
+  std::optional<Curve> curve = without_backsteps(directrix, width, faceting.tolerance);
+  if (!curve) return directrix;
+  note(notes, kNettedBackstep);
+  return std::move(*curve);
 }
 
 /// The ring before rolling: mitred at a kink, and bulged within an arc like a ring of a revolution.
@@ -142,8 +205,11 @@ TrueSurface swept_surface(const Outline& section, std::size_t edge, const Statio
   return true_surface(std::move(source), faceting);
 }
 
-Tessellation loft_along(const Outline& section, const Directrix& directrix, const std::vector<Vec3>& frames,
-                        const std::vector<double>& rolls, const Faceting& faceting, ShapeNotes notes) {
+Tessellation loft_along(const Outline& section, const Track& track, const Faceting& faceting,
+                        ShapeNotes notes) {
+  const Directrix& directrix = track.directrix;
+  const std::vector<Vec3>& frames = track.frames;
+  const std::vector<double>& rolls = track.rolls;
   const std::vector<Station>& stations = directrix.stations;
   std::vector<Ring> rings;
   rings.reserve(stations.size());
@@ -189,12 +255,17 @@ Tessellation sweep_region(const Sweep& sweep, std::size_t region, const Faceting
   const Outline section = section_of(sweep.profile[region], faceting, notes);
   Box bounds;
   for (const Vec2& point : section.points) bounds.extend(in_space(point));
-  const Directrix directrix =
-      directrix_of(sweep.directrix, bounds.sizes().head<2>().minCoeff(), faceting, notes);
+  const double width = bounds.sizes().head<2>().minCoeff();
+  const Curve curve = netted(sweep.directrix, width, faceting, notes);
+  const Directrix directrix = directrix_of(curve, width, faceting, notes);
   const std::vector<Vec3> frames = carry_frame(directrix.stations);
-  const std::vector<Vec3> references = references_of(sweep, directrix.stations, faceting.tolerance);
-  return loft_along(section, directrix, frames, rolls_of(directrix.stations, frames, references), faceting,
-                    std::move(notes));
+  // A tangent never passes through the normal of a surface that holds the curve.
+  const std::vector<Rolls> rolls =
+      rolls_of(directrix.stations, frames, references_of(sweep, directrix.stations, faceting.tolerance),
+               std::holds_alternative<Surface>(sweep.reference) ? kFullTurn : kFullTurn / 2);
+  const Track track = twisting_at_corners(directrix, frames, rolls, lever_of(section, faceting.tolerance),
+                                          faceting.tolerance, notes);
+  return loft_along(section, track, faceting, std::move(notes));
 }
 
 Tessellation sweep_disk(const SweptDisk& disk, const Faceting& faceting) {
@@ -206,19 +277,20 @@ Tessellation sweep_disk(const SweptDisk& disk, const Faceting& faceting) {
   if (disk.inner_radius > 0) region.holes.push_back(ellipse(disk.inner_radius, disk.inner_radius));
   ShapeNotes notes;
   const Outline section = section_of(region, faceting, notes);
-  const Curve rounded =
-      disk.fillet_radius > 0 ? filleted(disk.directrix, disk.fillet_radius, faceting.tolerance) : Curve();
-  const Directrix directrix =
-      directrix_of(disk.fillet_radius > 0 ? rounded : disk.directrix, 2 * disk.radius, faceting, notes);
-  const std::vector<Vec3> frames = carry_frame(directrix.stations);
+  Curve curve = netted(disk.directrix, 2 * disk.radius, faceting, notes);
+  if (disk.fillet_radius > 0) curve = filleted(curve, disk.fillet_radius, faceting.tolerance);
+  Track track{directrix_of(curve, 2 * disk.radius, faceting, notes)};
+  track.frames = carry_frame(track.directrix.stations);
 
   // A frame carried round a loop that is not flat comes back rolled. That is undone bit by bit on the way.
-  std::vector<double> rolls(frames.size());
-  if (directrix.closed) {
-    const double drift = roll_toward(frames.front(), frames.back(), directrix.stations[0].in).value_or(0);
-    for (std::size_t i = 0; i < rolls.size(); ++i) rolls[i] = drift * i / (rolls.size() - 1);
+  track.rolls.resize(track.frames.size());
+  if (track.directrix.closed) {
+    const double drift =
+        roll_toward(track.frames.front(), track.frames.back(), track.directrix.stations[0].in).value_or(0);
+    for (std::size_t i = 0; i < track.rolls.size(); ++i)
+      track.rolls[i] = drift * i / (track.rolls.size() - 1);
   }
-  return loft_along(section, directrix, frames, rolls, faceting, std::move(notes));
+  return loft_along(section, track, faceting, std::move(notes));
 }
 
 }  // namespace netbody::tessellation

@@ -40,12 +40,23 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
     NETBODY_AUDIT(!item.closed || mesh::is_closed(item.mesh));
     items.push_back(std::move(item));
   };
+  bool left_out = false;
+  const auto keep_regions = [&](const auto& solid, const auto& mesher) {
+    for (std::size_t i = 0; i < solid.profile.size(); ++i) {
+      try {
+        keep(mesher(solid, i, faceting));
+      } catch (const GeometryError& error) {
+        if (error.code() != kNoSize || solid.profile.size() == 1) throw;
+        left_out = true;
+      }
+    }
+  };
   if (const auto* extrusion = std::get_if<Extrusion>(&shape.geometry)) {
-    for (std::size_t i = 0; i < extrusion->profile.size(); ++i) keep(extrude(*extrusion, i, faceting));
+    keep_regions(*extrusion, extrude);
   } else if (const auto* revolution = std::get_if<Revolution>(&shape.geometry)) {
-    for (std::size_t i = 0; i < revolution->profile.size(); ++i) keep(revolve(*revolution, i, faceting));
+    keep_regions(*revolution, revolve);
   } else if (const auto* sweep = std::get_if<Sweep>(&shape.geometry)) {
-    for (std::size_t i = 0; i < sweep->profile.size(); ++i) keep(sweep_region(*sweep, i, faceting));
+    keep_regions(*sweep, sweep_region);
   } else if (const auto* disk = std::get_if<SweptDisk>(&shape.geometry)) {
     keep(sweep_disk(*disk, faceting));
   } else if (const auto* faceted = std::get_if<Faceted>(&shape.geometry)) {
@@ -53,7 +64,8 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
   } else {
     keep(tessellate_brep(std::get<AdvancedBrep>(shape.geometry), faceting));
   }
-  if (items.empty()) throw GeometryError("the profile has no area");
+  if (items.empty()) throw GeometryError("the profile has no area", kNoSize);
+  if (left_out) note(items.front().notes, kOfNoSize);
   return items;
 }
 

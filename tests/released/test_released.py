@@ -133,3 +133,4 @@ def test_its_written_model_opens_checks_clean_and_has_its_sets_replaced(release,
         path.read_text().count("'Qto_BodyGeometryValidation'") for path in (tmp_path / "again.ifc", stored)
     )
     assert now == then == len(rows_of(HOUSE))
+    assert (tmp_path / "again.ifc").read_text().count("Validation',$,'BaseQuantities'") == now

@@ -61,14 +61,15 @@ const MEASURES = [
 ];
 const GROSS_AREA = { key: 'GrossSurfaceArea', title: 'Gross m²', width: 86, decimals: 2 };
 
-/** Sums over the elements. `blanks` counts, for each measure, those that have no trusted value. */
+/** Sums over the elements, but for virtual ones. `blanks` counts, for each measure, those with no trusted value. */
 function totalOf(label, elements) {
   const voided = elements.filter(({ count }) => count > 0).length;
   const total = { label, elements: elements.length, voided, blanks: {} };
+  const material = elements.filter((element) => element.class !== 'IfcVirtualElement');
   for (const { key } of [...MEASURES, GROSS_AREA]) {
-    const known = elements.filter((element) => element[key] != null);
+    const known = material.filter((element) => element[key] != null);
     total[key] = known.length > 0 ? known.reduce((sum, element) => sum + element[key], 0) : null;
-    total.blanks[key] = elements.length - known.length;
+    total.blanks[key] = material.length - known.length;
   }
   return total;
 }

@@ -32,6 +32,8 @@ Document::Document(std::unique_ptr<const step::File> file)
   info_.tolerance = read_tolerance(*file_, units_);
   info_.bytes = file_->text().size();
   info_.instances = file_->size();
+  for (const std::string& damage : file_->damage()) info_.coded_notes.push_back(kDamagedFile.saying(damage));
+  if (info_.schema.find("RC") != std::string::npos) info_.coded_notes.push_back(kReleaseCandidate.note());
   note_unknown_elements(*file_, relations_, info_.coded_notes);
   for (const Note& note : info_.coded_notes) info_.notes.push_back(note.text);
 }

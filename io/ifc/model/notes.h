@@ -13,22 +13,47 @@ inline constexpr std::string_view kUnusablePlacement = "unusable_placement";
 
 // clang-format off
 inline constexpr NoteKind kAnglesAsDegrees{
-    Impact::Repaired, "angles_as_degrees", "read its angles as degrees, though the file's unit is the radian"};
+    Impact::Repaired, "angles_as_degrees", "read its angles as degrees, though the file does not say so"};
+inline constexpr NoteKind kAnglesAsRadians{
+    Impact::Repaired, "angles_as_radians", "read its angles as radians, though the file's unit is the degree"};
+inline constexpr NoteKind kHeldAngle{Impact::Repaired, "held_angle", "held its angle to one full turn"};
 inline constexpr NoteKind kTurnedSegment{
     Impact::Repaired, "turned_segment", "turned a segment that ran backward"};
 inline constexpr NoteKind kClosedGap{Impact::Repaired, "closed_gap", "closed a gap between segments"};
 inline constexpr NoteKind kHeldTrim{Impact::Repaired, "held_trim", "held a trim that lies beyond its end"};
 inline constexpr NoteKind kWholeDirectrix{
-    Impact::Repaired, "whole_directrix", "read the range 0 to 1 as all of the directrix"};
+    Impact::Repaired, "whole_directrix", "read its range as all of the directrix, as exporters mean it"};
 inline constexpr NoteKind kReplacedDirection{
     Impact::Repaired, "replaced_direction", "replaced an x direction that lies along its axis"};
+inline constexpr NoteKind kNegativeDepth{
+    Impact::Repaired, "negative_depth", "read its negative depth as against its direction"};
+inline constexpr NoteKind kRaisedProfile{
+    Impact::Repaired, "raised_profile", "started it at the height that its outline has"};
+inline constexpr NoteKind kFlattenedProfile{
+    Impact::Repaired, "flattened_profile", "left out the heights of its outline"};
+inline constexpr NoteKind kFittedSection{
+    Impact::Repaired, "fitted_section", "fitted a wall, a lip or a radius to its size"};
+inline constexpr NoteKind kUsedFallback{
+    Impact::Repaired, "used_fallback", "took its 'Body-FallBack', since its 'Body' cannot be used"};
+inline constexpr NoteKind kCartesianPosition{
+    Impact::Repaired, "cartesian_position", "took its CartesianPosition in place of its curve"};
+inline constexpr NoteKind kAttributeCount{
+    Impact::Repaired, "attribute_count", "read it though it has the wrong number of attributes"};
+
+inline constexpr NoteKind kGrossUnknown{
+    Impact::NoGrossQuantities, "gross_unknown", "its only shape is a 'Mesh', which is net already: its gross body is unknown"};
+inline constexpr NoteKind kProjectionsOnly{
+    Impact::NoGrossQuantities, "projections_only", "it has no body: these are the quantities of its projections"};
 inline constexpr NoteKind kNetAlready{
     Impact::None, "net_already", "its only shape is a 'Mesh', which is net already"};
 
 inline constexpr NoteKind kAssumedMetres{
     Impact::None, "assumed_metres", "the file states no unit of length: metres are assumed"};
 inline constexpr NoteKind kAssumedDegrees{
-    Impact::None, "assumed_degrees", "the file states no unit of angle: its arcs show that it uses degrees"};
+    Impact::None, "assumed_degrees", "the file states no unit of angle: its angles show that it uses degrees"};
+inline constexpr NoteKind kReleaseCandidate{
+    Impact::None, "release_candidate", "the schema is a release candidate: it is read as the final edition"};
+inline constexpr NoteKind kDamagedFile{Impact::None, "damaged_file"};
 inline constexpr NoteKind kDamagedRelationship{Impact::None, "damaged_relationship"};
 inline constexpr NoteKind kUnknownClasses{Impact::None, "unknown_classes"};
 // clang-format on

@@ -73,10 +73,21 @@ Relation find_type_features(const step::File& file, const Relations& relations) 
   return Relation(std::move(features));
 }
 
+Relation find_cutters(const Relations& relations) {
+  std::vector<Association> cutters(relations.voids.all().begin(), relations.voids.all().end());
+  // A projection has one host. Taking no more keeps a damaged file from multiplying the links.
+  const Relation hosts = relations.projections.inverse();
+  for (const auto& [projection, feature] : relations.voids.all()) {
+    if (const Id host = hosts.first(projection)) cutters.push_back({host, feature});
+  }
+  return Relation(std::move(cutters));
+}
+
 Relation find_doubts(const std::vector<Instance>& damaged, const Relations& relations) {
   const auto hands_down_features = [&](const Instance& object) {
-    return !relations.voids[object.id()].empty() || !relations.type_features[object.id()].empty();
+    return !relations.cutters[object.id()].empty() || !relations.type_features[object.id()].empty();
   };
+  const Relation hosts = relations.projections.inverse();
   std::vector<Association> doubts;
   for (const Instance& relationship : damaged) {
     const std::vector<Instance> objects = mentioned_by(relationship);
@@ -88,6 +99,7 @@ Relation find_doubts(const std::vector<Instance>& damaged, const Relations& rela
     for (const Instance& object : objects) {
       if (matters && object.is_a(Class::IfcElement) && !(inherits && hands_down_features(object))) {
         doubts.push_back({object.id(), relationship.id()});
+        if (const Id host = hosts.first(object.id())) doubts.push_back({host, relationship.id()});
       }
     }
   }
@@ -119,6 +131,7 @@ Relations::Relations(const step::File& file, std::vector<Note>& notes) {
       reader.read(Class::IfcRelVoidsElement, Attr::RelatingBuildingElement, Attr::RelatedOpeningElement));
   projections =
       Relation(reader.read(Class::IfcRelProjectsElement, Attr::RelatingElement, Attr::RelatedFeatureElement));
+  cutters = find_cutters(*this);
   fillings = Relation(
       reader.read(Class::IfcRelFillsElement, Attr::RelatedBuildingElement, Attr::RelatingOpeningElement));
   parts = Relation(reader.read(Class::IfcRelAggregates, Attr::RelatingObject, Attr::RelatedObjects));
@@ -171,7 +184,8 @@ Lineage Relations::inherit(const step::File& file, const Association& link, Line
   if (const Id container = containers.first(whole)) above.place = container;
   if (is_a(file, part, Class::IfcDoor) || is_a(file, part, Class::IfcWindow) || !fillings[part].empty()) {
     above.voided_whole = 0;
-  } else if (!voids[whole].empty() || !doubts[whole].empty() || !type_features[types.first(whole)].empty()) {
+  } else if (!cutters[whole].empty() || !doubts[whole].empty() ||
+             !type_features[types.first(whole)].empty()) {
     above.voided_whole = whole;
   }
   return above;

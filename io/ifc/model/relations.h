@@ -47,6 +47,7 @@ struct Relations {
 
   Relation voids;          ///< Host to feature.
   Relation projections;    ///< Host to feature.
+  Relation cutters;        ///< Host to its voids, and to those of its projections.
   Relation fillings;       ///< Filling to opening.
   Relation parts;          ///< Whole or type to part.
   Relation wholes;         ///< Part to whole or type.

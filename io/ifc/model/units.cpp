@@ -78,19 +78,55 @@ StatedUnits read_assignment(const Instance& assignment) {
   return stated;
 }
 
-bool trims_in_degrees(const Instance& curve) {
-  try {
-    if (!curve[Attr::BasisCurve].instance().is_a(Class::IfcConic)) return false;
-    for (const Attr end : {Attr::Trim1, Attr::Trim2}) {
-      for (const Value trim : curve[end].list()) {
-        if (trim.kind() != step::Kind::Reference && !may_be_radians(trim.number())) return true;
+/// What the angles of a file's arcs and revolutions say about their unit.
+class AngleCensus {
+ public:
+  explicit AngleCensus(const step::File& file) {
+    sample(file.instances_of(Class::IfcRevolvedAreaSolid),
+           [&](const Instance& solid) { add(solid[Attr::Angle].number()); });
+    sample(file.instances_of(Class::IfcTrimmedCurve), [&](const Instance& curve) {
+      if (!curve[Attr::BasisCurve].instance().is_a(Class::IfcConic)) return;
+      for (const Attr end : {Attr::Trim1, Attr::Trim2}) {
+        for (const Value trim : curve[end].list()) {
+          if (trim.kind() != step::Kind::Reference) add(trim.number());
+        }
+      }
+    });
+  }
+
+  /// All but a thirtieth of the angles in degrees are too large for radians. A tenth leaves room for a file
+  /// of slight bends, and keeps a few stray values from overruling all others.
+  bool shows_degrees() const { return large_ > round_radians_ && 10 * large_ >= count_; }
+  bool shows_radians() const { return large_ == 0 && round_radians_ > 0 && 2 * round_radians_ >= count_; }
+
+ private:
+  /// Takes a few hundred, evenly spread: they settle the question as well as all would.
+  static void sample(const std::vector<Instance>& instances, const auto& visit) {
+    constexpr std::size_t kEnough = 256;
+    for (std::size_t i = 0; i < instances.size(); i += 1 + instances.size() / kEnough) {
+      try {
+        visit(instances[i]);
+      } catch (const step::Error&) {
+        continue;  // Whatever uses it fails with the cause.
       }
     }
-    return false;
-  } catch (const step::Error&) {
-    return false;
   }
-}
+
+  void add(double angle) {
+    constexpr double kFourDecimals = 1e-4;
+    if (std::abs(angle) < kFourDecimals) return;
+    ++count_;
+    if (!may_be_radians(angle)) {
+      ++large_;
+    } else if (std::abs(std::remainder(angle, 15 * kDegree)) < kFourDecimals) {
+      ++round_radians_;
+    }
+  }
+
+  std::size_t count_ = 0;          ///< Those that are not 0.
+  std::size_t large_ = 0;          ///< Those of more than two turns, if they were radians.
+  std::size_t round_radians_ = 0;  ///< Multiples of 15 degrees, written in radians.
+};
 
 }  // namespace
 
@@ -120,10 +156,11 @@ Units read_units(const step::File& file, std::vector<Note>& notes) {
   Units units{stated.length.value_or(1), stated.angle.value_or(1), stated.area, stated.volume};
   // Files round the degree to as few as four digits, which would leave a gap in every full circle.
   if (std::abs(units.angle / kDegree - 1) < 1e-3) units.angle = kDegree;
-  if (!stated.angle && std::ranges::any_of(file.instances_of(Class::IfcTrimmedCurve), trims_in_degrees)) {
-    units.angle = kDegree;
-    notes.push_back(kAssumedDegrees.note());
-  }
+  const AngleCensus angles(file);
+  units.angle_is_guessed =
+      (units.angle == 1 && angles.shows_degrees()) || (units.angle == kDegree && angles.shows_radians());
+  if (units.angle_is_guessed) units.angle = units.angle == 1 ? kDegree : 1;
+  if (units.angle_is_guessed && !stated.angle) notes.push_back(kAssumedDegrees.note());
   return units;
 }
 

@@ -27,6 +27,7 @@ struct Units {
   double angle = 1;
   std::optional<double> area;  ///< Absent if the project states none.
   std::optional<double> volume;
+  bool angle_is_guessed = false;  ///< Whether the file's angles have overruled the unit that it states.
 };
 
 /// The size of an IfcNamedUnit in SI units. Throws step::Error.

@@ -61,6 +61,18 @@ Purpose purpose_of(const Instance& representation) {
   return by_context == Purpose::Reference || by_context == Purpose::Mesh ? by_context : Purpose::Unnamed;
 }
 
+/// Whether it is made for a drawing, for which it may be cut off or simplified.
+bool is_for_drawing(const Instance& representation) {
+  constexpr std::array<std::string_view, 6> kViews{"PLAN_VIEW",      "REFLECTED_PLAN_VIEW", "SECTION_VIEW",
+                                                   "ELEVATION_VIEW", "GRAPH_VIEW",          "SKETCH_VIEW"};
+  try {
+    const Value view = representation[Attr::ContextOfItems].instance()[Attr::TargetView];
+    return std::ranges::any_of(kViews, [&](std::string_view name) { return view.is(name); });
+  } catch (const step::Error&) {
+    return false;  // A shape does not need its context.
+  }
+}
+
 /// Bodies in different contexts are alternatives, such as levels of detail: keeps the first that has solids.
 void keep_one_context(std::vector<Instance>& representations) {
   const auto context_of = [](const Instance& representation) {
@@ -75,27 +87,67 @@ void keep_one_context(std::vector<Instance>& representations) {
                         representations.end());
 }
 
-}  // namespace
+struct Candidate {
+  Instance representation;
+  Purpose purpose;
+};
 
-Body find_body(const Instance& product) {
-  Body body;
+/// Those that may be a body or a 'Reference'. Sets `damage` if any representation cannot be read.
+std::vector<Candidate> candidates_of(const Instance& product, std::string& damage) {
+  std::vector<Candidate> candidates;
   const Value shape = product[Attr::Representation];
-  if (!shape) return body;
-  std::string damage;
+  if (!shape) return candidates;
   for (const Value member : shape.instance(Class::IfcProductRepresentation)[Attr::Representations].list()) {
     try {
       const Instance representation = member.instance(Class::IfcRepresentation);
       const Purpose purpose = purpose_of(representation);
-      if (purpose > body.purpose) body = {purpose};
-      if (purpose == body.purpose && purpose != Purpose::Other)
-        body.representations.push_back(representation);
+      if (purpose != Purpose::Other) candidates.push_back({representation, purpose});
     } catch (const step::Error& error) {
       damage = error.what();
     }
   }
-  if (!damage.empty() && body.purpose != Purpose::Body) throw step::Error(damage);
+  const auto for_drawing = [](const Candidate& one) { return is_for_drawing(one.representation); };
+  const auto for_model = [&](const Candidate& one) {
+    return one.purpose > Purpose::Reference && !for_drawing(one) && holds_solids(one.representation);
+  };
+  if (candidates.size() > 1 && std::ranges::any_of(candidates, for_drawing) &&
+      std::ranges::any_of(candidates, for_model))
+    std::erase_if(candidates, for_drawing);
+  return candidates;
+}
+
+Body body_of(const std::vector<Candidate>& candidates, Purpose purpose) {
+  Body body{purpose};
+  for (const Candidate& one : candidates) {
+    if (one.purpose == purpose) body.representations.push_back(one.representation);
+  }
   if (body.representations.size() > 1) keep_one_context(body.representations);
   return body;
+}
+
+}  // namespace
+
+Body find_body(const Instance& product) {
+  std::string damage;
+  const std::vector<Candidate> candidates = candidates_of(product, damage);
+  const Purpose best =
+      candidates.empty() ? Purpose::Other : std::ranges::max(candidates, {}, &Candidate::purpose).purpose;
+  if (!damage.empty() && best != Purpose::Body) throw step::Error(damage);
+  return body_of(candidates, best);
+}
+
+Body find_fallback(const Instance& product) {
+  try {
+    std::string damage;
+    const std::vector<Candidate> candidates = candidates_of(product, damage);
+    const auto has = [&](Purpose purpose) {
+      return std::ranges::count(candidates, purpose, &Candidate::purpose) != 0;
+    };
+    if (!has(Purpose::Fallback) || (!has(Purpose::Body) && damage.empty())) return {};
+    return body_of(candidates, Purpose::Fallback);
+  } catch (const step::Error&) {
+    return {};
+  }
 }
 
 }  // namespace netbody::ifc

@@ -28,4 +28,7 @@ struct Body {
 /// The representations that come nearest to a body. Throws step::Error if damage may have hidden it.
 Body find_body(const Instance& product);
 
+/// What stands in for a 'Body' that cannot be used. It does not exist if there is no such pair.
+Body find_fallback(const Instance& product);
+
 }  // namespace netbody::ifc

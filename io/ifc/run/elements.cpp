@@ -1,6 +1,7 @@
 #include "io/ifc/run/elements.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "io/ifc/run/body.h"
@@ -19,25 +20,24 @@ void find_mappings(const Shape& shape, const Transform& outer, const std::vector
 
 class Describer {
  public:
-  Describer(const Instance& product, Reader& reader, ItemReader& items, const Placements& placements)
+  Describer(const Instance& product, Reader& reader, ItemReader& items, const Placements& placements,
+            const std::set<Id>& fallbacks)
       : product_(product),
         file_(product.file()),
         relations_(reader.document().relations()),
         reader_(reader),
         items_(items),
-        placements_(placements) {}
+        placements_(placements),
+        fallbacks_(fallbacks) {}
 
   std::optional<Element> describe() && {
     try {
-      const Body body = find_body(product_);
-      const std::vector<Id> type_parts = body.exists() ? std::vector<Id>{} : parts_of_type();
-      if (!body.exists() && type_parts.empty()) return std::nullopt;
-      element_.placement = placements_.of(product_);
-      net_already_ = body.purpose == Purpose::Mesh;
-      if (net_already_) element_.notes.push_back(kNetAlready.note());
-      element_.items = body.exists() ? read(body) : take(type_parts);
+      if (product_.is_a(Class::IfcFeatureElement)) {
+        read_feature_alone();
+      } else {
+        read_host();
+      }
       if (element_.items.empty()) return std::nullopt;
-      add_own_features();
     } catch (const std::runtime_error& error) {
       element_.items = {unusable(product_.id(), error)};
     }
@@ -46,6 +46,41 @@ class Describer {
   }
 
  private:
+  void read_feature_alone() {
+    const Body body = body_of(product_);
+    if (body.purpose == Purpose::Other) return;
+    element_.placement = placement_of(product_);
+    element_.items = read(body);
+  }
+
+  void read_host() {
+    const Id id = product_.id();
+    const Body body = body_of(product_);
+    const std::vector<Descendant> type_parts = body.exists() ? std::vector<Descendant>{} : parts_of_type();
+    if (!body.exists() && type_parts.empty() && relations_.projections[id].empty()) return;
+    element_.placement = placement_of(product_);
+    net_already_ = body.purpose == Purpose::Mesh;
+    element_.items = body.exists() ? read(body) : take(type_parts);
+    for (const Association& link : relations_.projections[id]) add(link.to, FeatureKind::Projection);
+    if (element_.items.empty()) make_body_of_projections();
+    if (element_.items.empty()) return;
+    add_voids();
+    if (net_already_)
+      element_.notes.push_back((element_.features.empty() ? kNetAlready : kGrossUnknown).note());
+  }
+
+  Body body_of(const Instance& product) {
+    if (!fallbacks_.contains(product.id())) return find_body(product);
+    reader_.repaired(product, kUsedFallback);
+    return find_fallback(product);
+  }
+
+  /// Call for each product whose shape is used.
+  Placement placement_of(const Instance& product) {
+    if (product.is_miscounted()) reader_.repaired(product, kAttributeCount);
+    return placements_.of(product);
+  }
+
   /// Never empty.
   std::vector<ShapePtr> read(const Body& body) {
     std::vector<ShapePtr> shapes;
@@ -56,46 +91,92 @@ class Describer {
     return shapes;
   }
 
-  /// What the product's type aggregates at any depth, but for features. Nothing if the product has parts of
-  /// its own, which have rows and would count twice.
-  std::vector<Id> parts_of_type() {
-    const Id type = relations_.types.first(product_.id());
-    if (type == 0 || relations_.parts[type].empty() || !relations_.parts[product_.id()].empty()) return {};
-    std::vector<Id> parts{type};
-    std::set<Id> seen{type};
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      for (const Association& link : relations_.parts[parts[i]]) {
+  /// A part, and the place in its list of the part that aggregates it.
+  struct Descendant {
+    Id id;
+    std::optional<std::size_t> above;
+  };
+
+  /// What a whole or a type aggregates at any depth, but for features. A part comes after its whole.
+  std::vector<Descendant> descendants_of(Id whole) {
+    std::vector<Descendant> parts;
+    std::set<Id> seen{whole};
+    const auto add_parts_of = [&](Id id, std::optional<std::size_t> place) {
+      for (const Association& link : relations_.parts[id]) {
         reader_.spend(1);
         const Instance part = file_.get(link.to);
         if (part.is_a(Class::IfcFeatureElement) || !part.is_a(Class::IfcElement)) continue;
-        if (seen.insert(link.to).second) parts.push_back(link.to);
+        if (seen.insert(link.to).second) parts.push_back({link.to, place});
       }
-    }
-    parts.erase(parts.begin());
+    };
+    add_parts_of(whole, std::nullopt);
+    for (std::size_t i = 0; i < parts.size(); ++i) add_parts_of(parts[i].id, i);
     return parts;
   }
 
-  std::vector<ShapePtr> take(const std::vector<Id>& type_parts) {
+  /// Nothing if the product has parts of its own, which have rows and would count twice.
+  std::vector<Descendant> parts_of_type() {
+    const Id type = relations_.types.first(product_.id());
+    if (type == 0 || !relations_.parts[product_.id()].empty()) return {};
+    return descendants_of(type);
+  }
+
+  /// The body of a part as one shape, which `place` puts into the element's frame. Null if it has none.
+  ShapePtr shape_of_part(Id id, const auto& place) {
+    try {
+      const Instance part = file_.get(id);
+      const Body body = find_body(part);
+      return body.exists() ? share({Group{read(body)}, place(placement_of(part)), id}) : nullptr;
+    } catch (const step::Error& error) {
+      return unusable(id, error);
+    }
+  }
+
+  /// The shapes of a type's parts. Adds the features of each part, for its own shape and those below it.
+  std::vector<ShapePtr> take(const std::vector<Descendant>& parts) {
     std::vector<ShapePtr> shapes;
-    for (const Id id : type_parts) {
-      try {
-        const Instance part = file_.get(id);
-        const Body body = find_body(part);
-        if (body.exists()) shapes.push_back(share({Group{read(body)}, placements_.of(part).world(), id}));
-      } catch (const step::Error& error) {
-        shapes.push_back(unusable(id, error));
+    std::map<std::pair<FeatureKind, Id>, std::vector<std::size_t>> scopes;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      ShapePtr shape = shape_of_part(parts[i].id, [](const Placement& own) { return own.world(); });
+      for (const Association& link : relations_.projections[parts[i].id]) {
+        std::vector<std::size_t>& scope = scopes[{FeatureKind::Projection, link.to}];
+        if (shape) scope.push_back(shapes.size());
       }
-      for (const Association& link : relations_.voids[id])
-        add(link.to, FeatureKind::Void, element_.placement);
-      for (const Association& link : relations_.projections[id])
-        add(link.to, FeatureKind::Projection, element_.placement);
+      if (!shape) continue;
+      for (std::optional<std::size_t> host = i; host; host = parts[*host].above) {
+        reader_.spend(1 + relations_.cutters[parts[*host].id].size());
+        for (const Association& link : relations_.cutters[parts[*host].id])
+          scopes[{FeatureKind::Void, link.to}].push_back(shapes.size());
+      }
+      shapes.push_back(std::move(shape));
+    }
+    for (auto& [feature, scope] : scopes) {
+      if (add(feature.second, feature.first, element_.placement))
+        element_.features.back().only_items = std::move(scope);
     }
     return shapes;
   }
 
-  void add_own_features() {
+  /// A whole with no body stands for what its projections add to its parts.
+  void make_body_of_projections() {
+    Group added;
+    for (Feature& projection : std::exchange(element_.features, {})) {
+      if (projection.items.empty()) continue;
+      added.items.push_back(share({Group{std::move(projection.items)},
+                                   projection.placement.relative_to(element_.placement), projection.id}));
+    }
+    if (added.items.empty()) return;
+    Boolean rest{Operator::Difference, {share({std::move(added)})}};
+    for (const Descendant& part : descendants_of(product_.id())) {
+      const auto place = [&](const Placement& own) { return own.relative_to(element_.placement); };
+      if (ShapePtr shape = shape_of_part(part.id, place)) rest.operands.push_back(std::move(shape));
+    }
+    element_.items = {share({.geometry = std::move(rest), .id = product_.id()})};
+    element_.notes.push_back(kProjectionsOnly.note());
+  }
+
+  void add_voids() {
     const Id id = product_.id();
-    for (const Association& link : relations_.projections[id]) add(link.to, FeatureKind::Projection);
     add_voids_of(id, true);
     Lineage lineage = relations_.lineage(id);
     if (lineage.cycle != 0) {
@@ -111,7 +192,7 @@ class Describer {
 
   /// The voids of the product itself, or of a whole above it.
   void add_voids_of(Id host, bool own) {
-    for (const Association& link : relations_.voids[host]) add(link.to, FeatureKind::Void);
+    for (const Association& link : relations_.cutters[host]) add(link.to, FeatureKind::Void);
     for (const Association& link : relations_.doubts[host]) {
       add_failed(link.to, name_in_notes(file_.get(link.to)) + " is damaged, and may have named a feature",
                  kUnreadable);
@@ -124,6 +205,11 @@ class Describer {
           const std::optional<Instance> feature = file_.find(link.to);
           const bool adds = feature && feature->is_a(Class::IfcFeatureElementAddition);
           if (own || !adds) add(link.to, adds ? FeatureKind::Projection : FeatureKind::Void, frame, true);
+          if (!adds) continue;
+          for (const Association& cutter : relations_.voids[link.to]) {
+            if (!std::ranges::binary_search(relations_.type_features[type], Association{type, cutter.to}))
+              add(cutter.to, FeatureKind::Void, frame, true);
+          }
         }
       }
     } catch (const step::Error& error) {
@@ -154,20 +240,21 @@ class Describer {
     return frames;
   }
 
-  /// A type's feature is placed within `type_frame`. It may apply again, under another mapping.
-  void add(Id id, FeatureKind kind, const std::optional<Placement>& type_frame = {},
+  /// A type's feature is placed within `type_frame`. It may apply again, under another mapping. Returns
+  /// whether the feature was new.
+  bool add(Id id, FeatureKind kind, const std::optional<Placement>& type_frame = {},
            bool may_repeat = false) {
-    if (!(may_repeat ? !added_.contains(id) : added_.insert(id).second)) return;
+    if (!(may_repeat ? !added_.contains(id) : added_.insert(id).second)) return false;
     reader_.spend(1);
     Feature feature{id, kind};
     try {
       const Instance instance = file_.get(id);
       if (!instance.is_a(Class::IfcFeatureElement)) instance.fail("is not a feature");
-      const Body body = find_body(instance);
+      const Body body = body_of(instance);
       feature.skip_reason = reason_to_skip(instance, body);
       if (feature.skip_reason.empty()) {
         if (!body.exists()) instance.fail("has no body");
-        const Placement placement = placements_.of(instance);
+        const Placement placement = placement_of(instance);
         feature.placement =
             type_frame ? Placement(*type_frame, placement.world(), 0, placement.repair()) : placement;
         feature.items = read(body);
@@ -176,6 +263,7 @@ class Describer {
       feature.items = {unusable(id, error)};
     }
     element_.features.push_back(std::move(feature));
+    return true;
   }
 
   std::string reason_to_skip(const Instance& feature, const Body& body) const {
@@ -184,6 +272,7 @@ class Describer {
       return "the standard expects no boolean for an IfcEarthworksCut";
     if (feature.is_a(Class::IfcSurfaceFeature)) return "an IfcSurfaceFeature changes no solid";
     if (body.purpose == Purpose::Reference) return "it has only a 'Reference' shape";
+    if (!feature[Attr::Representation]) return "it has no shape";
     return {};
   }
 
@@ -197,6 +286,7 @@ class Describer {
   Reader& reader_;
   ItemReader& items_;
   const Placements& placements_;
+  const std::set<Id>& fallbacks_;
   Element element_;
   std::set<Id> added_;
   bool net_already_ = false;
@@ -205,9 +295,10 @@ class Describer {
 }  // namespace
 
 std::optional<Element> describe(const Instance& product, Reader& reader, ItemReader& items,
-                                const Placements& placements) {
-  if (reader.document().relations().lineage(product.id()).in_type) return std::nullopt;
-  return Describer(product, reader, items, placements).describe();
+                                const Placements& placements, const std::set<Id>& fallbacks) {
+  if (reader.document().relations().lineage(product.id()).in_type && !product.is_a(Class::IfcFeatureElement))
+    return std::nullopt;
+  return Describer(product, reader, items, placements, fallbacks).describe();
 }
 
 bool may_have_features(const Relations& relations, Id product) {

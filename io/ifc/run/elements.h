@@ -8,10 +8,11 @@
 
 namespace netbody::ifc {
 
-/// Nothing if the product has no body, or is part of a type. Damage becomes Unusable items, and
-/// what the reader repaired becomes Element::notes.
+/// Nothing if the product has neither a body nor a projection, or is part of a type. A feature is its own
+/// shape and no more. Damage becomes Unusable items, and what the reader repaired becomes Element::notes.
+/// The products in `fallbacks` get the body of find_fallback().
 std::optional<Element> describe(const Instance& product, Reader& reader, ItemReader& items,
-                                const Placements& placements);
+                                const Placements& placements, const std::set<Id>& fallbacks);
 
 /// False only if `describe` would find no feature. Decodes nothing.
 bool may_have_features(const Relations& relations, Id product);

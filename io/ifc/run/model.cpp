@@ -32,17 +32,24 @@ Result<std::vector<Class>> classes_named(const std::vector<std::string>& names) 
   return classes;
 }
 
+/// Only a class of features selects features: IfcElement, for one, does not take them along.
+bool asks_for(const std::vector<Class>& include, const Instance& product) {
+  return std::ranges::any_of(include, [&](Class type) {
+    return product.is_a(type) && (!product.is_a(Class::IfcFeatureElement) ||
+                                  product.file().schema().is_a(type, Class::IfcFeatureElement));
+  });
+}
+
 Result<std::vector<Instance>> select(const step::File& file, const Selection& selection) {
-  const Result<std::vector<Class>> include = classes_named(selection.include);
+  Result<std::vector<Class>> include = classes_named(selection.include);
   if (!include) return Failure{include.error()};
   const Result<std::vector<Class>> exclude = classes_named(selection.exclude);
   if (!exclude) return Failure{exclude.error()};
-  std::vector<Instance> products =
-      file.instances_of(include->empty() ? Class::IfcElement : Class::IfcProduct);
+  if (include->empty()) *include = {Class::IfcElement, Class::IfcProxy};
+  std::vector<Instance> products = file.instances_of(Class::IfcProduct);
   std::erase_if(products, [&](const Instance& product) {
-    const auto is_a = [&](Class type) { return product.is_a(type); };
-    return is_a(Class::IfcFeatureElement) || std::ranges::any_of(*exclude, is_a) ||
-           (!include->empty() && std::ranges::none_of(*include, is_a));
+    return !asks_for(*include, product) ||
+           std::ranges::any_of(*exclude, [&](Class type) { return product.is_a(type); });
   });
   return products;
 }
@@ -78,7 +85,9 @@ Result<Record> Model::resolve(Id id, const ModelOptions& options) const {
   if (std::optional<Failure> failure = check(options)) return std::move(*failure);
   const std::optional<Instance> product = document_->file().find(id);
   if (!product) return Failure{"the model has no instance #" + std::to_string(id)};
-  if (product->is_a(Class::IfcProduct) && !product->is_a(Class::IfcFeatureElement)) {
+  const Result<std::vector<Class>> include = classes_named(options.selection.include);
+  if (asks_for({Class::IfcProduct}, *product) ||
+      (include && product->is_a(Class::IfcProduct) && asks_for(*include, *product))) {
     if (std::optional<Record> record = ifc::Run(*document_, options).resolve(*product, false))
       return std::move(*record);
   }

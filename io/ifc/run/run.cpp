@@ -1,5 +1,6 @@
 #include "io/ifc/run/run.h"
 
+#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -8,6 +9,7 @@
 #include <mutex>
 #include <set>
 
+#include "io/ifc/run/body.h"
 #include "io/ifc/run/elements.h"
 #include "io/ifc/run/handover.h"
 #include "kernel/core/stopwatch.h"
@@ -47,12 +49,38 @@ FeatureInfo info_of(const std::optional<Instance>& feature) {
   return {feature->label(Attr::GlobalId), std::string(feature->class_name()), feature->label(Attr::Name)};
 }
 
+/// Of an element and its features, those whose shape could not be used and that have a fallback.
+std::set<Id> find_fallbacks(const Instance& product, const NetBody& body) {
+  std::set<Id> found;
+  if (body.status != Status::Failed && body.status != Status::Partial && body.status != Status::Open)
+    return found;
+  const auto consider = [&](const std::optional<Instance>& instance) {
+    if (instance && find_fallback(*instance).exists()) found.insert(instance->id());
+  };
+  if (!body.quantities.gross_volume) {
+    consider(product);
+    return found;
+  }
+  for (const FeatureResult& feature : body.features) {
+    if (feature.outcome == Outcome::Failed) consider(product.file().find(feature.id));
+  }
+  return found;
+}
+
+std::ptrdiff_t known_quantities(const NetBody& body) {
+  return std::ranges::count_if(values_of(body.quantities),
+                               [](const auto& value) { return value.has_value(); });
+}
+
 }  // namespace
 
 unsigned usable_threads(unsigned wanted) {
   // One thread does not start oneTBB at all.
   if (wanted == 1) return 1;
-  const auto cores = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
+  // An arena that asks for more threads than the program allows makes oneTBB print a warning.
+  const auto cores = static_cast<unsigned>(
+      std::min<std::size_t>(tbb::this_task_arena::max_concurrency(),
+                            tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism)));
   return wanted == 0 ? cores : std::min(wanted, cores);
 }
 
@@ -75,19 +103,40 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided) {
   std::optional<Element> element = read(product);
   if (!element) return std::nullopt;
   const bool unread = std::holds_alternative<Unusable>(element->items.front()->geometry);
-  if (only_voided && element->features.empty() && !unread) return std::nullopt;
+  const bool projects = !document_.relations().projections[product.id()].empty();
+  if (only_voided && element->features.empty() && !projects && !unread) return std::nullopt;
   Record record{.reading_seconds = reading.seconds()};
-  if (geometry_.min_void > 0) add_whole_volumes(product.id(), *element);
-  record.body = resolver_.resolve(*element);
+  record.body = measure(product, *element);
+  try_fallbacks(product, record.body);
   label(product, record);
   return record;
 }
 
-std::optional<Element> Run::read(const Instance& product) {
+NetBody Run::measure(const Instance& product, Element& element) {
+  if (geometry_.min_void > 0) add_whole_volumes(product.id(), element);
+  return resolver_.resolve(element);
+}
+
+/// The host's fallback comes first, since only a sound host shows which features are at fault themselves.
+void Run::try_fallbacks(const Instance& product, NetBody& body) {
+  std::set<Id> taken;
+  for (int round = 0; round < 2 && !is_cancelled(); ++round) {
+    std::set<Id> more = find_fallbacks(product, body);
+    if (std::ranges::includes(taken, more)) return;
+    taken.merge(more);
+    std::optional<Element> element = read(product, taken);
+    if (!element) return;
+    NetBody other = measure(product, *element);
+    if (known_quantities(other) <= known_quantities(body)) return;
+    body = std::move(other);
+  }
+}
+
+std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fallbacks) {
   try {
     Reader reader(document_, geometry_);
     ItemReader items(reader, maps_, appearance_);
-    return describe(product, reader, items, placements_);
+    return describe(product, reader, items, placements_, fallbacks);
   } catch (const std::exception& error) {
     const Note failure = failure_note(error);
     return Element{.items = {unusable(product.id(), failure.text, failure.code)}};
@@ -122,7 +171,7 @@ void Run::add_whole_volumes(Id product, Element& element) {
   for (Id whole = product; whole != 0; whole = relations.lineage(whole).voided_whole) {
     if (relations.parts[whole].empty()) continue;
     std::set<Id> voids;
-    for (const Association& link : relations.voids[whole]) voids.insert(link.to);
+    for (const Association& link : relations.cutters[whole]) voids.insert(link.to);
     for (const Association& link : relations.type_features[relations.types.first(whole)])
       voids.insert(link.to);
     if (voids.empty()) continue;
@@ -218,7 +267,9 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
       tbb::make_filter<Batch*, void>(tbb::filter_mode::serial_in_order, hand_over);
   tbb::task_arena(static_cast<int>(threads)).execute([&] {
     Handover::mark();
-    tbb::parallel_pipeline(in_flight, filters);
+    // By default, cancelling a task group of the caller would end the pipeline as if it were done.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    tbb::parallel_pipeline(in_flight, filters, context);
     Handover::mark();
   });
   if (failure) std::rethrow_exception(failure);

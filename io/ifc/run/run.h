@@ -27,7 +27,9 @@ class Run {
 
  private:
   bool is_cancelled();
-  std::optional<Element> read(const Instance& product);
+  std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {});
+  NetBody measure(const Instance& product, Element& element);
+  void try_fallbacks(const Instance& product, NetBody& body);
   /// By id, the cubic metres that each void of a whole takes from it and from all its parts.
   using Weights = std::map<Id, double>;
   std::shared_ptr<const Weights> weights_of(Id whole);

@@ -6,9 +6,6 @@
 namespace netbody::ifc {
 namespace {
 
-/// The share by which a file may round a curve's length, or the end of its parameter.
-constexpr double kRoundedLength = 1e-4;
-
 /// Where a curve is cut: at a parameter, or at a point of it.
 using Trim = std::variant<double, Vec3>;
 
@@ -216,7 +213,16 @@ ParametricCurve trim_line(Reader& reader, const Instance& line, const Trims& tri
   return path_of(Polyline{{from, to}}, step.isZero(0) ? 1 : (to - from).norm() / step.norm());
 }
 
+/// A circle of no radius is its centre. Nothing for any other conic.
+std::optional<ParametricCurve> read_point_circle(Reader& reader, const Instance& conic) {
+  if (conic[Attr::Radius].number_or(1) != 0) return std::nullopt;
+  reader.repaired(conic, kOfNoSize);
+  const Vec3 centre = reader.frame(conic[Attr::Position]).translation();
+  return path_of(Polyline{{centre, centre}});
+}
+
 ParametricCurve trim_conic(Reader& reader, const Instance& conic, const Trims& trims) {
+  if (std::optional<ParametricCurve> point = read_point_circle(reader, conic)) return std::move(*point);
   Arc arc = read_conic(reader, conic);
   const auto size = [](const Trim& trim) {
     return std::holds_alternative<double>(trim) ? std::abs(std::get<double>(trim)) : 0;
@@ -282,8 +288,10 @@ ParametricCurve read_any(Reader& reader, const Instance& curve) {
   if (curve.is_a(Class::IfcIndexedPolyCurve)) return read_indexed(reader, curve);
   if (curve.is_a(Class::IfcCompositeCurve)) return read_composite(reader, curve);
   if (curve.is_a(Class::IfcTrimmedCurve)) return read_trimmed(reader, curve, true);
-  if (curve.is_a(Class::IfcConic))
-    return path_of(read_conic(reader, curve), kFullTurn / reader.units().angle);
+  if (curve.is_a(Class::IfcConic)) {
+    std::optional<ParametricCurve> point = read_point_circle(reader, curve);
+    return point ? std::move(*point) : path_of(read_conic(reader, curve), kFullTurn / reader.units().angle);
+  }
   if (curve.is_a(Class::IfcBSplineCurve)) return read_spline(reader, curve);
   if (curve.is_a(Class::IfcLine)) return trim_line(reader, curve, {0.0, 1.0});
   if (curve.is_a(Class::IfcOffsetCurve2D)) return read_offset(reader, curve);
@@ -329,39 +337,12 @@ Curve read_curve_between(Reader& reader, const Instance& curve, const Vec3& star
                             start, end, same_sense == curve[Attr::SenseAgreement].boolean_or(true));
 }
 
-Curve read_directrix(Reader& reader, const Instance& solid) {
-  const Instance curve = solid[Attr::Directrix].instance(Class::IfcCurve);
-  const Value start = solid[Attr::StartParam];
-  const Value end = solid[Attr::EndParam];
-  if (!start && !end) return read_curve(reader, curve);
+Curve read_curve_part(Reader& reader, const Instance& curve, double from, double to) {
+  return trim(reader, curve, {from, to}).curve;
+}
 
-  ParametricCurve whole = read_path(reader, curve);
-  const auto is_length = [](const Value& value) {
-    return value.is("IFCLENGTHMEASURE") || value.is("IFCNONNEGATIVELENGTHMEASURE");
-  };
-  const bool by_length = is_length(start) || is_length(end);
-  if (by_length) whole = ParametricCurve::by_length(whole.curve);
-  const double unit = by_length ? reader.units().length : 1;
-  const double from = start ? start.number() * unit : whole.first;
-  const double to = end ? end.number() * unit : whole.last();
-  if (!curve.is_a(Class::IfcBoundedCurve) && (curve.is_a(Class::IfcLine) || !by_length)) {
-    const double scale = by_length ? 1 / whole.last() : 1;
-    return with_length(solid, trim(reader, curve, {from * scale, to * scale})).curve;
-  }
-  // Exporters also state all of a curve by the parameters of its basis, or by its length.
-  if (to - from >= (whole.last() - whole.first) * (1 - kRounding) ||
-      (from == 0 && !by_length &&
-       std::abs(to * reader.units().length / ParametricCurve::by_length(whole.curve).last() - 1) <
-           kRoundedLength)) {
-    return std::move(whole.curve);
-  }
-  // Others write 0 to 1 for any curve. Taken at its word, that would cut a stirrup down to its first edge.
-  const bool has_pieces = whole.curve.size() > 1 || std::holds_alternative<Polyline>(whole.curve.front());
-  if (from == 0 && to == 1 && !by_length && has_pieces) {
-    reader.repaired(solid, kWholeDirectrix);
-    return std::move(whole.curve);
-  }
-  return with_length(solid, trim_bounded(reader, whole, {from, to})).curve;
+Curve part_of_path(Reader& reader, const ParametricCurve& path, double from, double to) {
+  return trim_bounded(reader, path, {from, to}).curve;
 }
 
 std::vector<double> read_knots(const Value& knots, const Value& multiplicities, std::size_t degree,

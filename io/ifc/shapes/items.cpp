@@ -117,14 +117,15 @@ ShapePtr ItemReader::read_mapped(const Instance& item) {
   const Instance map = item[Attr::MappingSource].instance(Class::IfcRepresentationMap);
   const Transform position =
       reader_.transformation(item[Attr::MappingTarget]) * reader_.frame(map[Attr::MappingOrigin]);
+  const Reader::Scaled scaled(reader_, position);
   ShapePtr mapped = read_map(map);
   return mapped ? finish({Group{{std::move(mapped)}}, position}, item) : nullptr;
 }
 
 ShapePtr ItemReader::read_map(const Instance& map) {
-  const auto known = known_.find(map.id());
-  if (const std::optional<SharedShape> shared =
-          known != known_.end() ? known->second : maps_.find(map.id())) {
+  const ShapeKey key(map.id(), reader_.magnitude());
+  const auto known = known_.find(key);
+  if (const std::optional<SharedShape> shared = known != known_.end() ? known->second : maps_.find(key)) {
     reader_.charge(shared->cost);
     return shared->shape;
   }
@@ -136,7 +137,7 @@ ShapePtr ItemReader::read_map(const Instance& map) {
   }
   const ShapePtr shape =
       group.items.empty() ? nullptr : share({.geometry = std::move(group), .id = map.id()});
-  return known_.emplace(map.id(), maps_.insert(map.id(), {shape, meter.cost()}, meter.cost().triangles))
+  return known_.emplace(key, maps_.insert(key, {shape, meter.cost()}, meter.cost().triangles))
       .first->second.shape;
 }
 
@@ -148,7 +149,8 @@ ShapePtr ItemReader::read_operand(const Value& reference) {
 
 // A chain of first operands is walked in a loop: exporters nest thousands of clippings that way.
 ShapePtr ItemReader::read_boolean(const Instance& result) {
-  if (const auto known = known_.find(result.id()); known != known_.end()) {
+  const ShapeKey key(result.id(), reader_.magnitude());
+  if (const auto known = known_.find(key); known != known_.end()) {
     reader_.charge(known->second.cost);
     return known->second.shape;
   }
@@ -169,7 +171,7 @@ ShapePtr ItemReader::read_boolean(const Instance& result) {
     for (; !chain.empty(); chain.pop_back())
       boolean.operands.push_back(read_operand(chain.back()[Attr::SecondOperand]));
   }
-  return known_.emplace(result.id(), SharedShape{finish({std::move(boolean)}, result), meter.cost()})
+  return known_.emplace(key, SharedShape{finish({std::move(boolean)}, result), meter.cost()})
       .first->second.shape;
 }
 

@@ -3,7 +3,7 @@
 
 #include <netbody/shape.h>
 
-#include <unordered_map>
+#include <map>
 
 #include "io/ifc/shapes/reader.h"
 #include "kernel/core/recent_cache.h"
@@ -15,9 +15,12 @@ struct SharedShape {
   Reader::Cost cost;
 };
 
+/// An instance, and the Reader::magnitude() at which it was read.
+using ShapeKey = std::pair<Id, int>;
+
 /// The representation maps that were used last, so that their occurrences share one Group and the kernel
 /// meshes it once.
-using MapCache = RecentCache<Id, SharedShape>;
+using MapCache = RecentCache<ShapeKey, SharedShape>;
 
 /// Whether an item is a point, a curve, a text or a box, which add nothing to a body.
 bool is_drawing(const Instance& item);
@@ -47,7 +50,7 @@ class ItemReader {
   MapCache& maps_;
   const Appearance* appearance_;
   /// Maps and booleans. Without it, one that names another twice would take exponential time.
-  std::unordered_map<Id, SharedShape> known_;
+  std::map<ShapeKey, SharedShape> known_;
 };
 
 ShapePtr unusable(Id id, std::string reason, std::string_view code);

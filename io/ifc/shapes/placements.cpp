@@ -28,11 +28,36 @@ CurvePoint read_crossing(Reader& reader, const Instance& intersection) {
   return *crossing;
 }
 
+/// The schemas between IFC4 and IFC4X3 differ from both in the attributes of a placement, so these go by
+/// position. Where a grid placement or a linear one names its parent, that comes first.
+std::optional<Id> parent_of(const Instance& placement) {
+  const Value first = placement.at(0);
+  if (!first) return std::nullopt;
+  const Instance target = first.instance();
+  if (!placement.is_a(Class::IfcLocalPlacement) &&
+      (target.is_a(Class::IfcVirtualGridIntersection) || target.is_a(Class::IfcCurve)))
+    return std::nullopt;
+  return first.instance(Class::IfcObjectPlacement).id();
+}
+
+/// PlacementLocation and PlacementRefDirection are the last two.
+Value grid_attribute(const Instance& placement, std::size_t which) {
+  return placement.at((placement.size() > 2 ? 1 : 0) + which);
+}
+
+/// CartesianPosition is the last.
+Transform read_cartesian_position(Reader& reader, const Instance& placement) {
+  const Value last = placement.at(placement.size() - 1);
+  if (!last || !last.instance().is_a(Class::IfcAxis2Placement3D)) unsupported(placement);
+  reader.repaired(placement, kCartesianPosition);
+  return reader.frame(last);
+}
+
 Transform read_grid_frame(Reader& reader, const Instance& placement) {
   const CurvePoint crossing =
-      read_crossing(reader, placement[Attr::PlacementLocation].instance(Class::IfcVirtualGridIntersection));
+      read_crossing(reader, grid_attribute(placement, 0).instance(Class::IfcVirtualGridIntersection));
   Vec3 x = crossing.derivative;
-  if (const Value toward = placement[Attr::PlacementRefDirection]) {
+  if (const Value toward = grid_attribute(placement, 1)) {
     x = toward.instance().is_a(Class::IfcDirection)
             ? Reader::direction(toward)
             : read_crossing(reader, toward.instance(Class::IfcVirtualGridIntersection)).point -
@@ -79,16 +104,14 @@ Placement Placements::of(const Instance& product) const {
 LocalPlacement Placements::read_link(Id id) const {
   Reader reader(document_, {.tolerance = document_.info().tolerance, .limits = limits_});
   const Instance placement = document_.file().get(id);
-  LocalPlacement link;
-  if (const Value parent = placement[Attr::PlacementRelTo])
-    link.relative_to = parent.instance(Class::IfcObjectPlacement).id();
+  LocalPlacement link{parent_of(placement)};
   if (placement.is_a(Class::IfcLocalPlacement)) {
     link.local = reader.frame(placement[Attr::RelativePlacement]);
   } else if (placement.is_a(Class::IfcGridPlacement)) {
     link.local = read_grid_frame(reader, placement);
     if (!link.relative_to) link.relative_to = placement_of_grid(placement);
   } else {
-    unsupported(placement);
+    link.local = read_cartesian_position(reader, placement);
   }
   if (!reader.repairs().empty()) link.repair = std::make_shared<const Note>(*reader.repairs().begin());
   return link;
@@ -96,8 +119,7 @@ LocalPlacement Placements::read_link(Id id) const {
 
 std::optional<Id> Placements::placement_of_grid(const Instance& placement) const {
   std::call_once(grids_once_, [&] { grids_ = index_grid_axes(document_.file()); });
-  const Id axis =
-      (*placement[Attr::PlacementLocation].instance()[Attr::IntersectingAxes].list().begin()).id();
+  const Id axis = (*grid_attribute(placement, 0).instance()[Attr::IntersectingAxes].list().begin()).id();
   const Id grid = grids_.first(axis);
   if (grid == 0) placement.fail("its axes belong to no grid");
   const Value reference = document_.file().get(grid)[Attr::ObjectPlacement];

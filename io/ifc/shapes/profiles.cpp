@@ -1,17 +1,12 @@
 #include "io/ifc/shapes/profiles.h"
 
+#include <algorithm>
+#include <array>
+
 #include "io/ifc/shapes/curves.h"
 
 namespace netbody::ifc {
 namespace {
-
-Profile transformed(Profile profile, const Transform& map) {
-  for (Region& region : profile) {
-    transform(region.outer, map);
-    for (Curve& hole : region.holes) transform(hole, map);
-  }
-  return profile;
-}
 
 Transform derivation(Reader& reader, const Instance& profile) {
   if (profile.is_a(Class::IfcMirroredProfileDef)) return Transform(Eigen::Scaling(-1.0, 1.0, 1.0));
@@ -35,27 +30,48 @@ Profile read_composite(Reader& reader, const Instance& profile) {
     if (regions.size() > profile.file().text().size())
       throw GeometryError(name_in_notes(profile) + " repeats its parts without end", kLimitExceeded);
   }
-  if (regions.empty()) profile[Attr::Profiles].fail("is empty");
+  if (profile[Attr::Profiles].list().empty()) profile[Attr::Profiles].fail("is empty");
   return regions;
 }
 
+/// Whether one of the sizes without which a parameterized or centre-line profile has no area is 0.
+bool has_no_area(const Instance& profile) {
+  constexpr std::array kSizes{Attr::XDim,      Attr::YDim,         Attr::Radius,
+                              Attr::SemiAxis1, Attr::SemiAxis2,    Attr::Thickness,
+                              Attr::Depth,     Attr::OverallDepth, Attr::WallThickness};
+  return std::ranges::any_of(kSizes, [&](Attr size) { return profile[size].number_or(1) == 0; });
+}
+
 }  // namespace
+
+Profile transformed(Profile profile, const Transform& map) {
+  for (Region& region : profile) {
+    transform(region.outer, map);
+    for (Curve& hole : region.holes) transform(hole, map);
+  }
+  return profile;
+}
 
 Profile read_profile(Reader& reader, const Instance& profile) {
   if (profile.is_a(Class::IfcCompositeProfileDef)) return read_composite(reader, profile);
   if (profile.is_a(Class::IfcDerivedProfileDef)) {
     const Reader::Nested nested(reader, profile);
+    const Transform map = derivation(reader, profile);
+    const Reader::Scaled scaled(reader, map);
     return transformed(read_profile(reader, profile[Attr::ParentProfile].instance(Class::IfcProfileDef)),
-                       derivation(reader, profile));
+                       map);
   }
   reader.spend(TriangleBudget::kShape);
   Profile regions;
-  if (profile.is_a(Class::IfcParameterizedProfileDef)) {
+  if (profile.is_a(Class::IfcArbitraryClosedProfileDef)) {
+    regions.push_back(read_region(reader, profile[Attr::OuterCurve], profile[Attr::InnerCurves]));
+  } else if (has_no_area(profile)) {
+    reader.repaired(profile, kOfNoSize);
+  } else if (profile.is_a(Class::IfcParameterizedProfileDef)) {
     regions.push_back(read_section(reader, profile));
+    if (profile.is_miscounted()) reader.repaired(profile, kAttributeCount);
     const Value position = profile[Attr::Position];
     if (position) return transformed(std::move(regions), reader.frame(position));
-  } else if (profile.is_a(Class::IfcArbitraryClosedProfileDef)) {
-    regions.push_back(read_region(reader, profile[Attr::OuterCurve], profile[Attr::InnerCurves]));
   } else if (profile.is_a(Class::IfcCenterLineProfileDef)) {
     regions.push_back(read_band(reader, profile));
   } else {
@@ -64,12 +80,18 @@ Profile read_profile(Reader& reader, const Instance& profile) {
   return regions;
 }
 
+Profile read_profile_with_area(Reader& reader, const Instance& profile) {
+  Profile regions = read_profile(reader, profile);
+  if (regions.empty()) profile.fail("has no area");
+  return regions;
+}
+
 Curve read_profile_curve(Reader& reader, const Instance& profile) {
   if (profile.type() == Class::IfcArbitraryOpenProfileDef) {
     return read_curve(reader, profile[Attr::Curve].instance(Class::IfcCurve));
   }
   if (!profile.is_a(Class::IfcDerivedProfileDef))
-    return std::move(read_profile(reader, profile).front().outer);
+    return std::move(read_profile_with_area(reader, profile).front().outer);
   const Reader::Nested nested(reader, profile);
   Curve curve = read_profile_curve(reader, profile[Attr::ParentProfile].instance(Class::IfcProfileDef));
   transform(curve, derivation(reader, profile));

@@ -28,9 +28,10 @@ double Reader::optional_length(const Value& value) const {
 }
 
 double Reader::angle_unit(const Instance& instance, double value) {
-  if (units().angle != 1 || may_be_radians(value)) return units().angle;
-  repaired(instance, kAnglesAsDegrees);
-  return kDegree;
+  const double unit = units().angle == 1 && !may_be_radians(value) ? kDegree : units().angle;
+  if (value != 0 && (unit != units().angle || units().angle_is_guessed))
+    repaired(instance, unit == 1 ? kAnglesAsRadians : kAnglesAsDegrees);
+  return unit;
 }
 
 Vec3 Reader::point(const Value& reference) const {
@@ -125,6 +126,16 @@ Reader::Nested::Nested(Reader& reader, const Instance& instance) : reader_(reade
   reader.enter_depth(reader.open_.size() + 1);
   reader.spend(1);
   reader.open_.push_back(instance.id());
+}
+
+void Reader::set_magnitude(int magnitude) {
+  options_.tolerance = std::ldexp(options_.tolerance, std::exchange(magnitude_, magnitude) - magnitude);
+}
+
+Reader::Scaled::Scaled(Reader& reader, const Transform& map) : reader_(reader), before_(reader.magnitude_) {
+  constexpr double kFarthest = 40;  // No coordinate that is in range needs more.
+  const double magnitude = before_ + std::log2(map.linear().colwise().squaredNorm().maxCoeff()) / 2;
+  reader.set_magnitude(static_cast<int>(std::lround(std::clamp(magnitude, -kFarthest, kFarthest))));
 }
 
 Reader::Meter::Meter(Reader& reader)

@@ -38,10 +38,9 @@ class Reader {
   double positive_length(const Value& value) const;
   /// 0 if absent; must not be negative.
   double optional_length(const Value& value) const;
-  double angle(const Value& value) const { return value.number() * units().angle; }
 
-  /// Radians in a unit of an `instance` whose largest angle is `value`. That is the file's unit, unless the
-  /// file states radians and the value can only be degrees.
+  /// Radians in a unit of an `instance` whose largest angle is `value`. That is the file's unit, unless that
+  /// is the radian and the value can only be degrees. Notes a unit that the file does not state.
   double angle_unit(const Instance& instance, double value);
 
   /// An IfcCartesianPoint.
@@ -86,6 +85,22 @@ class Reader {
     Reader& reader_;
   };
 
+  /// During its life, lengths are those of a frame that `map` scales: the tolerance is scaled back to match.
+  class Scaled {
+   public:
+    Scaled(Reader& reader, const Transform& map);
+    ~Scaled() { reader_.set_magnitude(before_); }
+    Scaled(const Scaled&) = delete;
+    Scaled& operator=(const Scaled&) = delete;
+
+   private:
+    Reader& reader_;
+    int before_;
+  };
+
+  /// The power of two that is nearest to the present scale. A shape is read alike wherever that is the same.
+  int magnitude() const { return magnitude_; }
+
   /// What reading a shape has cost. Using the shape again costs the same, whoever has read it.
   struct Cost {
     std::size_t triangles = 0;
@@ -114,12 +129,14 @@ class Reader {
   std::vector<Vec3> decode_points(const Value& list);
 
   void enter_depth(std::size_t depth);
+  void set_magnitude(int magnitude);
 
   const Document& document_;
   Options options_;
   TriangleBudget budget_;
   std::vector<Id> open_;
   std::size_t deepest_ = 0;
+  int magnitude_ = 0;
   std::set<Note> repairs_;
   std::vector<step::Point> coordinates_;
   std::map<Id, std::vector<Vec3>> point_lists_;

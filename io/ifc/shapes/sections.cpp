@@ -17,13 +17,24 @@ class Dimensions {
   double operator[](Attr name) const { return reader_.positive_length(profile_[name]); }
   double half(Attr name) const { return (*this)[name] / 2; }
   double offset(Attr name) const { return reader_.length(profile_[name]); }
+  /// Also for any other size that may be 0 or absent.
   double radius(Attr name) const { return reader_.optional_length(profile_[name]); }
 
   /// `name` if the profile states it, and else `fallback`.
   Attr either(Attr name, Attr fallback) const { return profile_[name] ? name : fallback; }
 
   /// Rise over run.
-  double slope(Attr name) const { return profile_[name] ? std::tan(reader_.angle(profile_[name])) : 0; }
+  double slope(Attr name) const {
+    const double stated = profile_[name].number_or(0);
+    return std::tan(stated * reader_.angle_unit(profile_, stated));
+  }
+
+  /// `value`, held between two bounds. Notes if that changes it.
+  double held(double value, double least, double most) const {
+    const double within = std::clamp(value, least, most);
+    if (std::abs(within - value) > reader_.tolerance()) reader_.repaired(profile_, kFittedSection);
+    return within;
+  }
 
   void require(bool fits) const {
     if (!fits) profile_.fail("its thicknesses, slopes or radii do not fit within its size");
@@ -31,6 +42,10 @@ class Dimensions {
 
   Curve outline(std::span<const FilletCorner> corners) const {
     std::optional<Curve> curve = rounded_polygon(corners, reader_.tolerance());
+    if (!curve) {
+      curve = fitted_polygon(corners, reader_.tolerance());
+      reader_.repaired(profile_, kFittedSection);
+    }
     require(curve.has_value());
     return std::move(*curve);
   }
@@ -64,16 +79,16 @@ Region solid_rectangle(const Dimensions& size) {
 Region hollow_rectangle(const Dimensions& size) {
   const double x = size.half(Attr::XDim);
   const double y = size.half(Attr::YDim);
-  const double wall = size[Attr::WallThickness];
-  size.require(wall < std::min(x, y));
-  return {rectangle(size, x, y, size.radius(Attr::OuterFilletRadius)),
-          {rectangle(size, x - wall, y - wall, size.radius(Attr::InnerFilletRadius))}};
+  const double wall = size.held(size[Attr::WallThickness], 0, std::min(x, y));
+  Region region{rectangle(size, x, y, size.radius(Attr::OuterFilletRadius))};
+  if (wall < std::min(x, y))
+    region.holes.push_back(rectangle(size, x - wall, y - wall, size.radius(Attr::InnerFilletRadius)));
+  return region;
 }
 
 Region hollow_circle(const Dimensions& size) {
   const double outer = size[Attr::Radius];
-  const double inner = outer - size[Attr::WallThickness];
-  size.require(inner >= 0);
+  const double inner = outer - size.held(size[Attr::WallThickness], 0, outer);
   if (inner == 0) return {ellipse(outer, outer)};
   return {ellipse(outer, outer), {ellipse(inner, inner)}};
 }
@@ -116,7 +131,8 @@ Region symmetric_i(const Dimensions& size) {
   return i_section(size, flange, flange);
 }
 
-// IFC2X3 names the bottom flange's attributes as those of the symmetric I.
+// IFC2X3 names the bottom flange's attributes as those of the symmetric I, and lets its fillet serve the top
+// flange too.
 Region asymmetric_i(const Dimensions& size) {
   const Attr thickness = size.either(Attr::FlangeThickness, Attr::BottomFlangeThickness);
   return i_section(size,
@@ -124,8 +140,8 @@ Region asymmetric_i(const Dimensions& size) {
                     size.radius(size.either(Attr::FilletRadius, Attr::BottomFlangeFilletRadius)),
                     size.radius(Attr::BottomFlangeEdgeRadius), size.slope(Attr::BottomFlangeSlope)},
                    {size.half(Attr::TopFlangeWidth), size[size.either(Attr::TopFlangeThickness, thickness)],
-                    size.radius(Attr::TopFlangeFilletRadius), size.radius(Attr::TopFlangeEdgeRadius),
-                    size.slope(Attr::TopFlangeSlope)});
+                    size.radius(size.either(Attr::TopFlangeFilletRadius, Attr::FilletRadius)),
+                    size.radius(Attr::TopFlangeEdgeRadius), size.slope(Attr::TopFlangeSlope)});
 }
 
 Region l_section(const Dimensions& size) {
@@ -184,10 +200,13 @@ Region c_section(const Dimensions& size) {
   const double x = size.half(Attr::Width);
   const double y = size.half(Attr::Depth);
   const double wall = size[Attr::WallThickness];
-  const double lip = size[Attr::Girth] - y;
+  size.require(wall < std::min(x, y));
+  const double girth = size.held(size.radius(Attr::Girth), wall, y);
+  const double lip = girth - y;
   const double inner = size.radius(Attr::InternalFilletRadius);
   const double outer = inner > 0 ? inner + wall : 0;
-  size.require(wall < std::min(x, y) && lip <= 0 && lip >= wall - y);
+  if (girth == wall)
+    return size.symmetric({{-x, -y, outer}, {x, -y}, {x, lip}, {wall - x, lip, inner}}, 1, -1);
   return size.symmetric({{-x, -y, outer},
                          {x, -y, outer},
                          {x, lip},

@@ -1,41 +1,79 @@
 #include "io/ifc/shapes/solids.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "io/ifc/shapes/curves.h"
+#include "io/ifc/shapes/directrix.h"
 #include "io/ifc/shapes/profiles.h"
 #include "io/ifc/shapes/surfaces.h"
 
 namespace netbody::ifc {
 namespace {
 
-Profile optional_profile(Reader& reader, const Value& reference) {
-  return reference ? read_profile(reader, reference.instance(Class::IfcProfileDef)) : Profile{};
+Shape of_no_size(const Instance& solid) {
+  return {Unusable{name_in_notes(solid) + " has no size", std::string(kNoSize)}};
+}
+
+Profile end_profile(Reader& reader, const Instance& solid) {
+  const Value reference = solid[Attr::EndSweptArea];
+  return reference ? read_profile_with_area(reader, reference.instance(Class::IfcProfileDef)) : Profile{};
+}
+
+/// The z that the points of a profile's outlines have, though they should have none.
+Eigen::AlignedBox1d heights_of(const Profile& profile) {
+  Eigen::AlignedBox1d heights;
+  for (const Region& region : profile) {
+    for (const Segment& segment : region.outer) {
+      if (const auto* line = std::get_if<Polyline>(&segment)) {
+        for (const Vec3& point : line->points) heights.extend(point.tail<1>());
+      } else {
+        heights.extend(evaluate(segment, 0).point.tail<1>());
+      }
+    }
+  }
+  return heights;
+}
+
+/// The height at which the solid starts: that of an extrusion's outline if it is level, and else 0.
+double base_height(Reader& reader, const Instance& solid, const Profile& profile) {
+  const Eigen::AlignedBox1d heights = heights_of(profile);
+  if (std::max(-heights.min()[0], heights.max()[0]) <= reader.tolerance()) return 0;
+  const bool raised = solid.is_a(Class::IfcExtrudedAreaSolid) && heights.sizes()[0] <= reader.tolerance();
+  reader.repaired(solid, raised ? kRaisedProfile : kFlattenedProfile);
+  return raised ? heights.center()[0] : 0;
 }
 
 Extrusion read_extrusion(Reader& reader, const Instance& solid, Profile profile) {
-  const Vec3 offset =
-      Reader::direction(solid[Attr::ExtrudedDirection]) * reader.positive_length(solid[Attr::Depth]);
-  return {std::move(profile), offset, optional_profile(reader, solid[Attr::EndSweptArea])};
+  const double depth = reader.length(solid[Attr::Depth]);
+  if (depth < 0) reader.repaired(solid, kNegativeDepth);
+  return {std::move(profile), Reader::direction(solid[Attr::ExtrudedDirection]) * depth,
+          end_profile(reader, solid)};
 }
 
 Revolution read_revolution(Reader& reader, const Instance& solid, Profile profile) {
   const Transform axis = reader.frame(solid[Attr::Axis]);
   const double stated = solid[Attr::Angle].number();
-  if (stated == 0) solid[Attr::Angle].fail("is zero");
   double angle = std::abs(stated) * reader.angle_unit(solid, stated);
+  if (angle > kFullTurn + kFullTurnSlack) reader.repaired(solid, kHeldAngle);
   if (angle > kFullTurn - kFullTurnSlack) angle = kFullTurn;
   return {std::move(profile), axis.translation(), std::copysign(1.0, stated) * axis.linear().col(2), angle,
-          optional_profile(reader, solid[Attr::EndSweptArea])};
+          end_profile(reader, solid)};
 }
 
 Sweep read_sweep(Reader& reader, const Instance& solid, Profile profile) {
   Sweep sweep{std::move(profile), read_directrix(reader, solid)};
   if (solid.is_a(Class::IfcFixedReferenceSweptAreaSolid)) {
     sweep.reference = Reader::direction(solid[Attr::FixedReference]);
-  } else {
-    sweep.reference = read_surface(reader, solid[Attr::ReferenceSurface].instance(Class::IfcSurface));
+    return sweep;
   }
+  auto [surface, reversed] =
+      read_oriented_surface(reader, solid[Attr::ReferenceSurface].instance(Class::IfcSurface));
+  sweep.reference = std::move(surface);
+  // To follow the opposite normal is to be turned by half about the directrix.
+  if (reversed)
+    sweep.profile = transformed(std::move(sweep.profile), Transform(Eigen::Scaling(-1.0, -1.0, 1.0)));
   return sweep;
 }
 
@@ -60,8 +98,12 @@ Shape revolve_upright(Curve outline, const Transform& position) {
 
 Shape read_swept_area(Reader& reader, const Instance& solid) {
   if (solid.is_a(Class::IfcDirectrixDerivedReferenceSweptAreaSolid)) unsupported(solid);
-  const Transform position = reader.frame(solid[Attr::Position]);
-  Profile profile = read_profile(reader, solid[Attr::SweptArea].instance(Class::IfcProfileDef));
+  Transform position = reader.frame(solid[Attr::Position]);
+  const Instance area = solid[Attr::SweptArea].instance(Class::IfcProfileDef);
+  Profile profile =
+      solid[Attr::EndSweptArea] ? read_profile_with_area(reader, area) : read_profile(reader, area);
+  if (profile.empty()) return of_no_size(solid);
+  position.translate(base_height(reader, solid, profile) * Vec3::UnitZ());
   if (solid.is_a(Class::IfcExtrudedAreaSolid))
     return {read_extrusion(reader, solid, std::move(profile)), position};
   if (solid.is_a(Class::IfcRevolvedAreaSolid))
@@ -70,6 +112,7 @@ Shape read_swept_area(Reader& reader, const Instance& solid) {
 }
 
 Shape read_swept_disk(Reader& reader, const Instance& solid) {
+  if (solid[Attr::Radius].number() == 0) return of_no_size(solid);
   return {SweptDisk{read_directrix(reader, solid), reader.positive_length(solid[Attr::Radius]),
                     reader.optional_length(solid[Attr::InnerRadius]),
                     reader.optional_length(solid[Attr::FilletRadius])}};
@@ -78,6 +121,10 @@ Shape read_swept_disk(Reader& reader, const Instance& solid) {
 Shape read_primitive(Reader& reader, const Instance& solid) {
   reader.spend(TriangleBudget::kShape);
   const Transform position = reader.frame(solid[Attr::Position]);
+  constexpr std::array kSizes{Attr::XLength, Attr::YLength, Attr::ZLength,
+                              Attr::Height,  Attr::Radius,  Attr::BottomRadius};
+  if (std::ranges::any_of(kSizes, [&](Attr name) { return solid[name].number_or(1) == 0; }))
+    return of_no_size(solid);
   const auto size = [&](Attr name) { return reader.positive_length(solid[name]); };
   const auto prism = [&](Curve outline, Attr height) {
     return Shape{Extrusion{{{std::move(outline)}}, size(height) * Vec3::UnitZ()}, position};

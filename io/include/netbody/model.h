@@ -36,7 +36,8 @@ struct ModelInfo {
 
 /// Which elements get a result. A class takes its subtypes along; names match in any letter case.
 struct Selection {
-  std::vector<std::string> include;  ///< If empty, every IfcElement. Spaces and sites only by name.
+  std::vector<std::string>
+      include;  ///< If empty, every IfcElement and IfcProxy. Features only by their class.
   std::vector<std::string> exclude;
   bool only_voided = false;
 };
@@ -100,7 +101,8 @@ class NETBODY_API Model {
 
   const ModelInfo& info() const;
 
-  /// Resolves one element, whatever the selection. Fails if the model has no such element with a body.
+  /// Resolves one element, whatever the selection; a feature only if that includes its class. Fails if the
+  /// model has no such element with a body.
   Result<Record> resolve(Id id, const ModelOptions& options = {}) const;
   Result<Record> resolve(std::string_view global_id, const ModelOptions& options = {}) const;
 

@@ -43,7 +43,7 @@ struct Region {
   std::vector<Curve> holes;
 };
 
-/// A cross-section. Several regions are swept one by one, like the items of a body.
+/// A cross-section. It is one area: regions that touch or overlap are united.
 using Profile = std::vector<Region>;
 
 }  // namespace netbody

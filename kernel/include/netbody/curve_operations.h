@@ -84,9 +84,13 @@ struct FilletCorner {
 /// The closed outline through `corners`. Nothing if the arcs of two corners need more than their edge.
 NETBODY_API std::optional<Curve> rounded_polygon(std::span<const FilletCorner> corners, double tolerance);
 
+/// The same for radii of up to twice what fits. An arc that needs more than the edge to a sharp corner ends
+/// at that corner, and arcs that compete for an edge shrink alike.
+NETBODY_API std::optional<Curve> fitted_polygon(std::span<const FilletCorner> corners, double tolerance);
+
 /// A curve in the plane z = 0, moved `distance` to its left, with mitred corners. Lines and circular arcs
-/// stay exact where they join without a kink. Nothing if the curve has no length, doubles
-/// back or bends too tightly.
+/// stay exact where they join without a kink. Nothing if the curve has no length, doubles back, or bends so
+/// tightly that more than a corner is lost.
 NETBODY_API std::optional<Curve> offset(const Curve& curve, double distance, double tolerance);
 
 /// The area within half of `thickness` of `centre_line`, cut square at its ends. Fails as `offset` does.

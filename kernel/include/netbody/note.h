@@ -8,12 +8,13 @@ namespace netbody {
 
 /// What a note means for its element's quantities, the gravest first. The status follows from these.
 enum class Impact {
-  NoQuantities,     ///< An item could not be used, so no quantity is true.
-  NoNetQuantities,  ///< A feature could not be applied. The gross quantities are true.
-  NoVolumes,        ///< A surface is open. The areas are true.
-  NoSurface,        ///< A clipping left something too thin. The volumes are true.
-  NoNetSurface,     ///< A feature did. The net volume and the gross quantities are true.
-  Repaired,         ///< All are true for the input as it was repaired.
+  NoQuantities,       ///< An item could not be used, so no quantity is true.
+  NoNetQuantities,    ///< A feature could not be applied. The gross quantities are true.
+  NoVolumes,          ///< A surface is open. The areas are true.
+  NoSurface,          ///< A clipping left something too thin. The volumes are true.
+  NoNetSurface,       ///< A feature did. The net volume and the gross quantities are true.
+  NoGrossQuantities,  ///< There is no gross body to measure. This leaves the status as it is.
+  Repaired,           ///< All are true for the input as it was repaired.
   None,
 };
 

@@ -27,6 +27,8 @@ struct Feature {
   /// For a void that cuts other elements too: the cubic metres that it takes from them all, which
   /// Options::min_void then judges. See Resolver::weigh().
   std::optional<double> whole_volume;
+  /// If not empty, the feature applies only to these of Element::items, by their places in that list.
+  std::vector<std::size_t> only_items;
 };
 
 struct Element {

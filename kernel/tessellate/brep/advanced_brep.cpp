@@ -13,6 +13,8 @@
 
 #include <algorithm>
 #include <optional>
+#include <ranges>
+#include <set>
 #include <utility>
 
 namespace netbody::tessellation {
@@ -96,12 +98,15 @@ class Mesher {
       mesh.surfaces.resize(mesh.triangles.size(), index);
       faceting_.budget.require_room(soup.triangles.size() + cavities.triangles.size());
     });
+    const std::uint32_t labels = std::max(mesh::next_label(soup), mesh::next_label(cavities));
     if (!cavities.triangles.empty()) cavities.vertices = points_;
     soup.vertices = std::move(points_);
     for (Mesh* mesh : {&soup, &cavities}) mesh::weld(*mesh, 0);
     attempt_.result = repair::assemble(std::move(soup), std::move(cavities), faceting_);
-    for (std::uint32_t i = 0; i < brep_.faces.size(); ++i)
-      attempt_.result.mesh.set_surface(i, true_surface_of(brep_.faces[i]));
+    for (std::uint32_t i = 0; i < labels; ++i) {
+      if (!lines_.contains(&brep_.faces[i]))
+        attempt_.result.mesh.set_surface(i, true_surface_of(brep_.faces[i]));
+    }
     for (const NoteKind& kind : notes_) note(attempt_.result.notes, kind);
     if (attempt_.worst) {
       const mesh::Extent extent = mesh::extent(attempt_.result.mesh);
@@ -145,6 +150,18 @@ class Mesher {
                          : sample_merge_distance(faceting_.tolerance, box.diagonal().norm());
   }
 
+  /// Whether the loops lie along one line. Their surface is then mostly as degenerate, and is not needed.
+  bool has_no_width(std::span<const VertexLoop> loops) const {
+    if (loops.empty()) return false;
+    const Vec3& origin = points_[loops[0][0]];
+    const auto reach = [&](std::uint32_t vertex) { return (points_[vertex] - origin).squaredNorm(); };
+    const Vec3 along = (points_[std::ranges::max(loops[0], {}, reach)] - origin).normalized();
+    return std::ranges::all_of(loops | std::views::join, [&](std::uint32_t vertex) {
+      const Vec3 spoke = points_[vertex] - origin;
+      return (spoke - along * along.dot(spoke)).norm() <= faceting_.negligible();
+    });
+  }
+
   bool fill_as_strips(const Face& face, std::span<const VertexLoop> loops, std::vector<Triangle>& out) const {
     const auto* extruded = std::get_if<ExtrudedSurface>(&face.surface);
     return extruded &&
@@ -155,6 +172,10 @@ class Mesher {
   /// edge of a twisted face does.
   void prepare(const Face& face) {
     const std::vector<VertexLoop> loops = wireframe_.loops_of(face);
+    if (has_no_width(loops)) {
+      lines_.insert(&face);
+      return note(notes_, kOfNoSize);
+    }
     scratch_.clear();
     if (fill_as_strips(face, loops, scratch_)) return;
     const Layout& layout = layouts_.emplace(&face, lay_out(face, loops)).first->second;
@@ -195,7 +216,8 @@ class Mesher {
 
   void fill(const Face& face, std::vector<Triangle>& triangles) {
     std::vector<VertexLoop> loops = wireframe_.loops_of(face);
-    if (std::holds_alternative<PlaneSurface>(face.surface)) return fill_plane(face, loops, triangles);
+    if (std::holds_alternative<PlaneSurface>(face.surface) || lines_.contains(&face))
+      return fill_plane(face, loops, triangles);
     const std::size_t first = triangles.size();
     const auto known = layouts_.find(&face);
     if (known != layouts_.end() && known->second.corners == corners_of(loops)) {
@@ -254,6 +276,7 @@ class Mesher {
   Wireframe wireframe_;
   std::vector<Vec3>& points_;
   std::map<const Face*, Layout> layouts_;
+  std::set<const Face*> lines_;  ///< The curved faces of no width.
   std::optional<LoopDirections> directions_;
   std::vector<Triangle> scratch_;
   polygon::FaceFiller filler_;
@@ -275,6 +298,21 @@ Refinement refined(const Attempt& attempt, double excess) {
   return {next, sag * (factor / next) * (factor / next)};
 }
 
+/// Exporters write the curve in which two surfaces meet as a polyline through points of it. No refinement
+/// brings its chords onto the face. They are accepted if they cost no more than those of an octagon, the
+/// coarsest circle that netbody itself makes: step^2 / 6 of the volume.
+bool is_explained_by_chords(const AdvancedBrep& brep, const Attempt& attempt) {
+  constexpr Deviation kChords{.volume = 1.0 / 6, .area = 1.0 / 6};
+  const auto is_polyline = [&](const AdvancedBrep::OrientedEdge& use) {
+    return std::ranges::any_of(brep.edges[use.edge].curve, [](const Segment& segment) {
+      const auto* spline = std::get_if<Spline>(&segment);
+      return spline ? spline->degree == 1 : std::holds_alternative<Polyline>(segment);
+    });
+  };
+  return std::ranges::any_of(attempt.worst->loops | std::views::join, is_polyline) &&
+         attempt.excess(kChords, kFullTurn / 8) <= 1;
+}
+
 /// Refines until an attempt meets kAim. An attempt that only meets kLimit is kept as `usable`, for when
 /// refining stalls or fails. A failure before any attempt has succeeded is retried twice as finely, up to the
 /// last resort.
@@ -282,6 +320,7 @@ Attempt mesh_accurately(const AdvancedBrep& brep, Faceting faceting) {
   constexpr double kFinest = 12;
   constexpr std::size_t kAffordable = 500'000;  // Triangles.
   std::optional<Attempt> usable;                // The coarsest within the limit.
+  std::optional<Attempt> with_chords;           // The first, if polylines explain what it misses.
   const Face* worst = nullptr;
   double last_mark = HUGE_VAL;
   for (Refinement refinement; refinement.factor <= kFinest;) {
@@ -295,6 +334,7 @@ Attempt mesh_accurately(const AdvancedBrep& brep, Faceting faceting) {
       const bool fine = refinement.factor > 2;
       // A damaged solid never gets better, and must not use up the whole limit trying.
       if (!worst) faceting.budget.restrict_to(kAffordable + 4 * next.result.mesh.triangles.size());
+      if (!worst && is_explained_by_chords(brep, next)) with_chords = next;
       worst = next.worst;
       refinement = refined(next, excess);
       // An edge may lie off its surfaces by the tolerance, and no refinement mends that. The solid
@@ -306,14 +346,16 @@ Attempt mesh_accurately(const AdvancedBrep& brep, Faceting faceting) {
       if (!usable && next.excess(kLimit, step, slack) <= 1) usable = std::move(next);
       if (stalled && (usable || fine)) break;
     } catch (const GeometryError&) {
-      if (usable) break;
+      if (usable || with_chords) break;
       if (worst || refinement.is_last_resort()) throw;
       // Loops that come close to each other may cross only as polygons.
       refinement.factor *= 2;
     }
   }
-  if (!usable) throw GeometryError(name_of(*worst) + ": its edges do not fit its surface");
-  return std::move(*usable);
+  if (usable) return std::move(*usable);
+  if (!with_chords) throw GeometryError(name_of(*worst) + ": its edges do not fit its surface");
+  note(with_chords->result.notes, kChordEdges);
+  return std::move(*with_chords);
 }
 
 /// Common corners are set with no regard to the other loops of a face, and may make them cross.

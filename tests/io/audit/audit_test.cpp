@@ -137,10 +137,39 @@ TEST(Check, PlacementRelTo) {
   const std::string host = wall(10) + voids(30, 10, 20) + "#9=IFCLOCALPLACEMENT($,#7);";
   EXPECT_THAT(breaches(host + opening(20, "#11")), IsEmpty());
   EXPECT_THAT(breaches(host + opening(20, "#9")), ElementsAre("PlacementRelTo #20"));
+  EXPECT_THAT(breaches(host + opening(20, "$")), IsEmpty());
   EXPECT_THAT(
-      messages(project(host + opening(20, "$"))),
+      messages(project(host + box(20, "IFCVOIDINGFEATURE", "$", 1, 1, 2))),
       ElementsAre(
-          "This IfcOpeningElement is placed absolutely, not relative to its host #10 IfcWall (guid10)."));
+          "This IfcVoidingFeature is placed absolutely, not relative to its host #10 IfcWall (guid10)."));
+}
+
+TEST(Check, NoShape) {
+  EXPECT_THAT(breaches(wall(10) + "#20=IFCOPENINGELEMENT('guid20',$,$,$,$,$,$,$,$);" + voids(30, 10, 20)),
+              ElementsAre("NoShape #20"));
+}
+
+TEST(Check, TheGrossVolumeOfABodyThatComesCutMayBeLarger) {
+  const std::string cut = wall(10) + replaced(opening(20), "'Body'", "'Reference'") + voids(30, 10, 20);
+  const auto gross = [](const char* value) {
+    return stored("Base", fmt::format("VOLUME('GrossVolume',$,$,{},$)", value));
+  };
+  EXPECT_THAT(breaches(cut + gross("7.")), IsEmpty());
+  EXPECT_THAT(breaches(cut + gross("5.")), ElementsAre("StoredQuantity #10"));
+  EXPECT_THAT(breaches(cut + stored("Base", "VOLUME('NetVolume',$,$,7.,$)")),
+              ElementsAre("StoredQuantity #10"));
+  EXPECT_THAT(breaches(voided_wall() + gross("7.")), ElementsAre("StoredQuantity #10"));
+}
+
+TEST(Check, ASetOnATypeHoldsForOccurrencesThatDoNotOverrideIt) {
+  const std::string typed =
+      wall(10) + wall(50) +
+      "#60=IFCQUANTITYVOLUME('NetVolume',$,$,9.,$);#61=IFCELEMENTQUANTITY('guid61',$,'Base',$,$,(#60));"
+      "#62=IFCWALLTYPE('guid62',$,'T',$,$,(#61),$,$,$,.STANDARD.);" +
+      relation(63, "DEFINESBYTYPE", "(#10,#50),#62");
+  EXPECT_THAT(breaches(typed), ElementsAre("StoredQuantity #10", "StoredQuantity #50"));
+  EXPECT_THAT(messages(project(typed + stored("Base", "VOLUME('NetVolume',$,$,6.,$)"))),
+              ElementsAre(HasSubstr("NetVolume in Base of its type is 9 m³")));
 }
 
 TEST(Check, TypeFeaturePlacement) {
@@ -280,7 +309,7 @@ TEST(WriteBack, AddsTheSixValuesAndNothingElse) {
                             "#35=IFCQUANTITYCOUNT.'SurfaceGenusBeforeFeatures',.,.,0\\.,..;\n"
                             "#36=IFCQUANTITYCOUNT.'SurfaceGenusAfterFeatures',.,.,0\\.,..;\n"
                             "#37=IFCELEMENTQUANTITY.'[0-3][0-9A-Za-z_$]{21}',.,'Qto_BodyGeometryValidation',."
-                            ",.,.#31,#32,#33,#34,#35,#36..;\n"
+                            ",'BaseQuantities',.#31,#32,#33,#34,#35,#36..;\n"
                             "#38=IFCRELDEFINESBYPROPERTIES.'[0-3][0-9A-Za-z_$]{21}',.,.,.,.#10.,#37.;\n"));
   EXPECT_THAT(check(result, 0), IsEmpty());
 }
@@ -363,6 +392,17 @@ TEST(WriteBack, NewNumbersAndGlobalIdsAreUnused) {
   for (const step::Instance& root : file->instances_of(Class::IfcRoot))
     global_ids.insert(root.label(Attr::GlobalId));
   EXPECT_EQ(global_ids.size(), 2U + 4U);
+}
+
+TEST(WriteBack, ANumberThatIsDefinedTwiceIsNotUsedAgain) {
+  const std::string text = project(wall(10) + "#90=IFCDIRECTION((1.,0.));#90=IFCDIRECTION((0.,1.));\n");
+  EXPECT_THAT(addition(text, written(text)), testing::StartsWith("#91="));
+}
+
+TEST(WriteBack, AFeatureGetsTheQuantitiesOfItsOwnBody) {
+  const std::string text = project(voided_wall());
+  EXPECT_THAT(addition(text, written(text, {.selection = {.include = {"IfcOpeningElement"}}})),
+              AllOf(HasSubstr("'NetVolume',$,$,1.,$"), HasSubstr("(#20),#37")));
 }
 
 TEST(WriteBack, Failures) {

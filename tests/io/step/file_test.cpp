@@ -196,22 +196,80 @@ TEST(BrokenFile, Unreadable) {
 
 TEST(BrokenFile, CutShortAnywhere) {
   const std::string text = replaced(clean(), "#2=", "/* c; */ #2=");
-  for (std::size_t size = 1; size <= text.rfind(';'); ++size) {
+  for (std::size_t size = 1; size < text.rfind("ENDSEC;") + 7; ++size) {
     EXPECT_THAT(refusal(text.substr(0, size)), HasSubstr("cut short")) << text.substr(0, size);
   }
   EXPECT_THAT(refusal(text.substr(0, text.find("2.5"))), HasSubstr("line 8, before the end of #3"));
   EXPECT_THAT(refusal(widened(clean(), 2, true).substr(0, 99)), HasSubstr("cut short"));
 }
 
-TEST(BrokenFile, DoubledNumber) {
+TEST(BrokenFile, OnlyTheLastLineMayBeMissing) {
+  const std::string text = clean();
+  for (std::size_t size = text.rfind("ENDSEC;") + 7; size <= text.rfind(';'); ++size) {
+    const auto file = File::from_memory(text.substr(0, size));
+    EXPECT_EQ(file->size(), 3U);
+    EXPECT_THAT(file->damage(), testing::ElementsAre(HasSubstr("last line")));
+  }
+  EXPECT_THAT(File::from_memory(text)->damage(), testing::IsEmpty());
+  EXPECT_THAT(refusal(replaced(text, "END-ISO-10303-21;", "DATA;\n#9=A();")), HasSubstr("cut short"));
+}
+
+TEST(BrokenFile, AHeaderNeedsOnlyItsSchema) {
+  for (const char* entity : {"FILE_NAME('a','';\n", "FILE_NAME('a,'');x(';\n", "FILE_NAME('a')\n"}) {
+    const auto file =
+        File::from_memory(replaced(clean(), "FILE_SCHEMA", entity + std::string("FILE_SCHEMA")));
+    EXPECT_EQ(file->size(), 3U) << entity;
+    EXPECT_THAT(file->damage(), testing::ElementsAre(HasSubstr("header"))) << entity;
+  }
+  EXPECT_EQ(parse("", "IFC4RC4")->schema().version(), schema::Version::Ifc4);
+  EXPECT_EQ(parse("", "IFC4X3RC1")->schema().version(), schema::Version::Ifc4x3);
+}
+
+TEST(BrokenFile, LineEndsMayFallAnywhere) {
+  const std::string text = replaced(replaced(clean(), "\n", ""), "Tür", "it''s") + "/* c */";
+  for (const char* end : {"\n", "\r\n"}) {
+    for (std::size_t width = 1; width < 40; ++width) {
+      std::string wrapped = text.substr(0, 14);
+      for (std::size_t i = wrapped.size(); i < text.size(); i += width)
+        wrapped += text.substr(i, width) + end;
+      const auto file = File::from_memory(wrapped);
+      EXPECT_EQ(file->get(1).coordinates(), (Point{1.5, -2, 300})) << width;
+      EXPECT_EQ(file->get(2).type(), Class::IfcPolyline);
+      EXPECT_EQ(file->get(3).label(Attr::Name), "it's") << width;
+    }
+  }
+}
+
+TEST(BrokenFile, DoubledNumberOfTwoObjects) {
   for (const std::string number : {"#5", "#5000000000"}) {
-    const std::string text = model(replaced("#N=A();\n#6=A();\n#N=B();", "#N", number));
+    const std::string text =
+        model(replaced("#N=IFCWALL();\n#6=A();\n#N=IFCRELVOIDSELEMENT();", "#N", number));
     for (const char* end : {"\n", "\r\n", "\r"}) {
       EXPECT_EQ(refusal(replaced(text, "\n", end)),
                 "line 8: " + number + " is defined twice, first on line 6");
     }
   }
-  EXPECT_THAT(refusal(model(std::string(10'000, '\n') + "#1=A();#1=A();")), HasSubstr("line 10006"));
+  EXPECT_THAT(refusal(model(std::string(10'000, '\n') + "#1=IFCWALL();#1=IFCSLAB();")),
+              HasSubstr("line 10006"));
+}
+
+TEST(BrokenFile, DoubledNumberSpoilsOnlyWhatCannotBeToldApart) {
+  for (const Id id : {Id{5}, Id{5'000'000'000}}) {
+    const auto open = [&](const std::string& first, const std::string& second) {
+      return parse(replaced("#N=" + first + ";#N=" + second + ";#1=IFCPOLYLINE((#N));", "#N",
+                            "#" + std::to_string(id)));
+    };
+    const std::string point = "IFCCARTESIANPOINT((1.,2.))";
+    EXPECT_EQ(open(point, point)->get(id).coordinates(), (Point{1, 2, 0}));
+    EXPECT_EQ(open("IFCPROPERTYSINGLEVALUE()", point)->get(id).coordinates(), (Point{1, 2, 0}));
+    EXPECT_EQ(open(point, "IFCWALL()")->get(id).type(), Class::IfcWall);
+    const auto file = open(point, "IFCCARTESIANPOINT((1.,3.))");
+    EXPECT_FALSE(file->find(id));
+    EXPECT_EQ(file->highest_repeated(), id);
+    EXPECT_THAT(file->damage(), testing::ElementsAre(HasSubstr("defined twice")));
+    EXPECT_THAT(error_of([&] { (*file->get(1)[Attr::Points].list().begin()).instance(); }),
+                HasSubstr("which is defined twice"));
+  }
 }
 
 TEST(BrokenFile, NoInstanceIsSwallowedSilently) {
@@ -350,7 +408,7 @@ TEST(Limit, ManyErrorsSectionsAndEscapesTakeLinearTime) {
 TEST(Limit, ApostrophesBeforeOpenCommentsTakeLinearTime) {
   std::string text = "'";
   for (int i = 0; i < 200'000; ++i) text += "\\S\\''/*";
-  for (const std::string& file : {model("#1=A(" + text), replaced(clean(), "HEADER;", "HEADER;A(" + text)}) {
+  for (const std::string& file : {model("#1=A(" + text), "ISO-10303-21;HEADER;A(" + text}) {
     EXPECT_EXIT(run_capped([&] { File::from_memory(file, {.threads = 1}); }), testing::ExitedWithCode(0),
                 "cut short");
   }

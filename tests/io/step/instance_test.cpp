@@ -188,11 +188,25 @@ TEST(Value, WholeLists) {
     EXPECT_THAT(error_with(written, size), HasSubstr("NominalValue"));
 }
 
+TEST(Instance, AProductWithAWrongCountIsReadIfItsShapeHasNotMoved) {
+  const auto wall = [](const std::string& attributes) {
+    return parse("#1=IFCWALL('guid',$,'Wall'," + attributes +
+                 ");#2=IFCLOCALPLACEMENT($,$);#3=IFCPRODUCTDEFINITIONSHAPE($,$,());");
+  };
+  for (const char* sound : {"$,$,#2,#3", "$,$,#2,#3,$", "$,$,#2,#3,$,$,$"}) {
+    EXPECT_EQ(wall(sound)->get(1)[Attr::Representation].id(), 3U);
+    EXPECT_TRUE(wall(sound)->get(1).is_miscounted());
+  }
+  EXPECT_FALSE(wall("$,$,#2,#3,$,$")->get(1).is_miscounted());
+  for (const char* moved : {"$,#2,#3,$,$", "$,$,#3,$,$", "$,$,$,$,#3,$,$"})
+    EXPECT_THAT(error_of([&] { wall(moved)->get(1)[Attr::Representation]; }), EndsWith("attributes, not 9"));
+}
+
 TEST(Instance, WrongCountSpoilsOnlyThatInstance) {
   const std::string data =
-      "#1=IFCWALL('guid',$,'Wall',$,$,$,$,$);\n#2=IFCCARTESIANPOINT((1.,2.),3.);\n#3=IFCDIRECTION((1.,2.));";
+      "#1=IFCWALL('guid',$,'Wall',$,$,$);\n#2=IFCCARTESIANPOINT((1.,2.),3.);\n#3=IFCDIRECTION((1.,2.));";
   const auto file = parse(data);
-  EXPECT_EQ(error_of([&] { file->get(1)[Attr::Name]; }), "#1 IfcWall (line 6): it has 8 attributes, not 9");
+  EXPECT_EQ(error_of([&] { file->get(1)[Attr::Name]; }), "#1 IfcWall (line 6): it has 6 attributes, not 9");
   EXPECT_EQ(file->get(1).label(Attr::Name), "Wall");
   EXPECT_THAT(error_of([&] { file->get(2).coordinates(); }), EndsWith("2 attributes, not 1"));
   EXPECT_EQ(file->get(3).coordinates(), (Point{1, 2, 0}));

@@ -71,6 +71,44 @@ TEST(Faceted, WeldsByPositionWithoutAWord) {
   EXPECT_THAT(box.notes, IsEmpty());
 }
 
+TEST(Faceted, AShellThatIsRepeatedCountsOnce) {
+  const Vec3 off = Vec3::Constant(1e-9);
+  for (const Faces& copy : {cube(off), reversed(cube(off)), halved(cube(1000 * off), 1)}) {
+    const Tessellation box = solid_of(joined(cube(), copy));
+    expect_solid(box, 1, 6);
+    EXPECT_THAT(box.notes, ElementsAre(kRemovedCopy));
+  }
+  EXPECT_NEAR(mesh::volume(solid_of(joined(cube(), cube({0.001, 0.001, 0.001}))).mesh), 2, 1e-9);
+}
+
+TEST(Faceted, HolesOfThreeEdgesAreFilled) {
+  Faces faces = halved(cube(), 0);
+  faces.erase(faces.begin());
+  const Tessellation box = solid_of(faces);
+  expect_solid(box, 1, 6);
+  EXPECT_THAT(box.notes, ElementsAre(kFilledTriangle));
+  faces.erase(faces.begin());
+  EXPECT_FALSE(solid_of(faces).closed);
+}
+
+TEST(Faceted, AFaceKeepsATinyLoopThatItsNeighboursHave) {
+  // The loop is too wide to close as a crack, and has more than three edges.
+  const Loop outline{{0, 0, 0},       {1, 0, 0},       {1, 0.504, 0}, {1.004, 0.504, 0},
+                     {1.004, 0.5, 0}, {0.996, 0.5, 0}, {0.996, 1, 0}, {0, 1, 0}};
+  const Vec3 up = Vec3::UnitZ();
+  Faces faces{{outline}, {outline}};
+  std::ranges::reverse(faces[0][0]);
+  for (std::size_t i = 0; i < outline.size(); ++i) {
+    const Vec3 &from = outline[i], &to = outline[(i + 1) % outline.size()];
+    faces[1][0][i] += up;
+    faces.push_back({{from, to, to + up, from + up}});
+  }
+  const Tessellation prism = solid_of(faces);
+  expect_closed(prism);
+  EXPECT_THAT(prism.notes, Contains(kKeptCurl));
+  EXPECT_NEAR(mesh::volume(prism.mesh), 1 - 0.004 * 0.5 - 0.004 * 0.004, 1e-12);
+}
+
 TEST(Faceted, MirroringIsNoRepair) {
   const Tessellation box = mesh_of(faceted(cube()), {}, Transform(Eigen::Scaling(-1.0, 1.0, 1.0)));
   expect_solid(box, 1, 6);

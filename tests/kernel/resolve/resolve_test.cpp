@@ -62,7 +62,7 @@ TEST(Status, ASurfaceHasOnlyAreas) {
   EXPECT_FALSE(body.quantities.net_volume || body.quantities.genus_before_features);
 }
 
-TEST(Status, OnlyASheetWithABackLeavesTheVolumeOfSolidsTrue) {
+TEST(Status, OnlyAFlatSheetLeavesTheVolumeOfSolidsTrue) {
   const ShapePtr pane =
       share({faceted({{0, 0, 5}, {2, 0, 5}, {2, 1, 5}, {0, 1, 5}}, {{0, 1, 2, 3}, {3, 2, 1, 0}})});
   const NetBody body = resolve({.items = {wall(), pane}});
@@ -71,7 +71,13 @@ TEST(Status, OnlyASheetWithABackLeavesTheVolumeOfSolidsTrue) {
   EXPECT_NEAR(*body.quantities.net_surface_area, 38 + 2, 1e-9);
   EXPECT_TRUE(is_closed(merge(body.net)));
   EXPECT_EQ(resolve({.items = {pane}}).status, Status::Open);
-  const NetBody doubtful = resolve({.items = {wall(), sheet()}});
+  const NetBody one_sided = resolve({.items = {wall(), sheet()}});
+  EXPECT_EQ(one_sided.status, Status::Repaired);
+  EXPECT_NEAR(one_sided.quantities.net_volume.value_or(0), 12, 1e-9);
+  EXPECT_TRUE(is_closed(merge(one_sided.net)));
+  const ShapePtr bent =
+      share({faceted({{0, 0, 5}, {2, 0, 5}, {2, 1, 5}, {0, 1, 6}}, {{0, 1, 2}, {0, 2, 3}})});
+  const NetBody doubtful = resolve({.items = {wall(), bent}});
   EXPECT_EQ(doubtful.status, Status::Partial);
   EXPECT_FALSE(doubtful.quantities.net_volume);
 }

@@ -35,7 +35,7 @@ TEST(Damage, InAnItem) {
   expect_spoils("#77", "#77");
   expect_spoils(prism("#77"), "#77");
   expect_spoils(prism("[0,0]"), "IfcCartesianPoint");
-  expect_spoils(prism(kSquare, "0"), "Depth");
+  expect_spoils("{IFCEXTRUDEDAREASOLID(" + kSquare + ",$,<1,0,0>,1)}", "lies in the plane");
   expect_spoils(prism(kSquare, "'deep'"), "Depth");
   expect_spoils(prism(kSquare, "1.E999"), "Depth");
   expect_spoils(prism(kSquare, "1,1"), "IfcExtrudedAreaSolid");
@@ -107,7 +107,7 @@ TEST(Damage, InAnElementOrItsFeature) {
   sketch.wall(4, kCube);
   sketch.relate("IFCRELVOIDSELEMENT", "#4,#78");
   sketch.wall(5, kCube);
-  sketch.product(6, "IFCOPENINGELEMENT", "");
+  sketch.product(6, "IFCOPENINGELEMENT", shape(kCube, "'Box'"));
   sketch.relate("IFCRELVOIDSELEMENT", "#5,#6");
   const std::vector<Record> records = sketch.resolve_all();
   ASSERT_EQ(records.size(), 5U);

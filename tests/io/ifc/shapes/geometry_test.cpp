@@ -1,53 +1,10 @@
 // Each kind of profile, curve, solid and placement, against a value worked out by arithmetic.
 #include <cmath>
 
-#include "tests/io/ifc/sketch.h"
+#include "tests/io/ifc/shapes/entities.h"
 
 namespace netbody::test {
 namespace {
-
-constexpr double kCurved = 1e-3;
-/// What rounding a right angle with a radius of 1 takes or adds.
-constexpr double kSpandrel = 1 - kPi / 4;
-
-const std::string kUnitCircle = "{IFCCIRCLE({IFCAXIS2PLACEMENT2D([0,0],$)},1)}";
-const std::string kSquare = "{IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1,1)}";
-
-Sketch in_degrees(const std::string& factor = "0.0174532925199433") {
-  return Sketch("IFC4", kMetre + "," + converted_unit(".PLANEANGLEUNIT.", factor, kRadian));
-}
-
-std::string section(const std::string& name, const std::string& dimensions) {
-  return "{IFC" + name + "PROFILEDEF(.AREA.,$,$," + dimensions + ")}";
-}
-
-std::string line(const std::string& points) { return "{IFCPOLYLINE((" + points + "))}"; }
-std::string at(const std::string& parameter) { return "IFCPARAMETERVALUE(" + parameter + ")"; }
-
-std::string trimmed(const std::string& basis, const std::string& from, const std::string& to,
-                    const std::string& sense = ".T.", const std::string& master = ".UNSPECIFIED.") {
-  return "{IFCTRIMMEDCURVE(" + basis + ",(" + from + "),(" + to + ")," + sense + "," + master + ")}";
-}
-
-/// A curve that starts with ! is run backward.
-std::string composite(const std::vector<std::string>& curves) {
-  std::string segments;
-  for (const std::string& curve : curves) {
-    segments.append(segments.empty() ? "" : ",").append("{IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,");
-    segments.append(curve.front() == '!' ? ".F.," + curve.substr(1) : ".T.," + curve).append(")}");
-  }
-  return "{IFCCOMPOSITECURVE((" + segments + "),.F.)}";
-}
-
-/// The prism of height 1 on a curve from (1, 0) to (0, 1), closed through the origin.
-std::string sector(const std::string& curve) {
-  return prism(area_within(composite({curve, line("[0,1],[0,0],[1,0]")})));
-}
-
-std::string pipe(const std::string& directrix, const std::string& range = "$,$") {
-  return "{IFCSWEPTDISKSOLID(" + directrix + ",0.1,$," + range + ")}";
-}
-constexpr double kPipe = kPi * 0.01;
 
 TEST(Profiles, ParameterizedOnesHaveTheirAreaAndAreCentredInTheirBox) {
   struct Case {
@@ -103,14 +60,14 @@ TEST(Profiles, Ifc2x3NamesItsAttributesDifferently) {
         prism("{IFC" + name + "PROFILEDEF(.AREA.,$,{IFCAXIS2PLACEMENT2D([0,0],$)}," + dimensions + ")}"),
         Sketch("IFC2X3"));
   };
-  expect_volume(area("ASYMMETRICISHAPE", "10,20,1,2,2,6,$,$,7"), 20 + 12 + 16 + 8 * kSpandrel, kCurved);
+  expect_volume(area("ASYMMETRICISHAPE", "10,20,1,2,2,6,$,$,7"), 20 + 12 + 16 + 16 * kSpandrel, kCurved);
   expect_volume(area("ISHAPE", "10,20,1,2,$"), 56);
   expect_volume(area("USHAPE", "20,8,1,2,$,$,$,3"), 48);
 }
 
 TEST(Profiles, ThoseThatCannotExistFail) {
   for (const std::string& profile :
-       {section("ROUNDEDRECTANGLE", "4,2,1.5"), section("RECTANGLEHOLLOW", "4,2,1,$,$"),
+       {section("ROUNDEDRECTANGLE", "4,2,2.5"), section("LSHAPE", "45,45,3,$,7,$"),
         section("ISHAPE", "10,4,1,3,$,$,$"), section("LSHAPE", "4,4,5,$,$,$")}) {
     expect_note(body_of(prism(profile)), Status::Failed, "do not fit");
   }
@@ -176,7 +133,7 @@ TEST(Curves, DegreesAreRecognisedWhereTheUnitIsMissingOrWrong) {
   expect_volume(body_of(item), kPi / 4, kCurved, Status::Repaired);
   Sketch sketch("IFC4", kMetre);
   sketch.wall(1, item);
-  expect_volume(sketch.resolve(1).body, kPi / 4, kCurved);
+  expect_volume(sketch.resolve(1).body, kPi / 4, kCurved, Status::Repaired);
   EXPECT_THAT(sketch.open().info().notes, testing::ElementsAre(testing::HasSubstr("degrees")));
 }
 
@@ -276,7 +233,8 @@ TEST(Solids, SweptDisksFollowTheirParameters) {
   expect_volume(body_of(pipe(kUnitCircle, "270,90"), in_degrees()), kPipe * kPi, kCurved);
   const std::string hook = composite({line("[1,-2],[1,0]"), trimmed(kUnitCircle, at("0"), at("90"))});
   expect_volume(body_of(pipe(hook, "0.5,46"), in_degrees()), kPipe * (1 + kPi / 4), kCurved);
-  expect_volume(body_of(pipe(hook, "0,3.5708"), in_degrees()), kPipe * (2 + kPi / 2), kCurved);
+  expect_volume(body_of(pipe(hook, "0,3.5708"), in_degrees()), kPipe * (2 + kPi / 2), kCurved,
+                Status::Repaired);
   expect_volume(body_of("{IFCSWEPTDISKSOLIDPOLYGONAL(" + bent + ",0.1,0.05,$,$,0.5)}"),
                 0.75 * kPipe * (10 + kPi / 2), kCurved);
 }
@@ -324,9 +282,6 @@ TEST(Solids, BooleansAndHalfSpaces) {
 }
 
 /// A face of the tetrahedron of volume 1 whose corners are #11 to #14.
-std::string face(const std::string& corners, const std::string& orientation = ".T.") {
-  return "{IFCFACE(({IFCFACEOUTERBOUND({IFCPOLYLOOP((" + corners + "))}," + orientation + ")}))}";
-}
 
 TEST(Solids, BrepsAndSurfaceModels) {
   Sketch sketch;
