@@ -53,7 +53,7 @@ def _parse() -> argparse.Namespace:
     add("--threads", type=counts, default=[1, 2], help="counts for the side-by-side run (1,2)")
     add("--repetitions", type=positive, default=5, help="runs for one median; slow runs get fewer (5)")
     add("--limit", type=positive, default=10, metavar="SECONDS", help="for one run of a peer (10)")
-    add("--openings", type=positive, default=10_000, help="the most in one generated scene (10000)")
+    add("--openings", type=positive, default=50_000, help="the most in one generated scene (50000)")
     add("--tile", type=Path, metavar="MODEL", help="the model to tile and to index (the first)")
     add("--corpus", type=Path, metavar="FOLDER", help="the models for the section engines (MODEL ...)")
     add("--gigabyte", action="store_true", help="also tile the model to 1 GB")

@@ -25,6 +25,7 @@ _SERIES: list[tuple[str, Callable[[int], Scene], Sequence[int], Sequence[str]]] 
     ("union of boxes in a row", scenes.united_row, _COUNTS[-2:], ()),
     ("union of boxes that all overlap", scenes.united_stairs, _COUNTS[-3:-1], ()),
     ("profile with slots side by side", scenes.grille, _COUNTS[-2:], ()),
+    ("sleepers on one alignment, one thread", scenes.sleepers, (5000, 50_000), ("--threads", "1")),
     ("steel beam, two copes and bolt holes", scenes.steel_beam, (8, 100), ()),
     ("wall, `--engine nef`", scenes.wall, (1, 4, 20, 100, 1000), ("--engine", "nef")),
 ]

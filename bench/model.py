@@ -19,9 +19,10 @@ def reals(values: Iterable[float]) -> str:
 
 
 class Model:
-    """Writes an IFC4 file in metres. Each method returns the reference to what it added."""
+    """Writes an IFC file in metres. Each method returns the reference to what it added."""
 
-    def __init__(self) -> None:
+    def __init__(self, schema: str = "IFC4") -> None:
+        self._schema = schema
         self._lines: list[str] = []
         self.up = self.add("IFCDIRECTION((0.,0.,1.))")
         self.origin = self.frame((0, 0, 0))
@@ -117,6 +118,7 @@ class Model:
         self.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", f"({','.join(self._elements)}),{self._storey}")
         header = (
             "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n"
-            "FILE_NAME('','',(''),(''),'netbody bench','','');\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n"
+            "FILE_NAME('','',(''),(''),'netbody bench','','');\n"
+            f"FILE_SCHEMA(('{self._schema}'));\nENDSEC;\nDATA;\n"
         )
         return header + "".join(self._lines) + "ENDSEC;\nEND-ISO-10303-21;\n"

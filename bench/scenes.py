@@ -1,5 +1,6 @@
 """Generated IFC models, with a net volume that is known in closed form."""
 
+import cmath
 import math
 from collections.abc import Callable
 
@@ -91,6 +92,50 @@ def grille(count: int) -> Scene:
     )
     area = length * width - count * 0.01 * (length - 0.02)
     return _alone(model, model.extrusion(profile, model.origin, 0.1), 0.1 * area)
+
+
+def _track(model: Model, length: float) -> str:
+    """Clothoids of 100 m that bend left and right by turns, over parabolic crests and sags, with cant."""
+    here = model.add(f"IFCAXIS2PLACEMENT2D({model.point(0, 0)},$)")
+
+    def segment(placement: str, start: float, size: float, parent: str) -> str:
+        extent = f"IFCLENGTHMEASURE({start:.9f}),IFCLENGTHMEASURE({size:.9f})"
+        return model.add(f"IFCCURVESEGMENT(.CONTINUOUS.,{placement},{extent},{parent})")
+
+    def flat(at: complex, direction: complex) -> str:
+        toward = model.add(f"IFCDIRECTION({reals((direction.real, direction.imag))})")
+        return model.add(f"IFCAXIS2PLACEMENT2D({model.point(at.real, at.imag)},{toward})")
+
+    # A clothoid from one radius of 1,000 m to the opposite one ends as it set out. This is its chord.
+    chord = sum(cmath.exp(1e-5j * ((s / 10 - 49.95) ** 2 - 2500)) for s in range(1000)) / 10
+    plan, heights, cants, at = [], [], [], 0j
+    for i in range(math.ceil(length / 100)):
+        sign = (-1) ** i
+        clothoid = model.add(f"IFCCLOTHOID({here},{sign * math.sqrt(50_000):.9f})")
+        plan.append(segment(flat(at, 1), -50, 100, clothoid))
+        at += chord if sign > 0 else chord.conjugate()
+        parabola = model.add(f"IFCPOLYNOMIALCURVE({here},(0.,1.),{reals((0, sign / 100, -sign / 1e4))},$)")
+        heights.append(segment(flat(100 * i, complex(1, sign / 100)), 0, 100.0017, parabola))
+        cants.append(segment(model.frame((100 * i, 0.05, 0), (0, sign * 0.06, 1)), 0, 100, clothoid))
+    end = model.frame((100 * len(plan), 0.05, 0), (0, (-1) ** len(plan) * 0.06, 1))
+    curve = model.add(f"IFCCOMPOSITECURVE(({','.join(plan)}),.F.)")
+    curve = model.add(f"IFCGRADIENTCURVE(({','.join(heights)}),.F.,{curve},$)")
+    return model.add(f"IFCSEGMENTEDREFERENCECURVE(({','.join(cants)}),.F.,{curve},{end})")
+
+
+def sleepers(count: int) -> Scene:
+    """One shape, placed every 0.6 m along one alignment."""
+    model = Model("IFC4X3_ADD2")
+    track = _track(model, 0.6 * count)
+    shape = model.body(model.box((-0.125, -1.3, -0.2), (0.25, 2.6, 0.2)))
+    shared = model.add(f"IFCREPRESENTATIONMAP({model.origin},{shape})")
+    as_it_is = model.add(f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{model.point(0, 0, 0)},$,$)")
+    for i in range(count):
+        point = model.add(f"IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE({0.6 * i:.1f}),$,$,$,{track})")
+        axes = model.add(f"IFCAXIS2PLACEMENTLINEAR({point},$,$)")
+        body = model.body(model.add(f"IFCMAPPEDITEM({shared},{as_it_is})"), "MappedRepresentation")
+        model.element("IFCTRACKELEMENT", model.add(f"IFCLINEARPLACEMENT({model.root},{axes},$)"), body)
+    return model.finish(0.13 * count)
 
 
 def _add_wall(model: Model, placement: str, windows: int) -> float:

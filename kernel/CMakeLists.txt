@@ -4,7 +4,7 @@ set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
 set(CGAL_DATA_DIR unused)
 find_package(CGAL 5.5 REQUIRED)
 
-netbody_sources(sources curve surface mesh polygon repair tessellate/brep tessellate
+netbody_sources(sources curve alignment surface mesh polygon repair tessellate/brep tessellate
   boolean/exact boolean/snap boolean/backstop boolean/clip boolean/nef boolean placement measure resolve)
 add_library(netbody_kernel ${sources})
 add_library(netbody::kernel ALIAS netbody_kernel)

@@ -30,6 +30,7 @@ std::vector<Finding> Checker::findings() const {
   }
   std::vector<Finding> findings;
   audit::check_features(model_.document(), findings);
+  audit::check_linear_placements(model_.document(), findings);
   audit::check_cuts(model_.document(), cuts, findings);
   audit::check_stored_quantities(model_.document(), quantities, threshold_, findings);
   std::ranges::stable_sort(findings, {}, &Finding::id);

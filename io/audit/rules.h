@@ -21,6 +21,9 @@ inline Finding finding(std::string_view rule, const Instance& about, std::string
 /// How each feature is related and placed.
 void check_features(const ifc::Document& document, std::vector<Finding>& findings);
 
+/// Each CartesianPosition that disagrees with its curve.
+void check_linear_placements(const ifc::Document& document, std::vector<Finding>& findings);
+
 /// What the voids did to one element.
 struct Cuts {
   bool consumed = false;

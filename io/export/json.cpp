@@ -59,6 +59,11 @@ class JsonWriter final : public Writer {
     for (std::size_t i = 0; i < values.size(); ++i) {
       out_.print(R"("{}": {}, )", kQuantityNames[i], json_number(values[i]));
     }
+    const std::optional<Vec3>& origin = record.origin;
+    out_.print(R"("origin": {}, )", origin && origin->allFinite()
+                                        ? fmt::format("[{}, {}, {}]", decimal(origin->x()),
+                                                      decimal(origin->y()), decimal(origin->z()))
+                                        : "null");
     out_.print(R"({}, "features": [)", json_notes(body.coded_notes));
     for (std::size_t i = 0; i < body.features.size(); ++i) {
       if (i > 0) out_.write(", ");

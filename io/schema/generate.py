@@ -3,7 +3,8 @@
 
 The folder holds IFC2X3.tsv, IFC4.tsv and IFC4X3.tsv. Each has a heading and then one row for each entity:
 its name, its supertype, and all its explicit attributes in order, inherited ones first. The names
-are those of buildingSMART's IFC2X3 TC1, IFC4 ADD2 TC1 and a late build of IFC4X3.
+are those of buildingSMART's IFC2X3 TC1, IFC4 ADD2 TC1 and a late build of IFC4X3. IFC4X1.tsv has only
+the entities of alignments that IFC4X3 withdrew or changed.
 """
 
 import argparse
@@ -83,7 +84,7 @@ def names_header(classes: list[str], attributes: list[str]) -> str:
     )
 
 
-def tables(schemas: dict[str, Schema], classes: list[str], attributes: list[str]) -> str:
+def tables(schemas: dict[str, Schema], interim: Schema, classes: list[str], attributes: list[str]) -> str:
     class_number = {name: i for i, name in enumerate(["", *classes])}
     attribute_number = {name: i for i, name in enumerate(attributes)}
     starts: dict[tuple[str, ...], int] = {(): 0}
@@ -91,7 +92,8 @@ def tables(schemas: dict[str, Schema], classes: list[str], attributes: list[str]
     layouts = ""
     for version, (near, far) in LENDERS.items():
         own = schemas[version]
-        schema = schemas[far] | schemas[near] | own
+        # IFC4X1 and IFC4X2 are read as IFC4, so there their own form goes before that of IFC4X3.
+        schema = interim | schemas[far] | schemas[near] | (interim if version == "IFC4" else {}) | own
         ranges = subtype_ranges(schema, own)
         rows = ["{0,1,0,0,0,false}"]
         for name in classes:
@@ -128,10 +130,12 @@ def main() -> None:
     schemas = {version: read_schema(here / "entities" / f"{version}.tsv") for version in LENDERS}
     newest = schemas["IFC4X3"]
     newest |= {name: Entity(above, newest[above].attributes) for name, above in WITHDRAWN.items()}
-    classes = sorted({name for schema in schemas.values() for name in schema})
-    attributes = sorted({a for schema in schemas.values() for e in schema.values() for a in e.attributes})
+    interim = read_schema(here / "entities/IFC4X1.tsv")
+    everything = [*schemas.values(), interim]
+    classes = sorted({name for schema in everything for name in schema})
+    attributes = sorted({a for schema in everything for e in schema.values() for a in e.attributes})
     (output / "names.h").write_text(names_header(classes, attributes), encoding="utf-8")
-    (output / "tables.inc").write_text(tables(schemas, classes, attributes), encoding="utf-8")
+    (output / "tables.inc").write_text(tables(schemas, interim, classes, attributes), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -24,6 +24,7 @@ struct NoteKind {
 // The codes of a GeometryError.
 inline constexpr std::string_view kInvalidGeometry = "invalid_geometry";
 inline constexpr std::string_view kSelfIntersection = "self_intersection";
+inline constexpr std::string_view kBadAlignment = "bad_alignment";
 inline constexpr std::string_view kOpenOperand = "open_operand";
 inline constexpr std::string_view kBooleanFailed = "boolean_failed";
 inline constexpr std::string_view kLimitExceeded = "limit_exceeded";

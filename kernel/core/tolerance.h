@@ -14,6 +14,10 @@ inline constexpr double kCoarsestTolerance = 5e-4;
 /// Metres. Exporters state a finer Precision than they keep, so a crack is closed up to the coarsest one.
 inline constexpr double kWidestCrack = kCoarsestTolerance;
 
+/// Metres by which two distances along an alignment may differ and still be one place. They are sums of
+/// rounded lengths, and are often given to the millimetre.
+inline constexpr double kStationSlack = 5e-4;
+
 /// An angle, or a ratio of lengths, that only rounding explains.
 inline constexpr double kRounding = 1e-9;
 

@@ -63,15 +63,15 @@ void append_spline(const Segment& segment, const std::vector<double>& parameters
   }
 }
 
-/// The fractions at which either of two splines must be sampled.
-std::vector<double> common_fractions(const Spline& first, const Spline& second, const Faceting& faceting) {
+/// The fractions at which any of the splines must be sampled.
+std::vector<double> common_fractions(std::span<const Segment* const> splines, const Faceting& faceting) {
   std::vector<double> fractions = {0, 1};
-  for (const Spline* spline : {&first, &second}) {
-    check_spline(*spline);
-    if (spline->from == spline->to) continue;
-    for (const double t : divide(*spline, faceting)) {
-      fractions.push_back(std::clamp((t - spline->from) / (spline->to - spline->from), 0.0, 1.0));
-    }
+  for (const Segment* segment : splines) {
+    const Spline& spline = std::get<Spline>(*segment);
+    if (spline.from == spline.to) continue;
+    for (const double t : divide(spline, faceting))
+      fractions.push_back(std::clamp((t - spline.from) / (spline.to - spline.from), 0.0, 1.0));
+    faceting.budget.require_room(fractions.size());
   }
   std::ranges::sort(fractions);
   const auto same = [](double a, double b) { return b - a < kRounding; };
@@ -79,25 +79,28 @@ std::vector<double> common_fractions(const Spline& first, const Spline& second, 
   return fractions;
 }
 
-/// Appends `segment`, which is `first` or `second`, with as many points as the other gets.
-void append_alike(const Segment& segment, const Segment& first, const Segment& second,
-                  const Faceting& faceting, SampledCurve& path) {
-  if (const auto* arc = std::get_if<Arc>(&segment)) {
-    const int steps =
-        std::max(steps_for(std::get<Arc>(first), faceting), steps_for(std::get<Arc>(second), faceting));
-    path.add(point_at(*arc, arc->start), true);
-    append_arc(segment, subdivide(std::get<Arc>(first), steps, faceting), Fit::SameArea, path);
-  } else if (const auto* spline = std::get_if<Spline>(&segment)) {
-    std::vector<double> parameters =
-        common_fractions(std::get<Spline>(first), std::get<Spline>(second), faceting);
-    for (double& t : parameters) t = std::lerp(spline->from, spline->to, t);
-    path.add(point_at(*spline, spline->from), true);
-    append_spline(segment, parameters, true, path);
-  } else {
-    for (const Vec3& point : std::get<Polyline>(segment).points) {
-      require_in_range(point);
-      path.add(point, true);
+/// Appends one arc or spline to each path, at the same parameters.
+void append_curved(std::span<const Segment* const> segments, const Faceting& faceting,
+                   std::span<SampledCurve> paths) {
+  if (const auto* first = std::get_if<Arc>(segments[0])) {
+    int steps = 1;
+    for (const Segment* arc : segments) steps = std::max(steps, steps_for(std::get<Arc>(*arc), faceting));
+    faceting.budget.require_room(paths.size() * (paths[0].points.size() + steps));
+    const ArcSubdivision subdivision = subdivide(*first, steps, faceting);
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+      paths[i].add(evaluate(*segments[i], 0).point, true);
+      append_arc(*segments[i], subdivision, Fit::SameArea, paths[i]);
     }
+    return;
+  }
+  const std::vector<double> fractions = common_fractions(segments, faceting);
+  faceting.budget.require_room(paths.size() * (paths[0].points.size() + fractions.size()));
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    const auto& spline = std::get<Spline>(*segments[i]);
+    std::vector<double> parameters = fractions;
+    for (double& t : parameters) t = std::lerp(spline.from, spline.to, t);
+    paths[i].add(point_at(spline, spline.from), true);
+    append_spline(*segments[i], parameters, true, paths[i]);
   }
 }
 
@@ -181,38 +184,45 @@ std::vector<Vec3> sample_densely(const Curve& curve, double tolerance) {
   return sample(curve, {tolerance, kStep, HUGE_VAL, TriangleBudget(Limits().triangles)}, Fit::OnCurve).points;
 }
 
-std::array<SampledCurve, 2> sample_alike(const Curve& first, const Curve& second, const Faceting& faceting) {
-  constexpr const char* kMismatch = "the two profiles do not match";
-  const std::array<const Curve*, 2> curves{&first, &second};
-  for (const Curve* curve : curves) std::ranges::for_each(*curve, check_segment);
-  const bool same_kinds = std::ranges::equal(first, second, {}, &Segment::index, &Segment::index);
-  std::array<SampledCurve, 2> paths;
-  for (std::array<std::size_t, 2> next{}; next[0] < first.size() || next[1] < second.size();) {
-    const auto segment = [&](int side) {
-      return next[side] < curves[side]->size() ? &(*curves[side])[next[side]] : nullptr;
-    };
-    const Segment *a = segment(0), *b = segment(1);
-    if (a && b && a->index() == b->index()) {
-      append_alike(*a, *a, *b, faceting, paths[0]);
-      append_alike(*b, *a, *b, faceting, paths[1]);
-      // Where straights have been made up, only their directions show that the right segments were paired.
-      if (!same_kinds && turn_between(evaluate(*a, 0).derivative, evaluate(*b, 0).derivative) > faceting.step)
-        throw GeometryError(kMismatch);
-      ++next[0], ++next[1];
-    } else {
-      // A straight part may shrink to nothing, as between the arcs of a rounded rectangle that becomes round.
-      const int side = std::get_if<Polyline>(a) ? 0 : 1, other = 1 - side;
-      const auto* line = std::get_if<Polyline>(segment(side));
-      if (!line || curves[other]->empty()) throw GeometryError(kMismatch);
-      append_alike(*segment(side), *segment(side), *segment(side), faceting, paths[side]);
-      const Vec3 point = segment(other) ? evaluate(*segment(other), 0).point : end_of(*curves[other]);
-      for (std::size_t i = 0; i < line->points.size(); ++i) paths[other].add(point, true);
-      ++next[side];
-    }
-    if (paths[0].points.size() != paths[1].points.size()) throw GeometryError(kMismatch);
-    faceting.budget.require_room(paths[0].points.size());
+std::vector<SampledCurve> sample_alike(std::span<const Curve* const> curves, const Faceting& faceting) {
+  const auto refuse = [] { throw GeometryError("the profiles do not match"); };
+  bool same_kinds = true;
+  for (const Curve* curve : curves) {
+    if (curve->empty()) refuse();
+    std::ranges::for_each(*curve, check_segment);
+    same_kinds = same_kinds && std::ranges::equal(*curve, *curves[0], {}, &Segment::index, &Segment::index);
   }
-  return paths;
+  std::vector<SampledCurve> paths(curves.size());
+  std::vector<std::size_t> next(curves.size());
+  std::vector<const Segment*> segments(curves.size());
+  const auto is_straight = [](const Segment* segment) { return std::get_if<Polyline>(segment) != nullptr; };
+  for (;;) {
+    for (std::size_t i = 0; i < curves.size(); ++i)
+      segments[i] = next[i] < curves[i]->size() ? &(*curves[i])[next[i]] : nullptr;
+    if (std::ranges::all_of(segments, std::logical_not())) return paths;
+    const auto straight = std::ranges::find_if(segments, is_straight);
+    const Segment* const model = straight != segments.end() ? *straight : segments[0];
+    for (std::size_t i = 0; i < curves.size(); ++i) {
+      if (straight != segments.end() && !is_straight(segments[i])) {
+        // A straight may shrink to nothing, as between the arcs of a rounded rectangle that becomes round.
+        const Vec3 point = segments[i] ? evaluate(*segments[i], 0).point : end_of(*curves[i]);
+        for (std::size_t k = 0; k < std::get<Polyline>(*model).points.size(); ++k) paths[i].add(point, true);
+        continue;
+      }
+      if (!model || !segments[i] || segments[i]->index() != model->index()) refuse();
+      // Where straights have been made up, only their directions show that the right segments were paired.
+      if (!same_kinds &&
+          turn_between(evaluate(*model, 0).derivative, evaluate(*segments[i], 0).derivative) > faceting.step)
+        refuse();
+      if (const auto* line = std::get_if<Polyline>(segments[i])) {
+        if (line->points.size() != std::get<Polyline>(*model).points.size()) refuse();
+        for (const Vec3& point : line->points) paths[i].add(point, true);
+      }
+      ++next[i];
+    }
+    if (straight == segments.end()) append_curved(segments, faceting, paths);
+    faceting.budget.require_room(paths.size() * paths[0].points.size());
+  }
 }
 
 }  // namespace netbody

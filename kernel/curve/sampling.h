@@ -42,10 +42,10 @@ std::vector<Vec3> sample_densely(const Curve& curve, double tolerance);
 /// Appends one segment of a curve.
 void append(const Segment& segment, const Faceting& faceting, Fit fit, SampledCurve& path);
 
-/// Samples two curves that match segment for segment at the same parameters, with Fit::SameArea. A straight
-/// part may be missing from one. No point is merged, so both paths are equally long. Throws GeometryError if
-/// the curves do not match.
-std::array<SampledCurve, 2> sample_alike(const Curve& first, const Curve& second, const Faceting& faceting);
+/// Samples curves that match segment for segment at the same parameters, with Fit::SameArea. A straight part
+/// may be missing from some. No point is merged, so all paths are equally long. Throws GeometryError if the
+/// curves do not match.
+std::vector<SampledCurve> sample_alike(std::span<const Curve* const> curves, const Faceting& faceting);
 
 /// Parameters from `from` to `to`, between which a checked spline turns by no more than the step. Every
 /// knot is among them.

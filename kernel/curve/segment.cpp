@@ -77,6 +77,21 @@ Segment part_of(const Segment& segment, double from, double to) {
   return part;
 }
 
+Curve with_polylines_joined(const Curve& curve) {
+  Curve joined;
+  for (const Segment& segment : curve) {
+    check_segment(segment);
+    const auto* line = std::get_if<Polyline>(&segment);
+    auto* last = joined.empty() ? nullptr : std::get_if<Polyline>(&joined.back());
+    if (line && last && last->points.back() == line->points.front()) {
+      last->points.insert(last->points.end(), line->points.begin() + 1, line->points.end());
+    } else {
+      joined.push_back(segment);
+    }
+  }
+  return joined;
+}
+
 bool nudge_end(Segment& segment, bool at_start, const Vec3& target) {
   constexpr double kSlightTurn = 0.01;
   auto* line = std::get_if<Polyline>(&segment);

@@ -25,6 +25,10 @@ bool is_circular(const Arc& arc, double tolerance);
 /// The part between two fractions.
 Segment part_of(const Segment& segment, double from, double to);
 
+/// The curve with each run of polylines that meet made into one, so that it does not matter how a file groups
+/// them.
+Curve with_polylines_joined(const Curve& curve);
+
 /// The curve with an arc at each corner between straight parts. Throws GeometryError if one does not fit.
 Curve filleted(const Curve& curve, double radius, double tolerance);
 

@@ -50,15 +50,6 @@ bool is_free_form(const Shape& shape) {
   return true;
 }
 
-std::size_t regions_of(const Shape& shape) {
-  return std::visit(
-      [](const auto& geometry) -> std::size_t {
-        if constexpr (requires { geometry.profile; }) return geometry.profile.size();
-        return 0;
-      },
-      shape.geometry);
-}
-
 /// A profile is one area, so the solids of its regions, from `first` on, become one item if any two may
 /// touch.
 void unite_regions(std::vector<Item>& items, std::size_t first, double tolerance) {
@@ -157,7 +148,7 @@ void ItemBuilder::visit(const Shape& shape, const Context& context, Items& into)
 }
 
 void ItemBuilder::add_meshes(const Shape& shape, const Context& context, Items& into) {
-  const bool composite = regions_of(shape) > 1;
+  const bool composite = tessellation::regions_of(shape) > 1;
   const bool cutting = for_cutting_ || context.operand || composite;
   const std::size_t first = into.items.size();
   for (Tessellation& meshed :

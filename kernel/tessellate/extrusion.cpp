@@ -48,7 +48,7 @@ HalfEdgeMesh prism(const Outline& section, const Vec3& offset, const Faceting& f
 TrueSurface tapered_surface(const Taper& taper, std::size_t edge, const Vec3& offset,
                             const Faceting& faceting) {
   const double tolerance = faceting.tolerance;
-  const Curve low = taper.ends[0].curve_of(edge), high = taper.ends[1].curve_of(edge);
+  const Curve low = taper.sections[0].curve_of(edge), high = taper.sections[1].curve_of(edge);
   if (std::holds_alternative<Polyline>(low[0]) && std::holds_alternative<Polyline>(high[0])) {
     const Vec3 a = end_of(low) - start_of(low), b = end_of(high) - start_of(high);
     if (a.cross(b).norm() <= tolerance * std::max(a.norm(), b.norm())) return {TrueSurface::Kind::Plane};
@@ -80,7 +80,7 @@ Tessellation extrude(const Extrusion& extrusion, std::size_t region, const Facet
     return {prism(section, extrusion.offset, faceting), true, std::move(notes)};
   }
   const Taper taper = taper_between(extrusion.profile, extrusion.end_profile, region, faceting, notes);
-  const int steps = steps_for_twist(taper, faceting);
+  const int steps = steps_for_twist(taper.sections[0], taper.sections[1], faceting);
   return loft_taper(
       taper, steps, faceting, std::move(notes),
       [&](const Vec2& point, int step) -> Vec3 {

@@ -46,6 +46,9 @@ class Loft {
   /// Throws GeometryError if the result is no solid.
   Tessellation finish(ShapeNotes notes) &&;
 
+  /// For a surface: the triangles as they are.
+  Mesh take_triangles() && { return std::move(mesh_); }
+
  private:
   int strips_for(const polygon::DirectedEdge& edge, std::size_t gaps) const;
   void add_quad(const std::array<std::uint32_t, 4>& corners, std::uint32_t surface);
@@ -57,6 +60,25 @@ class Loft {
   std::vector<std::uint32_t> pieces_;  ///< For each ring, the smooth stretch that follows it.
   std::uint32_t next_surface_ = 0;
   bool needs_assembly_ = false;
+};
+
+/// Sums how far the points of a profile advance from ring to ring. On the inside of too tight a bend they run
+/// backward, and the solid passes through itself.
+class FoldMeter {
+ public:
+  void add(double step) { sums_[step > 0 ? 1 : 0] += std::abs(step); }
+
+  /// Throws GeometryError unless all but a harmless share of the steps go the same way.
+  void require_one_way() const {
+    constexpr double kHarmlessShare = 5e-4;
+    if (!(std::ranges::min(sums_) < kHarmlessShare * std::ranges::max(sums_)))
+      throw GeometryError("the directrix bends more tightly than the profile allows", kSelfIntersection);
+  }
+
+  bool runs_backward() const { return sums_[0] > sums_[1]; }
+
+ private:
+  std::array<double, 2> sums_{};
 };
 
 /// Into how many parts to cut a twisted face, whose normal turns from `a` to `b`, to keep its area.

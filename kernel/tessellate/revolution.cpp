@@ -120,9 +120,11 @@ Tessellation revolve(const Revolution& revolution, std::size_t region, const Fac
   if (!revolution.end_profile.empty()) {
     Taper taper = taper_between(revolution.profile, revolution.end_profile, region, faceting, notes);
     for (Outline& cap : taper.caps) axis.clear(cap, slack);
-    const double radius = std::max(axis.clear(taper.ends[0], slack), axis.clear(taper.ends[1], slack));
+    const double radius =
+        std::max(axis.clear(taper.sections[0], slack), axis.clear(taper.sections[1], slack));
     // The bulge is right for circles, and the points of a taper run on spirals.
-    const int least = std::max(steps_for_twist(taper, faceting), steps_for(kFullTurn / 2, 0, faceting));
+    const int least = std::max(steps_for_twist(taper.sections[0], taper.sections[1], faceting),
+                               steps_for(kFullTurn / 2, 0, faceting));
     const int steps = std::max(steps_for(angle, radius, faceting.finer(2)), least);
     const std::vector<Vec2> turns = turns_of(ArcSubdivision(angle, steps));
     return loft_taper(

@@ -236,13 +236,13 @@ Attempt attempt_section(const Region& region, const Faceting& faceting) {
   return attempt;
 }
 
-/// Adds a loop to both ends. Points that coincide in one outline become equal there.
-void add_to_ends(std::array<SampledCurve, 2> paths, bool outer, const Faceting& faceting, Taper& taper) {
-  const std::uint32_t begin = taper.ends[0].points.size();
-  const std::uint32_t first_surface = begin == 0 ? 0 : taper.ends[0].surfaces.back() + 1;
+/// Adds a loop to all sections. Points that coincide in one outline become equal there.
+void add_to_sections(std::vector<SampledCurve> paths, bool outer, const Faceting& faceting, Taper& taper) {
+  const std::uint32_t begin = taper.sections[0].points.size();
+  const std::uint32_t first_surface = begin == 0 ? 0 : taper.sections[0].surfaces.back() + 1;
   std::vector<std::uint32_t> surfaces;
   for (std::size_t i = 0; i < paths[0].points.size(); ++i) {
-    int repeats = 0;
+    std::size_t repeats = 0;
     for (SampledCurve& path : paths) {
       if (i == 0) break;
       // The last point may repeat the first as well as the one before it.
@@ -252,25 +252,27 @@ void add_to_ends(std::array<SampledCurve, 2> paths, bool outer, const Faceting& 
       }
       repeats += path.points[i] == path.points[i - 1] ? 1 : 0;
     }
-    if (repeats == 2) {
+    if (repeats == paths.size()) {
       surfaces.back() = first_surface + paths[0].pieces[i];
       continue;
     }
-    for (int end = 0; end < 2; ++end) taper.ends[end].points.emplace_back(paths[end].points[i].head<2>());
+    for (std::size_t k = 0; k < paths.size(); ++k)
+      taper.sections[k].points.emplace_back(paths[k].points[i].head<2>());
     surfaces.push_back(first_surface + paths[0].pieces[i]);
   }
 
-  for (int end = 0; end < 2; ++end) {
-    for (const auto& [piece, segment] : paths[end].curved)
-      taper.ends[end].curved[first_surface + piece] = segment;
+  double least = HUGE_VAL, most = -HUGE_VAL;  // Of the loop's signed areas.
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    for (const auto& [piece, segment] : paths[k].curved)
+      taper.sections[k].curved[first_surface + piece] = segment;
+    const double area = polygon::signed_area(std::span(taper.sections[k].points).subspan(begin));
+    least = std::min(least, area);
+    most = std::max(most, area);
   }
-  const double start_area = polygon::signed_area(std::span(taper.ends[0].points).subspan(begin));
-  const double end_area = polygon::signed_area(std::span(taper.ends[1].points).subspan(begin));
-  if (start_area * end_area < -kRounding * (start_area * start_area + end_area * end_area)) {
-    throw GeometryError("the two profiles run opposite ways");
-  }
-  const bool forward = (start_area + end_area > 0) == outer;
-  for (Outline& outline : taper.ends) {
+  if (least * most < -kRounding * (least * least + most * most))
+    throw GeometryError("the profiles run opposite ways");
+  const bool forward = (least + most > 0) == outer;
+  for (Outline& outline : taper.sections) {
     for (std::uint32_t i = begin; i < outline.points.size(); ++i) {
       const std::uint32_t next = i + 1 < outline.points.size() ? i + 1 : begin;
       outline.edges.push_back(forward ? polygon::DirectedEdge{i, next} : polygon::DirectedEdge{next, i});
@@ -298,17 +300,23 @@ Outline section_of(const Region& region, const Faceting& faceting, ShapeNotes& n
   return std::move(best->outline);
 }
 
-Taper taper_of(const Region& start, const Region& end, const Faceting& faceting, ShapeNotes& notes) {
-  if (start.holes.size() != end.holes.size()) throw GeometryError("the two profiles do not match");
-  Taper taper;
+Taper taper_of(std::span<const Region* const> regions, const Faceting& faceting, ShapeNotes& notes) {
+  const std::size_t holes = regions[0]->holes.size();
+  if (std::ranges::any_of(regions, [&](const Region* one) { return one->holes.size() != holes; }))
+    throw GeometryError("the profiles do not match");
+  Taper taper{std::vector<Outline>(regions.size())};
   std::array<OutlineBuilder, 2> builders = {OutlineBuilder(faceting), OutlineBuilder(faceting)};
-  for (std::size_t i = 0; i <= start.holes.size(); ++i) {
-    std::array<SampledCurve, 2> paths = i == 0 ? sample_alike(start.outer, end.outer, faceting)
-                                               : sample_alike(start.holes[i - 1], end.holes[i - 1], faceting);
-    add_to_ends(paths, i == 0, faceting, taper);
+  for (std::size_t i = 0; i <= holes; ++i) {
+    std::vector<const Curve*> loops(regions.size());
+    std::ranges::transform(regions, loops.begin(),
+                           [&](const Region* one) { return i == 0 ? &one->outer : &one->holes[i - 1]; });
+    std::vector<SampledCurve> paths = sample_alike(loops, faceting);
+    add_to_sections(paths, i == 0, faceting, taper);
+    faceting.budget.require_room(regions.size() * taper.sections[0].points.size());
     for (int side = 0; side < 2; ++side) {
-      close(paths[side], faceting.tolerance, notes);
-      builders[side].add_loop(paths[side]);
+      SampledCurve& path = side == 0 ? paths.front() : paths.back();
+      close(path, faceting.tolerance, notes);
+      builders[side].add_loop(path);
     }
   }
   for (int side = 0; side < 2; ++side) {
@@ -318,7 +326,8 @@ Taper taper_of(const Region& start, const Region& end, const Faceting& faceting,
     taper.caps[side] = std::move(builders[side].outline());
     for (const NoteKind& kind : cap_notes) note(notes, kind);
   }
-  if (taper.caps[0].triangles.empty() && taper.caps[1].triangles.empty()) throw GeometryError(kNoArea);
+  if (regions.size() == 2 && taper.caps[0].triangles.empty() && taper.caps[1].triangles.empty())
+    throw GeometryError(kNoArea);
   return taper;
 }
 

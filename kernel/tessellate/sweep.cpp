@@ -162,23 +162,17 @@ Ring rolled(Ring ring, double roll) {
 
 Vec3 place_on(const Ring& ring, const Vec2& point) { return ring * Vec3(point.x(), point.y(), 1); }
 
-/// On the inside of too tight a bend the profile runs backward, and the solid passes through itself.
 void require_no_fold(const Outline& section, const std::vector<Station>& stations,
                      const std::vector<Ring>& rings, const std::vector<double>& rolls) {
-  constexpr double kHarmlessShare = 5e-4;
-  double forward = 0;
-  double backward = 0;
+  FoldMeter meter;
   for (std::size_t i = 1; i < rings.size(); ++i) {
     const Vec3 heading = (stations[i - 1].out + stations[i].in).normalized();
     const Vec3 advance = rolled(rings[i] - rings[i - 1], rolls[i]).transpose() * heading;
-    for (const Vec2& point : section.points) {
-      const double step = advance.head<2>().dot(point) + advance.z();
-      (step > 0 ? forward : backward) += std::abs(step);
-    }
+    for (const Vec2& point : section.points) meter.add(advance.head<2>().dot(point) + advance.z());
   }
-  if (!(backward < kHarmlessShare * forward)) {
-    throw GeometryError("the directrix bends more tightly than the profile allows", kSelfIntersection);
-  }
+  meter.require_one_way();
+  if (meter.runs_backward())
+    throw GeometryError("the profile lies beyond the centre of its bend", kSelfIntersection);
 }
 
 /// The surface that an edge of the section traces on its way to a station, where the frame is `x`. It is a

@@ -8,14 +8,13 @@ namespace netbody::tessellation {
 
 inline Taper taper_between(const Profile& start, const Profile& end, std::size_t region,
                            const Faceting& faceting, ShapeNotes& notes) {
-  if (start.size() != end.size()) throw GeometryError("the two profiles do not match");
-  return taper_of(start[region], end[region], faceting, notes);
+  if (start.size() != end.size()) throw GeometryError("the profiles do not match");
+  return taper_of(std::array{&start[region], &end[region]}, faceting, notes);
 }
 
-/// The steps that a taper needs because its edges turn on the way.
-inline int steps_for_twist(const Taper& taper, const Faceting& faceting) {
+/// The steps that a taper needs because its edges turn on the way from one section to the next.
+inline int steps_for_twist(const Outline& start, const Outline& end, const Faceting& faceting) {
   int steps = 1;
-  const auto& [start, end] = taper.ends;
   for (const auto& [a, b] : start.edges) {
     steps = std::max(steps, parts_for_twist(in_space(start.points[b] - start.points[a]),
                                             in_space(end.points[b] - end.points[a]), faceting));
@@ -27,14 +26,10 @@ inline int steps_for_twist(const Taper& taper, const Faceting& faceting) {
 template <class Place>
 Tessellation loft_taper(const Taper& taper, int steps, const Faceting& faceting, ShapeNotes notes,
                         const Place& place, const auto& surface_of) {
-  const Outline& start = taper.ends[0];
-  const Outline& end = taper.ends[1];
-  Loft loft(start, steps + 1, faceting);
+  Loft loft(taper.sections[0], steps + 1, faceting);
   for (int step = 0; step <= steps; ++step) {
     const double share = static_cast<double>(step) / steps;
-    loft.add_ring(false, [&](std::size_t i) {
-      return place((1 - share) * start.points[i] + share * end.points[i], step);
-    });
+    loft.add_ring(false, [&](std::size_t i) { return place(taper.point(0, share, i), step); });
   }
   loft.add_sides(false, surface_of);
   loft.add_cap(false, taper.caps[0], [&](const Vec2& point) { return place(point, 0); });

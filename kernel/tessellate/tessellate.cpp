@@ -1,5 +1,7 @@
 #include "kernel/tessellate/tessellate.h"
 
+#include <netbody/alignment.h>
+
 #include "kernel/tessellate/brep/advanced_brep.h"
 #include "kernel/tessellate/solids.h"
 
@@ -18,6 +20,17 @@ void check_transform(const Transform& transform) {
 }
 
 }  // namespace
+
+std::size_t regions_of(const Shape& shape) {
+  if (const auto* sweep = std::get_if<Sweep>(&shape.geometry); sweep && sweep->sectioned)
+    return sweep->sectioned->profiles.empty() ? 0 : sweep->sectioned->profiles[0].size();
+  return std::visit(
+      [](const auto& geometry) -> std::size_t {
+        if constexpr (requires { geometry.profile; }) return geometry.profile.size();
+        return 0;
+      },
+      shape.geometry);
+}
 
 std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_host, const Options& options,
                                      TriangleBudget& budget, FacetTable* table) {
@@ -42,11 +55,12 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
   };
   bool left_out = false;
   const auto keep_regions = [&](const auto& solid, const auto& mesher) {
-    for (std::size_t i = 0; i < solid.profile.size(); ++i) {
+    const std::size_t regions = regions_of(shape);
+    for (std::size_t i = 0; i < regions; ++i) {
       try {
         keep(mesher(solid, i, faceting));
       } catch (const GeometryError& error) {
-        if (error.code() != kNoSize || solid.profile.size() == 1) throw;
+        if (error.code() != kNoSize || regions == 1) throw;
         left_out = true;
       }
     }
@@ -56,7 +70,7 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
   } else if (const auto* revolution = std::get_if<Revolution>(&shape.geometry)) {
     keep_regions(*revolution, revolve);
   } else if (const auto* sweep = std::get_if<Sweep>(&shape.geometry)) {
-    keep_regions(*sweep, sweep_region);
+    sweep->sectioned ? keep_regions(*sweep->sectioned, loft_sections) : keep_regions(*sweep, sweep_region);
   } else if (const auto* disk = std::get_if<SweptDisk>(&shape.geometry)) {
     keep(sweep_disk(*disk, faceting));
   } else if (const auto* faceted = std::get_if<Faceted>(&shape.geometry)) {

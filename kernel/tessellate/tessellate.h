@@ -8,6 +8,9 @@
 
 namespace netbody::tessellation {
 
+/// How many regions the profile of a swept shape has; 0 for any other shape.
+std::size_t regions_of(const Shape& shape);
+
 /// Meshes a shape that is not a HalfSpace, Boolean, Group or Unusable. The result is in the frame that
 /// `to_host` maps to; `to_host` includes the shape's own position already, and may scale and mirror.
 /// A profile of several regions gives one tessellation each. `table` may be null when no boolean follows.

@@ -8,8 +8,8 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 ORDER = """
-    kernel/include/netbody kernel/core kernel/curve kernel/surface kernel/mesh kernel/polygon kernel/repair
-    kernel/tessellate/brep kernel/tessellate
+    kernel/include/netbody kernel/core kernel/curve kernel/alignment kernel/surface kernel/mesh
+    kernel/polygon kernel/repair kernel/tessellate/brep kernel/tessellate
     kernel/boolean/exact kernel/boolean/snap kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
     kernel/boolean kernel/placement kernel/measure kernel/resolve
     io/include/netbody io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/export io/cli

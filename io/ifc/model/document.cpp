@@ -43,6 +43,16 @@ const Appearance& Document::appearance() const {
   return *appearance_;
 }
 
+Id Document::guide_curve(const std::string& tag) const {
+  std::call_once(guides_once_, [&] {
+    for (const Instance& curve : file_->instances_of(Class::IfcOffsetCurveByDistances))
+      guides_.emplace(curve.label(Attr::Tag), curve.id());
+    guides_.erase("");
+  });
+  const auto found = guides_.find(tag);
+  return found == guides_.end() ? 0 : found->second;
+}
+
 std::optional<Id> Document::product_named(std::string_view global_id) const {
   std::call_once(global_ids_once_, [&] {
     for (const Instance& product : file_->instances_of(Class::IfcProduct)) {

@@ -36,7 +36,12 @@ inline constexpr NoteKind kFittedSection{
 inline constexpr NoteKind kUsedFallback{
     Impact::Repaired, "used_fallback", "took its 'Body-FallBack', since its 'Body' cannot be used"};
 inline constexpr NoteKind kCartesianPosition{
-    Impact::Repaired, "cartesian_position", "took its CartesianPosition in place of its curve"};
+    Impact::Repaired, "cartesian_position", "took its CartesianPosition, since its curve cannot be used"};
+inline constexpr NoteKind kPlacementAxes{
+    Impact::Repaired, "placement_axes", "read its axes as level or as the world's, not as relative to its curve"};
+inline constexpr NoteKind kAlignmentGap{Impact::Repaired, "alignment_gap"};
+inline constexpr NoteKind kStartDistance{
+    Impact::Repaired, "start_distance", "counted distances from its start, whatever its StartDistAlong"};
 inline constexpr NoteKind kAttributeCount{
     Impact::Repaired, "attribute_count", "read it though it has the wrong number of attributes"};
 

@@ -44,6 +44,15 @@ std::string storey_of(const Document& document, Id product) {
   return {};
 }
 
+std::optional<Vec3> origin_of(const Instance& product, const NetBody& body, const Placements& placements) {
+  if (body.status != Status::Failed) return body.placement.translation();
+  try {
+    return placements.of(product).world().translation();
+  } catch (const step::Error&) {
+    return std::nullopt;
+  }
+}
+
 FeatureInfo info_of(const std::optional<Instance>& feature) {
   if (!feature) return {};
   return {feature->label(Attr::GlobalId), std::string(feature->class_name()), feature->label(Attr::Name)};
@@ -189,6 +198,7 @@ void Run::label(const Instance& product, Record& record) const {
   record.ifc_class = product.class_name();
   record.name = product.label(Attr::Name);
   record.storey = storey_of(document_, record.id);
+  record.origin = origin_of(product, record.body, placements_);
   for (const FeatureResult& feature : record.body.features)
     record.features.push_back(info_of(document_.file().find(feature.id)));
   if (appearance_ == nullptr) return;

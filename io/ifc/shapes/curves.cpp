@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/ifc/shapes/alignments.h"
+
 namespace netbody::ifc {
 namespace {
 
@@ -160,8 +162,6 @@ void join(Reader& reader, const Instance& composite, ParametricCurve& path, Para
 }
 
 ParametricCurve read_composite(Reader& reader, const Instance& curve) {
-  if (curve.is_a(Class::IfcGradientCurve) || curve.is_a(Class::IfcSegmentedReferenceCurve))
-    unsupported(curve);
   const Reader::Nested nested(reader, curve);
   const step::List segments = curve[Attr::Segments].list();
   const bool alone = segments.size() == 1;
@@ -283,9 +283,21 @@ ParametricCurve trim(Reader& reader, const Instance& basis, const Trims& trims) 
   return trim_bounded(reader, whole, trims);
 }
 
+/// Its parameter is its length in the file's unit.
+ParametricCurve read_as_path(Reader& reader, const Instance& curve) {
+  const Alignment alignment = read_alignment(reader, curve);
+  ParametricCurve path;
+  for (Segment& segment : curve_along(reader, curve, alignment, 0, alignment.length())) {
+    const double length = ParametricCurve::by_length({segment}).last();
+    path.append(std::move(segment), length / reader.units().length);
+  }
+  return path;
+}
+
 ParametricCurve read_any(Reader& reader, const Instance& curve) {
   if (curve.is_a(Class::IfcPolyline)) return path_of(read_polyline(reader, curve));
   if (curve.is_a(Class::IfcIndexedPolyCurve)) return read_indexed(reader, curve);
+  if (is_alignment(curve)) return read_as_path(reader, curve);
   if (curve.is_a(Class::IfcCompositeCurve)) return read_composite(reader, curve);
   if (curve.is_a(Class::IfcTrimmedCurve)) return read_trimmed(reader, curve, true);
   if (curve.is_a(Class::IfcConic)) {

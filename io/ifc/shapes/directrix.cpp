@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/ifc/shapes/alignments.h"
 #include "io/ifc/shapes/curves.h"
 
 namespace netbody::ifc {
@@ -76,8 +77,22 @@ Curve part_by_parameter(Reader& reader, const Instance& solid, const Instance& c
 
 }  // namespace
 
+std::array<double, 2> read_range(Reader& reader, const Instance& solid, const Alignment& directrix) {
+  const Value start = solid[Attr::StartParam], end = solid[Attr::EndParam];
+  if (start.number_or(0) == 0 && end.number_or(0) == 1 && !is_length(end)) {
+    reader.repaired(solid, kWholeDirectrix);
+    return {0, directrix.length()};
+  }
+  return {start ? reader.length(start) : 0, end ? reader.length(end) : directrix.length()};
+}
+
 Curve read_directrix(Reader& reader, const Instance& solid) {
   const Instance curve = solid[Attr::Directrix].instance(Class::IfcCurve);
+  if (is_alignment(curve)) {
+    const Alignment alignment = *prepared_curve(reader, curve)->alignment;
+    const auto [from, to] = read_range(reader, solid, alignment);
+    return curve_along(reader, curve, alignment, from, to);
+  }
   const Value start = solid[Attr::StartParam];
   const Value end = solid[Attr::EndParam];
   if (!start && !end) return read_curve(reader, curve);

@@ -4,6 +4,7 @@
 
 #include "io/ifc/shapes/advanced_faces.h"
 #include "io/ifc/shapes/faces.h"
+#include "io/ifc/shapes/sectioned.h"
 #include "io/ifc/shapes/solids.h"
 #include "io/ifc/shapes/surfaces.h"
 
@@ -36,12 +37,12 @@ bool is_drawing(const Instance& item) {
     return std::ranges::all_of(item[Attr::Elements].list(),
                                [&](const Value& member) { return is_flat(member.instance()); });
   }
-  return is_flat(item) ||
-         std::ranges::any_of(
-             std::array{Class::IfcGeometricCurveSet, Class::IfcBoundingBox, Class::IfcTextLiteral,
-                        Class::IfcAnnotationFillArea, Class::IfcStyledItem, Class::IfcCartesianPointList,
-                        Class::IfcLightSource, Class::IfcPlacement, Class::IfcEdge, Class::IfcVertex},
-             [&](Class type) { return item.is_a(type); });
+  return is_flat(item) || std::ranges::any_of(std::array{Class::IfcGeometricCurveSet, Class::IfcBoundingBox,
+                                                         Class::IfcTextLiteral, Class::IfcAnnotationFillArea,
+                                                         Class::IfcStyledItem, Class::IfcCartesianPointList,
+                                                         Class::IfcLightSource, Class::IfcPlacement,
+                                                         Class::IfcEdge, Class::IfcVertex, Class::IfcSegment},
+                                              [&](Class type) { return item.is_a(type); });
 }
 
 ShapePtr unusable(Id id, std::string reason, std::string_view code) {
@@ -49,9 +50,7 @@ ShapePtr unusable(Id id, std::string reason, std::string_view code) {
 }
 
 ShapePtr unusable(Id id, const std::runtime_error& error) {
-  const auto* coded = dynamic_cast<const CodedError*>(&error);
-  const auto* refused = dynamic_cast<const GeometryError*>(&error);
-  return unusable(id, error.what(), coded ? coded->code : refused ? refused->code() : kUnreadable);
+  return unusable(id, error.what(), code_of(error));
 }
 
 void ItemReader::read(const Instance& representation, std::vector<ShapePtr>& shapes) {
@@ -92,6 +91,9 @@ Shape ItemReader::read_solid(const Instance& item) {
   if (item.is_a(Class::IfcHalfSpaceSolid)) return read_half_space(reader_, item);
   if (item.is_a(Class::IfcSweptDiskSolid)) return read_swept_disk(reader_, item);
   if (item.is_a(Class::IfcCsgPrimitive3D)) return read_primitive(reader_, item);
+  if (item.is_a(Class::IfcSectionedSolidHorizontal)) return read_sectioned_solid(reader_, item);
+  if (item.is_a(Class::IfcSectionedSpine)) return read_sectioned_spine(reader_, item);
+  if (item.is_a(Class::IfcSectionedSurface)) return read_sectioned_surface(reader_, item);
   if (has_faces(item)) {
     const Faces faces = read_faces(reader_, item);
     if (std::optional<Faceted> polygons = read_polygons(reader_, faces)) return {std::move(*polygons)};

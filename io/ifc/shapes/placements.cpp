@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/ifc/shapes/curves.h"
+#include "io/ifc/shapes/stations.h"
 
 namespace netbody::ifc {
 namespace {
@@ -28,15 +29,10 @@ CurvePoint read_crossing(Reader& reader, const Instance& intersection) {
   return *crossing;
 }
 
-/// The schemas between IFC4 and IFC4X3 differ from both in the attributes of a placement, so these go by
-/// position. Where a grid placement or a linear one names its parent, that comes first.
+/// IFC4X2 gave a grid placement a parent, and is read with IFC4's attributes, so these go by position.
 std::optional<Id> parent_of(const Instance& placement) {
   const Value first = placement.at(0);
-  if (!first) return std::nullopt;
-  const Instance target = first.instance();
-  if (!placement.is_a(Class::IfcLocalPlacement) &&
-      (target.is_a(Class::IfcVirtualGridIntersection) || target.is_a(Class::IfcCurve)))
-    return std::nullopt;
+  if (!first || (placement.is_a(Class::IfcGridPlacement) && placement.size() == 2)) return std::nullopt;
   return first.instance(Class::IfcObjectPlacement).id();
 }
 
@@ -45,12 +41,20 @@ Value grid_attribute(const Instance& placement, std::size_t which) {
   return placement.at((placement.size() > 2 ? 1 : 0) + which);
 }
 
-/// CartesianPosition is the last.
-Transform read_cartesian_position(Reader& reader, const Instance& placement) {
-  const Value last = placement.at(placement.size() - 1);
-  if (!last || !last.instance().is_a(Class::IfcAxis2Placement3D)) unsupported(placement);
-  reader.repaired(placement, kCartesianPosition);
-  return reader.frame(last);
+LocalPlacement read_linear(Reader& reader, const Instance& source) {
+  const LinearPlacement placement(source);
+  LocalPlacement link;
+  if (placement.parent) link.relative_to = placement.parent->id();
+  try {
+    link.local = placement.frame_on_curve(reader);
+  } catch (const step::Error& error) {
+    if (!placement.cartesian_position) throw;
+    link.local = reader.frame(*placement.cartesian_position);
+    const std::string text = name_in_notes(source).append(": ").append(kCartesianPosition.clause);
+    link.repair =
+        std::make_shared<const Note>(kCartesianPosition.saying(text + ": " + error.what(), source.id()));
+  }
+  return link;
 }
 
 Transform read_grid_frame(Reader& reader, const Instance& placement) {
@@ -96,7 +100,11 @@ Placements::Placements(const Document& document, const Limits& limits)
 Placement Placements::of(const Instance& product) const {
   const Value reference = product[Attr::ObjectPlacement];
   if (!reference) return {};
-  Result<Placement> placement = resolver_.resolve(reference.instance(Class::IfcObjectPlacement).id());
+  return resolve(reference.instance(Class::IfcObjectPlacement));
+}
+
+Placement Placements::resolve(const Instance& source) const {
+  Result<Placement> placement = resolver_.resolve(source.id());
   if (!placement) throw CodedError(placement.error(), kUnusablePlacement);
   return *std::move(placement);
 }
@@ -104,16 +112,19 @@ Placement Placements::of(const Instance& product) const {
 LocalPlacement Placements::read_link(Id id) const {
   Reader reader(document_, {.tolerance = document_.info().tolerance, .limits = limits_});
   const Instance placement = document_.file().get(id);
-  LocalPlacement link{parent_of(placement)};
+  LocalPlacement link;
   if (placement.is_a(Class::IfcLocalPlacement)) {
-    link.local = reader.frame(placement[Attr::RelativePlacement]);
+    link = {parent_of(placement), reader.frame(placement[Attr::RelativePlacement])};
   } else if (placement.is_a(Class::IfcGridPlacement)) {
-    link.local = read_grid_frame(reader, placement);
+    link = {parent_of(placement), read_grid_frame(reader, placement)};
     if (!link.relative_to) link.relative_to = placement_of_grid(placement);
+  } else if (placement.is_a(Class::IfcLinearPlacement)) {
+    link = read_linear(reader, placement);
   } else {
-    link.local = read_cartesian_position(reader, placement);
+    unsupported(placement);
   }
-  if (!reader.repairs().empty()) link.repair = std::make_shared<const Note>(*reader.repairs().begin());
+  if (!link.repair && !reader.repairs().empty())
+    link.repair = std::make_shared<const Note>(*reader.repairs().begin());
   return link;
 }
 

@@ -17,6 +17,9 @@ class Placements {
   /// Where a product stands; at the world's origin if it does not say. Throws step::Error.
   Placement of(const Instance& product) const;
 
+  /// The same for an IfcObjectPlacement.
+  Placement resolve(const Instance& source) const;
+
  private:
   LocalPlacement read_link(Id id) const;
   std::optional<Id> placement_of_grid(const Instance& placement) const;

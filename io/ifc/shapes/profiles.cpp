@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "io/ifc/shapes/curves.h"
 
@@ -32,6 +33,26 @@ Profile read_composite(Reader& reader, const Instance& profile) {
   }
   if (profile[Attr::Profiles].list().empty()) profile[Attr::Profiles].fail("is empty");
   return regions;
+}
+
+Curve read_open_cross(Reader& reader, const Instance& profile) {
+  std::vector<double> widths, slopes;
+  profile[Attr::Widths].numbers(widths);
+  profile[Attr::Slopes].numbers(slopes);
+  if (widths.empty() || widths.size() != slopes.size())
+    profile.fail("does not have one slope for each width");
+  reader.spend(widths.size());
+  const bool horizontal = profile[Attr::HorizontalWidths].boolean();
+  Polyline line{{profile[Attr::OffsetPoint] ? reader.point(profile[Attr::OffsetPoint]) : Vec3::Zero()}};
+  for (std::size_t i = 0; i < widths.size(); ++i) {
+    const double slope = slopes[i] * reader.angle_unit(profile, slopes[i]);
+    const Vec3 direction(std::cos(slope), std::sin(slope), 0);
+    if (horizontal && std::abs(direction.x()) < kFullTurnSlack)
+      profile.fail("gives a vertical edge a horizontal width");
+    line.points.emplace_back(line.points.back() + direction * widths[i] * reader.units().length /
+                                                      (horizontal ? std::abs(direction.x()) : 1));
+  }
+  return {std::move(line)};
 }
 
 /// Whether one of the sizes without which a parameterized or centre-line profile has no area is 0.
@@ -87,6 +108,7 @@ Profile read_profile_with_area(Reader& reader, const Instance& profile) {
 }
 
 Curve read_profile_curve(Reader& reader, const Instance& profile) {
+  if (profile.is_a(Class::IfcOpenCrossProfileDef)) return read_open_cross(reader, profile);
   if (profile.type() == Class::IfcArbitraryOpenProfileDef) {
     return read_curve(reader, profile[Attr::Curve].instance(Class::IfcCurve));
   }

@@ -15,6 +15,12 @@ std::optional<Vec3> optional_direction(const Value& reference) {
 
 }  // namespace
 
+std::string_view code_of(const std::runtime_error& error) {
+  if (const auto* coded = dynamic_cast<const CodedError*>(&error)) return coded->code;
+  const auto* refused = dynamic_cast<const GeometryError*>(&error);
+  return refused != nullptr ? refused->code() : kUnreadable;
+}
+
 double Reader::positive_length(const Value& value) const {
   const double metres = length(value);
   if (metres <= 0) value.fail("is not positive");
@@ -75,8 +81,10 @@ Transform Reader::checked_frame(const Instance& instance, const Axes& axes) {
 }
 
 Transform Reader::frame(const Value& reference) {
-  if (!reference) return Transform::Identity();
-  const Instance placement = reference.instance(Class::IfcPlacement);
+  return reference ? frame(reference.instance(Class::IfcPlacement)) : Transform::Identity();
+}
+
+Transform Reader::frame(const Instance& placement) {
   if (placement.type() == Class::IfcAxis2PlacementLinear) unsupported(placement);
   const Axes axes{point(placement[Attr::Location]), optional_direction(placement[Attr::Axis]),
                   optional_direction(placement[Attr::RefDirection])};
@@ -102,8 +110,8 @@ Transform Reader::transformation(const Value& reference) {
   return result;
 }
 
-void Reader::repaired(const Instance& instance, const NoteKind& kind) {
-  repairs_.insert(kind.saying(name_in_notes(instance).append(": ").append(kind.clause), instance.id()));
+void Reader::repaired(const Instance& instance, const NoteKind& kind, std::string_view clause) {
+  repairs_.insert(kind.saying(name_in_notes(instance).append(": ").append(clause), instance.id()));
 }
 
 void Reader::enter_depth(std::size_t depth) {

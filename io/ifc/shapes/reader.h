@@ -20,8 +20,11 @@ namespace netbody::ifc {
 struct CodedError : step::Error {
   CodedError(const std::string& message, std::string_view note_code)
       : step::Error(message), code(note_code) {}
-  std::string_view code;
+  std::string code;
 };
+
+/// The Note::code for any error of reading or of geometry. Valid as long as the error.
+std::string_view code_of(const std::runtime_error& error);
 
 /// Serves one element on one thread. Gives metres and radians, and throws step::Error on damage.
 class Reader {
@@ -61,12 +64,14 @@ class Reader {
 
   /// An IfcAxis2Placement2D or 3D, or an IfcAxis1Placement, whose axis becomes z. The identity if absent.
   Transform frame(const Value& reference);
+  Transform frame(const Instance& placement);
 
   /// An IfcCartesianTransformationOperator of any kind.
   Transform transformation(const Value& reference);
 
   /// Notes a repair, which makes the element `repaired`.
-  void repaired(const Instance& instance, const NoteKind& kind);
+  void repaired(const Instance& instance, const NoteKind& kind) { repaired(instance, kind, kind.clause); }
+  void repaired(const Instance& instance, const NoteKind& kind, std::string_view clause);
   const std::set<Note>& repairs() const { return repairs_; }
 
   /// Counts toward Limits::triangles; a point counts as one triangle. Throws GeometryError past the limit.

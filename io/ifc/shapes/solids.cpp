@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "io/ifc/shapes/alignments.h"
 #include "io/ifc/shapes/curves.h"
 #include "io/ifc/shapes/directrix.h"
 #include "io/ifc/shapes/profiles.h"
@@ -62,7 +63,27 @@ Revolution read_revolution(Reader& reader, const Instance& solid, Profile profil
           end_profile(reader, solid)};
 }
 
+/// Nothing if the directrix has no cant: the solid is then one with a fixed reference.
+std::optional<Sectioned> read_canted_sweep(Reader& reader, const Instance& solid, const Profile& profile) {
+  const Instance curve = solid[Attr::Directrix].instance(Class::IfcCurve);
+  if (!is_alignment(curve)) return std::nullopt;
+  const Alignment directrix = *prepared_curve(reader, curve)->alignment;
+  if (!directrix.has_cant()) return std::nullopt;
+  const auto [start, end] = read_range(reader, solid, directrix);
+  const auto [from, to] = std::minmax(start, end);
+  require_joined(reader, curve, directrix, from, to);
+  // Seen the other way along the curve, the profile is mirrored.
+  const Profile forward =
+      transformed(profile, Transform(Eigen::Scaling(1.0, start <= end ? 1.0 : -1.0, 1.0)));
+  return Sectioned{
+      directrix, {{from}, {to}}, {forward, forward}, Reader::direction(solid[Attr::FixedReference])};
+}
+
 Sweep read_sweep(Reader& reader, const Instance& solid, Profile profile) {
+  if (solid.is_a(Class::IfcDirectrixDerivedReferenceSweptAreaSolid)) {
+    if (std::optional<Sectioned> canted = read_canted_sweep(reader, solid, profile))
+      return {.sectioned = std::make_shared<const Sectioned>(std::move(*canted))};
+  }
   Sweep sweep{std::move(profile), read_directrix(reader, solid)};
   if (solid.is_a(Class::IfcFixedReferenceSweptAreaSolid)) {
     sweep.reference = Reader::direction(solid[Attr::FixedReference]);
@@ -97,7 +118,6 @@ Shape revolve_upright(Curve outline, const Transform& position) {
 }  // namespace
 
 Shape read_swept_area(Reader& reader, const Instance& solid) {
-  if (solid.is_a(Class::IfcDirectrixDerivedReferenceSweptAreaSolid)) unsupported(solid);
   Transform position = reader.frame(solid[Attr::Position]);
   const Instance area = solid[Attr::SweptArea].instance(Class::IfcProfileDef);
   Profile profile =

@@ -72,6 +72,7 @@ struct Record {
   NetBody body;
   std::vector<FeatureInfo> features;  ///< In the order of NetBody::features.
   double reading_seconds = 0;         ///< Spent on decoding it, before NetBody::times.
+  std::optional<Vec3> origin;  ///< Of its placement, in the world and in metres. Absent if that is unusable.
 };
 
 /// Red, green, blue and opacity, from 0 to 1.

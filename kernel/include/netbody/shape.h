@@ -12,6 +12,7 @@
 
 namespace netbody {
 
+struct Sectioned;
 struct Shape;
 
 /// Shapes are immutable, so that any number of elements and threads can share one. Never null.
@@ -37,6 +38,8 @@ struct Sweep {
   Profile profile;
   Curve directrix;
   std::variant<Vec3, Surface> reference = Vec3(Vec3::UnitZ());
+  /// If set, the sweep is this one of <netbody/alignment.h>, and the other members are not used.
+  std::shared_ptr<const Sectioned> sectioned;
 };
 
 struct SweptDisk {

@@ -105,10 +105,10 @@ def test_the_table_folds_elements_that_fail_alike(tmp_path: Path) -> None:
 
 def test_the_table_folds_by_code_and_not_by_wording(tmp_path: Path) -> None:
     ifc = Ifc().broken_wall("Dangling")
-    for name in ("SECTIONEDSPINE", "SECTIONEDSURFACE"):
+    for name in ("SOLIDMODEL", "TESSELLATEDITEM"):
         ifc.wall(name, body=ifc.body(ifc.add(f"{name}($,$,$)")))
     listed = re.findall("IfcWall  (.*?) +failed", run(ifc.save(tmp_path / "walls.ifc"), status=1).stdout)
-    assert listed == ["Dangling", "SECTIONEDSPINE (+1 alike)"]
+    assert listed == ["Dangling", "SOLIDMODEL (+1 alike)"]
 
 
 def test_json_gives_each_note_its_code_and_a_failed_feature_its_reason(tmp_path: Path) -> None:

@@ -57,7 +57,7 @@ TEST(Damage, InAnItem) {
 
 TEST(Damage, WhatIsNotSupportedIsNamed) {
   expect_spoils("{IFCHOLOGRAM(1)}", "IFCHOLOGRAM");
-  expect_spoils("{IFCSECTIONEDSOLIDHORIZONTAL($,(),())}", "IfcSectionedSolidHorizontal", Sketch("IFC4X3"));
+  expect_spoils("{IFCRECTANGULARTRIMMEDSURFACE($,0,0,1,1,.T.,.T.)}", "IfcRectangularTrimmedSurface");
   expect_spoils("{IFCSWEPTDISKSOLID({IFCGRADIENTCURVE((),$,$,$)},1,$,$,$)}", "IfcGradientCurve",
                 Sketch("IFC4X3"));
   Sketch sketch("IFC4X3");
@@ -162,7 +162,7 @@ TEST(Damage, AnXDirectionAlongTheAxisIsARepairWhereverItStands) {
 TEST(Damage, EachKindHasItsCode) {
   const auto code = [](const std::string& item) { return body_of(item).coded_notes.at(0).code; };
   EXPECT_EQ(code("#998"), "unreadable");
-  EXPECT_EQ(code("{IFCSECTIONEDSPINE($,$,$)}"), "unsupported");
+  EXPECT_EQ(code("{IFCSOLIDMODEL()}"), "unsupported");
   EXPECT_EQ(code(prism(area_within("{IFCPOLYLINE(([0,0],[2,1],[2,0],[0,2],[0,0]))}"))), "self_intersection");
   EXPECT_EQ(Sketch("IFC4", kRadian).open().info().coded_notes.at(0).code, "assumed_metres");
 }
