@@ -5,7 +5,7 @@ set(CGAL_DATA_DIR unused)
 find_package(CGAL 5.5 REQUIRED)
 
 netbody_sources(sources curve alignment surface mesh polygon repair tessellate/brep tessellate
-  boolean/exact boolean/snap boolean/backstop boolean/clip boolean/nef boolean placement measure resolve)
+  boolean/exact boolean/snap boolean/backstop boolean/clip boolean/nef boolean placement measure resolve takeoff)
 add_library(netbody_kernel ${sources})
 add_library(netbody::kernel ALIAS netbody_kernel)
 netbody_configure(netbody_kernel)

@@ -26,6 +26,27 @@ std::optional<Assignment> read_assignment(const Instance& relationship) {
 
 }  // namespace
 
+std::optional<double> project_unit(const ifc::Units& units, Dimension dimension) {
+  return std::array{std::optional(units.length), units.area, units.volume, units.mass}.at(
+      static_cast<std::size_t>(dimension));
+}
+
+std::vector<Instance> sets_of_type(const step::File& file, Id type) {
+  std::vector<Id> ids;
+  try {
+    const std::optional<Instance> instance = file.find(type);
+    if (instance && (*instance)[Attr::HasPropertySets]) (*instance)[Attr::HasPropertySets].ids(ids);
+  } catch (const step::Error&) {
+    return {};
+  }
+  std::vector<Instance> sets;
+  for (const Id id : ids) {
+    const std::optional<Instance> set = file.find(id);
+    if (set && set->is_a(Class::IfcElementQuantity)) sets.push_back(*set);
+  }
+  return sets;
+}
+
 std::vector<Assignment> find_assignments(const step::File& file) {
   std::vector<Assignment> assignments;
   for (const Instance& relationship : file.instances_of(Class::IfcRelDefinesByProperties)) {

@@ -1,14 +1,14 @@
-// The quantities that a file stores, and how the six of Qto_BodyGeometryValidation are written in it.
+// The quantities that a file stores, and how each kind is written in it.
 #pragma once
 
-#include <netbody/resolve.h>
+#include <netbody/takeoff.h>
 
 #include <array>
 #include <optional>
 #include <string_view>
 #include <vector>
 
-#include "io/step/file.h"
+#include "io/ifc/model/units.h"
 
 namespace netbody::audit {
 
@@ -18,24 +18,54 @@ using step::Instance;
 using step::Value;
 
 inline constexpr std::string_view kValidationSet = "Qto_BodyGeometryValidation";
+inline constexpr std::string_view kOpeningSet = "Qto_OpeningElementBaseQuantities";
+
+/// How the quantities of one dimension are written.
+struct Notation {
+  Class type;
+  Attr value;
+  int power;  ///< Of length; 0 for a count or a mass.
+  std::string_view symbol;
+};
+
+inline constexpr Notation kCount{Class::IfcQuantityCount, Attr::CountValue, 0, ""};
+
+/// In the order of Dimension.
+inline constexpr std::array<Notation, 4> kNotations = {{
+    {Class::IfcQuantityLength, Attr::LengthValue, 1, "m"},
+    {Class::IfcQuantityArea, Attr::AreaValue, 2, "m²"},
+    {Class::IfcQuantityVolume, Attr::VolumeValue, 3, "m³"},
+    {Class::IfcQuantityWeight, Attr::WeightValue, 0, "kg"},
+}};
 
 struct QuantityKind {
   std::string_view name;
-  Class type;
-  Attr value;
-  std::size_t place;  ///< In values_of().
-  bool gross;         ///< Whether it is measured before the features.
+  std::optional<Dimension> dimension;  ///< Absent for a count.
+  std::size_t place = 0;               ///< In values_of(), if it is one of those.
+  bool gross = false;                  ///< Whether it is measured before the features.
+
+  const Notation& notation() const {
+    return dimension ? kNotations.at(static_cast<std::size_t>(*dimension)) : kCount;
+  }
 };
 
-/// In the order in which the standard lists them.
+/// Those of the validation set, in the order in which the standard lists them.
 inline constexpr std::array<QuantityKind, 6> kQuantityKinds = {{
-    {"GrossSurfaceArea", Class::IfcQuantityArea, Attr::AreaValue, 2, true},
-    {"NetSurfaceArea", Class::IfcQuantityArea, Attr::AreaValue, 3, false},
-    {"GrossVolume", Class::IfcQuantityVolume, Attr::VolumeValue, 0, true},
-    {"NetVolume", Class::IfcQuantityVolume, Attr::VolumeValue, 1, false},
-    {"SurfaceGenusBeforeFeatures", Class::IfcQuantityCount, Attr::CountValue, 4, true},
-    {"SurfaceGenusAfterFeatures", Class::IfcQuantityCount, Attr::CountValue, 5, false},
+    {"GrossSurfaceArea", Dimension::Area, 2, true},
+    {"NetSurfaceArea", Dimension::Area, 3, false},
+    {"GrossVolume", Dimension::Volume, 0, true},
+    {"NetVolume", Dimension::Volume, 1, false},
+    {"SurfaceGenusBeforeFeatures", std::nullopt, 4, true},
+    {"SurfaceGenusAfterFeatures", std::nullopt, 5, false},
 }};
+
+inline QuantityKind kind_of(BaseQuantity quantity) { return {name_of(quantity), dimension_of(quantity)}; }
+
+/// The size of the project's unit, if it states one.
+std::optional<double> project_unit(const ifc::Units& units, Dimension dimension);
+
+/// The IfcElementQuantity that a type has. Nothing if it is too damaged to say.
+std::vector<Instance> sets_of_type(const step::File& file, Id type);
 
 /// An IfcRelDefinesByProperties that gives its objects at least one IfcElementQuantity.
 struct Assignment {

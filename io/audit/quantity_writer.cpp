@@ -14,13 +14,17 @@ namespace netbody {
 namespace audit {
 namespace {
 
-using Measured = std::map<Id, Quantities>;
+/// The Description of the base quantities that netbody writes, by which a later run knows them.
+constexpr std::string_view kOwnSet = "Measured by netbody";
+
+/// By object and by the name of the set.
+using Sets = std::map<std::pair<Id, std::string>, std::vector<std::pair<QuantityKind, double>>>;
 
 /// Gives name-based UUIDs in IFC's 22 digits, so that an element's set keeps its GlobalId from run to run.
 class GlobalIds {
  public:
-  std::string make(const Instance& origin, std::string_view role) {
-    std::string name = fmt::format("netbody/{}/{}/{}", kValidationSet, role, origin.label(Attr::GlobalId));
+  std::string make(const Instance& origin, std::string_view set, std::string_view role) {
+    std::string name = fmt::format("netbody/{}/{}/{}", set, role, origin.label(Attr::GlobalId));
     // Real files repeat GlobalIds.
     if (!used_.insert(name).second) name += fmt::format("/{}", origin.id());
     const boost::uuids::uuid uuid = boost::uuids::name_generator_sha1(boost::uuids::ns::url())(name);
@@ -49,44 +53,68 @@ std::string real(double value) {
 
 /// An old set that some objects must keep, though it leaves the relationship that gave it to them.
 struct Remainder {
-  Id set;
+  Instance set;
   Instance relationship;
   std::vector<Id> objects;
 };
 
-/// Takes the old validation sets away from the measured elements.
-std::vector<Remainder> detach_old_sets(const step::File& file, const Measured& measured, Revision& revision) {
+/// Drops the base quantities that an element has from another program, itself or through its type.
+void yield_to_exporter(const ifc::Document& document, std::span<const Assignment> assignments, Sets& sets) {
+  const auto yield = [&](Id object, const Instance& set) {
+    if (set.label(Attr::Name) != kValidationSet && set.label(Attr::Description) != kOwnSet)
+      sets.erase({object, set.label(Attr::Name)});
+  };
+  for (const Assignment& assignment : assignments) {
+    for (const Instance& set : assignment.sets) {
+      for (const Id object : assignment.objects) yield(object, set);
+    }
+  }
+  for (const ifc::Association& link : document.relations().types.all()) {
+    for (const Instance& set : sets_of_type(document.file(), link.to)) yield(link.from, set);
+  }
+}
+
+void remove_with_members(const Instance& set, Revision& revision) {
+  revision.remove_if_unused(set.id());
+  std::vector<Id> members;
+  set.references(members);
+  for (const Id id : members) {
+    const std::optional<Instance> member = set.file().find(id);
+    if (member && member->is_a(Class::IfcPhysicalQuantity)) revision.remove_if_unused(id);
+  }
+}
+
+/// Takes from each object its old sets that have the name of a new one.
+std::vector<Remainder> detach_old_sets(std::span<const Assignment> assignments, const Sets& sets,
+                                       Revision& revision) {
   std::vector<Remainder> remainders;
   std::set<Id> seen;
-  for (auto& [relationship, objects, definitions, sets] : find_assignments(file)) {
-    std::erase_if(sets, [](const Instance& set) { return set.label(Attr::Name) != kValidationSet; });
-    if (sets.empty() || std::erase_if(objects, [&](Id id) { return measured.contains(id); }) == 0) continue;
-
-    std::set<Id> old;
-    for (const Instance& set : sets) {
-      old.insert(set.id());
-      if (!seen.insert(set.id()).second) continue;
-      revision.remove_if_unused(set.id());
-      std::vector<Id> members;
-      set.references(members);
-      for (const Id id : members) {
-        const std::optional<Instance> member = file.find(id);
-        if (member && member->is_a(Class::IfcPhysicalQuantity)) revision.remove_if_unused(id);
-      }
+  for (const auto& [relationship, objects, definitions, old_sets] : assignments) {
+    std::vector<Remainder> left;
+    std::vector<Id> others = definitions;
+    for (const Instance& set : old_sets) {
+      const std::string name = set.label(Attr::Name);
+      std::vector<Id> keepers = objects;
+      if (std::erase_if(keepers, [&](Id id) { return sets.contains({id, name}); }) == 0) continue;
+      if (seen.insert(set.id()).second) remove_with_members(set, revision);
+      if (std::erase(others, set.id()) != 0 && !keepers.empty())
+        left.push_back({set, relationship, std::move(keepers)});
     }
-
-    std::erase_if(definitions, [&](Id id) { return old.contains(id); });
-    if (!definitions.empty()) {
-      revision.replace(relationship, relationship[Attr::RelatingPropertyDefinition],
-                       "IFCPROPERTYSETDEFINITIONSET", definitions);
-      if (objects.empty()) continue;
-      revision.keep(*old.begin());
-      for (const Id object : objects) revision.keep(object);
-      remainders.push_back({*old.begin(), relationship, objects});
-    } else if (objects.empty()) {
+    if (others.size() == definitions.size()) continue;
+    if (definitions.size() == 1 && !left.empty()) {
+      revision.replace(relationship, relationship[Attr::RelatedObjects], "", left[0].objects);
+      continue;
+    }
+    if (others.empty()) {
       revision.remove_if_unused(relationship.id());
     } else {
-      revision.replace(relationship, relationship[Attr::RelatedObjects], "", objects);
+      revision.replace(relationship, relationship[Attr::RelatingPropertyDefinition],
+                       "IFCPROPERTYSETDEFINITIONSET", others);
+    }
+    for (const Remainder& remainder : left) {
+      revision.keep(remainder.set.id());
+      for (const Id object : remainder.objects) revision.keep(object);
+      remainders.push_back(remainder);
     }
   }
   return remainders;
@@ -96,42 +124,41 @@ std::vector<Remainder> detach_old_sets(const step::File& file, const Measured& m
 /// therefore numbers the sets alike.
 class SetWriter {
  public:
-  SetWriter(const ifc::Document& document, Revision& revision)
+  SetWriter(const ifc::Document& document, bool with_weights, Revision& revision)
       : file_(document.file()),
         version_(file_.schema().version()),
         revision_(revision),
         history_(version_ == schema::Version::Ifc2x3 ? fmt::format("#{}", owner_history()) : "$"),
-        area_(unit(document.units().area, "AREAUNIT", "SQUARE_METRE")),
-        volume_(unit(document.units().volume, "VOLUMEUNIT", "CUBIC_METRE")) {}
+        units_{Unit{document.units().length}, unit(document.units().area, ".AREAUNIT.,$,.SQUARE_METRE."),
+               unit(document.units().volume, ".VOLUMEUNIT.,$,.CUBIC_METRE."),
+               with_weights ? unit(document.units().mass, ".MASSUNIT.,.KILO.,.GRAM.") : Unit{}} {}
 
-  void relate(const Instance& origin, const std::vector<Id>& objects, Id set) {
+  void relate(const Instance& origin, const std::vector<Id>& objects, std::string_view name, Id set) {
     revision_.add(fmt::format("IFCRELDEFINESBYPROPERTIES('{}',{},$,$,{},#{})",
-                              global_ids_.make(origin, "relationship"), history_, reference_list(objects),
-                              set));
+                              global_ids_.make(origin, name, "relationship"), history_,
+                              reference_list(objects), set));
   }
 
-  void add_set(const Instance& element, const Quantities& quantities) {
+  void add_set(const Instance& element, std::string_view name, const Sets::mapped_type& values) {
     std::vector<Id> members;
-    const auto values = values_of(quantities);
-    for (const QuantityKind& kind : kQuantityKinds) {
-      if (values[kind.place]) members.push_back(revision_.add(quantity(kind, *values[kind.place])));
-    }
-    const Id set = revision_.add(fmt::format("IFCELEMENTQUANTITY('{}',{},'{}',$,'BaseQuantities',{})",
-                                             global_ids_.make(element, "set"), history_, kValidationSet,
+    for (const auto& [kind, value] : values) members.push_back(revision_.add(quantity(kind, value)));
+    const Id set = revision_.add(fmt::format("IFCELEMENTQUANTITY('{}',{},'{}',{},'BaseQuantities',{})",
+                                             global_ids_.make(element, name, "set"), history_, name,
+                                             name == kValidationSet ? "$" : fmt::format("'{}'", kOwnSet),
                                              reference_list(members)));
-    relate(element, {element.id()}, set);
+    relate(element, {element.id()}, name, set);
   }
 
  private:
   struct Unit {
-    double size;
-    std::string reference;  ///< $ for the project's own.
+    double size = 1;
+    std::string reference = "$";  ///< $ for the project's own.
   };
 
   /// Where the project states no such unit, each quantity names the SI unit itself.
-  Unit unit(std::optional<double> stated, std::string_view type, std::string_view name) {
-    if (stated) return {*stated, "$"};
-    const std::string text = fmt::format("IFCSIUNIT(*,.{}.,$,.{}.)", type, name);
+  Unit unit(std::optional<double> stated, std::string_view si_unit) {
+    if (stated) return {*stated};
+    const std::string text = fmt::format("IFCSIUNIT(*,{})", si_unit);
     for (const Instance& existing : file_.instances_of(Class::IfcSIUnit)) {
       if (existing.text().ends_with(text + ';')) return {1, fmt::format("#{}", existing.id())};
     }
@@ -152,16 +179,17 @@ class SetWriter {
 
   std::string quantity(const QuantityKind& kind, double value) const {
     const std::string_view formula = version_ == schema::Version::Ifc2x3 ? "" : ",$";
-    if (kind.type == Class::IfcQuantityCount) {
+    if (!kind.dimension) {
       // IFC4X3 made IfcCountMeasure an integer. Before, it was a NUMBER, which is written as a real.
       const std::string count =
           version_ == schema::Version::Ifc4x3 ? fmt::format("{:.0f}", value) : real(value);
       return fmt::format("IFCQUANTITYCOUNT('{}',$,$,{}{})", kind.name, count, formula);
     }
-    const bool is_area = kind.type == Class::IfcQuantityArea;
-    const Unit& in = is_area ? area_ : volume_;
+    constexpr std::array kKeywords{"LENGTH", "AREA", "VOLUME", "WEIGHT"};
+    const auto dimension = static_cast<std::size_t>(*kind.dimension);
+    const Unit& in = units_.at(dimension);
     if (!std::isfinite(value / in.size)) throw step::Error("a quantity is too large for the project's units");
-    return fmt::format("IFCQUANTITY{}('{}',$,{},{}{})", is_area ? "AREA" : "VOLUME", kind.name, in.reference,
+    return fmt::format("IFCQUANTITY{}('{}',$,{},{}{})", kKeywords.at(dimension), kind.name, in.reference,
                        real(value / in.size), formula);
   }
 
@@ -169,41 +197,74 @@ class SetWriter {
   schema::Version version_;
   Revision& revision_;
   std::string history_;
-  Unit area_;
-  Unit volume_;
+  std::array<Unit, 4> units_;  ///< By Dimension.
   GlobalIds global_ids_;
 };
 
-std::size_t write_sets(const ifc::Document& document, Measured measured, std::ostream& out) {
-  Revision revision(document.file());
-  const std::vector<Remainder> remainders = detach_old_sets(document.file(), measured, revision);
-  std::erase_if(measured, [](const auto& element) {
-    return std::ranges::none_of(values_of(element.second),
-                                [](const auto& value) { return value.has_value(); });
-  });
-  if (!measured.empty() || !remainders.empty()) {
-    SetWriter writer(document, revision);
-    for (const Remainder& remainder : remainders) {
-      writer.relate(remainder.relationship, remainder.objects, remainder.set);
+Sets sets_of(std::span<const std::pair<Id, Quantities>> measured,
+             const std::map<Id, BaseSets::Set>& base_sets) {
+  Sets sets;
+  for (const auto& [id, quantities] : measured) {
+    // Of an element that was added twice, the later record counts.
+    Sets::mapped_type& set = sets[{id, std::string(kValidationSet)}] = {};
+    const auto values = values_of(quantities);
+    for (const QuantityKind& kind : kQuantityKinds) {
+      if (values[kind.place]) set.emplace_back(kind, *values[kind.place]);
     }
-    for (const auto& [id, quantities] : measured) writer.add_set(document.file().get(id), quantities);
+  }
+  for (const auto& [id, base] : base_sets) {
+    if (base.name.empty()) continue;
+    Sets::mapped_type& set = sets[{id, base.name}];
+    for (const auto& [quantity, value] : base.values) {
+      if (base.name == kOpeningSet || std::ranges::count(standard_quantities(base.form), quantity) != 0)
+        set.emplace_back(kind_of(quantity), value);
+    }
+  }
+  return sets;
+}
+
+std::size_t write_sets(const ifc::Document& document, Sets sets, ExportersSets exporters_sets,
+                       std::ostream& out) {
+  Revision revision(document.file());
+  const std::vector<Assignment> assignments = find_assignments(document.file());
+  const auto is_base = [](const auto& set) { return set.first.second != kValidationSet; };
+  if (exporters_sets == ExportersSets::Keep && std::ranges::any_of(sets, is_base))
+    yield_to_exporter(document, assignments, sets);
+  // With nothing to put in their place, the old base quantities are the best there are.
+  std::erase_if(sets, [&](const auto& set) { return is_base(set) && set.second.empty(); });
+  const std::vector<Remainder> remainders = detach_old_sets(assignments, sets, revision);
+  std::erase_if(sets, [](const auto& set) { return set.second.empty(); });
+  if (!sets.empty() || !remainders.empty()) {
+    const bool with_weights = std::ranges::any_of(
+        sets, [](const auto& set) { return set.second.back().first.dimension == Dimension::Mass; });
+    SetWriter writer(document, with_weights, revision);
+    for (const Remainder& remainder : remainders)
+      writer.relate(remainder.relationship, remainder.objects, remainder.set.label(Attr::Name),
+                    remainder.set.id());
+    for (const auto& [key, values] : sets) writer.add_set(document.file().get(key.first), key.second, values);
   }
   revision.write(out);
-  return measured.size();
+  return sets.size();
 }
 
 }  // namespace
 }  // namespace audit
 
-QuantityWriter::QuantityWriter(Model model) : model_(std::move(model)) {}
+QuantityWriter::QuantityWriter(Model model, ExportersSets exporters_sets)
+    : model_(std::move(model)), exporters_sets_(exporters_sets) {}
 
-void QuantityWriter::add(const Record& record) { measured_.emplace_back(record.id, record.body.quantities); }
+void QuantityWriter::add(const Record& record) {
+  measured_.emplace_back(record.id, record.body.quantities);
+  // The base quantities of such a whole would take in its parts.
+  if (std::ranges::count(record.body.coded_notes, ifc::kProjectionsOnly.code, &Note::code) == 0)
+    base_sets_.add(record);
+}
 
 Result<std::size_t> QuantityWriter::write(std::ostream& out) const {
   try {
-    // Of an element that was added twice, the later record counts.
     const std::size_t sets =
-        audit::write_sets(model_.document(), {measured_.rbegin(), measured_.rend()}, out);
+        audit::write_sets(model_.document(), audit::sets_of(measured_, base_sets_.all(model_.document())),
+                          exporters_sets_, out);
     if (!out.flush()) return Failure{"the model could not be written"};
     return sets;
   } catch (const step::Error& error) {

@@ -39,6 +39,8 @@ struct Measurement {
   /// Whether a void was skipped or took nothing. The body may then come with that void cut, and what an
   /// exporter stores as gross is more than the body shows.
   bool may_be_precut = false;
+  bool voided = false;
+  std::optional<BaseSets::Set> base;  ///< If there was a takeoff.
 };
 
 void check_stored_quantities(const ifc::Document& document, const std::map<Id, Measurement>& measured,

@@ -20,112 +20,134 @@ struct Stored {
 
 struct StoredSet {
   std::string name;
-  std::array<std::optional<Stored>, kQuantityKinds.size()> values;
-  std::string damage;  ///< Why one of the values cannot be read.
+  std::string title;                       ///< For messages.
+  std::map<std::string, Instance> values;  ///< By name.
+  std::string damage;                      ///< Why its members cannot be read.
 };
 
 Stored read_quantity(const Instance& quantity, const QuantityKind& kind, const ifc::Units& units) {
-  if (!quantity.is_a(kind.type)) {
-    quantity.fail(fmt::format("{} must be an {}", kind.name, schema::name_of(kind.type)));
-  }
-  const double value = quantity[kind.value].number();
-  if (kind.type == Class::IfcQuantityCount) return {value};
+  const Notation& notation = kind.notation();
+  if (!quantity.is_a(notation.type))
+    quantity.fail(fmt::format("{} must be an {}", kind.name, schema::name_of(notation.type)));
+  const double value = quantity[notation.value].number();
+  if (!kind.dimension) return {value};
   if (const Value unit = quantity[Attr::Unit]) return {value * ifc::size_of_unit(unit.instance())};
-  const bool is_area = kind.type == Class::IfcQuantityArea;
-  if (const std::optional<double> unit = is_area ? units.area : units.volume) return {value * *unit};
-  return {value, value * std::pow(units.length, is_area ? 2 : 3)};
+  if (const std::optional<double> unit = project_unit(units, *kind.dimension)) return {value * *unit};
+  return {value, value * std::pow(units.length, notation.power)};
 }
 
-/// In other sets than the validation set, only the volumes mean the same. Exporters give the base quantities
-/// many names, or none, so any set may hold them.
-StoredSet read_set(const Instance& set, const ifc::Units& units) {
+StoredSet read_set(const Instance& set) {
   StoredSet stored{set.label(Attr::Name)};
-  const bool all = stored.name == kValidationSet;
-  if (stored.name.empty()) stored.name = fmt::format("the unnamed set #{}", set.id());
+  stored.title = stored.name.empty() ? fmt::format("the unnamed set #{}", set.id()) : stored.name;
   std::vector<Id> members;
-  const auto attempt = [&](const auto& read) {
-    try {
-      read();
-    } catch (const step::Error& error) {
-      stored.damage = error.what();
-    }
-  };
-  attempt([&] { set[Attr::Quantities].ids(members); });
+  try {
+    set[Attr::Quantities].ids(members);
+  } catch (const step::Error& error) {
+    stored.damage = error.what();
+  }
   for (const Id member : members) {
-    const std::optional<Instance> quantity = set.file().find(member);
-    if (!quantity) continue;
-    const auto kind = std::ranges::find(kQuantityKinds, quantity->label(Attr::Name), &QuantityKind::name);
-    if (kind == kQuantityKinds.end() || (!all && kind->type != Class::IfcQuantityVolume)) continue;
-    attempt([&] { stored.values[kind - kQuantityKinds.begin()] = read_quantity(*quantity, *kind, units); });
+    if (const std::optional<Instance> quantity = set.file().find(member))
+      stored.values.insert_or_assign(quantity->label(Attr::Name), *quantity);
   }
   return stored;
 }
 
+/// What the geometry gives for one quantity.
+struct Expected {
+  enum class Bound { Exact, AtLeast, AtMost };
+  QuantityKind kind;
+  std::optional<double> value;
+  Bound bound = Bound::Exact;
+  std::optional<double> other;  ///< Where the standard does not say which of two sides it is.
+};
+
+void expect_base(const BaseSets::Set& base, bool voided, std::vector<Expected>& expected) {
+  using enum BaseQuantity;
+  const bool opening = base.name == kOpeningSet;
+  const std::array sides = opening ? std::array{Width, Height} : std::array{Length, Depth};
+  for (const auto& [quantity, value] : base.values) {
+    std::erase_if(expected, [&](const Expected& one) { return one.kind.name == name_of(quantity); });
+    Expected& one = expected.emplace_back(Expected{kind_of(quantity), value});
+    // The standard does not say at what height a footprint is cut, so doors may be deducted.
+    if (quantity == NetFootprintArea && voided) one.bound = Expected::Bound::AtMost;
+    if (base.form != Form::Wall && std::ranges::count(sides, quantity) != 0 && base.values.contains(sides[1]))
+      one.other = base.values.at(sides[quantity == sides[0] ? 1 : 0]);
+  }
+}
+
+/// In other sets than the validation set and the base quantities, only the volumes mean the same. Exporters
+/// give their sets many names, or none, so any may hold those.
+std::vector<Expected> expected_in(const StoredSet& set, const Measurement& measurement) {
+  std::vector<Expected> expected;
+  const auto measured = values_of(measurement.quantities);
+  for (const QuantityKind& kind : kQuantityKinds) {
+    if (set.name != kValidationSet && kind.dimension != Dimension::Volume) continue;
+    Expected& one = expected.emplace_back(Expected{kind, measured[kind.place]});
+    if (!measurement.may_be_precut || !kind.gross) continue;
+    // Putting a void back adds volume, and may change the area and the genus either way.
+    one.bound = Expected::Bound::AtLeast;
+    if (kind.dimension != Dimension::Volume) one.value.reset();
+  }
+  if (measurement.base &&
+      (set.name == "BaseQuantities" || (!set.name.empty() && set.name == measurement.base->name)))
+    expect_base(*measurement.base, measurement.voided, expected);
+  return expected;
+}
+
 /// The sentence for a stored value that disagrees, without its start.
-std::optional<std::string> disagreement(const QuantityKind& kind, const Stored& stored, double measured,
-                                        bool may_be_precut, double threshold) {
-  // Putting a void back adds volume, and may change the area and the genus either way.
-  if (may_be_precut && kind.gross && (kind.type != Class::IfcQuantityVolume || stored.value > measured))
-    return std::nullopt;
-  if (kind.type == Class::IfcQuantityCount) {
+std::optional<std::string> disagreement(const Expected& expected, const Stored& stored, double threshold) {
+  const double measured = *expected.value;
+  if (!expected.kind.dimension) {
     if (stored.value == measured) return std::nullopt;
     return fmt::format("is {}, but the geometry gives {}", stored.value, measured);
   }
+  if (expected.bound == Expected::Bound::AtLeast && stored.value > measured) return std::nullopt;
   double value = stored.value;
   if (stored.other_reading && std::abs(*stored.other_reading - measured) < std::abs(value - measured)) {
     value = *stored.other_reading;
   }
   // Stored values are decimals, so even a threshold of zero allows for their rounding.
-  if (std::abs(value - measured) <= std::fmax(threshold, kRounding) * measured) return std::nullopt;
-  const std::string_view unit = kind.type == Class::IfcQuantityArea ? "m²" : "m³";
+  const auto is_near = [&](double right) {
+    return std::abs(value - right) <= std::fmax(threshold, kRounding) * right;
+  };
+  if (is_near(measured) || is_near(expected.other.value_or(measured)) ||
+      (expected.bound == Expected::Bound::AtMost && value < measured))
+    return std::nullopt;
+  const std::string_view unit = expected.kind.notation().symbol;
   const std::string share =
       measured > 0 ? fmt::format(" ({:+.2f}%)", 100 * (value - measured) / measured) : "";
   return fmt::format("is {:.6g} {}{}, but the geometry gives {:.6g} {}", value, unit, share, measured, unit);
 }
 
-void compare(const Instance& element, const StoredSet& set, const Measurement& measurement, double threshold,
-             std::vector<Finding>& findings) {
-  if (!set.damage.empty()) {
-    findings.push_back(finding(kUnreadable, element,
-                               fmt::format("Not all of {} can be checked: {}.", set.name, set.damage)));
-  }
-  const auto measured = values_of(measurement.quantities);
-  for (std::size_t i = 0; i < measured.size(); ++i) {
-    const std::optional<double>& value = measured[kQuantityKinds[i].place];
-    if (!set.values[i] || !value) continue;
-    if (const auto text =
-            disagreement(kQuantityKinds[i], *set.values[i], *value, measurement.may_be_precut, threshold)) {
-      findings.push_back(finding("StoredQuantity", element,
-                                 fmt::format("{} in {} {}.", kQuantityKinds[i].name, set.name, *text)));
+void compare(const Instance& element, const StoredSet& set, const Measurement& measurement,
+             const ifc::Units& units, double threshold, std::vector<Finding>& findings) {
+  std::string damage = set.damage;
+  std::vector<Finding> wrong;
+  for (const Expected& expected : expected_in(set, measurement)) {
+    const auto quantity = set.values.find(std::string(expected.kind.name));
+    if (quantity == set.values.end()) continue;
+    try {
+      const Stored stored = read_quantity(quantity->second, expected.kind, units);
+      if (const auto text = expected.value ? disagreement(expected, stored, threshold) : std::nullopt)
+        wrong.push_back(finding("StoredQuantity", element,
+                                fmt::format("{} in {} {}.", quantity->first, set.title, *text)));
+    } catch (const step::Error& error) {
+      damage = error.what();
     }
   }
-}
-
-/// Nothing if the type is too damaged to say.
-std::vector<Instance> sets_of_type(const step::File& file, Id type) {
-  std::vector<Id> ids;
-  try {
-    const std::optional<Instance> instance = file.find(type);
-    if (instance && (*instance)[Attr::HasPropertySets]) (*instance)[Attr::HasPropertySets].ids(ids);
-  } catch (const step::Error&) {
-    return {};
-  }
-  std::vector<Instance> sets;
-  for (const Id id : ids) {
-    const std::optional<Instance> set = file.find(id);
-    if (set && set->is_a(Class::IfcElementQuantity)) sets.push_back(*set);
-  }
-  return sets;
+  if (!damage.empty())
+    findings.push_back(
+        finding(kUnreadable, element, fmt::format("Not all of {} can be checked: {}.", set.title, damage)));
+  findings.insert(findings.end(), wrong.begin(), wrong.end());
 }
 
 /// A type's set as an occurrence inherits it: less the values that its own set of that name overrides.
 StoredSet inherited(StoredSet set, std::span<const StoredSet* const> own) {
   for (const StoredSet* other : own) {
-    for (std::size_t i = 0; i < set.values.size(); ++i) {
-      if (other->name == set.name && other->values[i]) set.values[i].reset();
-    }
+    if (other->title == set.title)
+      std::erase_if(set.values, [&](const auto& value) { return other->values.contains(value.first); });
   }
-  set.name += " of its type";
+  set.title += " of its type";
   return set;
 }
 
@@ -137,7 +159,7 @@ void check_stored_quantities(const ifc::Document& document, const std::map<Id, M
   std::map<Id, StoredSet> sets;
   const auto stored = [&](const Instance& set) {
     const auto [known, is_new] = sets.try_emplace(set.id());
-    if (is_new) known->second = read_set(set, document.units());
+    if (is_new) known->second = read_set(set);
     return &known->second;
   };
   std::map<Id, std::vector<const StoredSet*>> sets_of;  // By element or type.
@@ -150,14 +172,15 @@ void check_stored_quantities(const ifc::Document& document, const std::map<Id, M
   for (const auto& [id, measurement] : measured) {
     const std::optional<Instance> element = file.find(id);
     if (!element) continue;
-    for (const StoredSet* set : sets_of[id]) compare(*element, *set, measurement, threshold, findings);
+    for (const StoredSet* set : sets_of[id])
+      compare(*element, *set, measurement, document.units(), threshold, findings);
     const Id type = document.relations().types.first(id);
     if (type == 0) continue;
     if (types.insert(type).second) {
       for (const Instance& set : sets_of_type(file, type)) sets_of[type].push_back(stored(set));
     }
     for (const StoredSet* set : sets_of[type])
-      compare(*element, inherited(*set, sets_of[id]), measurement, threshold, findings);
+      compare(*element, inherited(*set, sets_of[id]), measurement, document.units(), threshold, findings);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <charconv>
+#include <fstream>
 #include <iostream>
 
 #include "io/export/text.h"
@@ -17,6 +18,7 @@ namespace fs = std::filesystem;
 constexpr const char* kExamples = R"(Examples:
   netbody house.ifc                            totals, voided elements, what needs attention
   netbody house.ifc -o takeoff.csv             every element, for a spreadsheet
+  netbody house.ifc -o takeoff.xlsx            side areas, openings, layers and weights
   netbody house.ifc -o report.html -o net.glb  a report to look at, and the net bodies
   netbody house.ifc --check                    breaches of the rules, and wrong stored quantities
   netbody house.ifc -o measured.ifc            the model with its quantities in it
@@ -43,6 +45,7 @@ constexpr auto kStreamFormats = std::to_array<Format>({
 
 constexpr auto kFileFormats = std::to_array<Format>({
     {".csv", output::spreadsheet_writer, true},
+    {".xlsx", output::workbook_writer, true},
     {".json", output::json_writer, true},
     {".glb", output::glb_writer, true},
     {".obj", output::obj_writer, false},
@@ -56,6 +59,10 @@ struct Words {
   std::string engine;
   std::vector<std::string> files;
   double tolerance = 0;
+  bool takeoff = false;
+  bool replace = false;
+  double min_opening_area = -1;  ///< Negative if not given.
+  std::optional<std::string> densities;
 };
 
 /// Adds an option for a decimal number from `lowest` to `highest`. CLI11's own conversion would let NaN,
@@ -86,7 +93,7 @@ void add_output_options(CLI::App& app, Arguments& arguments, Words& words) {
   app.add_option("--format", words.format, "What goes to standard output (default: table)")
       ->option_text("table|csv|json");
   add_list(app, "-o,--output", "FILE", words.files,
-           "Write .csv, .json, .glb, .obj, .html or .ifc; may be repeated");
+           "Write .csv, .xlsx, .json, .glb, .obj, .html or .ifc; may be repeated");
   add_number(app, "--rows", "N", arguments.settings.table_rows, 0, SIZE_MAX,
              fmt::format("Rows in each list of the table, or 0 for all (default: {})",
                          arguments.settings.table_rows));
@@ -103,9 +110,18 @@ void add_selection_options(CLI::App& app, Selection& selection) {
   app.add_flag("--only-voided", selection.only_voided, "Only elements to which a feature applies");
 }
 
-void add_takeoff_options(CLI::App& app, Arguments& arguments) {
+void add_takeoff_options(CLI::App& app, Arguments& arguments, Words& words) {
   Options& geometry = arguments.settings.options.geometry;
   app.option_defaults()->group("Takeoff");
+  CLI::Option* takeoff =
+      app.add_flag("--takeoff", words.takeoff, "Add base quantities, materials and weights");
+  app.add_option("--densities", words.densities, "A takeoff with these materials and their kg/m3")
+      ->option_text("FILE.csv");
+  add_number(app, "--min-opening-area", "M2", words.min_opening_area, 0, 1e9,
+             "A takeoff with areas that deduct only larger openings");
+  app.add_flag("--replace-quantities", words.replace,
+               "In -o FILE.ifc, replace the exporter's base quantities")
+      ->needs(takeoff);
   app.add_flag("--per-feature", geometry.per_feature, "Add the volume that each void alone takes");
   add_number(app, "--min-void", "M3", geometry.min_void, 0, 1e9, "Do not deduct voids below this volume");
   app.add_flag("--fuse-items", geometry.fuse_items, "Measure the union of an element's items, not their sum");
@@ -165,6 +181,7 @@ void add_destination(Arguments& arguments, const fs::path& path, const Format& f
   ModelOptions& options = arguments.settings.options;
   options.details |= format.details;
   options.geometry.keep_operands |= format.writer == output::report_writer;
+  if (format.writer == output::workbook_writer && !options.takeoff) options.takeoff.emplace();
 }
 
 /// Stored quantities follow the standard's definition, so what writes or checks them must too.
@@ -195,6 +212,36 @@ void add_file(Arguments& arguments, const std::string& file) {
   add_destination(arguments, file, format);
 }
 
+Densities read_densities(const std::string& file) {
+  // A larger file is not such a list, and a device may have no end.
+  constexpr std::size_t kLargestList = 16U << 20U;
+  const std::string option = "--densities " + file + ": ";
+  std::ifstream stream(file, std::ios::binary);
+  std::string bytes, block(1U << 16U, '\0');
+  while (stream && bytes.size() <= kLargestList)
+    bytes.append(block.data(), stream.read(block.data(), std::ssize(block)).gcount());
+  if (bytes.size() > kLargestList)
+    throw CLI::ValidationError(option + "it is too large for a list of densities");
+  if (!stream.eof() || stream.bad())
+    throw CLI::ValidationError(option + std::generic_category().message(errno));
+  Result<Densities> densities = Densities::parse(bytes);
+  if (!densities) throw CLI::ValidationError(option + densities.error());
+  return *std::move(densities);
+}
+
+void interpret_takeoff(const Words& words, output::Settings& settings) {
+  ModelOptions& options = settings.options;
+  if (words.takeoff || words.densities || words.min_opening_area >= 0) options.takeoff.emplace();
+  if (words.min_opening_area >= 0) options.takeoff->min_opening_area = words.min_opening_area;
+  if (words.replace) settings.exporters_sets = ExportersSets::Replace;
+  if (!words.densities) return;
+  for (const std::string& file : words.files) {
+    if (same_file(file, *words.densities))
+      throw CLI::ValidationError("-o " + file + " would overwrite an input");
+  }
+  options.densities = read_densities(*words.densities);
+}
+
 void interpret(const Words& words, Arguments& arguments) {
   ModelOptions& options = arguments.settings.options;
   if (std::ranges::count(arguments.models, kStandardInput) > 1) {
@@ -207,6 +254,7 @@ void interpret(const Words& words, Arguments& arguments) {
     throw CLI::ValidationError("--engine must be auto or nef");
   options.geometry.engine = words.engine == "nef" ? Engine::Nef : Engine::Auto;
   if (arguments.settings.check) require_standard_quantities(options.geometry, "--check");
+  interpret_takeoff(words, arguments.settings);
 
   for (const std::string& file : words.files) add_file(arguments, file);
   const bool silent =
@@ -234,7 +282,7 @@ std::variant<Arguments, ExitStatus> parse_arguments(int argc, const char* const*
       ->required();
   add_output_options(app, arguments, words);
   add_selection_options(app, options.selection);
-  add_takeoff_options(app, arguments);
+  add_takeoff_options(app, arguments, words);
   add_geometry_options(app, options, words);
   add_limit_options(app, options.geometry.limits, arguments.open);
 

@@ -27,7 +27,7 @@ struct Arguments {
   output::Settings settings;
   double threshold = Checker::kDefaultThreshold;
   bool streams_rows = false;   ///< Whether standard output gets each element as it comes.
-  bool shows_findings = true;  ///< Whether standard output has a place for findings.
+  bool shows_findings = true;  ///< Whether standard output has a place for findings and lists.
   bool stats = false;
   bool quiet = false;
 };

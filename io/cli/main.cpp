@@ -14,6 +14,7 @@
 
 #include "io/cli/arguments.h"
 #include "io/cli/monitor.h"
+#include "io/export/takeoff.h"
 #include "io/export/text.h"
 
 namespace netbody::cli {
@@ -47,6 +48,7 @@ class Command {
   ExitStatus execute() {
     for (const std::string& file : arguments_.models) process(file);
     if (models_read_ > 0) finish();
+    if (models_read_ > 0 && !arguments_.quiet) remark_on_densities();
     if (status_ == ExitStatus::NeedsAttention && arguments_.streams_rows && !arguments_.quiet) say_why();
     if (models_read_ > 0 && arguments_.stats) statistics_.print();
     return status_;
@@ -87,6 +89,7 @@ class Command {
       if (record.body.status == Status::Partial || record.body.status == Status::Failed)
         needs_attention(record.id);
       if (checker) checker->add(record);
+      totals_.add(record);
       if (arguments_.stats) statistics_.add_record(file, record);
       const Stopwatch stopwatch(&statistics_.writing);
       for (const auto& writer : writers_) writer->add(record);
@@ -125,6 +128,16 @@ class Command {
     attention_.emplace(models_read_, element);
   }
 
+  void remark_on_densities() const {
+    const auto list = [](std::string_view title, const auto& names) {
+      if (!names.empty()) say(title, fmt::to_string(fmt::join(names, "; ")));
+    };
+    std::vector<std::string> materials;
+    for (const auto& [name, total] : totals_.materials) materials.push_back(name);
+    list("densities that match no material", arguments_.settings.options.densities.unmatched(materials));
+    if (!arguments_.shows_findings) list("materials with no density", totals_.without_density);
+  }
+
   /// Rows go to a file or a program, where nobody sees why the exit status is 1.
   void say_why() const {
     fmt::print(stderr, "netbody: {} {} attention\n", output::count_of(attention_.size(), "element"),
@@ -133,6 +146,7 @@ class Command {
 
   Arguments arguments_;
   Statistics statistics_;
+  output::TakeoffTotals totals_;
   std::deque<output::Output> outputs_;
   std::vector<std::unique_ptr<output::Writer>> writers_;
   std::optional<Model> model_;

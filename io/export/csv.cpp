@@ -1,6 +1,7 @@
 // CSV as RFC 4180 quotes it, in one dialect for programs and one for spreadsheets.
 #include <algorithm>
 
+#include "io/export/takeoff.h"
 #include "io/export/text.h"
 #include "io/export/writer.h"
 
@@ -26,6 +27,17 @@ std::string feature_volumes(const NetBody& body) {
   return join(volumes, "; ");
 }
 
+/// "Brick=4.05; Wool=" for a material of 4.05 cubic metres and one whose volume is unknown.
+std::string material_volumes(const Takeoff& takeoff) {
+  std::vector<std::string> volumes;
+  for (const MaterialQuantities& one : takeoff.materials) {
+    if (!one.material.air_gap)
+      volumes.push_back(name_or_none(one.material.name) + "=" +
+                        (one.net_volume ? decimal(*one.net_volume) : ""));
+  }
+  return join(volumes, "; ");
+}
+
 class CsvWriter final : public Writer {
  public:
   CsvWriter(Output& out, const Settings& settings, bool spreadsheet)
@@ -36,6 +48,11 @@ class CsvWriter final : public Writer {
     if (spreadsheet_) out_.write(",type,material");
     if (settings_.options.geometry.per_feature) out_.write(",feature_volumes");
     if (settings_.several_models) out_.write(",file");
+    if (settings_.options.takeoff) {
+      base_columns_ = element_columns(*settings_.options.takeoff);
+      for (const BaseQuantity quantity : base_columns_) out_.print(",base.{}", name_of(quantity));
+      out_.write(",material_volumes");
+    }
     end_row();
   }
 
@@ -49,10 +66,7 @@ class CsvWriter final : public Writer {
     cell(record.name);
     cell(record.storey);
     out_.print(",{},{},{}", name_of(body.status), name_of(body.engine), body.features.size());
-    for (const std::optional<double>& value : values_of(body.quantities)) {
-      out_.write(",");
-      if (value) out_.write(decimal(*value));
-    }
+    for (const std::optional<double>& value : values_of(body.quantities)) number(value);
     cell(join(body.notes, "; "));
     if (spreadsheet_) {
       cell(record.type);
@@ -60,10 +74,19 @@ class CsvWriter final : public Writer {
     }
     if (settings_.options.geometry.per_feature) cell(feature_volumes(body));
     if (settings_.several_models) cell(file_);
+    if (record.takeoff) {
+      for (const BaseQuantity quantity : base_columns_) number(value_of(record.takeoff->base, quantity));
+      cell(material_volumes(*record.takeoff));
+    }
     end_row();
   }
 
  private:
+  void number(const std::optional<double>& value) {
+    out_.write(",");
+    if (value) out_.write(decimal(*value));
+  }
+
   void cell(std::string_view text) {
     const bool guarded = spreadsheet_ && looks_like_formula(text);
     if (!guarded && std::ranges::none_of(text, needs_quotes)) {
@@ -81,6 +104,7 @@ class CsvWriter final : public Writer {
   Output& out_;
   const Settings& settings_;
   bool spreadsheet_;
+  std::vector<BaseQuantity> base_columns_;
   std::string file_;
 };
 

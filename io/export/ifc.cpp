@@ -28,9 +28,11 @@ class OutputBuffer final : public std::streambuf {
 
 class IfcWriter final : public Writer {
  public:
-  explicit IfcWriter(Output& out) : out_(out) {}
+  IfcWriter(Output& out, const Settings& settings) : out_(out), settings_(settings) {}
 
-  void begin_model(const std::string& /*file*/, const Model& model) override { quantities_.emplace(model); }
+  void begin_model(const std::string& /*file*/, const Model& model) override {
+    quantities_.emplace(model, settings_.exporters_sets);
+  }
 
   void add(const Record& record) override { quantities_->add(record); }
 
@@ -45,13 +47,14 @@ class IfcWriter final : public Writer {
 
  private:
   Output& out_;
+  const Settings& settings_;
   std::optional<QuantityWriter> quantities_;
 };
 
 }  // namespace
 
-std::unique_ptr<Writer> ifc_writer(Output& out, const Settings& /*settings*/) {
-  return std::make_unique<IfcWriter>(out);
+std::unique_ptr<Writer> ifc_writer(Output& out, const Settings& settings) {
+  return std::make_unique<IfcWriter>(out, settings);
 }
 
 }  // namespace netbody::output

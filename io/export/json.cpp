@@ -1,4 +1,7 @@
 // The JSON results, printed element by element: a document tree would hold them all.
+#include <algorithm>
+
+#include "io/export/takeoff.h"
 #include "io/export/text.h"
 #include "io/export/writer.h"
 
@@ -25,19 +28,40 @@ std::string json_notes(std::span<const Note> notes) {
   return fmt::format(R"("notes": [{}], "coded_notes": [{}])", join(texts, ", "), join(objects, ", "));
 }
 
+std::string json_base(const BaseQuantities& base) {
+  std::string text;
+  for (const auto& [quantity, value] : base)
+    fmt::format_to(std::back_inserter(text), R"({}"{}": {})", text.empty() ? "" : ", ", name_of(quantity),
+                   decimal(value));
+  return '{' + text + '}';
+}
+
+std::string json_material(const MaterialQuantities& one) {
+  const Material& material = one.material;
+  return fmt::format(R"({{"name": {}, "thickness": {}, "air_gap": {}, "density": {}, "GrossVolume": {}, )"
+                     R"("NetVolume": {}, "NetArea": {}, "GrossWeight": {}, "NetWeight": {}}})",
+                     json_string(material.name), json_number(material.thickness), material.air_gap,
+                     json_number(material.density), json_number(one.gross_volume),
+                     json_number(one.net_volume), json_number(one.net_area), json_number(one.gross_weight),
+                     json_number(one.net_weight));
+}
+
 class JsonWriter final : public Writer {
  public:
   JsonWriter(Output& out, const Settings& settings) : out_(out), settings_(settings) {
     const Options& geometry = settings.options.geometry;
-    out_.print(R"({{
+    const std::optional<TakeoffOptions>& takeoff = settings.options.takeoff;
+    out_.print(
+        R"({{
 "format": "netbody",
 "format_version": {},
 "generator": "netbody {}",
-"units": {{"length": "m", "area": "m2", "volume": "m3"}},
-"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}}},
+"units": {{"length": "m", "area": "m2", "volume": "m3"{}}},
+"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}{}}},
 "models": [)",
-               kFormatVersion, version(), geometry.circle_segments, decimal(geometry.min_void),
-               geometry.fuse_items);
+        kFormatVersion, version(), takeoff ? R"(, "mass": "kg")" : "", geometry.circle_segments,
+        decimal(geometry.min_void), geometry.fuse_items,
+        takeoff ? R"(, "takeoff": true, "min_opening_area": )" + json_number(takeoff->min_opening_area) : "");
   }
 
   void begin_model(const std::string& file, const Model& model) override {
@@ -46,6 +70,7 @@ class JsonWriter final : public Writer {
     out_.print(R"("schema": {}, "tolerance": {}, {}, "elements": [)", json_string(info.schema),
                decimal(settings_.options.tolerance.value_or(info.tolerance)), json_notes(info.coded_notes));
     elements_ = 0;
+    totals_ = {};
   }
 
   void add(const Record& record) override {
@@ -64,16 +89,26 @@ class JsonWriter final : public Writer {
                                         ? fmt::format("[{}, {}, {}]", decimal(origin->x()),
                                                       decimal(origin->y()), decimal(origin->z()))
                                         : "null");
+    if (record.takeoff) add_takeoff(*record.takeoff);
+    totals_.add(record);
     out_.print(R"({}, "features": [)", json_notes(body.coded_notes));
     for (std::size_t i = 0; i < body.features.size(); ++i) {
       if (i > 0) out_.write(", ");
       add_feature(body.features[i], record.features.at(i));
+      if (record.takeoff && body.features[i].kind == FeatureKind::Void)
+        out_.print(R"(, "base": {})", json_base(record.takeoff->features.at(i)));
+      out_.write("}");
     }
     out_.write("]}");
   }
 
   void end_model(std::span<const Finding> findings) override {
     out_.write("\n  ]");
+    if (settings_.options.takeoff) {
+      std::vector<std::string> names(totals_.without_density.size());
+      std::ranges::transform(totals_.without_density, names.begin(), json_string);
+      out_.print(R"(, "materials_without_density": [{}])", join(names, ", "));
+    }
     if (settings_.check) {
       out_.write(R"(, "findings": [)");
       for (const Finding& finding : findings) {
@@ -103,17 +138,25 @@ class JsonWriter final : public Writer {
                json_string(ifc_class), json_string(name));
   }
 
+  /// Leaves its object open.
   void add_feature(const FeatureResult& feature, const FeatureInfo& info) {
     open_entity(feature.id, info.global_id, info.ifc_class, info.name);
     out_.print(R"("kind": "{}", "outcome": "{}")", feature.kind == FeatureKind::Void ? "void" : "projection",
                name_of(feature.outcome));
     if (settings_.options.geometry.per_feature) out_.print(R"(, "volume": {})", json_number(feature.volume));
     if (feature.reason) out_.print(R"(, "reason": {})", json_note(*feature.reason));
-    out_.write("}");
+  }
+
+  void add_takeoff(const Takeoff& takeoff) {
+    std::vector<std::string> materials(takeoff.materials.size());
+    std::ranges::transform(takeoff.materials, materials.begin(), json_material);
+    out_.print(R"("base": {}, "division": "{}", "materials": [{}], )", json_base(takeoff.base),
+               name_of(takeoff.division), join(materials, ", "));
   }
 
   Output& out_;
   const Settings& settings_;
+  TakeoffTotals totals_;
   std::size_t models_ = 0;
   std::size_t elements_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "io/export/takeoff.h"
 #include "io/export/text.h"
 #include "io/export/writer.h"
 
@@ -39,9 +40,6 @@ std::string measure(const std::optional<double>& value) {
 }
 
 std::string label(std::string_view name) { return shorten(printable(name), kNameWidth); }
-
-/// A clearance or an imaginary boundary, which is no material.
-constexpr std::string_view kVirtualElement = "IfcVirtualElement";
 
 struct Totals {
   std::size_t count = 0;
@@ -193,6 +191,32 @@ class NoteList {
   std::map<std::pair<Status, std::set<std::string>>, std::size_t> kinds_;  ///< Indices of entries.
 };
 
+Row takeoff_row(Row names, const TakeoffTotal& total) {
+  names.push_back(fmt::to_string(total.count));
+  for (const Sum* sum : {&total.gross_volume, &total.net_volume, &total.net_area, &total.net_weight})
+    names.push_back(measure(sum->value) + (sum->value && sum->blanks > 0 ? "*" : " "));
+  return names;
+}
+
+void print_takeoff(Output& out, const TakeoffTotals& totals) {
+  const auto headings = [](Row names) {
+    names.insert(names.end(), {"Count", "Gross m³ ", "Net m³ ", "Net side m² ", "Net kg "});
+    return std::vector<Row>{names};
+  };
+  std::vector<Row> rows = headings({"Material"});
+  for (const auto& [name, total] : totals.materials)
+    rows.push_back(takeoff_row({label(name_or_none(name))}, total));
+  print_list(out, "Totals by material", "<>>>>>", rows, 0);
+  if (!totals.without_density.empty()) {
+    out.print("  No density, which --densities can give: {}\n",
+              printable(fmt::to_string(fmt::join(totals.without_density, "; "))));
+  }
+  rows = headings({"Class", "Type"});
+  for (const auto& [key, total] : totals.types)
+    rows.push_back(takeoff_row({key.first, label(name_or_none(key.second))}, total));
+  print_list(out, "Totals by type", "<<>>>>>", rows, 0);
+}
+
 /// All that the table says of one model.
 class Summary {
  public:
@@ -206,6 +230,7 @@ class Summary {
       classes_[record.ifc_class].add(body);
       all_.add(body);
     }
+    takeoff_.add(record);
     ++statuses_[body.status];
     if (!body.features.empty()) voided_.add(record);
     if (body.status == Status::Open || body.status == Status::Partial || body.status == Status::Failed) {
@@ -221,6 +246,7 @@ class Summary {
       return;
     }
     print_totals(out);
+    if (!takeoff_.types.empty()) print_takeoff(out, takeoff_);
     voided_.print(out);
     noted_.print(out, "Notes");
     attention_.print(out, "Needs attention");
@@ -246,6 +272,7 @@ class Summary {
 
   std::map<std::string, Totals> classes_;
   Totals all_;
+  TakeoffTotals takeoff_;
   std::size_t count_ = 0;  ///< With the virtual elements.
   std::map<Status, std::size_t> statuses_;
   VoidedList voided_;

@@ -19,6 +19,7 @@ struct Settings {
   ModelOptions options;
   bool several_models = false;
   bool check = false;
+  ExportersSets exporters_sets = ExportersSets::Keep;
   std::size_t table_rows = 25;  ///< In each of the table's lists; 0 for all.
 };
 
@@ -48,6 +49,8 @@ std::unique_ptr<Writer> glb_writer(Output& out, const Settings& settings);
 std::unique_ptr<Writer> obj_writer(Output& out, const Settings& settings);
 /// Takes exactly one model.
 std::unique_ptr<Writer> ifc_writer(Output& out, const Settings& settings);
+/// Needs ModelOptions::takeoff. Throws if libxlsxwriter is not installed.
+std::unique_ptr<Writer> workbook_writer(Output& out, const Settings& settings);
 /// Needs Options::keep_operands. Throws if the build had no three.js.
 std::unique_ptr<Writer> report_writer(Output& out, const Settings& settings);
 

@@ -41,15 +41,6 @@ std::string read_all(int descriptor) {
   return bytes;
 }
 
-/// By the byte-order mark, or by where the zeros of a first ASCII character lie.
-const char* wide_encoding(std::string_view text) {
-  if (text.size() < 4) return text == "\xFF\xFE" ? "UTF-16LE" : text == "\xFE\xFF" ? "UTF-16BE" : nullptr;
-  const bool little = text.starts_with("\xFF\xFE") || (text[0] != 0 && text[1] == 0);
-  if (little) return text[2] == 0 && text[3] == 0 ? "UTF-32LE" : "UTF-16LE";
-  if (text.starts_with("\xFE\xFF") || (text[0] == 0 && text[1] != 0)) return "UTF-16BE";
-  return text[0] == 0 && text[1] == 0 && text[3] != 0 ? "UTF-32BE" : nullptr;
-}
-
 std::size_t count_line_ends(const char* from, const char* to) {
   std::size_t count = 0;
   for (const char* at = from; at < to; ++at) count += *at == '\n' || (*at == '\r' && at[1] != '\n');

@@ -137,6 +137,14 @@ std::optional<std::string> transcode(std::string_view text, const char* from, co
   return result;
 }
 
+const char* wide_encoding(std::string_view text) {
+  if (text.size() < 4) return text == "\xFF\xFE" ? "UTF-16LE" : text == "\xFE\xFF" ? "UTF-16BE" : nullptr;
+  const bool little = text.starts_with("\xFF\xFE") || (text[0] != 0 && text[1] == 0);
+  if (little) return text[2] == 0 && text[3] == 0 ? "UTF-32LE" : "UTF-16LE";
+  if (text.starts_with("\xFE\xFF") || (text[0] == 0 && text[1] != 0)) return "UTF-16BE";
+  return text[0] == 0 && text[1] == 0 && text[3] != 0 ? "UTF-32BE" : nullptr;
+}
+
 std::string decode_string(std::string_view written) {
   if (std::ranges::all_of(written,
                           [](char c) { return is_ascii(c) && c >= ' ' && c != '\\' && c != '\''; })) {

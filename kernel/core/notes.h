@@ -100,6 +100,21 @@ inline constexpr NoteKind kNefFallback{Impact::None, "nef_fallback"};
 inline constexpr NoteKind kFacetsNotShared{
     Impact::None, "facets_not_shared", "it cannot take the facets of a surface that it is coaxial with"};
 inline constexpr NoteKind kSearchAbandoned{Impact::None, "search_abandoned"};
+inline constexpr NoteKind kIrregularShape{Impact::None, "irregular_shape"};
+inline constexpr NoteKind kVoidsPutBack{
+    Impact::None, "voids_put_back", "it comes already cut: its gross base quantities have the openings put back"};
+inline constexpr NoteKind kVoidsNotPutBack{Impact::None, "voids_not_put_back"};
+inline constexpr NoteKind kNothingPutBack{
+    Impact::None, "nothing_put_back", "it lies in no hole of the body, so the gross base quantities are without it"};
+inline constexpr NoteKind kHolesInGross{
+    Impact::None, "holes_in_gross", "its body has holes that are no openings: its gross base quantities are less them"};
+inline constexpr NoteKind kLayersMoved{
+    Impact::None, "layers_moved", "its layers are stated to lie beside its body, and were moved onto it"};
+inline constexpr NoteKind kLayersStretched{
+    Impact::None, "layers_stretched", "its body is thicker than its layers: the outer one takes the rest"};
+inline constexpr NoteKind kMaterialShares{Impact::None, "material_shares"};
+inline constexpr NoteKind kMaterialsUndivided{Impact::None, "materials_undivided"};
+inline constexpr NoteKind kTakeoffIncomplete{Impact::None, "takeoff_incomplete"};
 inline constexpr NoteKind kMoreNotes{Impact::None, "more_notes"};
 // clang-format on
 

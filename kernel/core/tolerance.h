@@ -18,6 +18,13 @@ inline constexpr double kWidestCrack = kCoarsestTolerance;
 /// rounded lengths, and are often given to the millimetre.
 inline constexpr double kStationSlack = 5e-4;
 
+/// Metres by which a face may miss its plane, or a layer set its body, and still have its nominal size. Sizes
+/// are stated to the millimetre.
+inline constexpr double kNominalSlack = 1e-3;
+
+/// The share by which two measures of one shape may differ because its curves are faceted.
+inline constexpr double kFacetSlack = 5e-3;
+
 /// An angle, or a ratio of lengths, that only rounding explains.
 inline constexpr double kRounding = 1e-9;
 

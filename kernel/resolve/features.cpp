@@ -236,6 +236,9 @@ class FeatureApplier {
         const CutResult common = boolean::common_part(whole, *tool, options_, work_, times_);
         tally_.record_path(common);
         weighed.volume += mesh::volume(*common.gross);
+        if (options_.keep_operands && !with_projections && !common.gross->triangles.empty())
+          tally_.features[feature].taken.push_back(
+              {.mesh = common.gross, .style = item.style, .item = item.id});
         weighed.error.add(measure::faceting_error(*common.gross, options_.tolerance));
       }
     } catch (const GeometryError& error) {

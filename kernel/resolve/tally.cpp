@@ -112,7 +112,7 @@ void Tally::add(const Item& item, const boolean::MeshPtr& gross_mesh, const bool
   gross += before;
   if (item.sheet == Item::Sheet::TwoSided) {
     notes.push_back(about("item", item.id, kSheet.note()));
-    const Part part{.mesh = two_sided(*gross_mesh), .style = item.style};
+    const Part part{.mesh = two_sided(*gross_mesh), .style = item.style, .item = item.id};
     pieces.push_back({part, part, item.csg.box, false});
     return;
   }
@@ -120,8 +120,8 @@ void Tally::add(const Item& item, const boolean::MeshPtr& gross_mesh, const bool
   const bool flat = item.sheet == Item::Sheet::Flat;
   if (item.kind == Item::Kind::Surface)
     notes.push_back(about("item", item.id, (flat ? kFlatSheet : kOpenSurface).note()));
-  pieces.push_back({{.mesh = gross_mesh, .style = item.style},
-                    {.mesh = net_mesh, .style = item.style},
+  pieces.push_back({{.mesh = gross_mesh, .style = item.style, .item = item.id},
+                    {.mesh = net_mesh, .style = item.style, .item = item.id},
                     item.csg.box,
                     solid,
                     flat});

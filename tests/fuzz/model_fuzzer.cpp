@@ -1,6 +1,6 @@
-// From any bytes to quantities, checks and the written model. Besides what the sanitizers catch, it is a
-// finding if an exception escapes, if an invariant breaks, if a quantity is negative or not finite, or if the
-// written model is broken.
+// From any bytes to quantities, a takeoff, checks and the written model. Besides what the sanitizers catch,
+// it is a finding if an exception escapes, if an invariant breaks, if a quantity is negative or not finite,
+// or if the written model is broken.
 #include <netbody/audit.h>
 #include <netbody/model.h>
 
@@ -23,6 +23,10 @@ void require_sound(const netbody::Quantities& quantities) {
           quantities.genus_after_features.value_or(0) >= 0);
 }
 
+void require_sound(const netbody::Takeoff& takeoff) {
+  for (const auto& [quantity, value] : takeoff.base) require(std::isfinite(value) && value >= 0);
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
@@ -36,6 +40,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   // Low limits, so that a slow run points to work that no limit covers.
   netbody::ModelOptions options{.threads = 1, .details = true};
+  if (size % 2 == 0) options.takeoff = {.min_opening_area = 0.5};
   options.geometry.limits.triangles = 20'000;
   options.geometry.limits.nef_triangles = 300;
   options.geometry.limits.work = 20'000'000;
@@ -44,6 +49,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   netbody::QuantityWriter writer(*model);
   const auto take = [&](const netbody::Record& record, const netbody::Progress& /*progress*/) {
     require_sound(record.body.quantities);
+    if (record.takeoff) require_sound(*record.takeoff);
     for (const netbody::Note& note : record.body.coded_notes) require(note.code != "internal_error");
     checker.add(record);
     writer.add(record);

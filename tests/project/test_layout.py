@@ -11,7 +11,7 @@ ORDER = """
     kernel/include/netbody kernel/core kernel/curve kernel/alignment kernel/surface kernel/mesh
     kernel/polygon kernel/repair kernel/tessellate/brep kernel/tessellate
     kernel/boolean/exact kernel/boolean/snap kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
-    kernel/boolean kernel/placement kernel/measure kernel/resolve
+    kernel/boolean kernel/placement kernel/measure kernel/resolve kernel/takeoff
     io/include/netbody io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/export io/cli
     io/c/include io/c io/python
 """

@@ -101,6 +101,8 @@ const COLUMNS = {
   ],
   class: totalColumns('Class'),
   storey: totalColumns('Storey'),
+  material: takeoffColumns('Material'),
+  type: takeoffColumns('Type'),
   findings: [{ key: 'global_id', title: 'GlobalId', width: 210 }, { key: 'message', title: 'Finding' }],
 };
 
@@ -179,7 +181,7 @@ function smallTable(id, headings, rows) {
 }
 
 function detailsOf(element, severalModels) {
-  const { features } = element;
+  const { features, base, materials } = element;
   const volumes = features.some((feature) => 'volume' in feature);
   const line = (...words) => make('p', { className: 'faint' }, words.filter(Boolean).join(' · '));
   return [
@@ -197,6 +199,12 @@ function detailsOf(element, severalModels) {
       features.length === 0 ? '' : smallTable('features', ['Feature', volumes ? 'm³' : '', 'Outcome'],
         features.map(({ id, name, class: ifcClass, volume, outcome }) =>
           [`#${id} ${name || ifcClass}`, volumes ? figure(volume, 4) : '', badge(outcome)]))),
+    make('div', { className: 'columns' },
+      base == null ? '' : smallTable('base', ['Base quantity', ''],
+        Object.entries(base).map(([key, value]) => [`${key} ${unitOf(key)}`, figure(value)])),
+      !materials?.length ? '' : smallTable('materials', ['Material', 'Net m³', 'Net kg'],
+        materials.map((one) =>
+          [one.air_gap ? 'Air gap' : one.name || NO_NAME, figure(one.NetVolume, 4), figure(one.NetWeight, 1)]))),
   ];
 }
 
@@ -214,7 +222,8 @@ function fillHeader({ generator, options, models }, elements) {
     generator,
   ].filter(Boolean).join(' · ');
   for (const model of models) {
-    const texts = model.notes ?? [model.error];
+    const texts = [...model.notes ?? [model.error]];
+    if (model.materials_without_density?.length) texts.push(`no density for ${model.materials_without_density.join('; ')}`);
     byId('subtitle').parentNode.append(...texts.map((text) => note(`${name(model)}: ${text}`)));
   }
   const total = totalOf('', elements);
@@ -233,8 +242,9 @@ class Report {
     this.elements = listElements(this.models);
     this.findings = this.models.flatMap((model) => model.findings ?? []);
     Object.assign(this, { tab: 'elements', selected: null, form: 'net', cutters: false, isolate: false });
-    this.orders = Object.fromEntries(Object.entries({ elements: 'rank', class: 'label', storey: 'label', findings: 'id' })
-      .map(([tab, key]) => [tab, { key, sign: 1 }]));
+    this.takeoff = data.results.options.takeoff === true;
+    this.orders = Object.fromEntries(Object.keys(COLUMNS)
+      .map((tab) => [tab, { key: { elements: 'rank', findings: 'id' }[tab] ?? 'label', sign: 1 }]));
     fillHeader(data.results, this.elements);
     this.table = new Table(byId('scroller'), (row) => this.openRow(row));
     try {
@@ -258,8 +268,9 @@ class Report {
       control.addEventListener(control.type === 'search' ? 'input' : 'change', () => this.filter());
     }
     for (const button of byId('tabs').children) {
-      button.hidden = button.dataset.tab === 'findings' && this.findings.length === 0;
-      button.onclick = () => this.openTab(button.dataset.tab);
+      const { tab } = button.dataset;
+      button.hidden = tab === 'findings' ? this.findings.length === 0 : TAKEOFF_TABS.includes(tab) && !this.takeoff;
+      button.onclick = () => this.openTab(tab);
     }
     byId('scroller').onkeydown = (event) => {
       const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
@@ -309,15 +320,20 @@ class Report {
   openTab(tab) {
     this.tab = tab;
     for (const button of byId('tabs').children) button.ariaSelected = String(button.dataset.tab === tab);
+    if (TAKEOFF_TABS.includes(tab)) {
+      const { rows, total } = takeoffTotals(tab, this.matches);
+      return this.table.fill(COLUMNS[tab], rows, this.orders[tab], total);
+    }
     const rows = { elements: this.matches, findings: this.findings }[tab] ?? totalsBy(tab, this.matches);
     const label = tab === 'elements' ? `Total of ${figure(this.matches.length, 0)}` : 'Total';
     this.table.fill(COLUMNS[tab], rows, this.orders[tab], tab !== 'findings' && totalOf(label, this.matches));
     this.table.select(this.selected);
   }
 
-  /** A row of totals opens its elements; any other row selects its element. */
+  /** A total by class or storey opens its elements, and a row that is no total selects its element. */
   openRow(row) {
     if (!row.blanks) return this.select(row.index ?? null);
+    if (TAKEOFF_TABS.includes(this.tab)) return;
     byId(`filter-${this.tab}`).value = row.label;
     this.tab = 'elements';
     this.filter();

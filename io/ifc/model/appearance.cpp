@@ -3,20 +3,10 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "io/ifc/model/materials.h"
+
 namespace netbody::ifc {
 namespace {
-
-/// Gathers the links that `read` finds in each sound instance of a class.
-template <class Read>
-void gather(const step::File& file, Class type, std::vector<Association>& links, Read read) {
-  for (const Instance& instance : file.instances_of(type)) {
-    try {
-      read(instance, links);
-    } catch (const step::Error&) {
-      continue;
-    }
-  }
-}
 
 /// The first IfcSurfaceStyle of an IfcStyledItem, or 0. IFC2X3 wraps styles in an assignment.
 Id surface_style(const Instance& styled, bool may_be_wrapped = true) {
@@ -48,12 +38,6 @@ void read_material_style(const Instance& definition, std::vector<Association>& l
       }
     }
   }
-}
-
-void read_association(const Instance& association, std::vector<Association>& links) {
-  const Id material = association[Attr::RelatingMaterial].id();
-  for (const Value object : association[Attr::RelatedObjects].list())
-    links.push_back({object.id(), material});
 }
 
 /// The IfcMaterials within a usage, a set, a list, a layer, a profile or a constituent, in order.
@@ -106,14 +90,12 @@ std::optional<Colour> colour_of_map(const Instance& map) {
 Appearance::Appearance(const step::File& file) : file_(&file) {
   std::vector<Association> items;
   std::vector<Association> materials;
-  std::vector<Association> associations;
   gather(file, Class::IfcStyledItem, items, read_item_style);
   gather(file, Class::IfcIndexedColourMap, items, read_colour_map);
   gather(file, Class::IfcMaterialDefinitionRepresentation, materials, read_material_style);
-  gather(file, Class::IfcRelAssociatesMaterial, associations, read_association);
   item_styles_ = Relation(std::move(items));
   material_styles_ = Relation(std::move(materials));
-  materials_ = Relation(std::move(associations));
+  materials_ = material_associations(file);
 }
 
 Appearance::Material Appearance::material_of(Id occurrence, Id type) const {

@@ -38,6 +38,11 @@ Document::Document(std::unique_ptr<const step::File> file)
   for (const Note& note : info_.coded_notes) info_.notes.push_back(note.text);
 }
 
+const Materials& Document::materials() const {
+  std::call_once(materials_once_, [this] { materials_.emplace(*file_, units_); });
+  return *materials_;
+}
+
 const Appearance& Document::appearance() const {
   std::call_once(appearance_once_, [&] { appearance_.emplace(*file_); });
   return *appearance_;

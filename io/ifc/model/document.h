@@ -11,6 +11,7 @@
 #include <set>
 
 #include "io/ifc/model/appearance.h"
+#include "io/ifc/model/materials.h"
 #include "io/ifc/model/relations.h"
 #include "io/ifc/model/units.h"
 #include "kernel/core/recent_cache.h"
@@ -43,6 +44,7 @@ class Document {
 
   /// Indexed on first use.
   const Appearance& appearance() const;
+  const Materials& materials() const;
 
   /// The product with a GlobalId; of several, the first. Indexed on first use.
   std::optional<Id> product_named(std::string_view global_id) const;
@@ -64,6 +66,8 @@ class Document {
   mutable std::map<std::string, Id> guides_;
   mutable std::once_flag appearance_once_;
   mutable std::optional<Appearance> appearance_;
+  mutable std::once_flag materials_once_;
+  mutable std::optional<Materials> materials_;
   mutable std::once_flag global_ids_once_;
   mutable std::vector<std::pair<std::string, Id>> global_ids_;
 };

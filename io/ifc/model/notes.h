@@ -51,6 +51,9 @@ inline constexpr NoteKind kProjectionsOnly{
     Impact::NoGrossQuantities, "projections_only", "it has no body: these are the quantities of its projections"};
 inline constexpr NoteKind kNetAlready{
     Impact::None, "net_already", "its only shape is a 'Mesh', which is net already"};
+inline constexpr NoteKind kUnreadableMaterial{Impact::None, "unreadable_material"};
+inline constexpr NoteKind kLayersAsSolid{
+    Impact::None, "layers_as_solid", "all its layers are marked as air gaps, and were read as solid"};
 
 inline constexpr NoteKind kAssumedMetres{
     Impact::None, "assumed_metres", "the file states no unit of length: metres are assumed"};

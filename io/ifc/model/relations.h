@@ -33,6 +33,18 @@ class Relation {
   std::vector<Association> links_;
 };
 
+/// Gathers the links that `read` finds in each sound instance of a class.
+template <class Read>
+void gather(const step::File& file, Class type, std::vector<Association>& links, Read read) {
+  for (const Instance& instance : file.instances_of(type)) {
+    try {
+      read(instance, links);
+    } catch (const step::Error&) {
+      continue;
+    }
+  }
+}
+
 /// What a part inherits from the wholes above it. Ids are 0 where there is none.
 struct Lineage {
   Id voided_whole = 0;   ///< The nearest whole whose voids cut the part.

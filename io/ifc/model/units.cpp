@@ -28,11 +28,12 @@ double size_of_si_unit(const Instance& unit) {
                                                                                {"FEMTO", -15},
                                                                                {"ATTO", -18}}};
   const Value prefix = unit[Attr::Prefix];
-  if (!prefix) return 1;
   const Value name = unit[Attr::Name];
+  const double base = name.is("GRAM") ? 1e-3 : 1;
+  if (!prefix) return base;
   const int dimension = name.is("CUBIC_METRE") ? 3 : (name.is("SQUARE_METRE") ? 2 : 1);
   for (const auto& [word, exponent] : kPrefixes) {
-    if (prefix.is(word)) return std::pow(10.0, exponent * dimension);
+    if (prefix.is(word)) return base * std::pow(10.0, exponent * dimension);
   }
   prefix.fail("is not an SI prefix");
 }
@@ -51,7 +52,7 @@ std::optional<Instance> find_assignment(const step::File& file) {
 }
 
 struct StatedUnits {
-  std::optional<double> length, angle, area, volume;
+  std::optional<double> length, angle, area, volume, mass;
   std::string damage;  ///< Why a unit that may be that of length could not be read.
 };
 
@@ -71,6 +72,7 @@ StatedUnits read_assignment(const Instance& assignment) {
       take("PLANEANGLEUNIT", stated.angle);
       take("AREAUNIT", stated.area);
       take("VOLUMEUNIT", stated.volume);
+      take("MASSUNIT", stated.mass);
     } catch (const step::Error& error) {
       if (may_be_length) stated.damage = error.what();
     }
@@ -133,6 +135,15 @@ class AngleCensus {
 double size_of_unit(const Instance& unit) {
   constexpr int kMostConversions = 16;
   double size = 1;
+  if (unit.is_a(Class::IfcDerivedUnit)) {
+    for (const Value member : unit[Attr::Elements].list()) {
+      const Instance factor = member.instance(Class::IfcDerivedUnitElement);
+      size *= std::pow(size_of_unit(factor[Attr::Unit].instance(Class::IfcNamedUnit)),
+                       factor[Attr::Exponent].number());
+    }
+    if (!std::isnormal(size)) unit.fail("its size is not a positive number");
+    return size;
+  }
   Instance base = unit;
   for (int i = 0; base.is_a(Class::IfcConversionBasedUnit); ++i) {
     if (i == kMostConversions) unit.fail("its conversions do not end in an SI unit");
@@ -153,7 +164,7 @@ Units read_units(const step::File& file, std::vector<Note>& notes) {
     throw step::Error("the unit of length cannot be read: " + stated.damage);
   }
   if (!stated.length) notes.push_back(kAssumedMetres.note());
-  Units units{stated.length.value_or(1), stated.angle.value_or(1), stated.area, stated.volume};
+  Units units{stated.length.value_or(1), stated.angle.value_or(1), stated.area, stated.volume, stated.mass};
   // Files round the degree to as few as four digits, which would leave a gap in every full circle.
   if (std::abs(units.angle / kDegree - 1) < 1e-3) units.angle = kDegree;
   const AngleCensus angles(file);
@@ -162,6 +173,16 @@ Units read_units(const step::File& file, std::vector<Note>& notes) {
   if (units.angle_is_guessed) units.angle = units.angle == 1 ? kDegree : 1;
   if (units.angle_is_guessed && !stated.angle) notes.push_back(kAssumedDegrees.note());
   return units;
+}
+
+double read_density_unit(const step::File& file) {
+  const std::optional<Instance> assignment = find_assignment(file);
+  if (!assignment) return 1;
+  for (const Value member : (*assignment)[Attr::Units].list()) {
+    const Instance unit = member.instance();
+    if (unit[Attr::UnitType].is("MASSDENSITYUNIT")) return size_of_unit(unit);
+  }
+  return 1;
 }
 
 double read_tolerance(const step::File& file, const Units& units) {

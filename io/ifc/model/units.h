@@ -27,15 +27,19 @@ struct Units {
   double angle = 1;
   std::optional<double> area;  ///< Absent if the project states none.
   std::optional<double> volume;
+  std::optional<double> mass;
   bool angle_is_guessed = false;  ///< Whether the file's angles have overruled the unit that it states.
 };
 
-/// The size of an IfcNamedUnit in SI units. Throws step::Error.
+/// The size of an IfcNamedUnit or an IfcDerivedUnit in SI units. Throws step::Error.
 double size_of_unit(const step::Instance& unit);
 
 /// The project's units. Adds what was assumed to `notes`. Throws step::Error if the
 /// unit of length is damaged.
 Units read_units(const step::File& file, std::vector<Note>& notes);
+
+/// The project's unit of density in kg/m³, which it is if none is stated. Throws step::Error.
+double read_density_unit(const step::File& file);
 
 /// Metres: the model context's Precision, held between 0.01 mm and 0.5 mm.
 double read_tolerance(const step::File& file, const Units& units);

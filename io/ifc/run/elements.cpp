@@ -18,17 +18,26 @@ void find_mappings(const Shape& shape, const Transform& outer, const std::vector
   for (const ShapePtr& item : group->items) find_mappings(*item, outer * shape.position, maps, found);
 }
 
+Placement within(const std::optional<Placement>& type_frame, const Placement& own) {
+  return type_frame ? Placement(*type_frame, own.world(), 0, own.repair()) : own;
+}
+
+bool takes_material(const Instance& feature) {
+  return !feature.is_a(Class::IfcEarthworksCut) && !feature.is_a(Class::IfcSurfaceFeature);
+}
+
 class Describer {
  public:
   Describer(const Instance& product, Reader& reader, ItemReader& items, const Placements& placements,
-            const std::set<Id>& fallbacks)
+            const std::set<Id>& fallbacks, ItemReader* uncut)
       : product_(product),
         file_(product.file()),
         relations_(reader.document().relations()),
         reader_(reader),
         items_(items),
         placements_(placements),
-        fallbacks_(fallbacks) {}
+        fallbacks_(fallbacks),
+        uncut_(uncut) {}
 
   std::optional<Element> describe() && {
     try {
@@ -254,10 +263,13 @@ class Describer {
       feature.skip_reason = reason_to_skip(instance, body);
       if (feature.skip_reason.empty()) {
         if (!body.exists()) instance.fail("has no body");
-        const Placement placement = placement_of(instance);
-        feature.placement =
-            type_frame ? Placement(*type_frame, placement.world(), 0, placement.repair()) : placement;
+        feature.placement = within(type_frame, placement_of(instance));
         feature.items = read(body);
+      } else if (uncut_ != nullptr && kind == FeatureKind::Void && takes_material(instance)) {
+        feature.cut_already = true;
+        feature.placement = within(type_frame, placements_.of(instance));
+        for (const Instance& representation : body.representations)
+          uncut_->read(representation, feature.items);
       }
     } catch (const step::Error& error) {
       feature.items = {unusable(id, error)};
@@ -287,6 +299,7 @@ class Describer {
   ItemReader& items_;
   const Placements& placements_;
   const std::set<Id>& fallbacks_;
+  ItemReader* uncut_;
   Element element_;
   std::set<Id> added_;
   bool net_already_ = false;
@@ -295,10 +308,11 @@ class Describer {
 }  // namespace
 
 std::optional<Element> describe(const Instance& product, Reader& reader, ItemReader& items,
-                                const Placements& placements, const std::set<Id>& fallbacks) {
+                                const Placements& placements, const std::set<Id>& fallbacks,
+                                ItemReader* uncut) {
   if (reader.document().relations().lineage(product.id()).in_type && !product.is_a(Class::IfcFeatureElement))
     return std::nullopt;
-  return Describer(product, reader, items, placements, fallbacks).describe();
+  return Describer(product, reader, items, placements, fallbacks, uncut).describe();
 }
 
 bool may_have_features(const Relations& relations, Id product) {

@@ -10,9 +10,11 @@ namespace netbody::ifc {
 
 /// Nothing if the product has neither a body nor a projection, or is part of a type. A feature is its own
 /// shape and no more. Damage becomes Unusable items, and what the reader repaired becomes Element::notes.
-/// The products in `fallbacks` get the body of find_fallback().
+/// The products in `fallbacks` get the body of find_fallback(). If `uncut` is not null, it reads the shapes
+/// of the voids that the body comes cut by: see Feature::cut_already.
 std::optional<Element> describe(const Instance& product, Reader& reader, ItemReader& items,
-                                const Placements& placements, const std::set<Id>& fallbacks);
+                                const Placements& placements, const std::set<Id>& fallbacks,
+                                ItemReader* uncut);
 
 /// False only if `describe` would find no feature. Decodes nothing.
 bool may_have_features(const Relations& relations, Id product);

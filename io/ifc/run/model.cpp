@@ -55,6 +55,8 @@ Result<std::vector<Instance>> select(const step::File& file, const Selection& se
 }
 
 std::optional<Failure> check(const ModelOptions& options) {
+  if (options.takeoff && !(options.takeoff->min_opening_area.value_or(0) >= 0))
+    return Failure{"the area of an opening cannot be negative"};
   if (!options.tolerance || (*options.tolerance > 0 && std::isfinite(*options.tolerance)))
     return std::nullopt;
   return Failure{"the tolerance must be a positive number of metres"};

@@ -12,6 +12,7 @@
 #include "io/ifc/run/body.h"
 #include "io/ifc/run/elements.h"
 #include "io/ifc/run/handover.h"
+#include "io/ifc/run/subjects.h"
 #include "kernel/core/stopwatch.h"
 
 namespace netbody::ifc {
@@ -99,7 +100,9 @@ Run::Run(const Document& document, const ModelOptions& options)
       geometry_(with_tolerance(options.geometry, options.tolerance.value_or(document.info().tolerance))),
       appearance_(options.details ? &document.appearance() : nullptr),
       placements_(document, geometry_.limits),
-      resolver_(geometry_, [this] { return is_cancelled(); }) {}
+      resolver_(geometry_, [this] { return is_cancelled(); }) {
+  if (options.takeoff) surveyor_.emplace(geometry_, *options.takeoff, [this] { return is_cancelled(); });
+}
 
 bool Run::is_cancelled() {
   if (!cancelled_ && options_.cancelled && options_.cancelled()) cancelled_ = true;
@@ -115,29 +118,37 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided) {
   const bool projects = !document_.relations().projections[product.id()].empty();
   if (only_voided && element->features.empty() && !projects && !unread) return std::nullopt;
   Record record{.reading_seconds = reading.seconds()};
-  record.body = measure(product, *element);
-  try_fallbacks(product, record.body);
+  measure(product, *element, record);
+  try_fallbacks(product, record);
   label(product, record);
   return record;
 }
 
-NetBody Run::measure(const Instance& product, Element& element) {
+void Run::measure(const Instance& product, Element& element, Record& record) {
   if (geometry_.min_void > 0) add_whole_volumes(product.id(), element);
-  return resolver_.resolve(element);
+  if (!surveyor_) {
+    record.body = resolver_.resolve(element);
+    return;
+  }
+  const Subject subject = subject_of(product, document_, geometry_, options_.densities, element);
+  Survey survey = surveyor_->survey(element, subject);
+  record.body = std::move(survey.body);
+  record.takeoff = std::move(survey.takeoff);
 }
 
 /// The host's fallback comes first, since only a sound host shows which features are at fault themselves.
-void Run::try_fallbacks(const Instance& product, NetBody& body) {
+void Run::try_fallbacks(const Instance& product, Record& record) {
   std::set<Id> taken;
   for (int round = 0; round < 2 && !is_cancelled(); ++round) {
-    std::set<Id> more = find_fallbacks(product, body);
+    std::set<Id> more = find_fallbacks(product, record.body);
     if (std::ranges::includes(taken, more)) return;
     taken.merge(more);
     std::optional<Element> element = read(product, taken);
     if (!element) return;
-    NetBody other = measure(product, *element);
-    if (known_quantities(other) <= known_quantities(body)) return;
-    body = std::move(other);
+    Record other{.reading_seconds = record.reading_seconds};
+    measure(product, *element, other);
+    if (known_quantities(other.body) <= known_quantities(record.body)) return;
+    record = std::move(other);
   }
 }
 
@@ -145,7 +156,11 @@ std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fa
   try {
     Reader reader(document_, geometry_);
     ItemReader items(reader, maps_, appearance_);
-    return describe(product, reader, items, placements_, fallbacks);
+    if (!surveyor_) return describe(product, reader, items, placements_, fallbacks, nullptr);
+    // A reader of its own, so that what is not applied cannot change the element's status.
+    Reader aside(document_, geometry_);
+    ItemReader uncut(aside, maps_, appearance_);
+    return describe(product, reader, items, placements_, fallbacks, &uncut);
   } catch (const std::exception& error) {
     const Note failure = failure_note(error);
     return Element{.items = {unusable(product.id(), failure.text, failure.code)}};
@@ -201,11 +216,12 @@ void Run::label(const Instance& product, Record& record) const {
   record.origin = origin_of(product, record.body, placements_);
   for (const FeatureResult& feature : record.body.features)
     record.features.push_back(info_of(document_.file().find(feature.id)));
-  if (appearance_ == nullptr) return;
+  if (appearance_ == nullptr && !surveyor_) return;
 
   const Id type = document_.relations().types.first(record.id);
   if (const std::optional<Instance> instance = document_.file().find(type))
     record.type = instance->label(Attr::Name);
+  if (appearance_ == nullptr) return;
   Appearance::Material material = appearance_->material_of(record.id, type);
   record.material = std::move(material.names);
   for (std::vector<Part>* parts : {&record.body.net, &record.body.gross}) {

@@ -28,8 +28,9 @@ class Run {
  private:
   bool is_cancelled();
   std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {});
-  NetBody measure(const Instance& product, Element& element);
-  void try_fallbacks(const Instance& product, NetBody& body);
+  /// Sets the record's body and its takeoff.
+  void measure(const Instance& product, Element& element, Record& record);
+  void try_fallbacks(const Instance& product, Record& record);
   /// By id, the cubic metres that each void of a whole takes from it and from all its parts.
   using Weights = std::map<Id, double>;
   std::shared_ptr<const Weights> weights_of(Id whole);
@@ -44,6 +45,7 @@ class Run {
   MapCache maps_;
   std::atomic<bool> cancelled_ = false;  ///< By the sink, by an exception or by the options.
   Resolver resolver_;
+  std::optional<Surveyor> surveyor_;  ///< For a takeoff.
   RecentCache<Id, std::shared_ptr<const Weights>> weights_;
 };
 

@@ -1,8 +1,10 @@
 // An IFC model: open it, then resolve one element or stream them all.
 #pragma once
 
+#include <netbody/densities.h>
 #include <netbody/resolve.h>
 #include <netbody/result.h>
+#include <netbody/takeoff.h>
 
 #include <array>
 #include <filesystem>
@@ -51,6 +53,8 @@ struct ModelOptions {
   /// If set, it is asked about every millisecond, on any thread. Once it returns true the call ends, even in
   /// the middle of an element.
   std::function<bool()> cancelled;
+  std::optional<TakeoffOptions> takeoff;  ///< If set, fill Record::takeoff.
+  Densities densities;                    ///< For the takeoff. These go before the model's own.
 };
 
 /// What the model says of a feature. Strings are UTF-8, here and below.
@@ -73,6 +77,7 @@ struct Record {
   std::vector<FeatureInfo> features;  ///< In the order of NetBody::features.
   double reading_seconds = 0;         ///< Spent on decoding it, before NetBody::times.
   std::optional<Vec3> origin;  ///< Of its placement, in the world and in metres. Absent if that is unusable.
+  std::optional<Takeoff> takeoff;
 };
 
 /// Red, green, blue and opacity, from 0 to 1.

@@ -28,6 +28,7 @@ struct Part {
   /// Maps the mesh into the element's frame. May scale, but never mirrors.
   Transform transform = Transform::Identity();
   Id style = 0;
+  Id item = 0;  ///< The Shape::id of the solid that it comes from.
 };
 
 /// All of `parts` as one mesh in the element's frame. Parts share no vertices and no labels in it.

@@ -29,6 +29,8 @@ struct Feature {
   std::optional<double> whole_volume;
   /// If not empty, the feature applies only to these of Element::items, by their places in that list.
   std::vector<std::size_t> only_items;
+  /// For a void that is skipped: whether the body comes with it cut. A takeoff then puts `items` back.
+  bool cut_already = false;
 };
 
 struct Element {
@@ -90,6 +92,8 @@ struct FeatureResult {
   std::optional<double> volume;
   std::vector<Part> parts;     ///< The feature's own shape in the host's frame. See Options::keep_operands.
   std::optional<Note> reason;  ///< Why it failed or was skipped.
+  /// What makes up `volume`, with the Part::item of the host. Needs Options::keep_operands too.
+  std::vector<Part> taken;
 };
 
 /// Seconds spent on one element, by stage.

@@ -117,3 +117,20 @@ def many_walls(path: Path, count: int) -> Path:
     for i in range(count):
         ifc.wall(f"Wall {i}", (0, i, 0), openings=(ifc.window(side=0.5 + i / count),))
     return ifc.save(path)
+
+
+def layered_wall(name: str = "Layered", second: str = "Wool") -> Ifc:
+    """A wall with a window of 1 m2: 0.15 m of brick at 1,800 kg/m3, and 0.1 m with no density."""
+    ifc = Ifc()
+    ifc.wall(name, openings=(ifc.window(),))
+    wall = next(line.split("=")[0] for line in ifc.lines if "=IFCWALL(" in line)
+    brick, other = ifc.add("MATERIAL('Brick',$,$)"), ifc.add(f"MATERIAL('{second}',$,$)")
+    density = ifc.add("PROPERTYSINGLEVALUE('MassDensity',$,IFCMASSDENSITYMEASURE(1800.),$)")
+    ifc.add(f"MATERIALPROPERTIES('Pset_MaterialCommon',$,({density}),{brick})")
+    layers = [
+        ifc.add(f"MATERIALLAYER({one},{size},$,$,$,$,$)") for one, size in ((brick, 0.15), (other, 0.1))
+    ]
+    layer_set = ifc.add(f"MATERIALLAYERSET(({','.join(layers)}),$,$)")
+    usage = ifc.add(f"MATERIALLAYERSETUSAGE({layer_set},.AXIS2.,.POSITIVE.,0.,$)")
+    ifc.root("RELASSOCIATESMATERIAL", "", f"({wall}),{usage}")
+    return ifc

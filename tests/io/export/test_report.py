@@ -6,7 +6,7 @@ from io import BytesIO
 from pathlib import Path
 
 import pytest
-from harness import HOUSE, Ifc, many_walls, run
+from harness import HOUSE, Ifc, layered_wall, many_walls, run
 from PIL import Image
 from selenium.webdriver import ActionChains, Chrome, ChromeOptions, ChromeService, Keys
 from selenium.webdriver.common.by import By
@@ -184,3 +184,21 @@ def test_names_stay_text(page: Page, tmp_path: Path) -> None:
     assert page.find("h1").text == "<b id=markup>.ifc"
     assert page.browser.find_elements(By.ID, "markup") == []
     assert "three.js authors. The MIT License" in page.path.read_text()
+
+
+def test_a_takeoff_adds_totals_by_material_and_by_type(page: Page, tmp_path: Path) -> None:
+    model = layered_wall().save(tmp_path / "wall.ifc")
+    page.open(model)
+    assert not page.find("[data-tab=material]").is_displayed()
+    page.open(model, "--takeoff")
+    assert "no density for Wool" in page.find("header").text
+    page.click_text("By material")
+    assert page.cells() == [
+        ["Brick", "1", "1.800", "1.650", "11.00", "2,970"],
+        ["Wool", "1", "1.200", "1.100", "11.00", "–"],
+    ]
+    page.click_text("By type")
+    assert page.cells() == [["Wall: (none)", "1", "3.000", "2.750", "11.00", "–"]]
+    page.click_text("Elements")
+    page.click_text("Layered")
+    assert ["NetSideArea m²", "11.000"] in page.cells("#base tr")

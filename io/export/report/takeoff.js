@@ -1,0 +1,56 @@
+// What the report adds for a takeoff: totals by material and by type, and the rows of an element's details.
+
+const TAKEOFF_TABS = ['material', 'type'];
+const NO_NAME = '(none)';
+
+const TAKEOFF_MEASURES = [
+  { key: 'GrossVolume', title: 'Gross m³', width: 86, decimals: 3 },
+  { key: 'NetVolume', title: 'Net m³', width: 80, decimals: 3 },
+  { key: 'NetArea', title: 'Net side m²', width: 100, decimals: 2 },
+  { key: 'NetWeight', title: 'Net kg', width: 86, decimals: 0 },
+];
+
+const takeoffColumns = (title) => [
+  { key: 'label', title },
+  { key: 'elements', title: 'Count', width: 72, decimals: 0 },
+  ...TAKEOFF_MEASURES,
+];
+
+/** What an element adds to the totals `by` material or by type: one term, or one for each of its materials. */
+function termsOf(element, by) {
+  const { base, materials, type } = element;
+  const whole = { ...base, element, name: '', NetArea: base.NetSideArea ?? base.NetArea };
+  if (by === 'type') return [{ ...whole, name: `${element.class.replace(/^Ifc/, '')}: ${type || NO_NAME}` }];
+  return materials.length === 0 ? [whole] : materials.filter((one) => !one.air_gap).map((one) => ({ ...one, element }));
+}
+
+function takeoffTotal(label, terms) {
+  const total = { label, elements: new Set(terms.map(({ element }) => element)).size, blanks: {} };
+  for (const { key } of TAKEOFF_MEASURES) {
+    const known = terms.filter((term) => term[key] != null);
+    total[key] = known.length > 0 ? known.reduce((sum, term) => sum + term[key], 0) : null;
+    const wanted = key === 'NetArea' ? terms.filter(({ element }) => /^Ifc(Wall|Slab|Plate|Covering)/.test(element.class)) : terms;
+    total.blanks[key] = known.length > 0 ? wanted.filter((term) => term[key] == null).length : 0;
+  }
+  return total;
+}
+
+/** The rows of one tab, and their total. */
+function takeoffTotals(by, elements) {
+  const terms = elements.filter((element) => element.class !== 'IfcVirtualElement').flatMap((element) => termsOf(element, by));
+  const groups = new Map();
+  for (const term of terms) {
+    if (!groups.has(term.name)) groups.set(term.name, []);
+    groups.get(term.name).push(term);
+  }
+  return {
+    rows: [...groups].map(([name, members]) => takeoffTotal(name || NO_NAME, members)),
+    total: takeoffTotal('Total', terms),
+  };
+}
+
+function unitOf(quantity) {
+  if (quantity.endsWith('Weight')) return 'kg';
+  if (quantity.endsWith('Volume')) return 'm³';
+  return quantity.includes('Area') ? 'm²' : 'm';
+}

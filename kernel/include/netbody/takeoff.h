@@ -1,0 +1,139 @@
+// The numbers that an element is billed by: its base quantities, and those of its materials and openings.
+// docs/takeoff.md defines each. Values are metres, square metres, cubic metres and kilograms.
+#pragma once
+
+#include <netbody/resolve.h>
+
+#include <map>
+#include <span>
+
+namespace netbody {
+
+/// The standard's names, and two of netbody's for areas by a rule of measurement.
+enum class BaseQuantity {
+  Length,
+  Width,
+  Height,
+  Depth,
+  Perimeter,
+  GrossFootprintArea,
+  NetFootprintArea,
+  GrossSideArea,
+  NetSideArea,
+  SideAreaByRule,
+  GrossArea,
+  NetArea,
+  AreaByRule,
+  Area,
+  CrossSectionArea,
+  OuterSurfaceArea,
+  GrossSurfaceArea,
+  NetSurfaceArea,
+  Volume,
+  GrossVolume,
+  NetVolume,
+  GrossWeight,
+  NetWeight,
+};
+
+/// One that is not defined for the shape, or cannot be trusted, is absent.
+using BaseQuantities = std::map<BaseQuantity, double>;
+
+/// What an element is, which decides what its length, its width and its areas mean.
+enum class Form { Other, Wall, Slab, Plate, Covering, Beam, Column, Member, Footing, Pile };
+
+enum class Dimension { Length, Area, Volume, Mass };
+
+/// How an element's volume was divided among its materials.
+enum class Division {
+  None,    ///< It was not.
+  Whole,   ///< One material has all of it.
+  Bands,   ///< The body was cut along the faces of its layers.
+  Items,   ///< Each constituent has its own items.
+  Shares,  ///< In proportion to thicknesses or fractions, which is only an estimate.
+};
+
+/// Each views a static, zero-terminated string.
+NETBODY_API std::string_view name_of(BaseQuantity quantity);
+NETBODY_API std::string_view name_of(Form form);
+NETBODY_API std::string_view name_of(Division division);
+
+NETBODY_API Dimension dimension_of(BaseQuantity quantity);
+
+/// What the standard lists in the form's Qto_*BaseQuantities. Nothing for Form::Other.
+NETBODY_API std::span<const BaseQuantity> standard_quantities(Form form);
+
+/// A layer, a constituent, or the one material of an element.
+struct Material {
+  std::string name;
+  std::optional<double> density;  ///< Kilograms in a cubic metre.
+  std::optional<double>
+      thickness;                   ///< Either all of an element's materials are layers and have one, or none.
+  bool air_gap = false;            ///< A layer that takes up room and weighs nothing.
+  std::vector<Id> items;           ///< Of a constituent, the Shape::id of the solids that are made of it.
+  std::optional<double> fraction;  ///< Of a constituent, its share of the volume.
+};
+
+/// Where an element's layers lie: IfcMaterialLayerSetUsage.
+struct LayerUsage {
+  /// They follow each other along x (0), to the left of Subject::axis or else along y (1), or along the z of
+  /// the body's extrusion or else of the element (2).
+  int direction = 1;
+  bool positive = true;  ///< Otherwise they follow each other the opposite way.
+  double offset = 0;     ///< Where the first one starts.
+};
+
+/// What a takeoff must know of an element besides its geometry.
+struct Subject {
+  Form form = Form::Other;
+  Curve axis;          ///< A wall's reference line, in the element's frame. May be empty.
+  bool strip = false;  ///< Whether a footing runs along a path, whichever way it is extruded.
+  std::vector<Material> materials;
+  std::optional<LayerUsage> usage;
+};
+
+struct MaterialQuantities {
+  Material material;
+  std::optional<double> gross_volume;
+  std::optional<double> net_volume;
+  std::optional<double> net_area;  ///< Of a layer, in the middle of its thickness.
+  std::optional<double> gross_weight;
+  std::optional<double> net_weight;
+};
+
+struct Takeoff {
+  Form form = Form::Other;
+  BaseQuantities base;
+  std::vector<BaseQuantities> features;  ///< What each void takes, in the order of Element::features.
+  Division division = Division::None;
+  std::vector<MaterialQuantities> materials;  ///< In the order of Subject::materials.
+};
+
+struct TakeoffOptions {
+  /// Square metres. If set, the areas by rule are given: they leave an opening of up to this area undeducted.
+  std::optional<double> min_opening_area;
+};
+
+struct Survey {
+  NetBody body;  ///< Its notes include those of the takeoff, which leave its status as it is.
+  Takeoff takeoff;
+};
+
+/// A Resolver that takes off quantities too. Safe to call from several threads at once.
+class NETBODY_API Surveyor {
+ public:
+  explicit Surveyor(const Options& options = {}, const TakeoffOptions& takeoff = {},
+                    std::function<bool()> cancelled = {});
+  ~Surveyor();
+  Surveyor(const Surveyor&) = delete;
+  Surveyor& operator=(const Surveyor&) = delete;
+
+  /// Trouble comes back as blanks and notes, never as an exception.
+  Survey survey(const Element& element, const Subject& subject) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace netbody

@@ -1,0 +1,157 @@
+#include "kernel/takeoff/projection.h"
+
+#include "kernel/polygon/outline.h"
+
+namespace netbody::takeoff {
+namespace {
+
+/// A box has three families, and a mitre, a gable and a slope add a few.
+constexpr int kMostFamilies = 8;
+
+/// The piece of a section in one triangle. An edge is named by its lower end and its upper.
+struct Crossing {
+  polygon::DirectedEdge from;
+  polygon::DirectedEdge to;
+  bool used = false;
+};
+
+}  // namespace
+
+Transform frame_across(const Vec3& origin, const Vec3& across, const Vec3& up) {
+  const Vec3 x =
+      std::abs(across.dot(up)) > kParallel ? across.unitOrthogonal() : across.cross(up).normalized();
+  Transform frame = Transform::Identity();
+  frame.linear() << x.transpose(), across.transpose(), x.cross(across).transpose();
+  frame.translation() = -(frame.linear() * origin);
+  return frame;
+}
+
+Mesh in_frame(std::span<const Part> parts, const Transform& frame) {
+  Mesh mesh = merge(parts);
+  for (Vec3& vertex : mesh.vertices) vertex = frame * vertex;
+  return mesh;
+}
+
+std::vector<Family> main_families(const Mesh& mesh, WorkBudget& work) {
+  work.spend(kMostFamilies * mesh.triangles.size());
+  std::vector<Family> rest;
+  rest.reserve(mesh.triangles.size());
+  for (const Triangle& triangle : mesh.triangles) {
+    const Vec3 normal = mesh::area_normal(mesh, triangle);
+    if (const double length = normal.norm(); length > 0) rest.push_back({normal / length, length / 2});
+  }
+  std::vector<Family> families;
+  while (!rest.empty() && families.size() < kMostFamilies) {
+    const Vec3 seed = std::ranges::max(rest, {}, &Family::area).normal;
+    Vec3 sum = Vec3::Zero();
+    std::erase_if(rest, [&](const Family& one) {
+      const double cosine = one.normal.dot(seed);
+      if (std::abs(cosine) < kParallel) return false;
+      sum += std::copysign(one.area, cosine) * one.normal;
+      return true;
+    });
+    families.push_back({sum.normalized(), sum.norm()});
+  }
+  std::ranges::sort(families, std::greater(), &Family::area);
+  return families;
+}
+
+std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
+  std::vector<Face> triangles;
+  for (const Triangle& t : mesh.triangles) {
+    const Vec3 normal = mesh::area_normal(mesh, t);
+    const Box box = mesh::box_of(mesh, t);
+    if (sign * normal[axis] > kParallel * normal.norm() && box.sizes()[axis] <= kNominalSlack)
+      triangles.push_back({box.center()[axis], sign * normal[axis] / 2});
+  }
+  std::ranges::sort(triangles, {}, [&](const Face& one) { return -sign * one.level; });
+  std::vector<Face> faces;
+  for (const Face& one : triangles) {
+    if (faces.empty() || std::abs(one.level - faces.back().level) > kWidestCrack) {
+      faces.push_back(one);
+      continue;
+    }
+    Face& face = faces.back();
+    face.area += one.area;
+    face.level += (one.level - face.level) * one.area / face.area;
+  }
+  return faces;
+}
+
+std::vector<Loop> section(const Mesh& mesh, int axis, double level, WorkBudget& work) {
+  work.spend(3 * mesh.triangles.size());
+  const auto above = [&](std::uint32_t vertex) { return mesh.vertices[vertex][axis] > level; };
+  std::vector<Crossing> crossings;
+  for (const Triangle& t : mesh.triangles) {
+    if (above(t[0]) == above(t[1]) && above(t[1]) == above(t[2])) continue;
+    Crossing& crossing = crossings.emplace_back();
+    for (int k = 0; k < 3; ++k) {
+      const std::uint32_t a = t[k], b = t[(k + 1) % 3];
+      if (above(a) && !above(b)) crossing.from = {b, a};
+      if (above(b) && !above(a)) crossing.to = {a, b};
+    }
+  }
+  std::ranges::sort(crossings, {}, &Crossing::from);
+  const auto unused_from = [&](const polygon::DirectedEdge& edge) -> Crossing* {
+    const auto leaving = std::ranges::equal_range(crossings, edge, {}, &Crossing::from);
+    const auto found = std::ranges::find(leaving, false, &Crossing::used);
+    return found != leaving.end() ? &*found : nullptr;
+  };
+  std::vector<Loop> loops;
+  for (Crossing& first : crossings) {
+    if (first.used) continue;
+    Loop& loop = loops.emplace_back();
+    for (Crossing* at = &first; at != nullptr; at = unused_from(at->to)) {
+      at->used = true;
+      const Vec3 &a = mesh.vertices[at->from[0]], &b = mesh.vertices[at->from[1]];
+      const Vec3 point = a + (b - a) * ((level - a[axis]) / (b[axis] - a[axis]));
+      loop.emplace_back(point[(axis + 1) % 3], point[(axis + 2) % 3]);
+    }
+  }
+  return loops;
+}
+
+double area_of(std::span<const Loop> loops) {
+  double area = 0;
+  for (const Loop& loop : loops) area += polygon::signed_area(loop);
+  return area;
+}
+
+double length_of(const Loop& loop) {
+  double length = 0;
+  for (std::size_t i = 0; i < loop.size(); ++i) length += (loop[(i + 1) % loop.size()] - loop[i]).norm();
+  return length;
+}
+
+std::vector<Loop> outer_loops(std::vector<Loop> loops) {
+  std::erase_if(loops, [](const Loop& loop) { return polygon::signed_area(loop) <= 0; });
+  return loops;
+}
+
+Loop corners_of(const Loop& loop, double tolerance) {
+  // The point farthest from any other is a corner.
+  const std::size_t start =
+      std::ranges::max_element(loop, {}, [&](const Vec2& point) { return (point - loop[0]).squaredNorm(); }) -
+      loop.begin();
+  const auto at = [&](std::size_t i) -> const Vec2& { return loop[(start + i) % loop.size()]; };
+  Loop corners{at(0)};
+  for (std::size_t i = 1; i < loop.size(); ++i) {
+    if (squared_distance(at(i), corners.back(), at(i + 1)) > tolerance * tolerance) corners.push_back(at(i));
+  }
+  return corners;
+}
+
+std::optional<Vec2> rectangle_sides(std::span<const Loop> loops, const Vec2& first, double tolerance) {
+  if (loops.size() != 1) return std::nullopt;
+  const Loop corners = corners_of(loops[0], tolerance);
+  if (corners.size() != 4) return std::nullopt;
+  const Vec2 a = corners[1] - corners[0], b = corners[3] - corners[0];
+  if ((corners[0] + a + b - corners[2]).norm() > kNominalSlack ||
+      std::abs((a + b).norm() - (a - b).norm()) > kNominalSlack)
+    return std::nullopt;
+  const Vec2 sides(a.norm(), b.norm());
+  return std::abs(a.dot(first)) / sides[0] >= std::abs(b.dot(first)) / sides[1] ? sides
+                                                                                : Vec2(sides.reverse());
+}
+
+}  // namespace netbody::takeoff

@@ -1,0 +1,141 @@
+#include "kernel/takeoff/strip.h"
+
+#include <boost/container/small_vector.hpp>
+
+namespace netbody::takeoff {
+namespace {
+
+/// A triangle less four half-planes has at most seven corners.
+using Polygon = boost::container::small_vector<Vec3, 7>;
+
+/// The part of a convex polygon whose plan lies to the left of the line from a to b.
+Polygon clipped(const Polygon& polygon, const Vec2& a, const Vec2& b) {
+  Polygon kept;
+  for (std::size_t i = 0; i < polygon.size(); ++i) {
+    const Vec3 &p = polygon[i], &q = polygon[(i + 1) % polygon.size()];
+    const double here = cross(b - a, p.head<2>() - a), there = cross(b - a, q.head<2>() - a);
+    if (here >= 0) kept.push_back(p);
+    if ((here >= 0) != (there >= 0)) kept.emplace_back(p + (q - p) * (here / (here - there)));
+  }
+  return kept;
+}
+
+double integral_of_z(const Polygon& polygon) {
+  double sum = 0;
+  for (std::size_t i = 2; i < polygon.size(); ++i) {
+    const Vec3 &a = polygon[0], &b = polygon[i - 1], &c = polygon[i];
+    sum += cross((b - a).head<2>(), (c - a).head<2>()) * (a.z() + b.z() + c.z()) / 6;
+  }
+  return sum;
+}
+
+/// Adds the piece of an outline from p to q, as far as its x lies from 0 to `length`, `station` along the
+/// path.
+void add_piece(const Vec2& p, const Vec2& q, double length, double station, Strip::Cut& cut) {
+  if (std::max(p.x(), q.x()) < 0 || std::min(p.x(), q.x()) > length) return;
+  const auto held = [&](const Vec2& end) -> Vec2 {
+    const double x = std::clamp(end.x(), 0.0, length);
+    return x == end.x() ? end : p + (q - p) * ((x - p.x()) / (q.x() - p.x()));
+  };
+  const Vec2 a = held(p), b = held(q);
+  cut.area += (b.x() - a.x()) * (a.y() + b.y()) / 2;
+  cut.extent.extend(a + Vec2(station, 0)).extend(b + Vec2(station, 0));
+}
+
+}  // namespace
+
+Strip::Strip(std::vector<Vec2> path) : path_(std::move(path)) {
+  NETBODY_ASSERT(path_.size() >= 2);
+  const std::size_t last = path_.size() - 2;
+  const bool closed = path_.front() == path_.back();
+  for (std::size_t i = 0; i < path_.size(); ++i) {
+    const Vec2 before = tangent(i > 0 ? i - 1 : closed ? last : 0);
+    const Vec2 after = tangent(i <= last ? i : closed ? 0 : last);
+    mitres_.emplace_back(left_of(before + after) / (1 + before.dot(after)));
+  }
+}
+
+Strip Strip::along_x(const Box& box) {
+  const double margin = box.sizes().norm();
+  return Strip({{box.min().x() - margin, 0}, {box.max().x() + margin, 0}});
+}
+
+std::vector<Vec2> Strip::path_at(double offset) const {
+  std::vector<Vec2> points(path_.size());
+  for (std::size_t i = 0; i < points.size(); ++i) points[i] = at(i, offset);
+  return points;
+}
+
+double Strip::volume(const Mesh& mesh, double from, double to, WorkBudget& work) const {
+  double volume = 0;
+  for (std::size_t edge = 0; edge + 1 < path_.size(); ++edge) {
+    work.spend(4 * mesh.triangles.size());
+    const std::array region{at(edge, from), at(edge + 1, from), at(edge + 1, to), at(edge, to)};
+    Rectangle bounds;
+    for (const Vec2& corner : region) bounds.extend(corner);
+    for (const Triangle& t : mesh.triangles) {
+      const Box box = mesh::box_of(mesh, t);
+      if (!bounds.intersects(Rectangle(box.min().head<2>(), box.max().head<2>()))) continue;
+      Polygon part{mesh.vertices[t[0]], mesh.vertices[t[1]], mesh.vertices[t[2]]};
+      for (std::size_t k = 0; k < 4; ++k) part = clipped(part, region[k], region[(k + 1) % 4]);
+      volume += integral_of_z(part);
+    }
+  }
+  return volume;
+}
+
+Strip::Cut Strip::cut(const Mesh& mesh, double offset, WorkBudget& work) const {
+  Cut cut;
+  double station = 0;
+  std::vector<Vec3> local(mesh.vertices.size());
+  for (std::size_t edge = 0; edge + 1 < path_.size(); ++edge) {
+    work.spend(2 * mesh.triangles.size());
+    const Vec2 start = at(edge, offset), along = tangent(edge);
+    const double length = along.dot(at(edge + 1, offset) - start);
+    if (!(length > 0)) continue;
+    std::ranges::transform(mesh.vertices, local.begin(), [&](const Vec3& vertex) {
+      const Vec2 way = vertex.head<2>() - start;
+      return Vec3(along.dot(way), cross(along, way), vertex.z());
+    });
+    for (const Triangle& t : mesh.triangles) {
+      std::array<std::optional<Vec2>, 2> ends;
+      for (int k = 0; k < 3; ++k) {
+        const Vec3 &a = local[t[k]], &b = local[t[(k + 1) % 3]];
+        if ((a.y() > 0) == (b.y() > 0)) continue;
+        const Vec3 point = a + (b - a) * (a.y() / (a.y() - b.y()));
+        ends[b.y() > 0 ? 1 : 0] = Vec2(point.x(), point.z());
+      }
+      if (ends[0] && ends[1]) add_piece(*ends[0], *ends[1], length, station, cut);
+    }
+    station += length;
+  }
+  cut.area = std::max(cut.area, 0.0);
+  return cut;
+}
+
+std::size_t Strip::nearest_edge(const Vec2& point) const {
+  std::pair nearest(HUGE_VAL, std::size_t{0});
+  for (std::size_t edge = 0; edge + 1 < path_.size(); ++edge)
+    nearest = std::min(nearest, {squared_distance(point, path_[edge], path_[edge + 1]), edge});
+  return nearest.second;
+}
+
+Interval Strip::offsets(const Mesh& mesh, WorkBudget& work) const {
+  work.spend(mesh.vertices.size() * path_.size());
+  Interval range;
+  for (const Vec3& vertex : mesh.vertices) {
+    const std::size_t edge = nearest_edge(vertex.head<2>());
+    range.extend(Interval::VectorType(cross(tangent(edge), vertex.head<2>() - path_[edge])));
+  }
+  return range;
+}
+
+bool Strip::runs_with(std::span<const Vec2> other, WorkBudget& work) const {
+  work.spend(other.size() * path_.size());
+  double sum = 0;
+  for (std::size_t i = 1; i < other.size(); ++i)
+    sum += tangent(nearest_edge((other[i - 1] + other[i]) / 2)).dot(other[i] - other[i - 1]);
+  return sum > 0;
+}
+
+}  // namespace netbody::takeoff

@@ -1,0 +1,57 @@
+// Measures a closed mesh along a path in plan: between two offsets from it, and on the surface at one offset.
+//
+// An offset is a distance to the left of the path, and a station a distance along it. Offset paths are
+// mitred, so each edge has a convex quadrilateral between any two offsets, and these tile the band.
+//
+// No solid is built. By the divergence theorem for the field (0, 0, z), which has no flux through an upright
+// surface, the volume over a region of the plan is the integral of z over the triangles' parts in that
+// region, each signed by the way it faces. Likewise an upright section's area is the integral of z along its
+// outline.
+#pragma once
+
+#include "kernel/takeoff/projection.h"
+
+namespace netbody::takeoff {
+
+using Interval = Eigen::AlignedBox1d;
+
+class Strip {
+ public:
+  /// `path` has two points or more. A closed one ends with its first again.
+  explicit Strip(std::vector<Vec2> path);
+
+  /// Along x, with y as the offset, and long enough for all within `box`.
+  static Strip along_x(const Box& box);
+
+  bool is_straight() const { return path_.size() == 2; }
+
+  std::vector<Vec2> path_at(double offset) const;
+
+  /// `from` < `to`.
+  double volume(const Mesh& mesh, double from, double to, WorkBudget& work) const;
+
+  struct Cut {
+    double area = 0;
+    Rectangle extent;  ///< In station and z.
+  };
+  Cut cut(const Mesh& mesh, double offset, WorkBudget& work) const;
+
+  /// The offsets that the mesh's vertices have.
+  Interval offsets(const Mesh& mesh, WorkBudget& work) const;
+
+  /// Whether the path runs the same way as another beside it.
+  bool runs_with(std::span<const Vec2> other, WorkBudget& work) const;
+
+ private:
+  Vec2 at(std::size_t point, double offset) const { return path_[point] + offset * mitres_[point]; }
+  Vec2 tangent(std::size_t edge) const { return (path_[edge + 1] - path_[edge]).normalized(); }
+  std::size_t nearest_edge(const Vec2& point) const;
+
+  std::vector<Vec2> path_;
+  std::vector<Vec2> mitres_;  ///< How far each point moves for an offset of 1.
+};
+
+/// The vector a quarter turn to the left.
+inline Vec2 left_of(const Vec2& direction) { return {-direction.y(), direction.x()}; }
+
+}  // namespace netbody::takeoff
