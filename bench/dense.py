@@ -79,7 +79,8 @@ def layers(cutters: Sequence[meshes.Part]) -> list[list[meshes.Part]]:
     for i in range(len(cutters)):
         barred = set(layer_of[((low <= high[i]) & (high >= low[i])).all(axis=1)])
         layer_of[i] = next(layer for layer in range(len(cutters)) if layer not in barred)
-    return [[cutters[i] for i in np.flatnonzero(layer_of == layer).tolist()] for layer in range(layer_of.max() + 1)]
+    members = (np.flatnonzero(layer_of == layer).tolist() for layer in range(layer_of.max() + 1))
+    return [[cutters[i] for i in layer] for layer in members]
 
 
 def _write_off(parts: Sequence[meshes.Part], path: Path) -> Path:

@@ -244,7 +244,8 @@ std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, doubl
   // Separating axes: the three of the box, and the cross product of each with the segment.
   collect(0, [&](const Bounds& bounds) {
     if (!touch(bounds.low, bounds.high, low, high)) return false;
-    const Box box(bounds.low.head<3>().matrix().cast<double>(), bounds.high.head<3>().matrix().cast<double>());
+    const Box box(bounds.low.head<3>().matrix().cast<double>(),
+                  bounds.high.head<3>().matrix().cast<double>());
     const Vec3 half = box.sizes() / 2 + Vec3::Constant(distance + rounding);
     const Vec3 moment = (start - box.center()).cross(b - a).cwiseAbs();
     return moment.x() <= half.y() * arm.z() + half.z() * arm.y() &&
@@ -268,7 +269,9 @@ std::span<const std::uint32_t> BoxTree::points_between(std::span<const Vec3> poi
 
 bool any_box_pair(std::span<const Box> first, std::span<const Box> second, const PairTest& test) {
   const bool same = first.data() == second.data();
-  const auto passes = [&](std::uint32_t i, std::uint32_t j) { return touch(first[i], second[j]) && test(i, j); };
+  const auto passes = [&](std::uint32_t i, std::uint32_t j) {
+    return touch(first[i], second[j]) && test(i, j);
+  };
   if (std::min(first.size(), second.size()) > kFewBoxes) {
     const Vec3 origin = origin_for(first);
     BoxTree tree(first, origin), other(same ? second.first(0) : second, origin);

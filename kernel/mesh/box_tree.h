@@ -72,7 +72,8 @@ class BasicBoxTree {
  private:
   void add_node(std::uint32_t first, std::uint32_t last);
   bool any_pair(BasicBoxTree& other, const PairTest& test, std::uint32_t i, std::uint32_t j);
-  bool any_pair_of_leaves(const BasicBoxTree& other, const PairTest& test, const Node& a, const Node& b) const;
+  bool any_pair_of_leaves(const BasicBoxTree& other, const PairTest& test, const Node& a,
+                          const Node& b) const;
   bool any_entry_meets(const Node& leaf, const Node& node) const;
 };
 

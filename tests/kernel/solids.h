@@ -74,8 +74,9 @@ inline Faceted divided_octahedron(int parts, const std::function<Vec3(const Vec3
 
 /// A mesh of 8 parts^2 triangles with its corners on a sphere.
 inline ShapePtr geodesic(const Vec3& centre, double radius, int parts) {
-  return share({divided_octahedron(parts, [&](const Vec3& point) -> Vec3 { return radius * point.normalized(); }),
-                moved(centre)});
+  return share(
+      {divided_octahedron(parts, [&](const Vec3& point) -> Vec3 { return radius * point.normalized(); }),
+       moved(centre)});
 }
 
 inline ShapePtr combined(Operator op, std::vector<ShapePtr> operands) {

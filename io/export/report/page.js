@@ -1,5 +1,6 @@
 // The table, the filters and the details, and what ties them to the 3D view. All text from the model reaches
 // the page as text nodes, never as markup.
+/* global Viewer, NO_NAME, TAKEOFF_TABS, takeoffColumns, takeoffTotals, unitOf */
 
 const ROW_HEIGHT = 27;
 const DIGIT_WIDTH = 8;

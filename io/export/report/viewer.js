@@ -1,4 +1,6 @@
 // The 3D view. It knows bodies only by their index.
+/* global THREE */
+/* exported Viewer */
 'use strict';
 
 const PICKED_COLOUR = [0.33, 0.62, 1];

@@ -1,5 +1,5 @@
-// A solid less a convex cell is the solid less its part within the cell, and that part takes only one clip for
-// each side of the cell.
+// A solid less a convex cell is the solid less its part within the cell, and that part takes only one clip
+// for each side of the cell.
 #pragma once
 
 #include "kernel/boolean/clip/convex_cells.h"

@@ -1,10 +1,11 @@
 // Booleans on two solids made of triangles, at a cost that follows where their surfaces cross.
 //
 // Each boolean is a sum of the two solids and their common part. The boundary of the common part is made of
-// the edges of each solid as far as they lie within the other, and of the lines on which two faces cross. Both
-// kinds end only at a vertex, or where an edge passes through a face. So it is enough to find those passages,
-// with a box tree, and to add up the ends along each line as in exact/polyhedron.h. Whether a vertex lies
-// within the other solid follows from one ray for each shell, and from the passages on the way to it.
+// the edges of each solid as far as they lie within the other, and of the lines on which two faces cross.
+// Both kinds end only at a vertex, or where an edge passes through a face. So it is enough to find those
+// passages, with a box tree, and to add up the ends along each line as in exact/polyhedron.h. Whether a
+// vertex lies within the other solid follows from one ray for each shell, and from the passages on the way to
+// it.
 //
 // Notation
 //   touched  A triangle that may have a point in common with one of the other solid: their boxes meet, and

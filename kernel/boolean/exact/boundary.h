@@ -20,8 +20,8 @@ struct Patches {
   std::vector<Triangle> triangles;  ///< Of PointIds.
   std::vector<PlaneId> planes;
   std::vector<std::uint32_t> surfaces;
-  /// The edges along which the other faces join the patches. Each has such a face on its left, and no plane on
-  /// its right.
+  /// The edges along which the other faces join the patches. Each has such a face on its left, and no plane
+  /// on its right.
   Polyhedron rim;
 };
 

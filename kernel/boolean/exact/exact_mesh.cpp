@@ -33,7 +33,8 @@ Polyhedron chain_of(ExactMesh& exact, ExactStore& store, Clipper& clipper, Polyh
     const PlaneId left = planes[h / 3], right = planes[mesh.twins[h] / 3];
     if (left == right || (right != kNone && h > mesh.twins[h])) continue;
     (right == kNone ? rim : solid)
-        .push_back({exact.points[mesh::source_of(mesh, h)], exact.points[mesh::target_of(mesh, h)], left, right});
+        .push_back(
+            {exact.points[mesh::source_of(mesh, h)], exact.points[mesh::target_of(mesh, h)], left, right});
   }
   // What was thinner than the tolerance has collapsed, and must leave no edges behind.
   if (fell_apart) {

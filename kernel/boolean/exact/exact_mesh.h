@@ -19,8 +19,8 @@ struct ExactMesh {
   PlaneId plane_of(std::uint32_t triangle, ExactStore& store);
 };
 
-/// The mesh as a closed chain with no cancelled edge. A triangle that is loose, or whose points miss its plane,
-/// first gets a plane of its own.
+/// The mesh as a closed chain with no cancelled edge. A triangle that is loose, or whose points miss its
+/// plane, first gets a plane of its own.
 Polyhedron polyhedron_of(ExactMesh& exact, ExactStore& store, Clipper& clipper);
 
 /// The same as boundary_of() that chain, except that the loose triangles stay as they are.

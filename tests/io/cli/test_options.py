@@ -77,7 +77,8 @@ def test_fewer_segments_give_fewer_triangles() -> None:
 
 
 @pytest.mark.parametrize(
-    "words", ["--max-triangles 20", "--max-work 1000", "--max-shape-depth 1", "--engine nef --max-nef-triangles 10"]
+    "words",
+    ["--max-triangles 20", "--max-work 1000", "--max-shape-depth 1", "--engine nef --max-nef-triangles 10"],
 )
 def test_limits_refuse_elements(words: str) -> None:
     gable = named(rows_of(HOUSE, *words.split(), status=1), "East gable")

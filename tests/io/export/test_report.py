@@ -195,10 +195,10 @@ def test_a_takeoff_adds_totals_by_material_and_by_type(page: Page, tmp_path: Pat
     page.click_text("By material")
     assert page.cells() == [
         ["Brick", "1", "1.800", "1.650", "11.00", "2,970"],
-        ["Wool", "1", "1.200", "1.100", "11.00", "–"],
+        ["Wool", "1", "1.200", "1.100", "11.00", "\N{EN DASH}"],
     ]
     page.click_text("By type")
-    assert page.cells() == [["Wall: (none)", "1", "3.000", "2.750", "11.00", "–"]]
+    assert page.cells() == [["Wall: (none)", "1", "3.000", "2.750", "11.00", "\N{EN DASH}"]]
     page.click_text("Elements")
     page.click_text("Layered")
     assert ["NetSideArea m²", "11.000"] in page.cells("#base tr")

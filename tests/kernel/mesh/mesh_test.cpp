@@ -123,7 +123,8 @@ TEST(BoxTree, DirectedPairsAgreeWithTryingAll) {
   mesh::DirectedBoxTree tree(far, points.size());
   for (std::uint32_t i = 0; i < points.size(); ++i) {
     const Vec3 cell = points[i].array().floor() / 16;
-    tree.add(i, Box(far, far + Vec3::Ones()), directions.emplace_back(cell, cell + Vec3::Constant(0.0625)), i % 3);
+    tree.add(i, Box(far, far + Vec3::Ones()), directions.emplace_back(cell, cell + Vec3::Constant(0.0625)),
+             i % 3);
   }
   std::vector<mesh::IndexPair> expected, found;
   for (const auto& [i, j] : mesh::box_pairs(directions, directions)) {

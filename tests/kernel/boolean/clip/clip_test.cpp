@@ -17,7 +17,8 @@ TEST_F(Clip, ConvexCellsMakeUpTheSolid) {
 }
 
 TEST_F(Clip, UnitesIntersectsAndSubtracts) {
-  auto solids = exact({block({0, 0, 0}, {2, 2, 2}), block({1, 1, 1}, {4, 3, 3}), block({2, 0, 0}, {3, 1, 1})});
+  auto solids =
+      exact({block({0, 0, 0}, {2, 2, 2}), block({1, 1, 1}, {4, 3, 3}), block({2, 0, 0}, {3, 1, 1})});
   const auto evaluator = boolean::make_clip_evaluator(store, 1000);
   const std::array all{evaluator->add(solids[0]), evaluator->add(solids[1]), evaluator->add(solids[2])};
   std::vector<bool> hits;

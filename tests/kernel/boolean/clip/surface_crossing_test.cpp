@@ -33,7 +33,8 @@ TEST_F(SurfaceCrossing, BoxesOnALatticeShareABoxOrNothing) {
     const Vec3 a = corner(), b = corner();
     const Box first(a, a + corner() + Vec3::Ones()), second(b, b + corner() + Vec3::Ones());
     const Transform frame = turned(i % 2, {1, 2, 3});
-    const ShapePtr one = block(first.min(), first.max(), frame), other = block(second.min(), second.max(), frame);
+    const ShapePtr one = block(first.min(), first.max(), frame),
+                   other = block(second.min(), second.max(), frame);
     const double common = first.intersection(second).sizes().cwiseMax(0).prod();
     EXPECT_EQ(result(Operator::Intersection, one, other).points.empty(), common == 0);
     EXPECT_NEAR(volume_of(Operator::Intersection, one, other), common, 1e-12);
@@ -52,7 +53,8 @@ TEST_F(SurfaceCrossing, ASolidWithinAnotherIsKeptWhole) {
 // Any plane through its centre halves the ball. Of its 3,200 triangles, about 150 lie on such a plane.
 TEST_F(SurfaceCrossing, OnlyTheTrianglesAtTheCutGetAPlane) {
   const ShapePtr ball = geodesic(Vec3::Zero(), 1, 20);
-  const Mesh half = result(Operator::Difference, ball, block({-2, -2, 0}, {2, 2, 2}, turned(1, {1, 2, 3}))).mesh;
+  const Mesh half =
+      result(Operator::Difference, ball, block({-2, -2, 0}, {2, 2, 2}, turned(1, {1, 2, 3}))).mesh;
   EXPECT_NEAR(mesh::volume(half), mesh::volume(solid_of({ball})) / 2, 1e-12);
   EXPECT_LT(store.plane_count(), 400);
 }
