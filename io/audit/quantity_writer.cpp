@@ -228,10 +228,12 @@ std::size_t write_sets(const ifc::Document& document, Sets sets, ExportersSets e
   Revision revision(document.file());
   const std::vector<Assignment> assignments = find_assignments(document.file());
   const auto is_base = [](const auto& set) { return set.first.second != kValidationSet; };
-  if (exporters_sets == ExportersSets::Keep && std::ranges::any_of(sets, is_base))
+  if (exporters_sets == ExportersSets::Replace) {
+    // An exporter's set is not given up for an empty one.
+    std::erase_if(sets, [&](const auto& set) { return is_base(set) && set.second.empty(); });
+  } else if (std::ranges::any_of(sets, is_base)) {
     yield_to_exporter(document, assignments, sets);
-  // With nothing to put in their place, the old base quantities are the best there are.
-  std::erase_if(sets, [&](const auto& set) { return is_base(set) && set.second.empty(); });
+  }
   const std::vector<Remainder> remainders = detach_old_sets(assignments, sets, revision);
   std::erase_if(sets, [](const auto& set) { return set.second.empty(); });
   if (!sets.empty() || !remainders.empty()) {

@@ -133,6 +133,7 @@ class Command {
       if (!names.empty()) say(title, fmt::to_string(fmt::join(names, "; ")));
     };
     std::vector<std::string> materials;
+    materials.reserve(totals_.materials.size());
     for (const auto& [name, total] : totals_.materials) materials.push_back(name);
     list("densities that match no material", arguments_.settings.options.densities.unmatched(materials));
     if (!arguments_.shows_findings) list("materials with no density", totals_.without_density);

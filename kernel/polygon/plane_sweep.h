@@ -259,7 +259,7 @@ class PlaneSweep {
   }
 
   /// Puts edges_[first, last) in the place of some active edges.
-  void replace(Place begin, Place end, std::size_t first, std::size_t last) {
+  void replace(Place begin, const Place& end, std::size_t first, std::size_t last) {
     for (; begin != end && first < last; ++first) active_.replace_node(begin++, nodes_[first]);
     active_.erase(begin, end);
     for (; first < last; ++first) active_.insert_before(end, nodes_[first]);

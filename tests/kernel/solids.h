@@ -53,7 +53,7 @@ inline Faceted divided_octahedron(int parts, const std::function<Vec3(const Vec3
   std::vector<Vec3> points;
   std::vector<std::vector<std::uint32_t>> faces;
   for (int octant = 0; octant < 8; ++octant) {
-    const Vec3 signs(1 - (octant & 1) * 2, 1 - (octant & 2), 1 - (octant & 4) / 2);
+    const Vec3 signs(octant & 1 ? -1 : 1, octant & 2 ? -1 : 1, octant & 4 ? -1 : 1);
     const auto add = [&](std::array<std::pair<int, int>, 3> corners) {
       if (signs.prod() < 0) std::swap(corners[1], corners[2]);
       faces.emplace_back();

@@ -254,10 +254,12 @@ TEST(BrokenFile, DoubledNumberOfTwoObjects) {
 }
 
 TEST(BrokenFile, DoubledNumberSpoilsOnlyWhatCannotBeToldApart) {
+  const auto twice = [](const std::string& first, const std::string& second) {
+    return "#N=" + first + ";#N=" + second + ";#1=IFCPOLYLINE((#N));";
+  };
   for (const Id id : {Id{5}, Id{5'000'000'000}}) {
     const auto open = [&](const std::string& first, const std::string& second) {
-      return parse(replaced("#N=" + first + ";#N=" + second + ";#1=IFCPOLYLINE((#N));", "#N",
-                            "#" + std::to_string(id)));
+      return parse(replaced(twice(first, second), "#N", "#" + std::to_string(id)));
     };
     const std::string point = "IFCCARTESIANPOINT((1.,2.))";
     EXPECT_EQ(open(point, point)->get(id).coordinates(), (Point{1, 2, 0}));

@@ -31,7 +31,7 @@ TEST(Syntax, OneLookFindsTheAttributesThatAWalkFinds) {
       if (std::bit_width(code) % 2 == 0) continue;
       std::string text = std::string(1, '(').append(before, 'a');
       for (unsigned rest = code; rest > 1; rest /= 4) text += "(),a"[rest % 4];
-      text = padded(text + ");");
+      text = padded(text.append(");"));
       const std::uint64_t expected = walked_attribute_ends(text.data());
       ASSERT_EQ(plain_attribute_ends(text.data()), expected) << text.c_str();
       plain += expected != 0 ? 1 : 0;

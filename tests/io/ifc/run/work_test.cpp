@@ -101,7 +101,7 @@ TEST(Cancelling, ReachesIntoARunningElement) {
     for (const auto& [id, last] : {std::pair(1, 300), std::pair(3, 4)}) {
       int asked = 0;
       const NetBody body =
-          sketch.resolve(id, {.cancelled = [&, last = last] { return ++asked >= last; }}).body;
+          sketch.resolve(id, {.cancelled = [&, limit = last] { return ++asked >= limit; }}).body;
       expect_note(body, Status::Failed, "cancelled");
       EXPECT_EQ(asked, last);
     }

@@ -290,11 +290,10 @@ TEST(OlderForms, Ifc4x1PlacesPlumbAndMeasuresInPlanOnlyIfItSaysSo) {
   expect("IFC4X2", "72,$,$,$,.T.", {0, 72, 56});
   expect("IFC4X2", "200,$,$,$,.T.", {0, 200, 65});
   const std::string ends = "({IFCDISTANCEEXPRESSION(0,$,$,$,.T.)},{IFCDISTANCEEXPRESSION(40,$,$,$,.T.)})";
-  for (const auto& [plumb, volume] : {std::pair(".T.", 40), {".F.", 50}}) {
-    expect_volume(body_of("{IFCSECTIONEDSOLIDHORIZONTAL(#50,(" + kSquare + "," + kSquare + ")," + ends + "," +
-                              plumb + ")}",
-                          with_curve(curve, "IFC4X1")),
-                  volume);
+  const std::string solid =
+      "{IFCSECTIONEDSOLIDHORIZONTAL(#50,(" + kSquare + "," + kSquare + ")," + ends + ",";
+  for (const auto& [plumb, volume] : {std::pair(".T.)}", 40), {".F.)}", 50}}) {
+    expect_volume(body_of(solid + plumb, with_curve(curve, "IFC4X1")), volume);
   }
 }
 

@@ -156,7 +156,7 @@ TEST(NoSize, AddsAndTakesNothing) {
         block("0,0,0", "1,0,1"), bend("0"), pipe(line("[1,1,1],[1,1,1]")),
         "{IFCSWEPTDISKSOLID(" + kUnitCircle + ",0,$,$,$)}"}) {
     SCOPED_TRACE(nothing);
-    expect_repair(body_of(kCube + "," + nothing), "no_size", 8);
+    expect_repair(body_of((kCube + ",").append(nothing)), "no_size", 8);
     expect_repair(body_of(boolean("UNION", nothing, kCube)), "no_size", 8);
     expect_repair(body_of(boolean("DIFFERENCE", kCube, nothing)), "no_size", 8);
     expect_repair(body_of(block("5,0,0", "1,1,1") + "," + boolean("INTERSECTION", kCube, nothing)), "no_size",
@@ -171,7 +171,7 @@ TEST(NoSize, AddsAndTakesNothing) {
     EXPECT_EQ(body.features.at(0).outcome, Outcome::Missed);
   }
   for (const std::string& part : {flat, section("CIRCLE", "0")})
-    expect_repair(body_of(prism(composite_profile(part + "," + kSquare))), "no_size", 1);
+    expect_repair(body_of(prism(composite_profile((part + ",").append(kSquare)))), "no_size", 1);
 }
 
 /// The sides of the unit cube with these numbers, as one face set. Along x it runs from `low` to `high`.
