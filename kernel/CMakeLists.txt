@@ -1,9 +1,3 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED)
-set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
-set(CGAL_DATA_DIR unused)
-find_package(CGAL 5.5 REQUIRED)
-
 netbody_sources(sources curve alignment surface mesh polygon repair tessellate/brep tessellate
   boolean/exact boolean/snap boolean/backstop boolean/clip boolean/nef boolean placement measure resolve takeoff)
 add_library(netbody_kernel ${sources})
@@ -19,3 +13,5 @@ target_link_libraries(netbody_kernel PUBLIC Eigen3::Eigen
 target_link_libraries(netbody_kernel PRIVATE
   "$<INSTALL_INTERFACE:netbody::needs_gmpxx;netbody::needs_mpfr;netbody::needs_gmp;Threads::Threads>")
 set_source_files_properties(boolean/nef/nef.cpp PROPERTIES COMPILE_OPTIONS "${NETBODY_CGAL_OPTIONS}")
+netbody_keep_small(-Os alignment/*.cpp boolean/backstop/*.cpp curve/*.cpp polygon/delaunay.cpp repair/*.cpp tessellate/*.cpp)
+netbody_keep_small(-Oz boolean/nef/*.cpp takeoff/*.cpp)

@@ -45,6 +45,17 @@ double squared_distance(const Vector& point, const Vector& a, const Vector& b) {
   return (point - a - nearest_share(point, a, b) * (b - a)).squaredNorm();
 }
 
+/// From a point to the nearest one of a triangle, which may be degenerate.
+inline double distance_to_triangle(const Vec3& point, const Vec3& a, const Vec3& b, const Vec3& c) {
+  const Vec3 normal = (b - a).cross(c - a);
+  const auto left_of = [&](const Vec3& from, const Vec3& to) {
+    return normal.dot((to - from).cross(point - from)) > 0;
+  };
+  if (left_of(a, b) && left_of(b, c) && left_of(c, a)) return std::abs(normal.normalized().dot(point - a));
+  return std::sqrt(std::min(
+      {squared_distance(point, a, b), squared_distance(point, b, c), squared_distance(point, c, a)}));
+}
+
 inline Box inflated(const Box& box, double margin) {
   return {box.min() - Vec3::Constant(margin), box.max() + Vec3::Constant(margin)};
 }

@@ -2,7 +2,9 @@
 #include <netbody/mesh.h>
 
 #include <algorithm>
+#include <numeric>
 
+#include "kernel/core/tolerance.h"
 #include "kernel/mesh/half_edge_mesh.h"
 
 namespace netbody {
@@ -16,6 +18,29 @@ constexpr double kSharpCosine = 0.5;
 /// A mesh without labels counts each triangle as a surface of its own.
 std::uint32_t surface_of(const Mesh& mesh, std::size_t triangle) {
   return triangle < mesh.surfaces.size() ? mesh.surfaces[triangle] : static_cast<std::uint32_t>(triangle);
+}
+
+struct Corner {
+  std::uint32_t vertex, surface, half_edge;
+  auto operator<=>(const Corner&) const = default;
+};
+
+/// In ascending order. They are dealt out by vertex first, which leaves only short runs to sort.
+std::vector<Corner> sorted_corners(const Mesh& mesh) {
+  std::vector<std::uint32_t> next(mesh.vertices.size() + 1);
+  for (const Triangle& triangle : mesh.triangles) {
+    for (const std::uint32_t vertex : triangle) ++next[vertex + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Corner> corners(3 * mesh.triangles.size());
+  for (std::uint32_t half_edge = 0; half_edge < corners.size(); ++half_edge) {
+    const std::uint32_t vertex = mesh::source_of(mesh, half_edge);
+    corners[next[vertex]++] = {vertex, surface_of(mesh, half_edge / 3), half_edge};
+  }
+  std::uint32_t first = 0;
+  for (const std::uint32_t last : next)
+    std::sort(corners.begin() + std::exchange(first, last), corners.begin() + last);
+  return corners;
 }
 
 }  // namespace
@@ -36,6 +61,18 @@ Mesh merge(std::span<const Part> parts) {
     first_surface += surfaces;
   }
   return merged;
+}
+
+std::vector<Id> face_features(std::span<const Part> parts) {
+  std::vector<Id> features;
+  for (const Part& part : parts) {
+    if (part.features) {
+      features.insert(features.end(), part.features->begin(), part.features->end());
+    } else {
+      features.resize(features.size() + part.mesh->triangles.size());
+    }
+  }
+  return features;
 }
 
 std::vector<std::array<std::uint32_t, 2>> true_edges(const Mesh& mesh) {
@@ -61,18 +98,11 @@ std::vector<std::array<std::uint32_t, 2>> true_edges(const Mesh& mesh) {
 }
 
 ShadedMesh shade(const Mesh& mesh) {
-  struct Corner {
-    std::uint32_t vertex, surface, half_edge;
-    auto operator<=>(const Corner&) const = default;
-  };
-  std::vector<Corner> corners;
+  const std::vector<Corner> corners = sorted_corners(mesh);
   std::vector<Vec3> normals;
-  for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
-    normals.push_back(mesh::area_normal(mesh, mesh.triangles[t]).normalized());
-    for (std::uint32_t k = 0; k < 3; ++k)
-      corners.push_back({mesh.triangles[t][k], surface_of(mesh, t), 3 * t + k});
-  }
-  std::ranges::sort(corners);
+  normals.reserve(mesh.triangles.size());
+  for (const Triangle& triangle : mesh.triangles)
+    normals.push_back(mesh::area_normal(mesh, triangle).normalized());
 
   // Weighting by the corner's angle makes the normal independent of how a face was triangulated. The sine
   // of a sliver's flat corner is noise, and so is its normal.
@@ -84,6 +114,8 @@ ShadedMesh shade(const Mesh& mesh) {
     return sine < kInvisibleCrease ? sine : std::atan2(sine, u.dot(v));
   };
   ShadedMesh shaded{.triangles = mesh.triangles};
+  shaded.vertices.reserve(corners.size());
+  shaded.normals.reserve(corners.size());
   const auto add_vertex = [&](std::uint32_t vertex, const Vec3& normal) {
     shaded.vertices.push_back(mesh.vertices[vertex]);
     shaded.normals.push_back(normal.squaredNorm() > 0 ? normal.normalized() : Vec3::UnitZ());
@@ -93,8 +125,12 @@ ShadedMesh shade(const Mesh& mesh) {
     const auto last = std::find_if(first, corners.end(), [&](const Corner& corner) {
       return corner.vertex != first->vertex || corner.surface != first->surface;
     });
-    Vec3 sum = Vec3::Zero();
-    for (auto corner = first; corner != last; ++corner)
+    const Vec3& leading = normals[first->half_edge / 3];
+    const bool flat = std::all_of(first + 1, last, [&](const Corner& corner) {
+      return (normals[corner.half_edge / 3] - leading).squaredNorm() < kRounding * kRounding;
+    });
+    Vec3 sum = flat ? leading : Vec3::Zero();
+    for (auto corner = first; corner != last && !flat; ++corner)
       sum += weight(*corner) * normals[corner->half_edge / 3];
     const std::uint32_t smooth = add_vertex(first->vertex, sum);
     for (; first != last; ++first) {

@@ -1,9 +1,8 @@
 #include "kernel/polygon/triangulate.h"
 
-#include <CGAL/Mpzf.h>
-
 #include <limits>
 
+#include "kernel/number/dyadic.h"
 #include "kernel/polygon/plane_sweep.h"
 
 namespace netbody::polygon {
@@ -27,7 +26,7 @@ struct DoublePredicates {
     const double error = 2 * std::numeric_limits<double>::epsilon() * (std::abs(left) + std::abs(right));
     if (std::abs(left - right) > error) return left > right ? 1 : -1;
     if ((b.x() == a.x() || c.y() == a.y()) && (b.y() == a.y() || c.x() == a.x())) return 0;
-    const auto minus = [](double p, double q) { return CGAL::Mpzf(p) - CGAL::Mpzf(q); };
+    const auto minus = [](double p, double q) { return number::Dyadic(p) - number::Dyadic(q); };
     return (minus(b.x(), a.x()) * minus(c.y(), a.y()) - minus(b.y(), a.y()) * minus(c.x(), a.x())).sign();
   }
 };

@@ -6,6 +6,7 @@
 #include "kernel/core/stopwatch.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
+#include "kernel/resolve/attribution.h"
 #include "kernel/resolve/refinement.h"
 
 namespace netbody::resolution {
@@ -304,6 +305,23 @@ class FeatureApplier {
     return additions;
   }
 
+  /// Part::features of the net body in `result`.
+  std::shared_ptr<const std::vector<Id>> makers_of(const CutResult& result, std::span<const Tool> projections,
+                                                   std::span<const Tool* const> voids) {
+    if (!options_.face_features || result.net == result.gross) return nullptr;
+    const Stopwatch stopwatch(&times_.measuring);
+    const Csg gross{.mesh = result.gross};
+    std::vector<Contributor> contributors{{&gross}};
+    for (const Tool& projection : projections)
+      contributors.push_back({&projection.csg, element_.features[projection.feature].id});
+    for (std::size_t i = 0; i < voids.size(); ++i) {
+      if (result.hits[i])
+        contributors.push_back({&voids[i]->csg, element_.features[voids[i]->feature].id, true});
+    }
+    return std::make_shared<const std::vector<Id>>(
+        attribute_faces(*result.net, contributors, options_.tolerance, work_));
+  }
+
   /// `voids` holds those that come near the item.
   void cut_item(Item& item, std::span<const Tool> projections, std::span<const Tool* const> voids) {
     std::optional<Note> cause;
@@ -314,11 +332,14 @@ class FeatureApplier {
         std::ranges::transform(voids, cutters.begin(), [](const Tool* tool) { return &tool->csg; });
         const CutResult result =
             boolean::cut(item.csg, additions_to(item, projections), cutters, options_, work_, times_);
+        auto makers = makers_of(result, projections, voids);
         for (const Tool& projection : projections) succeed(projection.feature);
         for (std::size_t i = 0; i < voids.size(); ++i) {
           if (result.hits[i]) succeed(voids[i]->feature);
         }
-        return tally_.add(item, result, options_.tolerance, times_);
+        tally_.add(item, result, options_.tolerance, times_);
+        tally_.pieces.back().net.features = std::move(makers);
+        return;
       }
     } catch (const GeometryError& error) {
       cause = about("item", item.id, error.note());

@@ -1,14 +1,14 @@
 #include "kernel/boolean/exact/store.h"
 
-#include <CGAL/Mpzf.h>
-
 #include <algorithm>
 #include <deque>
+
+#include "kernel/number/dyadic.h"
 
 namespace netbody::boolean {
 namespace {
 
-using Number = CGAL::Mpzf;
+using Number = number::Dyadic;
 using Row = std::array<Number, 4>;
 
 /// Below this determinant, a point is rounded from its exact value rather than solved in doubles.
@@ -166,7 +166,7 @@ const Row& ExactStore::homogeneous(PointId id) {
   if (p.exact == kNone) {
     Row row = orthogonal(coefficients(p.planes[0]), coefficients(p.planes[1]), coefficients(p.planes[2]));
     if (row[3].sign() < 0) {
-      for (Number& number : row) number = -number;
+      for (Number& entry : row) entry = -entry;
     }
     p.exact = exact().keep(std::move(row));
   }

@@ -55,10 +55,7 @@
 
 #include "kernel/core/work.h"
 #include "kernel/mesh/weld.h"
-
-namespace CGAL {
-struct Mpzf;
-}
+#include "kernel/number/dyadic_fwd.h"
 
 namespace netbody::boolean {
 
@@ -200,13 +197,13 @@ class ExactStore {
   int passage(PointId p, PointId q, PointId a, PointId b, int shift, bool coplanar);
 
   /// x, y, z and w, with w positive. The reference stays good for the life of the store.
-  const std::array<CGAL::Mpzf, 4>& homogeneous(PointId id);
+  const std::array<number::Dyadic, 4>& homogeneous(PointId id);
 
  private:
   struct Exact;
   static int sign(double value) { return int{value > 0} - int{value < 0}; }
   Exact& exact();
-  const std::array<CGAL::Mpzf, 4>& coefficients(PlaneId id);
+  const std::array<number::Dyadic, 4>& coefficients(PlaneId id);
   int exact_side(PointId point_id, PlaneId plane_id);
   int exact_compare(PointId a, PointId b, int axis);
   int exact_compare_slanted(PointId a, PointId b, int x, int y);

@@ -1,6 +1,5 @@
 #include "kernel/boolean/nef/nef.h"
 
-#include <CGAL/Exact_predicates_exact_constructions_kernel.h>
 #include <CGAL/Nef_polyhedron_3.h>
 #include <CGAL/Polygon_mesh_processing/self_intersections.h>
 #include <CGAL/Surface_mesh.h>
@@ -9,32 +8,19 @@
 #include <stdexcept>
 #include <unordered_map>
 
+#include "kernel/number/exact_kernel.h"
+
 namespace netbody::boolean {
 namespace {
 
-using Kernel = CGAL::Exact_predicates_exact_constructions_kernel;
-using Point = Kernel::Point_3;
-using Polyhedron = CGAL::Nef_polyhedron_3<Kernel>;
+using number::from_kernel;
+using number::to_kernel;
+using Point = number::ExactKernel::Point_3;
+using Polyhedron = CGAL::Nef_polyhedron_3<number::ExactKernel>;
 using SurfaceMesh = CGAL::Surface_mesh<Point>;
 
-// CGAL takes its rational type from whichever library it finds.
-[[maybe_unused]] mpq_class rational(const mpq_class& number) { return number; }
-[[maybe_unused]] mpq_class rational(const CGAL::Gmpq& number) { return mpq_class(number.mpq()); }
-template <class Number>
-auto rational(const Number& number) -> decltype(mpq_class(number.backend().data())) {
-  return mpq_class(number.backend().data());
-}
-
-/// A number that is a double is handed over as one, which lets CGAL's static filters decide.
-Kernel::FT lazy(const mpq_class& number) {
-  const double rounded = number.get_d();
-  if (number == rounded) return {rounded};
-  return {CGAL::Epeck_ft(number.get_mpq_t())};
-}
-
 ExactPoint exact(const Point& point) {
-  const auto& value = CGAL::exact(point);
-  return {rational(value.x()), rational(value.y()), rational(value.z())};
+  return {from_kernel(point.x()), from_kernel(point.y()), from_kernel(point.z())};
 }
 
 SurfaceMesh surface_mesh(const ExactSurface& surface) {
@@ -46,7 +32,7 @@ SurfaceMesh surface_mesh(const ExactSurface& surface) {
     for (const std::uint32_t corner : polygon) {
       if (!vertices[corner].is_valid()) {
         const auto& [x, y, z] = surface.points[corner];
-        vertices[corner] = mesh.add_vertex(Point(lazy(x), lazy(y), lazy(z)));
+        vertices[corner] = mesh.add_vertex(Point(to_kernel(x), to_kernel(y), to_kernel(z)));
       }
       face.push_back(vertices[corner]);
     }
@@ -98,8 +84,9 @@ Nef::Boundary Nef::boundary() const {
   };
   for (auto half = data_->set.halffacets_begin(); half != data_->set.halffacets_end(); ++half) {
     if (!half->incident_volume()->mark() || half->twin()->incident_volume()->mark()) continue;
-    const auto& plane = CGAL::exact(half->plane());
-    Facet facet{{rational(plane.a()), rational(plane.b()), rational(plane.c()), rational(plane.d())}};
+    const auto& plane = half->plane();
+    Facet facet{
+        {from_kernel(plane.a()), from_kernel(plane.b()), from_kernel(plane.c()), from_kernel(plane.d())}};
     for (auto cycle = half->facet_cycles_begin(); cycle != half->facet_cycles_end(); ++cycle) {
       if (!cycle.is_shalfedge()) continue;
       const Polyhedron::SHalfedge_const_handle first(cycle);

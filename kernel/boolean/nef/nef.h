@@ -1,17 +1,17 @@
 // CGAL's Nef polyhedra behind a plain interface. They take minutes to compile, so nef.cpp is the only file
-// that includes them, and it includes nothing else of netbody.
+// that includes them, and of netbody it includes only the exact numbers.
 #pragma once
-
-#include <gmpxx.h>
 
 #include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
+#include "kernel/number/rational.h"
+
 namespace netbody::boolean {
 
-using ExactPoint = std::array<mpq_class, 3>;
+using ExactPoint = std::array<number::Rational, 3>;
 
 /// Exactly planar polygons that form closed 2-manifolds, counter-clockwise seen from outside.
 struct ExactSurface {
@@ -26,7 +26,7 @@ bool touches_itself(const ExactSurface& triangles);
 class Nef {
  public:
   struct Facet {
-    std::array<mpq_class, 4> plane;                   ///< a, b, c and d of ax + by + cz + d = 0.
+    std::array<number::Rational, 4> plane;            ///< a, b, c and d of ax + by + cz + d = 0.
     std::vector<std::array<std::uint32_t, 2>> edges;  ///< Seen from outside, the facet is on their right.
   };
   struct Boundary {

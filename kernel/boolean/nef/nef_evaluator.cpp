@@ -1,5 +1,3 @@
-#include <CGAL/Mpzf.h>
-
 #include <algorithm>
 #include <bit>
 #include <deque>
@@ -8,21 +6,28 @@
 #include "kernel/boolean/nef/nef.h"
 #include "kernel/boolean/nef/nef_input.h"
 #include "kernel/mesh/box_tree.h"
+#include "kernel/number/dyadic.h"
 #include "kernel/polygon/plane_sweep.h"
 
 namespace netbody::boolean {
 namespace {
 
-Vec3 rounded(const ExactPoint& point) { return {point[0].get_d(), point[1].get_d(), point[2].get_d()}; }
+using number::Rational;
+using number::sign_of;
+using number::to_double;
+
+Vec3 rounded(const ExactPoint& point) {
+  return {to_double(point[0]), to_double(point[1]), to_double(point[2])};
+}
 
 template <class Polygons>
 void append(ExactStore& store, const Boundary& boundary, const Polygons& polygons, ExactSurface& surface) {
   const auto first = static_cast<std::uint32_t>(surface.points.size());
   for (const PointId id : boundary.points) {
     const auto& [x, y, z, w] = store.homogeneous(id);
-    const auto divisor = static_cast<mpq_class>(w);
-    surface.points.push_back({static_cast<mpq_class>(x) / divisor, static_cast<mpq_class>(y) / divisor,
-                              static_cast<mpq_class>(z) / divisor});
+    const auto divisor = static_cast<Rational>(w);
+    surface.points.push_back({static_cast<Rational>(x) / divisor, static_cast<Rational>(y) / divisor,
+                              static_cast<Rational>(z) / divisor});
   }
   for (const auto& polygon : polygons) {
     for (std::uint32_t& corner : surface.polygons.emplace_back(polygon.begin(), polygon.end()))
@@ -38,17 +43,18 @@ struct FacetPredicates {
   int y;
 
   double place(std::uint32_t a) const {
-    return points[a][x].get_d() + ExactStore::kSlant * points[a][y].get_d();
+    return to_double(points[a][x]) + ExactStore::kSlant * to_double(points[a][y]);
   }
 
   int compare(std::uint32_t a, std::uint32_t b) const {
-    const int order = sgn(points[a][x] - points[b][x] + ExactStore::kSlant * (points[a][y] - points[b][y]));
-    return order != 0 ? order : cmp(points[a][y], points[b][y]);
+    const Rational rise = points[a][y] - points[b][y];
+    const int order = sign_of(points[a][x] - points[b][x] + Rational(ExactStore::kSlant) * rise);
+    return order != 0 ? order : sign_of(rise);
   }
 
   int orientation(std::uint32_t ia, std::uint32_t ib, std::uint32_t ic) const {
     const ExactPoint &a = points[ia], &b = points[ib], &c = points[ic];
-    return sgn((b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x]));
+    return sign_of((b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x]));
   }
 };
 
@@ -59,9 +65,9 @@ Mesh mesh_of(const ExactStore& store, const Nef::Boundary& boundary) {
   for (const Nef::Facet& facet : boundary.facets) {
     // The coefficients themselves may be far too large for doubles.
     const auto& [a, b, c, d] = facet.plane;
-    const mpq_class scale = abs(a) + abs(b) + abs(c);
+    const Rational scale = abs(a) + abs(b) + abs(c);
     const Vec3 normal = rounded({a / scale, b / scale, c / scale});
-    const auto plane = store.find_plane(normal.normalized(), -mpq_class(d / scale).get_d() / normal.norm());
+    const auto plane = store.find_plane(normal.normalized(), -to_double(d / scale) / normal.norm());
     NETBODY_ASSERT(plane.has_value());
     int axis = 0;
     store.plane(*plane).normal.cwiseAbs().maxCoeff(&axis);

@@ -4,7 +4,12 @@
 #include <Eigen/Geometry>
 #include <cstdint>
 
+// On Windows the C++ libraries are static, and netbody.dll offers the C interface.
+#ifdef _WIN32
+#define NETBODY_API
+#else
 #define NETBODY_API __attribute__((visibility("default")))
+#endif
 
 namespace netbody {
 

@@ -29,10 +29,16 @@ struct Part {
   Transform transform = Transform::Identity();
   Id style = 0;
   Id item = 0;  ///< The Shape::id of the solid that it comes from.
+  /// For each triangle, the Feature::id of what made it, or 0 if it is the host's own. Null if they all are.
+  /// See Options::face_features.
+  std::shared_ptr<const std::vector<Id>> features;
 };
 
 /// All of `parts` as one mesh in the element's frame. Parts share no vertices and no labels in it.
 NETBODY_API Mesh merge(std::span<const Part> parts);
+
+/// Part::features for each triangle of merge(parts).
+NETBODY_API std::vector<Id> face_features(std::span<const Part> parts);
 
 /// The edges that a drawing shows, as pairs of vertices: those where two surfaces meet at an angle, and
 /// the rim of an open surface. Diagonals and the facets of curves are left out.
@@ -41,8 +47,8 @@ NETBODY_API std::vector<std::array<std::uint32_t, 2>> true_edges(const Mesh& mes
 /// A mesh for a GPU: a vertex is repeated for each surface that meets at it.
 struct ShadedMesh {
   std::vector<Vec3> vertices;
-  std::vector<Vec3> normals;  ///< Of unit length: flat on planes, smooth on curves.
-  std::vector<Triangle> triangles;
+  std::vector<Vec3> normals;        ///< Of unit length: flat on planes, smooth on curves.
+  std::vector<Triangle> triangles;  ///< In the order of the mesh's own.
 };
 
 NETBODY_API ShadedMesh shade(const Mesh& mesh);

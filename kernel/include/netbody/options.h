@@ -17,6 +17,8 @@ struct Limits {
   std::size_t nef_triangles = 200'000;   ///< What one item and its cutters may hand to Nef.
   std::size_t clip_tests = 400'000'000;  ///< Tests that the shortcut makes on one cutter; past it, Nef cuts.
   std::uint64_t work = 5'000'000'000;    ///< Steps that one element may take, of some nanoseconds each.
+
+  bool operator==(const Limits&) const = default;
 };
 
 struct Options {
@@ -34,6 +36,9 @@ struct Options {
   /// Keeps to `circle_segments` even at its default. Otherwise the default is refined where what a cut leaves
   /// needs that. Any other number is always kept to.
   bool fixed_segments = false;
+  bool face_features = false;  ///< Fill Part::features of the net body.
+
+  bool operator==(const Options&) const = default;
 };
 
 }  // namespace netbody

@@ -112,6 +112,8 @@ struct Takeoff {
 struct TakeoffOptions {
   /// Square metres. If set, the areas by rule are given: they leave an opening of up to this area undeducted.
   std::optional<double> min_opening_area;
+
+  bool operator==(const TakeoffOptions&) const = default;
 };
 
 struct Survey {

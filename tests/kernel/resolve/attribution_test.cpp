@@ -1,0 +1,69 @@
+// Which feature made each face.
+#include "kernel/mesh/half_edge_mesh.h"
+#include "tests/kernel/solids.h"
+
+namespace netbody::test {
+namespace {
+
+using testing::DoubleNear;
+using testing::ElementsAre;
+using testing::Pair;
+
+/// The area that each feature made.
+std::map<Id, double> areas_of(const Element& element, Engine engine = Engine::Auto) {
+  const NetBody body = resolve(element, {.engine = engine, .face_features = true});
+  const Mesh mesh = merge(body.net);
+  const std::vector<Id> makers = face_features(body.net);
+  EXPECT_EQ(makers.size(), mesh.triangles.size());
+  std::map<Id, double> areas;
+  for (std::size_t t = 0; t < makers.size(); ++t)
+    areas[makers[t]] += mesh::area_normal(mesh, mesh.triangles[t]).norm() / 2;
+  return areas;
+}
+
+auto area(Id maker, double value, double within = 1e-9) { return Pair(maker, DoubleNear(value, within)); }
+
+ShapePtr wall() { return block({0, 0, 0}, {6, 0.5, 3}); }
+
+TEST(FaceFeatures, RevealsInOnePlaneGoToTheirOwnOpenings) {
+  const Element element = voided(
+      wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({3, -1, 1}, {5, 1, 2}), block({7, 0, 0}, {8, 1, 1})});
+  for (const Engine engine : {Engine::Auto, Engine::Nef})
+    EXPECT_THAT(areas_of(element, engine), ElementsAre(area(0, 45 - 2 - 4), area(1, 2), area(2, 3)));
+}
+
+TEST(FaceFeatures, OpeningsThatAbutShareTheirSill) {
+  const auto areas =
+      areas_of(voided(wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({2, 0, 1}, {4, 0.5, 2.5})}));
+  EXPECT_NEAR(areas.at(0), 45 - 2 * 4, 1e-9);
+  EXPECT_NEAR(areas.at(1) + areas.at(2), 0.5 * 9, 1e-9);
+  EXPECT_GE(areas.at(1), 0.5 * 2 - 1e-9);  // Its jamb and its head.
+  EXPECT_GE(areas.at(2), 0.5 * 4 - 1e-9);  // Its jamb, its head and the step.
+}
+
+TEST(FaceFeatures, ARecessInAThinSkinIsToldFromTheFaceBehindIt) {
+  EXPECT_THAT(areas_of(voided(wall(), {block({1, 0, 1}, {2, 0.4999, 2})})),
+              ElementsAre(area(0, 44), area(1, 1 + 4 * 0.4999)));
+}
+
+TEST(FaceFeatures, TheHostsOwnClippingIsNoFeature) {
+  const ShapePtr clipped = combined(Operator::Difference, {wall(), block({5, -1, -1}, {7, 1, 4})});
+  EXPECT_THAT(areas_of(voided(clipped, {block({1, 0, 0}, {2, 0.5, 2})})),
+              ElementsAre(area(0, 38 - 4 - 0.5), area(1, 2.5)));
+}
+
+TEST(FaceFeatures, ARoundHoleAndAProjection) {
+  Element element = voided(block({0, 0, 0}, {4, 4, 1}),
+                           {cylinder(0.5, 1, moved({2, 2, 0})), block({1, 1, 1}, {1.2, 1.2, 2})});
+  element.features[1].kind = FeatureKind::Projection;
+  constexpr double kPi = std::numbers::pi;
+  EXPECT_THAT(areas_of(element),
+              ElementsAre(area(0, 48 - kPi / 2 - 0.04, 0.005), area(1, kPi, 0.01), area(2, 0.84)));
+}
+
+TEST(FaceFeatures, AnUncutBodyIsAllItsOwn) {
+  EXPECT_THAT(areas_of({.items = {wall()}}), ElementsAre(area(0, 45)));
+}
+
+}  // namespace
+}  // namespace netbody::test
