@@ -110,7 +110,7 @@ def _run_peers(options: argparse.Namespace, netbody: Netbody, scratch: Path, res
     failures = peers.install(chosen)
     results.remarks += [f"{name} {failure}." for name, failure in failures.items()]
     chosen = [peer for peer in chosen if peer.name not in failures]
-    results.packages = list(dict.fromkeys(peer.package for peer in chosen))
+    results.packages = list(dict.fromkeys(peer.package for peer in chosen if peer.package))
     for model in options.models:
         print(f"bench: {model.name}", file=sys.stderr)
         try:

@@ -161,7 +161,9 @@ def chart(entries: Sequence[Entry]) -> str:
         for entry in own:
             y += pitch
             bar = span * (entry.seconds or entry.at_least or 0) / longest
-            colour = "#d95f02" if entry.kernel == NETBODY else "#bbb" if _remark(entry) else "#5b7fa6"
+            colour = (
+                "#d95f02" if entry.kernel.startswith(NETBODY) else "#bbb" if _remark(entry) else "#5b7fa6"
+            )
             label = ", ".join(filter(None, [_number(entry.seconds, 1e-3), _remark(entry).partition(":")[0]]))
             shapes += [
                 f'<text x="{x + left - 6}" y="{y}" text-anchor="end">{escape(entry.kernel)}</text>',

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from bench.alone import APART, EngineCount, SceneRun, Stage, TiledRun
 from bench.dense import MANIFOLD, DenseRun
-from bench.peers import IFCOPENSHELL, PEERS, WEB_IFC
+from bench.peers import IFCOPENSHELL, NETBODY_WASM, PEERS, WEB_IFC
 from bench.side_by_side import NETBODY, Entry
 
 # What CGAL's Nef polyhedra took for the wall in a plain program, with all cutters as one operand.
@@ -44,12 +44,14 @@ class Goal:
         )
 
 
-def speedups(entries: Sequence[Entry], kernels: Sequence[str], threads: int) -> tuple[list[float], bool]:
-    """For each model, the least time of `kernels` over netbody's; and whether any is a lower bound."""
+def speedups(
+    entries: Sequence[Entry], kernels: Sequence[str], threads: int, base: str = NETBODY
+) -> tuple[list[float], bool]:
+    """For each model, the least time of `kernels` over that of `base`; and whether any is a lower bound."""
     ratios = []
     limited = False
     for own in entries:
-        if own.kernel != NETBODY or own.threads != threads or not own.seconds:
+        if own.kernel != base or own.threads != threads or not own.seconds:
             continue
         times = [
             (seconds, not entry.times)
@@ -83,6 +85,12 @@ def _peer_goals(entries: Sequence[Entry]) -> Iterator[Goal]:
                 f"{title}: geometric mean", statistics.geometric_mean(ratios), mean, lower_bound=limited
             )
             yield Goal(f"{title}: least", min(ratios), least, lower_bound=limited)
+        ratios, limited = speedups(entries, [WEB_IFC], threads, NETBODY_WASM.name)
+        if ratios:
+            title = (
+                f"Speed of the npm package over web-ifc, on {len(ratios)} of {models} models: geometric mean"
+            )
+            yield Goal(title, statistics.geometric_mean(ratios), 8, lower_bound=limited)
 
 
 def _ratio(over: float | None, under: float | None) -> float | None:

@@ -46,7 +46,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libxlsxwriter-dev, libeigen3-dev")
   if(NOT BUILD_SHARED_LIBS)
     string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libfmt-dev, libgmp-dev, libmpfr-dev, libtbb-dev"
-      ", libminizip-dev, zlib1g-dev, libbz2-dev")
+      ", zlib1g-dev, libbz2-dev")
   endif()
   include(CPack)
 endif()

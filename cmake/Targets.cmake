@@ -20,7 +20,7 @@ function(netbody_configure target)
     CXX_EXTENSIONS OFF
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON
-    POSITION_INDEPENDENT_CODE ON)
+    POSITION_INDEPENDENT_CODE ${NETBODY_ON_LINUX})
   # Fused multiply-adds would make results depend on the processor. Nothing reads errno after arithmetic.
   # Designated initializers leave fields at their defaults on purpose.
   target_compile_options(${target} PRIVATE
@@ -44,5 +44,15 @@ function(netbody_library target name exports)
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
     LINK_DEPENDS ${exports})
-  target_link_options(${target} PRIVATE LINKER:--version-script=${exports})
+  if(NETBODY_ON_LINUX)
+    target_link_options(${target} PRIVATE LINKER:--version-script=${exports})
+  endif()
+endfunction()
+
+# A browser has to download the module, so there the files that take little of a viewer's time are built for size.
+function(netbody_keep_small level)
+  if(wasm IN_LIST NETBODY_SEAMS)
+    file(GLOB sources ${ARGN})
+    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -Xclang ${level}) # Zig would read -Oz as -Os.
+  endif()
 endfunction()

@@ -44,7 +44,10 @@ class Peer:
 
 IFCOPENSHELL = "ifcopenshell:opencascade"
 WEB_IFC = "web-ifc"
+NETBODY_WASM = Peer("netbody-wasm", "netbody", "", native=False)
+"""netbody's own npm package, which is run as a peer is. NETBODY_PACKAGE is its folder."""
 PEERS = [
+    NETBODY_WASM,
     Peer(WEB_IFC, "web-ifc", "web-ifc@0.0.81", native=False),
     Peer("ifc-lite", "ifc-lite", "@ifc-lite/geometry@7.4.0", native=False),
     Peer("ifclite-geom", "ifc-lite", "ifclite-geom==4.15.0"),
@@ -61,7 +64,7 @@ def install(peers: Iterable[Peer]) -> dict[str, str]:
     failures = {}
     for peer in peers:
         done = peer.folder / "installed"
-        if done.exists():
+        if done.exists() or not peer.package:
             continue
         print(f"bench: installing {peer.package} into {peer.folder}", file=sys.stderr)
         shutil.rmtree(peer.folder, ignore_errors=True)
@@ -86,6 +89,7 @@ class Worker:
         environment = {
             "PYTHONPATH": str(peer.folder),
             "NODE_PATH": str(peer.folder / "node_modules"),
+            "NETBODY_PACKAGE": str(_WORKERS.parents[1] / "build-wasm/package"),
             "RAYON_NUM_THREADS": str(threads),
         }
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (closed by close)

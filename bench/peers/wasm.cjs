@@ -1,4 +1,4 @@
-// The worker for the peers from npm; __init__.py has the protocol.
+// The worker for the kernels in WebAssembly; __init__.py has the protocol.
 'use strict';
 const fs = require('node:fs');
 const path = require('node:path');
@@ -61,6 +61,26 @@ async function ifcLite() {
   };
 }
 
+// It measures and checks each element too, which the others do not.
+async function netbody() {
+  const { init, open } = await import(pathToFileURL(path.join(process.env.NETBODY_PACKAGE, 'index.js')));
+  await init();
+  let model;
+  return {
+    async mesh(bytes) {
+      const parts = [];
+      model = await open(bytes);
+      for (const element of model.elements()) {
+        for (const { mesh, matrix } of element.parts) {
+          parts.push({ element: element.id, vertices: mesh.positions, corners: mesh.indices, stride: 3, matrix });
+        }
+      }
+      return parts;
+    },
+    release: () => model.close(),
+  };
+}
+
 function dump(parts, file) {
   const out = fs.openSync(file, 'w');
   for (const { element, vertices, corners, stride, matrix } of parts) {
@@ -84,7 +104,7 @@ async function main() {
   // Printing would count toward the peer's time.
   for (const level of ['debug', 'info', 'log', 'warn']) console[level] = () => {};
   const elements = Object.values(JSON.parse(fs.readFileSync(elementsFile, 'utf8')));
-  const peer = await (name === 'web-ifc' ? webIfc(elements) : ifcLite());
+  const peer = await { 'web-ifc': webIfc, 'ifc-lite': ifcLite, 'netbody-wasm': netbody }[name](elements);
   answer('ready');
   let parts = [];
   for await (const line of readline.createInterface({ input: process.stdin })) {

@@ -1,46 +1,21 @@
 // The C interface, as a thin layer over the C++ one.
-#include <netbody.h>
-#include <netbody/model.h>
-
 #include <algorithm>
-#include <limits>
+#include <cstring>
 #include <new>
 #include <stdexcept>
 #include <type_traits>
 
-struct netbody_model {
-  netbody::Model model;
-};
-
-// `record` points into the other members, so an element is never copied or moved.
-struct netbody_element {
-  netbody_element(const netbody::Model& model, netbody::Record&& resolved);
-  netbody_element(const netbody_element&) = delete;
-  netbody_element& operator=(const netbody_element&) = delete;
-
-  netbody::Record source;
-  std::vector<std::optional<netbody::Colour>> colours;  // One for each part.
-  std::vector<netbody_feature> features;
-  std::vector<const char*> notes;
-  netbody_record record;
-};
+#include "io/c/handles.h"
+#include "io/plain/meshes.h"
+#include "io/plain/options.h"
+#include "io/plain/write_back.h"
 
 namespace netbody {
 namespace {
 
-constexpr double kAbsent = std::numeric_limits<double>::quiet_NaN();
-constexpr Colour kGrey = {0.7F, 0.7F, 0.7F, 1};
+using plain::value_or_throw;
 
-template <class Cpp, class C>
-constexpr bool same(Cpp cpp, C c) {
-  return static_cast<int>(cpp) == static_cast<int>(c);
-}
-static_assert(same(Status::Ok, NETBODY_STATUS_OK) && same(Status::Repaired, NETBODY_STATUS_REPAIRED) &&
-              same(Status::Empty, NETBODY_STATUS_EMPTY) && same(Status::Open, NETBODY_STATUS_OPEN) &&
-              same(Status::Partial, NETBODY_STATUS_PARTIAL) && same(Status::Failed, NETBODY_STATUS_FAILED));
-static_assert(same(Outcome::Cut, NETBODY_OUTCOME_CUT) && same(Outcome::Missed, NETBODY_OUTCOME_MISSED) &&
-              same(Outcome::Skipped, NETBODY_OUTCOME_SKIPPED) &&
-              same(Outcome::Failed, NETBODY_OUTCOME_FAILED));
+constexpr Colour kGrey = {0.7F, 0.7F, 0.7F, 1};
 
 // A message that is too long is cut between two UTF-8 characters.
 void report(netbody_error* error, std::string_view message) {
@@ -73,22 +48,20 @@ Pointer required(Pointer pointer, const char* name) {
   return pointer;
 }
 
-template <class T>
-T value_of(Result<T> result) {
-  if (!result) throw std::runtime_error(result.error());
-  return *std::move(result);
+/// A caller's struct as this version has it. What an older caller does not know of is zero.
+template <class Struct>
+Struct sized(const void* given) {
+  std::size_t size = 0;
+  std::memcpy(&size, given, sizeof size);
+  if (size <= sizeof size) throw std::invalid_argument("the size of a struct is not set");
+  Struct own{};
+  std::memcpy(&own, given, std::min(size, sizeof own));
+  return own;
 }
 
-std::vector<std::string> class_names(const char* list) {
-  constexpr std::string_view kSeparators = ", ";
-  const std::string_view text = list != nullptr ? list : "";
-  std::vector<std::string> names;
-  for (std::size_t start = text.find_first_not_of(kSeparators); start != std::string_view::npos;) {
-    const std::size_t end = text.find_first_of(kSeparators, start);
-    names.emplace_back(text.substr(start, end - start));
-    start = text.find_first_not_of(kSeparators, end);
-  }
-  return names;
+template <class T>
+std::span<const T> span_of(const T* first, std::size_t count, const char* name) {
+  return {count > 0 ? required(first, name) : first, count};
 }
 
 template <class Field, class Value>
@@ -105,11 +78,24 @@ OpenOptions open_options(const netbody_options* given) {
   return options;
 }
 
-ModelOptions model_options(const netbody_options* given) {
+ModelOptions options_of(const netbody_extras& extras) {
   ModelOptions options;
+  options.geometry.keep_operands = extras.gross;
+  options.geometry.face_features = extras.face_features;
+  set_unless_zero(options.geometry.limits.work, extras.max_work);
+  if (extras.takeoff || extras.min_opening_area != 0 || extras.densities_size > 0)
+    set_unless_zero(options.takeoff.emplace().min_opening_area, extras.min_opening_area);
+  const auto table =
+      span_of(static_cast<const char*>(extras.densities), extras.densities_size, "the densities");
+  if (!table.empty()) options.densities = plain::parse_densities({table.data(), table.size()});
+  return options;
+}
+
+ModelOptions model_options(const netbody_options* given, ModelOptions options) {
   options.details = true;
   if (given == nullptr) return options;
-  options.selection = {class_names(given->include), class_names(given->exclude), given->only_voided};
+  const auto classes = [](const char* list) { return plain::class_names(list != nullptr ? list : ""); };
+  options.selection = {classes(given->include), classes(given->exclude), given->only_voided};
   options.threads = given->threads;
   set_unless_zero(options.tolerance, given->tolerance);
 
@@ -129,96 +115,57 @@ ModelOptions model_options(const netbody_options* given) {
 template <class Key>
 netbody_element* resolve_one(const netbody_model* handle, Key key, const netbody_options* options) {
   const Model& model = required(handle, "the model")->model;
-  return new netbody_element(model, value_of(model.resolve(key, model_options(options))));
+  return new netbody_element(&model,
+                             value_or_throw(model.resolve(key, model_options(options, handle->extras))));
 }
 
-// The arrays that a netbody_mesh points to.
-struct MeshBuffers : netbody_mesh {
-  std::vector<float> position_buffer;
-  std::vector<float> normal_buffer;
-  std::vector<std::uint32_t> index_buffer;
-  std::vector<float> edge_buffer;
+/// Feeds a Checker or a QuantityWriter.
+void feed(auto& audit, const netbody_model& handle, const netbody_options* given) {
+  const ModelOptions options = model_options(given, handle.extras);
+  plain::require_standard_quantities(options.geometry);
+  value_or_throw(handle.model.resolve_all(
+      [&](Record&& record, const Progress&) { return audit.add(record), true; }, options));
+}
+
+plain::Operand operand_of(const netbody_operand& given) {
+  plain::Operand operand{.vertices = span_of(given.vertices, 3 * given.vertex_count, "an array of vertices"),
+                         .indices = span_of(given.indices, 3 * given.triangle_count, "an array of indices"),
+                         .kind = given.projection ? FeatureKind::Projection : FeatureKind::Void};
+  if (given.placement != nullptr) operand.placement = Eigen::Matrix4d::Map(given.placement);
+  return operand;
+}
+
+struct OwnedMesh : netbody_mesh {
+  plain::GpuMesh arrays;
 };
 
-void append(std::vector<float>& buffer, const Vec3& vector) {
-  for (const double coordinate : vector) buffer.push_back(static_cast<float>(coordinate));
-}
-
-std::unique_ptr<MeshBuffers> buffers_of(const Part& part, const Transform& placement) {
-  const Mesh mesh = merge({&part, 1});
-  const ShadedMesh shaded = shade(mesh);
-  Box box;
-  for (const Vec3& vertex : mesh.vertices) box.extend(vertex);
-  const Vec3 centre = box.isEmpty() ? Vec3(Vec3::Zero()) : Vec3(box.center());
-
-  auto out = std::make_unique<MeshBuffers>();
-  for (const Vec3& vertex : shaded.vertices) append(out->position_buffer, vertex - centre);
-  for (const Vec3& normal : shaded.normals) append(out->normal_buffer, normal);
-  for (const Triangle& triangle : shaded.triangles) {
-    out->index_buffer.insert(out->index_buffer.end(), triangle.begin(), triangle.end());
-  }
-  const auto edges = true_edges(mesh);
-  for (const auto& edge : edges) {
-    for (const std::uint32_t end : edge) append(out->edge_buffer, mesh.vertices[end] - centre);
-  }
-
-  out->positions = out->position_buffer.data();
-  out->normals = out->normal_buffer.data();
-  out->vertex_count = shaded.vertices.size();
-  out->indices = out->index_buffer.data();
-  out->triangle_count = shaded.triangles.size();
-  out->edges = out->edge_buffer.data();
-  out->edge_count = edges.size();
-
-  Eigen::Map<Eigen::Matrix4d> transform(out->transform);
-  transform.setIdentity();
-  transform.topLeftCorner<3, 3>() = placement.linear();
-  transform.topRightCorner<3, 1>() = placement * centre;
-  return out;
+const netbody_mesh* mesh_of(const netbody_element* element, std::vector<Part> NetBody::* which,
+                            std::size_t index) {
+  const NetBody& body = required(element, "the element")->source.body;
+  if (index >= (body.*which).size())
+    throw std::out_of_range("the element has no part " + std::to_string(index));
+  const Part& part = (body.*which)[index];
+  auto mesh = std::make_unique<OwnedMesh>();
+  const plain::GpuMesh& arrays = mesh->arrays = plain::gpu_mesh(merge({&part, 1}), true);
+  mesh->positions = arrays.positions.data();
+  mesh->normals = arrays.normals.data();
+  mesh->vertex_count = arrays.positions.size() / 3;
+  mesh->indices = reinterpret_cast<const std::uint32_t*>(arrays.triangles.data());
+  mesh->triangle_count = arrays.triangles.size();
+  mesh->edges = arrays.edges.data();
+  mesh->edge_count = arrays.edges.size() / 6;
+  Eigen::Matrix4d::Map(mesh->transform) =
+      plain::matrix_of(body.placement * Eigen::Translation3d(arrays.centre));
+  const std::optional<Colour>& colour = element->colours.at(part.style);
+  std::ranges::copy(colour.value_or(kGrey), mesh->colour);
+  mesh->has_colour = colour.has_value();
+  return mesh.release();
 }
 
 }  // namespace
 }  // namespace netbody
 
 using namespace netbody;
-
-netbody_element::netbody_element(const Model& model, Record&& resolved) : source(std::move(resolved)) {
-  const NetBody& body = source.body;
-  for (const Part& part : body.net) colours.push_back(model.colour(part.style));
-  for (const std::string& note : body.notes) notes.push_back(note.c_str());
-  source.features.resize(body.features.size());
-  for (std::size_t i = 0; i < body.features.size(); ++i) {
-    const FeatureResult& result = body.features[i];
-    const FeatureInfo& info = source.features[i];
-    features.push_back({.id = result.id,
-                        .global_id = info.global_id.c_str(),
-                        .ifc_class = info.ifc_class.c_str(),
-                        .name = info.name.c_str(),
-                        .volume = result.volume.value_or(kAbsent),
-                        .outcome = static_cast<netbody_outcome>(result.outcome),
-                        .projection = result.kind == FeatureKind::Projection});
-  }
-  const Quantities& quantities = body.quantities;
-  record = {.id = source.id,
-            .global_id = source.global_id.c_str(),
-            .ifc_class = source.ifc_class.c_str(),
-            .name = source.name.c_str(),
-            .storey = source.storey.c_str(),
-            .type = source.type.c_str(),
-            .material = source.material.c_str(),
-            .status = static_cast<netbody_status>(body.status),
-            .gross_volume = quantities.gross_volume.value_or(kAbsent),
-            .net_volume = quantities.net_volume.value_or(kAbsent),
-            .gross_surface_area = quantities.gross_surface_area.value_or(kAbsent),
-            .net_surface_area = quantities.net_surface_area.value_or(kAbsent),
-            .genus_before_features = quantities.genus_before_features.value_or(-1),
-            .genus_after_features = quantities.genus_after_features.value_or(-1),
-            .features = features.data(),
-            .feature_count = features.size(),
-            .notes = notes.data(),
-            .note_count = notes.size(),
-            .part_count = body.net.size()};
-}
 
 // These two views are of string literals, which end in a zero.
 const char* netbody_version() { return version().data(); }
@@ -229,7 +176,9 @@ const char* netbody_status_name(netbody_status status) {
 
 netbody_model* netbody_open(const char* path, const netbody_options* options, netbody_error* error) {
   return guarded(error, [&] {
-    return new netbody_model{value_of(Model::open(required(path, "the path"), open_options(options)))};
+    const std::string_view name = required(path, "the path");
+    return new netbody_model{
+        value_or_throw(Model::open(std::u8string(name.begin(), name.end()), open_options(options)))};
   });
 }
 
@@ -238,7 +187,7 @@ netbody_model* netbody_open_memory(const void* bytes, size_t size, const netbody
   return guarded(error, [&] {
     std::string text;
     if (size > 0) text.assign(static_cast<const char*>(required(bytes, "the buffer")), size);
-    return new netbody_model{value_of(Model::from_memory(std::move(text), open_options(options)))};
+    return new netbody_model{value_or_throw(Model::from_memory(std::move(text), open_options(options)))};
   });
 }
 
@@ -264,10 +213,10 @@ bool netbody_resolve_all(const netbody_model* model, const netbody_options* opti
     required(model, "the model");
     required(callback, "the callback");
     const auto lend = [&](Record&& record, const Progress& progress) {
-      const netbody_element element(model->model, std::move(record));
+      const netbody_element element(&model->model, std::move(record));
       return callback(user, &element, progress.done, progress.total);
     };
-    value_of(model->model.resolve_all(lend, model_options(options)));
+    value_or_throw(model->model.resolve_all(lend, model_options(options, model->extras)));
     return true;
   });
 }
@@ -277,15 +226,95 @@ const netbody_record* netbody_element_record(const netbody_element* element) {
 }
 
 const netbody_mesh* netbody_element_mesh(const netbody_element* element, size_t part, netbody_error* error) {
-  return guarded(error, [&]() -> const netbody_mesh* {
-    const NetBody& body = required(element, "the element")->source.body;
-    if (part >= body.net.size()) throw std::out_of_range("the element has no part " + std::to_string(part));
-    std::unique_ptr<MeshBuffers> mesh = buffers_of(body.net[part], body.placement);
-    const Colour colour = element->colours[part].value_or(kGrey);
-    std::copy(colour.begin(), colour.end(), mesh->colour);
-    mesh->has_colour = element->colours[part].has_value();
-    return mesh.release();
+  return guarded(error, [&] { return mesh_of(element, &NetBody::net, part); });
+}
+
+const netbody_mesh* netbody_element_gross_mesh(const netbody_element* element, size_t part,
+                                               netbody_error* error) {
+  return guarded(error, [&] { return mesh_of(element, &NetBody::gross, part); });
+}
+
+void netbody_mesh_free(const netbody_mesh* mesh) { delete static_cast<const OwnedMesh*>(mesh); }
+
+netbody_model* netbody_with(const netbody_model* model, const netbody_extras* extras, netbody_error* error) {
+  return guarded(error, [&] {
+    const auto given = sized<netbody_extras>(required(extras, "the struct of extras"));
+    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
+    handle->extras = options_of(given);
+    handle->replace_quantities = given.replace_quantities;
+    return handle.release();
   });
 }
 
-void netbody_mesh_free(const netbody_mesh* mesh) { delete static_cast<const MeshBuffers*>(mesh); }
+const netbody_info* netbody_model_info(const netbody_model* model) {
+  return model != nullptr ? &model->info : nullptr;
+}
+
+const netbody_details* netbody_element_details(const netbody_element* element) {
+  return element != nullptr ? &element->details : nullptr;
+}
+
+const uint64_t* netbody_element_face_features(const netbody_element* element, size_t part) {
+  if (element == nullptr || part >= element->source.body.net.size()) return nullptr;
+  const auto& features = element->source.body.net[part].features;
+  return features ? features->data() : nullptr;
+}
+
+bool netbody_list(const netbody_model* model, const netbody_options* options,
+                  netbody_listing_callback callback, void* user, netbody_error* error) {
+  return guarded(error, [&] {
+    required(callback, "the callback");
+    const Selection selection = model_options(options, {}).selection;
+    for (const Listing& one : value_or_throw(required(model, "the model")->model.list(selection))) {
+      const netbody_listing listing{sizeof listing,        one.id,
+                                    one.global_id.c_str(), one.ifc_class.c_str(),
+                                    one.name.c_str(),      one.storey.c_str(),
+                                    one.type.c_str(),      one.material.c_str()};
+      callback(user, &listing);
+    }
+    return true;
+  });
+}
+
+bool netbody_check(const netbody_model* model, const netbody_options* options, double threshold,
+                   netbody_finding_callback callback, void* user, netbody_error* error) {
+  return guarded(error, [&] {
+    required(callback, "the callback");
+    if (!(threshold >= 0)) throw std::invalid_argument("the threshold cannot be negative");
+    Checker checker(required(model, "the model")->model, threshold);
+    feed(checker, *model, options);
+    for (const Finding& one : checker.findings()) {
+      const netbody_finding finding{sizeof finding, one.id, one.global_id.c_str(), one.rule.c_str(),
+                                    one.message.c_str()};
+      callback(user, &finding);
+    }
+    return true;
+  });
+}
+
+bool netbody_write_ifc(const netbody_model* model, const netbody_options* options,
+                       netbody_bytes_callback callback, void* user, netbody_error* error) {
+  return guarded(error, [&] {
+    required(callback, "the callback");
+    const bool replace = required(model, "the model")->replace_quantities;
+    QuantityWriter writer(model->model, replace ? ExportersSets::Replace : ExportersSets::Keep);
+    feed(writer, *model, options);
+    value_or_throw(plain::write_back(writer, [&](std::string_view bytes) {
+      if (!callback(user, bytes.data(), bytes.size()))
+        throw std::runtime_error("the callback refused the bytes");
+    }));
+    return true;
+  });
+}
+
+netbody_element* netbody_cut(const netbody_operand* operands, size_t count, const netbody_options* options,
+                             const netbody_extras* extras, netbody_error* error) {
+  return guarded(error, [&] {
+    const std::size_t stride = required(operands, "the array of operands")->size;
+    std::vector<plain::Operand> own(count);
+    for (std::size_t i = 0; i < count; ++i)
+      own[i] = operand_of(sized<netbody_operand>(reinterpret_cast<const char*>(operands) + i * stride));
+    const ModelOptions base = extras != nullptr ? options_of(sized<netbody_extras>(extras)) : ModelOptions();
+    return new netbody_element(nullptr, plain::cut(own, model_options(options, base)));
+  });
+}

@@ -31,26 +31,12 @@ Exit status: 0 done; 1 done, but an element is partial or failed, or --check fou
 constexpr unsigned kMostThreads = 1024;
 constexpr int kMostSegments = 4096;
 
-struct Format {
-  std::string_view name;
-  output::WriterFactory writer;
-  bool details;  ///< Whether it shows types, materials or colours.
-};
+using output::Format;
 
 constexpr auto kStreamFormats = std::to_array<Format>({
     {"table", output::table_writer, false},
     {"csv", output::csv_writer, false},
     {"json", output::json_writer, true},
-});
-
-constexpr auto kFileFormats = std::to_array<Format>({
-    {".csv", output::spreadsheet_writer, true},
-    {".xlsx", output::workbook_writer, true},
-    {".json", output::json_writer, true},
-    {".glb", output::glb_writer, true},
-    {".obj", output::obj_writer, false},
-    {".html", output::report_writer, true},
-    {".ifc", output::ifc_writer, false},
 });
 
 /// The options as they were typed, where they need more than storing.
@@ -148,7 +134,7 @@ void add_geometry_options(CLI::App& app, ModelOptions& options, Words& words) {
 
 void add_limit_options(CLI::App& app, Limits& limits, OpenOptions& open) {
   app.option_defaults()->group("Limits");
-  const auto add_limit = [&](const std::string& name, std::size_t& limit, std::string_view help) {
+  const auto add_limit = [&](const std::string& name, auto& limit, std::string_view help) {
     add_number(app, name, "N", limit, 1, SIZE_MAX, fmt::format("{} (default: {})", help, limit));
   };
   add_limit("--max-triangles", limits.triangles, "Triangles of one element");
@@ -178,10 +164,7 @@ bool same_file(const fs::path& a, const fs::path& b) {
 
 void add_destination(Arguments& arguments, const fs::path& path, const Format& format) {
   arguments.destinations.push_back({path, format.writer});
-  ModelOptions& options = arguments.settings.options;
-  options.details |= format.details;
-  options.geometry.keep_operands |= format.writer == output::report_writer;
-  if (format.writer == output::workbook_writer && !options.takeoff) options.takeoff.emplace();
+  format.prepare(arguments.settings.options);
 }
 
 /// Stored quantities follow the standard's definition, so what writes or checks them must too.
@@ -195,8 +178,9 @@ void require_standard_quantities(const Options& geometry, const std::string& opt
 
 void add_file(Arguments& arguments, const std::string& file) {
   const std::string option = "-o " + file;
-  const Format& format = find_format(kFileFormats, CLI::detail::to_lower(fs::path(file).extension().string()),
-                                     option + ": the name must end in");
+  const Format& format =
+      find_format(output::kFileFormats, CLI::detail::to_lower(fs::path(file).extension().string()),
+                  option + ": the name must end in");
   for (const std::string& model : arguments.models) {
     if (!model.empty() && same_file(file, model == kStandardInput ? "/dev/stdin" : model)) {
       throw CLI::ValidationError(option + " would overwrite an input");
@@ -216,7 +200,7 @@ Densities read_densities(const std::string& file) {
   // A larger file is not such a list, and a device may have no end.
   constexpr std::size_t kLargestList = 16U << 20U;
   const std::string option = "--densities " + file + ": ";
-  std::ifstream stream(file, std::ios::binary);
+  std::ifstream stream(fs::path(file), std::ios::binary);
   std::string bytes, block(1U << 16U, '\0');
   while (stream && bytes.size() <= kLargestList)
     bytes.append(block.data(), stream.read(block.data(), std::ssize(block)).gcount());
@@ -269,7 +253,7 @@ void interpret(const Words& words, Arguments& arguments) {
 
 }  // namespace
 
-std::variant<Arguments, ExitStatus> parse_arguments(int argc, const char* const* argv) {
+std::variant<Arguments, ExitStatus> parse_arguments(const std::vector<std::string>& command_line) {
   Arguments arguments;
   Words words{.engine = "auto"};
   ModelOptions& options = arguments.settings.options;
@@ -287,7 +271,8 @@ std::variant<Arguments, ExitStatus> parse_arguments(int argc, const char* const*
   add_limit_options(app, options.geometry.limits, arguments.open);
 
   try {
-    app.parse(argc, argv);
+    // CLI11 takes them from the back, and without the program's name.
+    app.parse(std::vector(command_line.rbegin(), command_line.rend() - (command_line.empty() ? 0 : 1)));
     interpret(words, arguments);
   } catch (const CLI::Success& request) {
     app.exit(request);

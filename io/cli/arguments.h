@@ -33,6 +33,6 @@ struct Arguments {
 };
 
 /// Gives the exit status instead where nothing is left to do: after the help, the version or a usage error.
-std::variant<Arguments, ExitStatus> parse_arguments(int argc, const char* const* argv);
+std::variant<Arguments, ExitStatus> parse_arguments(const std::vector<std::string>& command_line);
 
 }  // namespace netbody::cli

@@ -1,10 +1,5 @@
 // The command: opens each model in turn and streams its records to the writers.
-#include <malloc.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <deque>
@@ -16,6 +11,7 @@
 #include "io/cli/monitor.h"
 #include "io/export/takeoff.h"
 #include "io/export/text.h"
+#include "io/platform/process.h"
 
 namespace netbody::cli {
 namespace {
@@ -26,7 +22,7 @@ void say(std::string_view file, std::string_view message) {
 
 Result<Model> open_standard_input(const OpenOptions& options) {
   std::string bytes;
-  if (struct stat status{}; fstat(STDIN_FILENO, &status) == 0) bytes.reserve(status.st_size);
+  bytes.reserve(platform::size_of_standard_input());
   std::vector<char> block(1U << 16U);
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
     bytes.append(block.data(), count);
@@ -83,8 +79,8 @@ class Command {
   }
 
   void resolve(const std::string& file, std::optional<Checker>& checker) {
-    const bool rows_on_screen = arguments_.streams_rows && isatty(STDOUT_FILENO);
-    ProgressBar bar(file, !arguments_.quiet && isatty(STDERR_FILENO) && !rows_on_screen);
+    const bool rows_on_screen = arguments_.streams_rows && platform::is_terminal(stdout);
+    ProgressBar bar(file, !arguments_.quiet && platform::is_terminal(stderr) && !rows_on_screen);
     const auto sink = [&](Record&& record, const Progress& progress) {
       if (record.body.status == Status::Partial || record.body.status == Status::Failed)
         needs_attention(record.id);
@@ -117,7 +113,7 @@ class Command {
     const Stopwatch stopwatch(&statistics_.writing);
     for (const auto& writer : writers_) writer->finish();
     for (output::Output& out : outputs_) out.flush();
-    for (const int interruption : {SIGINT, SIGTERM, SIGHUP}) std::signal(interruption, SIG_IGN);
+    platform::ignore_interruptions();
     for (output::Output& out : outputs_) {
       if (!out.destination().empty()) out.publish();
     }
@@ -156,6 +152,11 @@ class Command {
   std::set<std::pair<std::size_t, Id>> attention_;  ///< Each element with the number of its model.
 };
 
+[[noreturn]] void leave(ExitStatus status) {
+  std::fflush(stderr);  // Windows buffers it when it is no console.
+  std::_Exit(static_cast<int>(status));
+}
+
 /// Reports the exception in flight and ends the process. It is also the handler for one that escapes a
 /// worker thread, as when memory is too short to start another.
 [[noreturn]] void fail() {
@@ -167,7 +168,7 @@ class Command {
   } catch (const std::exception& error) {
     std::fprintf(stderr, "netbody: %s\n", error.what());
   }
-  std::_Exit(static_cast<int>(ExitStatus::Error));
+  leave(ExitStatus::Error);
 }
 
 }  // namespace
@@ -176,18 +177,12 @@ class Command {
 int main(int argc, char** argv) {
   using namespace netbody::cli;
   std::set_terminate(fail);
-  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then an error like a full disk.
-#ifdef __GLIBC__
-  // One element's working memory serves the next, instead of going back to the system and faulting in again.
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
   try {
-    auto parsed = parse_arguments(argc, argv);
+    auto parsed = parse_arguments(netbody::platform::prepare_process(argc, argv));
     if (const ExitStatus* status = std::get_if<ExitStatus>(&parsed)) return static_cast<int>(*status);
     Command run(std::get<Arguments>(std::move(parsed)));
     // All is written. The system frees a model faster than its destructors do.
-    std::_Exit(static_cast<int>(run.execute()));
+    leave(run.execute());
   } catch (...) {
     fail();
   }

@@ -1,7 +1,7 @@
-# The output formats. Only the command links them, so that the library stays lean.
+# The output formats. Only the command and the npm package link them, so that the library stays lean.
 
 # The report carries its scripts inside it. three.js is read from its package; netbody holds no copy of it.
-find_path(NETBODY_THREE_DIR build/three.min.js PATHS /usr/share/javascript/three NO_DEFAULT_PATH
+find_path(NETBODY_THREE_DIR build/three.min.js PATHS /usr/share/javascript/three NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH
   DOC "A folder with build/three.min.js and examples/js of three.js r111")
 
 function(netbody_embed variable path)
@@ -22,18 +22,33 @@ if(NETBODY_THREE_DIR)
 else()
   message(WARNING "three.js (Debian: libjs-three) was not found, so the command will not write .html reports")
 endif()
+if(wasm IN_LIST NETBODY_SEAMS)
+  # The module writes only the report's data. The page that tries it has the rest beside it.
+  file(WRITE ${PROJECT_BINARY_DIR}/site/report.html "${page}")
+  set(page NETBODY_DATA)
+endif()
 configure_file(report_page.cpp.in report_page.cpp @ONLY)
 
 netbody_sources(sources .)
-add_library(netbody_export STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
+netbody_seams(seams output_file)
+if(NOT wasm IN_LIST NETBODY_SEAMS)
+  netbody_seams(seams output_file descriptors)
+endif()
+add_library(netbody_export STATIC ${sources} ${seams} ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
 netbody_configure(netbody_export)
-target_include_directories(netbody_export PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(netbody_export PUBLIC netbody::io fmt::fmt)
+netbody_keep_small(-Oz csv.cpp glb.cpp json.cpp obj.cpp report.cpp scene.cpp workbook.cpp sheets/*.cpp)
+target_link_libraries(netbody_export PUBLIC netbody_plain fmt::fmt)
 
-# sheets.cpp loads libxlsxwriter itself, by the name of the version that it was built against.
-find_library(NETBODY_XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
-file(REAL_PATH ${NETBODY_XLSXWRITER_LIBRARY} xlsxwriter)
-cmake_path(GET xlsxwriter FILENAME xlsxwriter)
-string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" xlsxwriter ${xlsxwriter})
-set_source_files_properties(sheets.cpp PROPERTIES COMPILE_DEFINITIONS NETBODY_XLSXWRITER="${xlsxwriter}")
-target_link_libraries(netbody_export PRIVATE ${CMAKE_DL_LIBS})
+# A wheel cannot carry a library that is loaded by name, and the other platforms have no package of it.
+if(NETBODY_ON_LINUX AND NOT SKBUILD)
+  # It is loaded by the name of the version that it was built against.
+  find_library(NETBODY_XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
+  file(REAL_PATH ${NETBODY_XLSXWRITER_LIBRARY} xlsxwriter)
+  cmake_path(GET xlsxwriter FILENAME xlsxwriter)
+  string(REGEX REPLACE "(\\.so\\.[0-9]+).*" "\\1" xlsxwriter ${xlsxwriter})
+  target_sources(netbody_export PRIVATE sheets/xlsxwriter.cpp)
+  set_source_files_properties(sheets/xlsxwriter.cpp PROPERTIES COMPILE_DEFINITIONS NETBODY_XLSXWRITER="${xlsxwriter}")
+  target_link_libraries(netbody_export PRIVATE ${CMAKE_DL_LIBS})
+else()
+  target_sources(netbody_export PRIVATE sheets/portable.cpp)
+endif()

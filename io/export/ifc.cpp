@@ -1,30 +1,11 @@
 // The model itself with its quantities, by way of the library's QuantityWriter.
-#include <ostream>
 #include <stdexcept>
 
 #include "io/export/writer.h"
+#include "io/plain/write_back.h"
 
 namespace netbody::output {
 namespace {
-
-class OutputBuffer final : public std::streambuf {
- public:
-  explicit OutputBuffer(Output& out) : out_(out) {}
-
- private:
-  std::streamsize xsputn(const char* bytes, std::streamsize count) override {
-    out_.write({bytes, static_cast<std::size_t>(count)});
-    return count;
-  }
-
-  int_type overflow(int_type c) override {
-    const char byte = traits_type::to_char_type(c);
-    if (c != traits_type::eof()) xsputn(&byte, 1);
-    return traits_type::not_eof(c);
-  }
-
-  Output& out_;
-};
 
 class IfcWriter final : public Writer {
  public:
@@ -37,10 +18,8 @@ class IfcWriter final : public Writer {
   void add(const Record& record) override { quantities_->add(record); }
 
   void finish() override {
-    OutputBuffer buffer(out_);
-    std::ostream stream(&buffer);
-    stream.exceptions(std::ios::badbit);  // Lets Output's own error through, which names the cause.
-    if (const Result<std::size_t> sets = quantities_->write(stream); !sets) {
+    const auto take = [this](std::string_view bytes) { out_.write(bytes); };
+    if (const Result<std::size_t> sets = plain::write_back(*quantities_, take); !sets) {
       throw std::runtime_error("cannot write " + out_.destination().string() + ": " + sets.error());
     }
   }

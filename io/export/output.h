@@ -8,21 +8,18 @@
 #include <string>
 #include <string_view>
 
+#include "io/platform/output_file.h"
+
 namespace netbody::output {
 
 /// Every failure to write is a std::system_error that names the destination.
 class Output {
  public:
   /// Standard output. What is not flushed is dropped.
-  Output();
+  Output() : Output(std::filesystem::path()) {}
 
-  /// A file that has no name until `publish` gives it `destination`, so that no failure, signal or crash
-  /// leaves a part of it behind. Unpublished, it serves as scratch space on the destination's disk.
-  explicit Output(const std::filesystem::path& destination);
-
-  ~Output();
-  Output(const Output&) = delete;
-  Output& operator=(const Output&) = delete;
+  /// A file that `publish` puts at `destination`. Unpublished, it serves as scratch space on that disk.
+  explicit Output(std::filesystem::path destination);
 
   void write(std::string_view bytes);
 
@@ -31,6 +28,9 @@ class Output {
     fmt::format_to(fmt::appender(buffer_), format, std::forward<Args>(args)...);
     flush_if_full();
   }
+
+  /// Gives `take` all that was written, block by block.
+  void read_back(const std::function<void(std::string_view)>& take);
 
   /// Writes all that `scratch` was given.
   void append(Output& scratch);
@@ -45,14 +45,11 @@ class Output {
 
  private:
   void flush_if_full();
-  void send(int descriptor, std::string_view bytes) const;
-  void copy_to(int descriptor);
-  void save_as(const std::filesystem::path& path);
-  [[noreturn]] void fail(int error) const;
+  void send(std::string_view bytes);
+  void attempt(const auto& step) const;
 
   std::filesystem::path destination_;  ///< As the user named it; empty for standard output.
-  std::filesystem::path target_;       ///< The same, with symbolic links followed.
-  int descriptor_;
+  std::unique_ptr<platform::OutputFile> file_;
   std::uint64_t flushed_ = 0;
   fmt::memory_buffer buffer_;
 };

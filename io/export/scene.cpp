@@ -3,46 +3,11 @@
 #include <algorithm>
 #include <map>
 
+#include "io/plain/colours.h"
+#include "io/plain/digest.h"
+
 namespace netbody::output {
 namespace {
-
-struct ClassColour {
-  std::string_view prefix;  ///< Also covers such subtypes as IfcWallStandardCase and IfcStairFlight.
-  Colour colour;
-};
-
-constexpr Colour kConcrete{0.72F, 0.72F, 0.70F, 1};
-constexpr Colour kSteel{0.47F, 0.54F, 0.62F, 1};
-constexpr Colour kTimber{0.67F, 0.50F, 0.33F, 1};
-constexpr Colour kGlass{0.60F, 0.78F, 0.88F, 0.45F};
-constexpr Colour kServices{0.45F, 0.66F, 0.64F, 1};
-constexpr Colour kOther{0.78F, 0.78F, 0.78F, 1};
-
-constexpr auto kClassColours = std::to_array<ClassColour>({
-    {"IfcWall", {0.90F, 0.88F, 0.83F, 1}},
-    {"IfcCovering", {0.93F, 0.92F, 0.89F, 1}},
-    {"IfcRoof", {0.65F, 0.32F, 0.25F, 1}},
-    {"IfcSite", {0.58F, 0.69F, 0.47F, 1}},
-    {"IfcSpace", {0.55F, 0.72F, 0.92F, 0.2F}},
-    {"IfcSlab", kConcrete},
-    {"IfcFooting", kConcrete},
-    {"IfcPile", kConcrete},
-    {"IfcStair", kConcrete},
-    {"IfcRamp", kConcrete},
-    {"IfcBeam", kSteel},
-    {"IfcColumn", kSteel},
-    {"IfcMember", kSteel},
-    {"IfcPlate", kSteel},
-    {"IfcRailing", kSteel},
-    {"IfcReinforcing", kSteel},
-    {"IfcDoor", kTimber},
-    {"IfcFurni", kTimber},
-    {"IfcWindow", kGlass},
-    {"IfcCurtainWall", kGlass},
-    {"IfcFlow", kServices},
-    {"IfcPipe", kServices},
-    {"IfcDuct", kServices},
-});
 
 /// Far above the rounding of a product of rotations, and far below what single precision shows.
 constexpr double kRigidPrecision = 1e-10;
@@ -63,16 +28,14 @@ Transform factor_out_frame(std::vector<Part>& parts) {
 }
 
 std::uint64_t digest_of(std::span<const Part> parts, const std::vector<Colour>& colours) {
-  const std::hash<std::string_view> hash;
-  std::vector<std::uint64_t> digests{hash(bytes_of(colours))};
+  std::vector<std::uint64_t> digests{plain::digest(colours)};
   for (const Part& part : parts) {
-    digests.insert(digests.end(), {hash(bytes_of(part.mesh->vertices)), hash(bytes_of(part.mesh->triangles)),
-                                   hash(bytes_of(part.mesh->surfaces))});
+    digests.push_back(plain::digest(*part.mesh));
     for (const double entry : part.transform.matrix().reshaped()) {
       digests.push_back(std::bit_cast<std::uint64_t>(entry));
     }
   }
-  return hash(bytes_of(digests));
+  return plain::digest(digests);
 }
 
 std::vector<Primitive> merge_by_colour(std::span<const Part> parts, std::span<const Colour> colours) {
@@ -100,11 +63,7 @@ Vec3 recentre(std::vector<Primitive>& primitives) {
 }  // namespace
 
 Colour colour_of(const Part& part, const Record& record, const Model& model) {
-  if (const std::optional<Colour> stated = model.colour(part.style)) return *stated;
-  for (const auto& [prefix, colour] : kClassColours) {
-    if (record.ifc_class.starts_with(prefix)) return colour;
-  }
-  return kOther;
+  return model.colour(part.style).value_or(plain::colour_of_class(record.ifc_class));
 }
 
 std::optional<Instance> MeshLibrary::place(std::span<const Part> parts, const Transform& placement,
@@ -128,15 +87,6 @@ std::optional<Instance> MeshLibrary::place(std::span<const Part> parts, const Tr
     define_(primitives);
   }
   return Instance{entry.mesh, frame * Eigen::Translation3d(entry.centre)};
-}
-
-std::vector<float> to_floats(std::span<const Vec3> points) {
-  std::vector<float> floats;
-  floats.reserve(3 * points.size());
-  for (const Vec3& point : points) {
-    for (const double coordinate : point) floats.push_back(static_cast<float>(coordinate));
-  }
-  return floats;
 }
 
 }  // namespace netbody::output

@@ -10,6 +10,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "io/plain/meshes.h"
+
 namespace netbody::output {
 
 /// The triangles of a body that have one colour, around the body's centre.
@@ -55,8 +57,7 @@ class MeshLibrary {
   std::unordered_map<std::uint64_t, Entry> entries_;
 };
 
-/// The points in single precision, as x, y and z in turn.
-std::vector<float> to_floats(std::span<const Vec3> points);
+using plain::to_floats;
 
 template <class T>
 std::string_view bytes_of(const std::vector<T>& values) {

@@ -4,23 +4,6 @@
 
 namespace netbody::output {
 
-std::vector<BaseQuantity> element_columns(const TakeoffOptions& options) {
-  using enum BaseQuantity;
-  std::vector<BaseQuantity> columns;
-  for (int i = 0; i <= static_cast<int>(NetWeight); ++i) {
-    const auto quantity = static_cast<BaseQuantity>(i);
-    const bool by_rule = quantity == SideAreaByRule || quantity == AreaByRule;
-    if (quantity != Area && quantity != Volume && (!by_rule || options.min_opening_area))
-      columns.push_back(quantity);
-  }
-  return columns;
-}
-
-std::optional<double> value_of(const BaseQuantities& base, BaseQuantity quantity) {
-  const auto found = base.find(quantity);
-  return found != base.end() ? std::optional(found->second) : std::nullopt;
-}
-
 std::string_view unit_of(BaseQuantity quantity) {
   return std::array{"m", "m²", "m³", "kg"}.at(static_cast<std::size_t>(dimension_of(quantity)));
 }

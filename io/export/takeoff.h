@@ -6,6 +6,8 @@
 #include <map>
 #include <set>
 
+#include "io/plain/describe.h"
+
 namespace netbody::output {
 
 /// A clearance or an imaginary boundary, which is no material and counts in no total.
@@ -14,10 +16,8 @@ inline constexpr std::string_view kVirtualElement = "IfcVirtualElement";
 inline constexpr std::array kOpeningColumns{BaseQuantity::Width, BaseQuantity::Height, BaseQuantity::Depth,
                                             BaseQuantity::Area, BaseQuantity::Volume};
 
-/// All that an element may have under these options.
-std::vector<BaseQuantity> element_columns(const TakeoffOptions& options);
-
-std::optional<double> value_of(const BaseQuantities& base, BaseQuantity quantity);
+using plain::element_columns;
+using plain::value_of;
 
 /// Such as "m²".
 std::string_view unit_of(BaseQuantity quantity);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <charconv>
@@ -51,13 +52,17 @@ std::size_t columns_of(char32_t code) {
 std::string decimal(double value) {
   std::array<char, 24> digits;
   const double unsigned_zero = value + 0.0;
-  return {digits.data(),
-          std::to_chars(digits.begin(), digits.end(), unsigned_zero, std::chars_format::general, 12).ptr};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), unsigned_zero,
+                                       std::chars_format::general, 12)
+                             .ptr};
 }
 
-std::string json_string(std::string_view text) {
-  std::string result = "\"";
-  result.reserve(text.size() + 2);
+void append_json_string(std::string_view text, std::string& result) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\' && c != '<'; };
+  const std::size_t plain = std::ranges::find_if_not(text, is_plain) - text.begin();
+  result += '"';
+  result += text.substr(0, plain);
+  text.remove_prefix(plain);
   while (!text.empty()) {
     const auto [code, bytes] = take_character(text);
     if (is_control(code) || code == '<') {
@@ -68,6 +73,11 @@ std::string json_string(std::string_view text) {
     result += bytes;
   }
   result += '"';
+}
+
+std::string json_string(std::string_view text) {
+  std::string result;
+  append_json_string(text, result);
   return result;
 }
 

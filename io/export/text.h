@@ -12,6 +12,7 @@ std::string decimal(double value);
 
 /// A JSON string with its quotes. It is valid UTF-8 whatever `text` holds, and safe inside <script>.
 std::string json_string(std::string_view text);
+void append_json_string(std::string_view text, std::string& result);
 
 /// Valid UTF-8 with a space for each control character, so that it stays on its line and cannot steer a
 /// terminal.

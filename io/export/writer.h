@@ -11,8 +11,11 @@
 #include <string_view>
 
 #include "io/export/output.h"
+#include "io/plain/describe.h"
 
 namespace netbody::output {
+
+using plain::kQuantityNames;
 
 /// What the writers need to know of the run as a whole.
 struct Settings {
@@ -54,12 +57,28 @@ std::unique_ptr<Writer> workbook_writer(Output& out, const Settings& settings);
 /// Needs Options::keep_operands. Throws if the build had no three.js.
 std::unique_ptr<Writer> report_writer(Output& out, const Settings& settings);
 
-/// The standard's names for the six quantities, in the order of values_of().
-constexpr std::array<std::string_view, 6> kQuantityNames{"GrossVolume",
-                                                         "NetVolume",
-                                                         "GrossSurfaceArea",
-                                                         "NetSurfaceArea",
-                                                         "SurfaceGenusBeforeFeatures",
-                                                         "SurfaceGenusAfterFeatures"};
+struct Format {
+  std::string_view name;
+  WriterFactory writer;
+  bool details;  ///< Whether it shows types, materials or colours.
+
+  /// Adds what the writer needs.
+  void prepare(ModelOptions& options) const {
+    options.details |= details;
+    options.geometry.keep_operands |= writer == report_writer;
+    if (writer == workbook_writer && !options.takeoff) options.takeoff.emplace();
+  }
+};
+
+/// By the ending of a file's name.
+inline constexpr auto kFileFormats = std::to_array<Format>({
+    {".csv", spreadsheet_writer, true},
+    {".xlsx", workbook_writer, true},
+    {".json", json_writer, true},
+    {".glb", glb_writer, true},
+    {".obj", obj_writer, false},
+    {".html", report_writer, true},
+    {".ifc", ifc_writer, false},
+});
 
 }  // namespace netbody::output

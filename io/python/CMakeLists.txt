@@ -6,8 +6,7 @@ find_package(Threads REQUIRED)
 
 nanobind_add_module(netbody_python NB_SUPPRESS_WARNINGS core.cpp)
 netbody_configure(netbody_python)
-target_include_directories(netbody_python PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(netbody_python PRIVATE netbody::io Threads::Threads)
+target_link_libraries(netbody_python PRIVATE netbody_plain Threads::Threads)
 target_link_options(netbody_python PRIVATE LINKER:--exclude-libs,ALL)
 
 # With python/ of the build folder on its path, Python imports the package without installing it.

@@ -2,16 +2,19 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
-#include <netbody/model.h>
 
-#include <stdexcept>
-
+#include "io/plain/describe.h"
+#include "io/plain/meshes.h"
+#include "io/plain/options.h"
+#include "io/plain/write_back.h"
 #include "io/python/record_stream.h"
+#include "io/python/values.h"
 
 namespace nb = nanobind;
 
@@ -21,27 +24,14 @@ namespace {
 template <class Scalar, nb::ssize_t Rows, nb::ssize_t Columns>
 using Input = nb::ndarray<const Scalar, nb::shape<Rows, Columns>, nb::c_contig, nb::device::cpu>;
 
-/// Vertices, triangles and placement, which the package has checked.
-using Operand = std::tuple<Input<double, -1, 3>, Input<std::uint32_t, -1, 3>, Input<double, 4, 4>>;
+/// Vertices, triangles, placement, and whether it is a projection.
+using Operand = std::tuple<Input<double, -1, 3>, Input<std::uint32_t, -1, 3>, Input<double, 4, 4>, bool>;
 
 using RowMajor4d = Eigen::Matrix<double, 4, 4, Eigen::RowMajor | Eigen::DontAlign>;
 
 struct Error : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
-
-// Messages may quote a path or a damaged file, which need not be UTF-8.
-nb::str text(std::string_view bytes) {
-  PyObject* decoded = PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace");
-  if (decoded == nullptr) throw nb::python_error();
-  return nb::steal<nb::str>(decoded);
-}
-
-nb::tuple texts(const std::vector<std::string>& strings) {
-  nb::list list;
-  for (const std::string& string : strings) list.append(text(string));
-  return nb::tuple(list);
-}
 
 template <class Call>
 auto without_gil(const Call& call) {
@@ -55,163 +45,156 @@ T value_of(Result<T> result) {
   return *std::move(result);
 }
 
-// Hands the rows over to NumPy without copying them.
-template <class Scalar, class Row>
-nb::object array_of(std::vector<Row> rows) {
-  constexpr std::size_t kColumns = sizeof(Row) / sizeof(Scalar);
-  const std::size_t count = rows.size();
-  rows.reserve(1);  // An array needs an address even when it is empty.
-  auto* owned = new std::vector<Row>(std::move(rows));
-  const nb::capsule owner(owned, [](void* data) noexcept { delete static_cast<std::vector<Row>*>(data); });
-  return nb::cast(
-      nb::ndarray<nb::numpy, Scalar>(reinterpret_cast<Scalar*>(owned->data()), {count, kColumns}, owner));
-}
+class Given {
+ public:
+  explicit Given(nb::dict options) : options_(std::move(options)) {}
 
-nb::tuple mesh_of(const NetBody& body) {
-  Mesh mesh = merge(body.net);
-  std::vector<std::array<double, 4>> placement(4, {0, 0, 0, 1});
-  for (int row = 0; row < 3; ++row) {
-    for (int column = 0; column < 4; ++column) placement[row][column] = body.placement(row, column);
+  template <class Field>
+  bool set(Field& field, const char* name) const {
+    if (!options_.contains(name)) return false;
+    const nb::object value = options_[name];
+    if constexpr (std::is_same_v<Field, std::string>) {
+      if (nb::bytes bytes; nb::try_cast(value, bytes)) {
+        field.assign(bytes.c_str(), bytes.size());
+        return true;
+      }
+    }
+    if (nb::try_cast(value, field)) return true;
+    throw nb::type_error((std::string("bad value for ") + name + ": " + nb::repr(value).c_str()).c_str());
   }
-  return nb::make_tuple(array_of<double>(std::move(mesh.vertices)),
-                        array_of<std::uint32_t>(std::move(mesh.triangles)),
-                        array_of<double>(std::move(placement)));
-}
 
-// The tuples' fields are in the order of the classes in netbody/_results.py.
-nb::tuple tuple_of(const NetBody& body, std::vector<FeatureInfo> infos, bool with_mesh) {
-  infos.resize(body.features.size());
-  nb::list features;
-  for (std::size_t i = 0; i < infos.size(); ++i) {
-    const FeatureResult& feature = body.features[i];
-    features.append(nb::make_tuple(feature.id, feature.kind == FeatureKind::Void ? "void" : "projection",
-                                   name_of(feature.outcome), feature.volume, text(infos[i].global_id),
-                                   text(infos[i].ifc_class), text(infos[i].name)));
+ private:
+  nb::dict options_;
+};
+
+/// One call's options, and what it makes of each record. Needs the GIL only while it is constructed.
+struct Request {
+  explicit Request(const nb::dict& given, std::optional<Model> source)
+      : model(std::move(source)), options(plain::model_options(Given(given))) {
+    Given(given).set(parts, "parts");
   }
-  const Quantities& q = body.quantities;
-  const nb::tuple quantities =
-      nb::make_tuple(q.gross_volume, q.net_volume, q.gross_surface_area, q.net_surface_area,
-                     q.genus_before_features, q.genus_after_features);
-  return nb::make_tuple(name_of(body.status), name_of(body.engine), quantities, features, texts(body.notes),
-                        with_mesh ? nb::object(mesh_of(body)) : nb::object(nb::none()));
-}
 
-nb::tuple tuple_of(const Record& record, bool with_mesh) {
-  return nb::make_tuple(record.id, text(record.global_id), text(record.ifc_class), text(record.name),
-                        text(record.storey), text(record.type), text(record.material),
-                        tuple_of(record.body, record.features, with_mesh));
-}
-
-ShapePtr shape_of(const Operand& operand, Id id) {
-  const auto& [vertices, triangles, placement] = operand;
-  Faceted faceted;
-  for (std::size_t i = 0; i < vertices.shape(0); ++i) faceted.points.emplace_back(vertices.data() + 3 * i);
-  faceted.corners.assign(triangles.data(), triangles.data() + triangles.size());
-  for (std::uint32_t face = 1; face <= triangles.shape(0); ++face) {
-    faceted.loop_ends.push_back(3 * face);
-    faceted.face_ends.push_back(face);
+  plain::Object element(const Record& record) const {
+    const NetBody& body = record.body;
+    const Eigen::Matrix4d rows = plain::matrix_of(body.placement).transpose();
+    const auto mesh_of = [&](std::span<const Part> source) {
+      Mesh mesh = merge(source);
+      return plain::Object()
+          .add("vertices", plain::array_of<double>(std::move(mesh.vertices)))
+          .add("triangles", plain::array_of<std::uint32_t>(std::move(mesh.triangles)))
+          .add("placement", plain::array_of<double>(std::vector(rows.data(), rows.data() + rows.size()), 4));
+    };
+    const auto part_of = [&](const Part& part) {
+      plain::GpuMesh mesh = plain::gpu_mesh(*part.mesh, true);
+      plain::Object object = plain::describe_part(part, mesh.centre, record, model ? &*model : nullptr);
+      return std::move(object).add("mesh", plain::describe(std::move(mesh)));
+    };
+    plain::Object object = plain::describe(record, options).add("mesh", mesh_of(body.net));
+    if (options.geometry.keep_operands) object.add("gross", mesh_of(body.gross));
+    if (options.geometry.face_features)
+      object.add("face_features", plain::array_of<Id>(face_features(body.net)));
+    if (parts) object.add("parts", plain::list_of(body.net, part_of));
+    return object;
   }
-  return share({.geometry = std::move(faceted), .id = id});
-}
 
-Transform transform_of(const Operand& operand) {
-  Transform transform;
-  transform.matrix() = Eigen::Map<const RowMajor4d>(std::get<2>(operand).data()).topRows<3>();
-  return transform;
-}
-
-nb::tuple resolve_arrays(const Operand& host, const std::vector<Operand>& voids,
-                         const std::vector<Operand>& projections, const ModelOptions& options) {
-  Element element{.placement = Placement({}, transform_of(host)), .items = {shape_of(host, 0)}};
-  const auto add = [&element](const Operand& operand, FeatureKind kind) {
-    const Id id = element.features.size() + 1;
-    element.features.push_back({.id = id,
-                                .kind = kind,
-                                .placement = Placement(element.placement, transform_of(operand)),
-                                .items = {shape_of(operand, id)}});
-  };
-  for (const Operand& operand : voids) add(operand, FeatureKind::Void);
-  for (const Operand& operand : projections) add(operand, FeatureKind::Projection);
-  Options geometry = options.geometry;
-  geometry.tolerance = options.tolerance.value_or(geometry.tolerance);
-  return tuple_of(without_gil([&] { return resolve(element, geometry); }), {}, true);
-}
-
-// Returns now and then even with nothing to give, so that Python can act on Ctrl-C.
-nb::tuple take(RecordStream& stream, bool with_meshes) {
-  const RecordStream::Batch batch = without_gil([&] { return stream.take(std::chrono::milliseconds(100)); });
-  if (batch.exception) std::rethrow_exception(batch.exception);
-  if (batch.failure) throw Error(text(*batch.failure).c_str());
-  nb::list records;
-  for (const auto& [record, progress] : batch.records) {
-    records.append(nb::make_tuple(tuple_of(record, with_meshes), progress.done, progress.total));
-  }
-  return nb::make_tuple(records, batch.last);
-}
-
-template <class Value>
-void set(Value& field, const nb::dict& given, const char* name) {
-  if (given.contains(name) && !nb::try_cast(given[name], field)) {
-    throw nb::type_error(
-        (std::string("bad value for ") + name + ": " + nb::repr(given[name]).c_str()).c_str());
-  }
-}
-
-OpenOptions open_options(const nb::dict& given) {
-  OpenOptions options;
-  set(options.threads, given, "threads");
-  set(options.max_unpacked_bytes, given, "max_unpacked_bytes");
-  set(options.max_list_depth, given, "max_list_depth");
-  return options;
-}
-
-ModelOptions model_options(const nb::dict& given) {
+  std::optional<Model> model;
   ModelOptions options;
-  options.details = true;
-  set(options.threads, given, "threads");
-  set(options.tolerance, given, "tolerance");
-  set(options.selection.include, given, "include");
-  set(options.selection.exclude, given, "exclude");
-  set(options.selection.only_voided, given, "only_voided");
+  bool parts = false;
+};
 
-  Options& geometry = options.geometry;
-  set(geometry.circle_segments, given, "circle_segments");
-  geometry.fixed_segments = given.contains("circle_segments");
-  set(geometry.per_feature, given, "per_feature");
-  set(geometry.min_void, given, "min_void");
-  set(geometry.fuse_items, given, "fuse_items");
-  set(geometry.limits.shape_depth, given, "max_shape_depth");
-  set(geometry.limits.triangles, given, "max_triangles");
-  set(geometry.limits.nef_triangles, given, "max_nef_triangles");
-  set(geometry.limits.work, given, "max_work");
-
-  std::string engine = "auto";
-  set(engine, given, "engine");
-  if (engine != "auto" && engine != "nef") throw nb::value_error("engine must be 'auto' or 'nef'");
-  geometry.engine = engine == "nef" ? Engine::Nef : Engine::Auto;
-  return options;
+nb::object cut(const std::vector<Operand>& given_operands, const nb::dict& given) {
+  const Request request(given, std::nullopt);
+  std::vector<plain::Operand> operands;
+  operands.reserve(given_operands.size());
+  for (const auto& [vertices, triangles, placement, adds] : given_operands) {
+    operands.push_back({{vertices.data(), vertices.size()},
+                        {triangles.data(), triangles.size()},
+                        Eigen::Map<const RowMajor4d>(placement.data()),
+                        adds ? FeatureKind::Projection : FeatureKind::Void});
+  }
+  return to_python(without_gil([&] { return request.element(plain::cut(operands, request.options)); }));
 }
+
+/// A run over a model, of which Python takes what is ready. Every job is one, so that each can report its
+/// progress and be interrupted.
+class Stream {
+ public:
+  enum class Job { Records, Elements, Check, WriteBack };
+
+  Stream(const Model& model, Job job, const nb::dict& given) : job_(job), request_(given, model) {
+    if (job == Job::Check || job == Job::WriteBack)
+      plain::require_standard_quantities(request_.options.geometry);
+    if (job == Job::Check) checker_.emplace(model, plain::check_threshold(Given(given)));
+    if (job == Job::WriteBack) writer_.emplace(model, plain::exporters_sets(Given(given)));
+    records_.emplace(model, request_.options);
+  }
+
+  /// Returns now and then even with nothing to give, so that Python can act on Ctrl-C.
+  nb::tuple take() {
+    plain::List results;
+    const RecordStream::Batch batch = without_gil([&] {
+      RecordStream::Batch ready = records_->take(std::chrono::milliseconds(100));
+      for (const auto& [record, progress] : ready.records)
+        results.emplace_back(plain::List{result_of(record), progress.done, progress.total});
+      return ready;
+    });
+    if (batch.exception) std::rethrow_exception(batch.exception);
+    if (batch.failure) throw Error(text(*batch.failure).c_str());
+    return nb::make_tuple(to_python(std::move(results)), batch.last);
+  }
+
+  nb::object findings() const {
+    const std::vector<Finding> found = without_gil([&] { return checker_.value().findings(); });
+    return to_python(plain::list_of(found, [](const Finding& finding) { return plain::describe(finding); }));
+  }
+
+  nb::bytes written() const {
+    std::string bytes;
+    value_of(without_gil(
+        [&] { return plain::write_back(writer_.value(), [&](std::string_view more) { bytes += more; }); }));
+    return nb::bytes(bytes.data(), bytes.size());
+  }
+
+  void close() { records_->close(); }
+
+ private:
+  plain::Value result_of(const Record& record) {
+    if (job_ == Job::Records) return plain::row_of(record, request_.options);
+    if (job_ == Job::Elements) return request_.element(record);
+    if (checker_) checker_->add(record);
+    if (writer_) writer_->add(record);
+    return {};
+  }
+
+  Job job_;
+  Request request_;
+  std::optional<Checker> checker_;
+  std::optional<QuantityWriter> writer_;
+  std::optional<RecordStream> records_;  ///< Starts once the options have passed.
+};
 
 Model open_path(const std::filesystem::path& path, const nb::dict& given) {
-  const OpenOptions options = open_options(given);
+  const OpenOptions options = plain::open_options(Given(given));
   return value_of(without_gil([&] { return Model::open(path, options); }));
 }
 
 Model open_bytes(const nb::bytes& bytes, const nb::dict& given) {
-  const OpenOptions options = open_options(given);
+  const OpenOptions options = plain::open_options(Given(given));
   const std::string_view view(bytes.c_str(), bytes.size());
   return value_of(without_gil([&] { return Model::from_memory(std::string(view), options); }));
 }
 
-nb::tuple info_of(const Model& model) {
-  const ModelInfo& info = model.info();
-  return nb::make_tuple(text(info.schema), info.length_unit, info.tolerance, texts(info.notes));
+nb::object list(const Model& model, const nb::dict& given) {
+  const Selection selection = plain::model_options(Given(given)).selection;
+  const std::vector<Listing> listings = value_of(without_gil([&] { return model.list(selection); }));
+  return to_python(plain::list_of(listings, [](const Listing& listing) { return plain::describe(listing); }));
 }
 
 template <class Key>
-nb::tuple resolve_one(const Model& model, Key key, const nb::dict& given) {
-  const ModelOptions options = model_options(given);
-  return tuple_of(value_of(without_gil([&] { return model.resolve(key, options); })), true);
+nb::object resolve_one(const Model& model, Key key, const nb::dict& given) {
+  const Request request(given, model);
+  const Record record = value_of(without_gil([&] { return model.resolve(key, request.options); }));
+  return to_python(without_gil([&] { return request.element(record); }));
 }
 
 void define(nb::module_& module) {
@@ -223,20 +206,24 @@ void define(nb::module_& module) {
   error.attr("__doc__") = "A file that cannot be read, or an element or a class that does not exist.";
 
   nb::class_<Model>(module, "Model")
-      .def("info", &info_of)
+      .def("info", [](const Model& model) { return to_python(plain::describe(model.info())); })
+      .def("list", &list)
       .def("resolve", &resolve_one<Id>)
       .def("resolve", &resolve_one<std::string_view>);
-  nb::class_<RecordStream>(module, "Stream")
-      .def("__init__", [](RecordStream* self, const Model& model,
-                          const nb::dict& given) { new (self) RecordStream(model, model_options(given)); })
-      .def("take", &take)
-      .def("close", &RecordStream::close, nb::call_guard<nb::gil_scoped_release>());
+  nb::enum_<Stream::Job>(module, "Job")
+      .value("RECORDS", Stream::Job::Records)
+      .value("ELEMENTS", Stream::Job::Elements)
+      .value("CHECK", Stream::Job::Check)
+      .value("WRITE_BACK", Stream::Job::WriteBack);
+  nb::class_<Stream>(module, "Stream")
+      .def(nb::init<const Model&, Stream::Job, const nb::dict&>())
+      .def("take", &Stream::take)
+      .def("findings", &Stream::findings)
+      .def("written", &Stream::written)
+      .def("close", &Stream::close, nb::call_guard<nb::gil_scoped_release>());
   module.def("open_path", &open_path);
   module.def("open_bytes", &open_bytes);
-  module.def("resolve", [](const Operand& host, const std::vector<Operand>& voids,
-                           const std::vector<Operand>& projections, const nb::dict& given) {
-    return resolve_arrays(host, voids, projections, model_options(given));
-  });
+  module.def("cut", &cut);
 }
 
 }  // namespace

@@ -1,65 +1,127 @@
+// The directory of a zip archive, after PKWARE's APPNOTE.TXT, sections 4.3 and 4.5.3. It is read here because
+// no zip library is packaged for all of netbody's platforms.
 #include "io/step/archive.h"
 
-#include <bzlib.h>
 #include <fmt/core.h>
-#include <minizip/unzip.h>
 
 #include <algorithm>
-#include <cstdio>
-#include <memory>
 #include <vector>
 
+#include "io/platform/unpack.h"
 #include "io/step/error.h"
 #include "io/step/syntax.h"
 
 namespace netbody::step {
 namespace {
 
-using Archive = std::unique_ptr<void, decltype(&unzClose)>;
-
 constexpr std::string_view kDamaged = "it is cut short or damaged";
 constexpr std::string_view kMismatch = "the model is damaged, or is longer than the archive states";
-constexpr std::size_t kBlock = std::size_t{1} << 16U;  // Longer than any name in an archive.
 
-struct Entry {
-  unz64_file_pos position;
-  unz_file_info64 stated;
-};
+constexpr std::string_view kLocalHeader = "PK\3\4";
+constexpr std::string_view kCentralHeader = "PK\1\2";
+constexpr std::string_view kEndRecord = "PK\5\6";
+constexpr std::string_view kWideEndRecord = "PK\6\6";
+constexpr std::string_view kWideLocator = "PK\6\7";
 
 [[noreturn]] void fail(std::string_view cause) {
   throw Error(fmt::format("the zip archive cannot be read: {}", cause));
 }
 
-Archive open_archive(std::string_view bytes) {
-  zlib_filefunc64_def files;
-  fill_fopen64_filefunc(&files);
-  files.zopen64_file = [](void* /*opaque*/, const void* name, int /*mode*/) -> void* {
-    const auto* view = static_cast<const std::string_view*>(name);
-    return fmemopen(const_cast<char*>(view->data()), view->size(), "rb");
-  };
-  Archive archive(unzOpen2_64(&bytes, &files), unzClose);
-  if (!archive) fail(bytes.starts_with("PK\5\6") ? "it holds no .ifc file" : kDamaged);
-  return archive;
+/// Reads fields in turn, and fails rather than pass the end of its bytes.
+class Fields {
+ public:
+  explicit Fields(std::string_view bytes, std::uint64_t offset = 0) : rest_(bytes) { take(offset); }
+
+  std::string_view take(std::uint64_t count) {
+    if (count > rest_.size()) fail(kDamaged);
+    const std::string_view taken = rest_.substr(0, count);
+    rest_.remove_prefix(count);
+    return taken;
+  }
+
+  std::uint64_t number(std::size_t bytes) {
+    const std::string_view digits = take(bytes);
+    std::uint64_t value = 0;
+    while (bytes-- > 0) value = value << 8U | static_cast<unsigned char>(digits[bytes]);
+    return value;
+  }
+
+  /// Checks the signature of a record, and passes over that many more bytes.
+  void enter(std::string_view signature, std::size_t skipped) {
+    if (take(signature.size()) != signature) fail(kDamaged);
+    take(skipped);
+  }
+
+  std::size_t left() const { return rest_.size(); }
+  bool at(std::string_view signature) const { return rest_.starts_with(signature); }
+
+ private:
+  std::string_view rest_;
+};
+
+struct Entry {
+  std::string_view name;
+  std::uint64_t flags, method, checksum, packed_size, size, offset;
+};
+
+/// The central directory's headers.
+Fields find_directory(std::string_view archive) {
+  constexpr std::size_t kEndBytes = 22, kLocatorBytes = 20;
+  const std::size_t end = archive.size() < kEndBytes ? std::string_view::npos
+                                                     : archive.rfind(kEndRecord, archive.size() - kEndBytes);
+  if (end == std::string_view::npos) fail(kDamaged);
+  Fields record(archive, end);
+  record.enter(kEndRecord, 8);
+  std::size_t width = 4;
+  if (Fields locator(archive, end - std::min(end, kLocatorBytes)); locator.at(kWideLocator)) {
+    locator.enter(kWideLocator, 4);
+    record = Fields(archive, locator.number(8));
+    record.enter(kWideEndRecord, 36);
+    width = 8;
+  }
+  const std::uint64_t size = record.number(width);
+  return Fields(Fields(archive, record.number(width)).take(size));
 }
 
-Entry find_model(unzFile archive) {
+/// A field that is full stands for one of eight bytes among the extra fields.
+void widen(Entry& entry, Fields extras) {
+  constexpr std::uint64_t kZip64 = 1;
+  while (extras.left() >= 4) {
+    const std::uint64_t kind = extras.number(2), length = extras.number(2);
+    Fields extra(extras.take(std::min<std::uint64_t>(length, extras.left())));
+    for (std::uint64_t* field : {&entry.size, &entry.packed_size, &entry.offset}) {
+      if (kind == kZip64 && *field == UINT32_MAX) *field = extra.number(8);
+    }
+  }
+}
+
+Entry read_entry(Fields& directory) {
+  Entry entry{};
+  directory.enter(kCentralHeader, 4);
+  entry.flags = directory.number(2);
+  entry.method = directory.number(2);
+  directory.take(4);  // Time and date.
+  entry.checksum = directory.number(4);
+  entry.packed_size = directory.number(4);
+  entry.size = directory.number(4);
+  const std::uint64_t name = directory.number(2), extras = directory.number(2), comment = directory.number(2);
+  directory.take(8);  // Disk and attributes.
+  entry.offset = directory.number(4);
+  entry.name = directory.take(name);
+  widen(entry, Fields(directory.take(extras)));
+  directory.take(comment);
+  return entry;
+}
+
+Entry find_model(std::string_view archive) {
   std::vector<Entry> files, models;
-  std::vector<char> stored(kBlock);
-  unz_global_info64 whole{};
-  if (unzGetGlobalInfo64(archive, &whole) != UNZ_OK) fail(kDamaged);
-  if (whole.number_entry == 0) fail("it holds no .ifc file");
-  for (int status = unzGoToFirstFile(archive); status != UNZ_END_OF_LIST_OF_FILE;
-       status = unzGoToNextFile(archive)) {
-    Entry entry{};
-    if (status != UNZ_OK || unzGetFilePos64(archive, &entry.position) != UNZ_OK ||
-        unzGetCurrentFileInfo64(archive, &entry.stated, stored.data(), stored.size(), nullptr, 0, nullptr,
-                                0) != UNZ_OK)
-      fail(kDamaged);
-    const std::string_view name = stored.data();
+  for (Fields directory = find_directory(archive); directory.left() > 0;) {
+    const Entry entry = read_entry(directory);
+    const std::string_view name = entry.name;
     // Folders, and the resource forks that macOS adds.
     if (name.ends_with('/') || name.substr(name.rfind('/') + 1).starts_with("._")) continue;
     files.push_back(entry);
-    if (name.size() >= 4 && starts_with(&name[name.size() - 4], ".IFC")) models.push_back(entry);
+    if (name.size() >= 4 && same_word(name.substr(name.size() - 4), ".ifc")) models.push_back(entry);
   }
   if (models.size() > 1) {
     throw Error(fmt::format("the zip archive holds {} .ifc files; unpack it and name one", models.size()));
@@ -68,68 +130,46 @@ Entry find_model(unzFile archive) {
   return models.empty() ? files[0] : models[0];
 }
 
-/// Stops once the text is longer than `size`.
-std::string bunzipped(std::string packed, std::size_t size) {
-  bz_stream stream{};
-  if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
-  const std::unique_ptr<bz_stream, decltype(&BZ2_bzDecompressEnd)> release(&stream, BZ2_bzDecompressEnd);
-  std::string text;
-  std::vector<char> block(kBlock);
-  std::size_t fed = 0;
-  for (int status = BZ_OK; status != BZ_STREAM_END && text.size() <= size;) {
-    if (stream.avail_in == 0) {  // It counts in 32 bits, so it gets a block at a time.
-      stream.next_in = packed.data() + fed;
-      stream.avail_in = std::min(kBlock, packed.size() - fed);
-      fed += stream.avail_in;
-    }
-    const bool starved = stream.avail_in == 0;
-    stream.next_out = block.data();
-    stream.avail_out = kBlock;
-    status = BZ2_bzDecompress(&stream);
-    if (status == BZ_MEM_ERROR) throw std::bad_alloc();
-    if (status < 0 || (status == BZ_OK && starved && stream.avail_out == kBlock)) fail(kMismatch);
-    text.append(block.data(), kBlock - stream.avail_out);
-  }
-  text.resize(std::min(text.size(), size));
-  return text;
+std::string_view packed_bytes(std::string_view archive, const Entry& entry) {
+  Fields header(archive, entry.offset);
+  header.enter(kLocalHeader, 22);
+  const std::uint64_t name = header.number(2), extras = header.number(2);
+  header.take(name + extras);
+  return header.take(entry.packed_size);
 }
 
 }  // namespace
 
-bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6"); }
+bool is_zip(std::string_view bytes) {
+  return bytes.starts_with(kLocalHeader) || bytes.starts_with(kEndRecord);
+}
 
 std::string unpack_model(std::string_view archive, std::size_t max_bytes) {
-  const Archive zip = open_archive(archive);
-  const auto [position, stated] = find_model(zip.get());
-  if (stated.uncompressed_size > max_bytes) {
-    throw Error(fmt::format("the zipped model unpacks to {} bytes, over the limit of {}",
-                            stated.uncompressed_size, max_bytes));
-  }
-  const std::size_t size = stated.uncompressed_size;
-  if ((stated.flag & 1U) != 0) fail("it needs a password");
-  const auto method = stated.compression_method;
-  if (method != 0 && method != Z_DEFLATED && method != Z_BZIP2ED)
-    fail("its compression is neither deflate nor bzip2");
-  // Only some builds of minizip unpack bzip2, so such an entry is asked for raw.
-  const int raw = method == Z_BZIP2ED ? 1 : 0;
-  if (unzGoToFilePos64(zip.get(), &position) != UNZ_OK ||
-      unzOpenCurrentFile2(zip.get(), nullptr, nullptr, raw) != UNZ_OK)
-    fail(kMismatch);
-  const Archive entry(zip.get(), unzCloseCurrentFile);
+  const Entry entry = find_model(archive);
+  if (entry.size > max_bytes)
+    throw Error(
+        fmt::format("the zipped model unpacks to {} bytes, over the limit of {}", entry.size, max_bytes));
+  if ((entry.flags & 1U) != 0) fail("it needs a password");
+  const std::string_view packed = packed_bytes(archive, entry);
 
-  // The stated size may be wrong either way. minizip reads no further, and the checksum shows
-  // if it was too small.
-  constexpr std::size_t kBestDeflateRatio = 1032;
+  // The stated size may be wrong either way. No more is read, and the checksum shows if it was too small.
+  constexpr std::uint64_t kBestDeflateRatio = 1032;
+  const std::uint64_t expected = std::min(entry.size, packed.size() * kBestDeflateRatio);
   std::string text;
-  text.reserve(std::min(size, archive.size() * kBestDeflateRatio) + kPadding);
-  std::vector<char> block(kBlock);
-  while (const int count = unzReadCurrentFile(zip.get(), block.data(), block.size())) {
-    if (count == Z_MEM_ERROR) throw std::bad_alloc();
-    if (count < 0) fail(kDamaged);
-    text.append(block.data(), count);
+  if (expected > text.max_size() - kPadding) throw std::bad_alloc();
+  text.reserve(expected + kPadding);
+  if (entry.method == 0) {
+    text = packed;
+  } else {
+    const auto packing = static_cast<platform::Packing>(entry.method);
+    const platform::Unpacked result = platform::unpack(packing, packed, entry.size, text);
+    if (result == platform::Unpacked::Damaged) fail(kMismatch);
+    if (result == platform::Unpacked::Unsupported)
+      fail(packing == platform::Packing::Bzip2 ? "this build has no bzip2; zip the model with deflate"
+                                               : "its compression is neither deflate nor bzip2");
   }
-  if (raw != 0) text = bunzipped(std::move(text), size);
-  if (crc32_z(0, reinterpret_cast<const Bytef*>(text.data()), text.size()) != stated.crc) fail(kMismatch);
+  text.resize(std::min<std::uint64_t>(text.size(), entry.size));
+  if (platform::checksum(text) != entry.checksum) fail(kMismatch);
   return text;
 }
 

@@ -6,7 +6,7 @@
 #include <new>
 
 #include "io/step/contents.h"
-#include "io/step/strings.h"
+#include "io/step/encodings.h"
 
 namespace netbody::step {
 namespace {
@@ -42,10 +42,10 @@ std::string_view File::text() const { return contents_->source.text(); }
 std::size_t File::data_end() const { return contents_->scan.data_end; }
 
 std::string File::encoded(std::string_view part) const {
-  const char* const encoding = contents_->source.encoding();
-  if (encoding == nullptr) return std::string(part);
-  auto bytes = transcode(part, "UTF-8", encoding);
-  if (!bytes) throw Error(fmt::format("the text cannot be written as {}", encoding));
+  const Encoding encoding = contents_->source.encoding();
+  if (encoding == Encoding::Utf8) return std::string(part);
+  auto bytes = transcode(part, Encoding::Utf8, encoding);
+  if (!bytes) throw Error(fmt::format("the text cannot be written as {}", name_of(encoding)));
   return std::move(*bytes);
 }
 

@@ -14,10 +14,10 @@
 
 namespace netbody::step {
 
-/// As netbody::OpenOptions.
+/// See netbody::OpenOptions.
 struct ReadOptions {
   unsigned threads = 0;
-  std::size_t max_unpacked_bytes = 8ULL << 30U;
+  std::size_t max_unpacked_bytes = SIZE_MAX;
   std::size_t max_list_depth = 64;
   std::size_t min_chunk_bytes = 1U << 20U;  ///< The least text that is worth a thread.
 };

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <deque>
-#include <future>
-#include <thread>
+#include <memory>
+#include <utility>
 
+#include "io/platform/threads.h"
 #include "io/step/syntax.h"
 
 namespace netbody::step {
@@ -105,16 +106,18 @@ class Scanner {
   Scanner(const Source& source, const Header& header, const ReadOptions& options)
       : source_(source), schema_(header.schema) {
     const std::size_t bytes = source.end() - header.end;
-    const unsigned threads = options.threads != 0 ? options.threads : std::thread::hardware_concurrency();
+    const unsigned threads = options.threads != 0 ? options.threads : platform::usable_threads(0);
     const std::size_t chunks =
         std::min<std::size_t>(threads, bytes / std::max<std::size_t>(options.min_chunk_bytes, 1));
     const char* limit = source.end();
     for (std::size_t chunk = chunks; chunk-- > 1;) {
       const char* const start = guess_instance(header.end + bytes / chunks * chunk, limit);
       if (start == limit) continue;
-      // With this policy, a chunk for which no thread can be had is scanned when it is needed.
-      ahead_.push_front({start, std::async(std::launch::async | std::launch::deferred, scan_run,
-                                           std::cref(source), schema_, start, limit)});
+      const auto run = std::make_shared<InstanceRun>();
+      const auto scan = [&source, schema = schema_, start, limit, run] {
+        *run = scan_run(source, schema, start, limit);
+      };
+      ahead_.push_front({start, run, platform::start(scan)});
       limit = start;
     }
   }
@@ -130,7 +133,7 @@ class Scanner {
       }
       while (!ahead_.empty() && ahead_.front().start < at) ahead_.pop_front();
       const char* const limit = ahead_.empty() ? source_.end() : ahead_.front().start;
-      InstanceRun run = limit == at ? ahead_.front().run.get()
+      InstanceRun run = limit == at ? ahead_.front().take()
                                     : scan_run(source_, schema_, at, at + std::min(limit - at, kRunBytes));
       scan.runs.push_back(std::move(run.found));
       at = run.end;
@@ -141,7 +144,13 @@ class Scanner {
  private:
   struct Chunk {
     const char* start;
-    std::future<InstanceRun> run;
+    std::shared_ptr<InstanceRun> run;
+    std::function<void()> wait;
+
+    InstanceRun take() const {
+      wait();
+      return std::move(*run);
+    }
   };
 
   const Source& source_;
@@ -161,7 +170,8 @@ const char* open_section(const Source& source, const char* at) {
 }  // namespace
 
 Scan scan_data(const Source& source, const Header& header, const ReadOptions& options, Damage& damage) {
-  if (source.text().size() > Entry::kMaxOffset) throw Error("the file is larger than a terabyte");
+  if (std::cmp_greater(source.text().size(), Entry::kMaxOffset))
+    throw Error("the file is larger than a terabyte");
   Scanner scanner(source, header, options);
   Scan scan;
   const char* at = skip_space(header.end);

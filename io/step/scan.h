@@ -13,7 +13,7 @@ namespace netbody::step {
 /// Where an instance stands in the text, and its class, in eight bytes. All zero for none.
 class Entry {
  public:
-  static constexpr std::size_t kMaxOffset = (1ULL << 40U) - 1;
+  static constexpr std::uint64_t kMaxOffset = (1ULL << 40U) - 1;
 
   Entry() = default;
   Entry(std::size_t offset, std::size_t head, Class type, bool complex)

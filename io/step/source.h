@@ -7,10 +7,12 @@
 #include <string_view>
 #include <vector>
 
+#include "io/step/encodings.h"
+
 namespace netbody::step {
 
 /// A file's text: unzipped, with ASCII characters as single bytes, and followed by kPadding zero bytes.
-/// A plain file is mapped, not copied. The constructors throw Error.
+/// A plain file is mapped where the platform does that. The constructors throw Error.
 class Source {
  public:
   Source(const std::filesystem::path& path, std::size_t max_unpacked_bytes);
@@ -20,8 +22,8 @@ class Source {
   const char* begin() const { return text_.data(); }
   const char* end() const { return text_.data() + text_.size(); }
 
-  /// iconv's name for the encoding that the text was converted from, or null.
-  const char* encoding() const { return encoding_; }
+  /// What the text was converted from. Encoding::Utf8 also stands for any other text of single bytes.
+  Encoding encoding() const { return encoding_; }
 
   /// Moves the line ends that lie inside tokens, and returns whether there were any. All positions in the
   /// earlier text are then invalid.
@@ -31,24 +33,18 @@ class Source {
   std::size_t line_of(const char* at) const;
 
  private:
-  struct Unmap {
-    std::size_t bytes;
-    void operator()(void* address) const;
-  };
-
   struct Lines {
     std::once_flag counted;
     std::vector<std::size_t> of_block;
   };
 
-  bool map(int descriptor, std::size_t size);
   void own(std::string bytes);
   void decode(std::size_t max_unpacked_bytes);
 
-  std::unique_ptr<void, Unmap> mapping_{nullptr, Unmap{0}};
+  std::shared_ptr<const void> mapping_;
   std::string owned_;
   std::string_view text_;
-  const char* encoding_ = nullptr;
+  Encoding encoding_ = Encoding::Utf8;
   std::unique_ptr<Lines> lines_ = std::make_unique<Lines>();
 };
 

@@ -154,8 +154,7 @@ const char* skip_value(const char* at, std::size_t& depth) {
   return *next == '(' ? skip_parentheses(next, depth) : end;
 }
 
-std::uint64_t plain_attribute_ends([[maybe_unused]] const char* open) {
-#ifdef __SSE2__
+std::uint64_t plain_attribute_ends(const char* open) {
   std::uint64_t stops = 0, commas = 0, opens = 0, closes = 0;
   // Two blocks at a time: they lie within the padding, and most instances then take one round.
   for (unsigned first = 0; first < 64 && stops == 0; first += 32) {
@@ -178,9 +177,6 @@ std::uint64_t plain_attribute_ends([[maybe_unused]] const char* open) {
   const std::uint64_t ends = (commas & inner & ~in_lists) | last;
   const bool empty_attribute = ((ends | 1U) << 1U & ends) != 0, text_after_list = (closes << 1U & ~ends) != 0;
   return empty_attribute || text_after_list ? 0 : ends;
-#else
-  return 0;
-#endif
 }
 
 std::string excerpt(const char* at) {

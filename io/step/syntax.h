@@ -11,9 +11,7 @@
 #include <string>
 #include <string_view>
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
+#include "io/step/block.h"
 
 namespace netbody::step {
 
@@ -28,32 +26,15 @@ inline bool same_word(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, to_upper, to_upper);
 }
 
-#ifdef __SSE2__
-/// A bit for each of 16 characters at which find_stop stops.
-template <char kFloor, char... kStops>
-[[gnu::always_inline]] inline std::uint32_t stops_in_block(const char* at) {
-  const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
-  __m128i hits = kFloor == 0 ? _mm_cmpeq_epi8(block, _mm_setzero_si128())
-                             : _mm_cmplt_epi8(block, _mm_set1_epi8(kFloor + 1));
-  ((hits = _mm_or_si128(hits, _mm_cmpeq_epi8(block, _mm_set1_epi8(kStops)))), ...);
-  return _mm_movemask_epi8(hits);
-}
-#endif
-
 /// The first of `kStops` or, as signed bytes, the first character up to `kFloor`. A floor of 0 is just 0.
 template <char kFloor, char... kStops>
 [[gnu::always_inline]] inline const char* find_stop(const char* at) {
-#ifdef __SSE2__
   // Two blocks at a time: most searches then end in the first round, which the processor can predict.
   for (;; at += 32) {
     const std::uint32_t stops =
         stops_in_block<kFloor, kStops...>(at) | stops_in_block<kFloor, kStops...>(at + 16) << 16U;
     if (stops != 0) return at + std::countr_zero(stops);
   }
-#else
-  while ((kFloor == 0 ? *at != 0 : static_cast<signed char>(*at) > kFloor) && ((*at != kStops) && ...)) ++at;
-  return at;
-#endif
 }
 
 /// The first of `kStops`, or the first zero byte.

@@ -2,8 +2,8 @@
 // threads change the index, or if a string or a message is not UTF-8.
 #include <cstdlib>
 
+#include "io/step/encodings.h"
 #include "io/step/file.h"
-#include "io/step/strings.h"
 #include "io/step/syntax.h"
 
 namespace netbody::step {
@@ -13,7 +13,7 @@ void require(bool condition) {
   if (!condition) std::abort();
 }
 
-void require_utf8(const std::string& text) { require(transcode(text, "UTF-8", "UTF-16LE").has_value()); }
+void require_utf8(const std::string& text) { require(is_utf8(text)); }
 
 template <class Action>
 void attempt(const Action& action) {

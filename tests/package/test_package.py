@@ -11,6 +11,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 HERE = Path(__file__).parent
@@ -43,8 +44,10 @@ def build(source, folder, *options):
     return folder
 
 
-def rows_from(command):
-    return list(csv.DictReader(run(command, HOUSE, "--format", "csv").lstrip("\ufeff").splitlines()))
+def rows_from(command, **variables):
+    return list(
+        csv.DictReader(run(command, HOUSE, "--format", "csv", **variables).lstrip("\ufeff").splitlines())
+    )
 
 
 @pytest.fixture(scope="module")
@@ -168,7 +171,7 @@ def test_debian_package(rows, tmp_path):
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, cwd=tmp_path)
     (package,) = tmp_path.glob("netbody_*.deb")
     depends = run("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libgmp", "libtbb", "libminizip", "libstdc++"))
+    assert all(name in depends for name in ("libgmp", "libtbb", "libbz2", "libstdc++"))
 
     # dpkg installs under another root, and checks the dependencies against a copy of the machine's list.
     root = tmp_path / "root"
@@ -181,23 +184,39 @@ def test_debian_package(rows, tmp_path):
     assert rows_from(root / "usr/bin/netbody") == rows
 
 
+def without_system_libraries(folder):
+    """Variables under which the loader meets an empty file in place of each library that netbody links."""
+    folder.mkdir()
+    for name in re.findall(r"lib(?:gmp|mpfr|tbb|fmt|bz2|xlsxwriter)\S*(?= \()", run("/sbin/ldconfig", "-p")):
+        (folder / name).touch()
+    variables = {"LD_LIBRARY_PATH": str(folder)}
+    assert (
+        subprocess.run([BUILD / "netbody", "--version"], env=variables, capture_output=True).returncode != 0
+    )
+    return variables
+
+
 @pytest.mark.parametrize("way", ["wheel", "git"])
 def test_python_package(way, repository, rows, tmp_path):
     run(sys.executable, "-m", "venv", tmp_path / "venv")
     python = tmp_path / "venv/bin/python"
     cmake_arguments = shlex.join(LIKE_DEV)
     requirement = f"git+file://{repository}"
+    hidden = {}
     if way == "wheel":
-        run(python, "-m", "pip", "wheel", "--no-deps", repository, cwd=tmp_path, CMAKE_ARGS=cmake_arguments)
-        (requirement,) = tmp_path.glob("netbody-*.whl")
+        run(ROOT / "dev", "wheel", tmp_path, CMAKE_ARGS=cmake_arguments)
+        (requirement,) = tmp_path.glob("netbody-*manylinux*.whl")
+        hidden = without_system_libraries(tmp_path / "decoys")
     run(python, "-m", "pip", "install", "--no-compile", requirement, CMAKE_ARGS=cmake_arguments)
 
     script = "import json, netbody, sys; print(json.dumps(netbody.open(sys.argv[1]).records()))"
-    records = json.loads(run(python, "-c", script, HOUSE, cwd=tmp_path))
+    records = json.loads(run(python, "-c", script, HOUSE, cwd=tmp_path, **hidden))
     for column in (name for name in rows[0] if name == "id" or name.startswith(("Gross", "Net", "Surface"))):
         expected = [float(row[column]) if row[column] else None for row in rows]
         assert [record[column] for record in records] == pytest.approx(expected, rel=1e-8)
-    assert rows_from(tmp_path / "venv/bin/netbody") == rows
+    assert rows_from(tmp_path / "venv/bin/netbody", **hidden) == rows
+    run(tmp_path / "venv/bin/netbody", HOUSE, "-o", tmp_path / "house.xlsx", **hidden)
+    assert openpyxl.load_workbook(tmp_path / "house.xlsx")["Elements"].max_row == 1 + len(rows)
 
     # A type checker sees the installed package's types.
     (tmp_path / "user.py").write_text(

@@ -8,12 +8,13 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 ORDER = """
-    kernel/include/netbody kernel/core kernel/curve kernel/alignment kernel/surface kernel/mesh
+    kernel/include/netbody kernel/core kernel/number kernel/curve kernel/alignment kernel/surface kernel/mesh
     kernel/polygon kernel/repair kernel/tessellate/brep kernel/tessellate
     kernel/boolean/exact kernel/boolean/snap kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
     kernel/boolean kernel/placement kernel/measure kernel/resolve kernel/takeoff
-    io/include/netbody io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/export io/cli
-    io/c/include io/c io/python
+    io/include/netbody io/platform io/platform/linux io/platform/portable io/platform/wasm io/platform/windows
+    io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/plain io/export io/export/sheets
+    io/cli io/c/include io/c io/python io/js
 """
 RANK = {folder: rank for rank, folder in enumerate(ORDER.split())}
 # io computes no geometry, so it sees only these of the kernel.
@@ -62,3 +63,14 @@ def test_includes_follow_the_order():
 )
 def test_a_breach_is_found(folder, header):
     assert breaches(folder, f"#include <vector>\n#include {header}\n") == [header[1:-1]]
+
+
+def test_only_the_seams_know_the_platform():
+    headers = (
+        r"<(unistd|fcntl|dlfcn|windows|io|iconv|malloc|gmpxx|zlib|bzlib|sys/\w+|oneapi/.*|CGAL/Mpzf)\.h>"
+    )
+    seams = ("io/platform/", "io/export/sheets/", "kernel/number/")
+    files = [f for top in ("kernel", "io") for f in (ROOT / top).rglob("*") if f.suffix in (".h", ".cpp")]
+    found = {f.relative_to(ROOT).as_posix() for f in files if re.search(headers, f.read_text())}
+    assert "io/platform/linux/threads.cpp" in found
+    assert [name for name in found if not name.startswith(seams)] == []

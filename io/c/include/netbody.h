@@ -3,6 +3,9 @@
  * Lengths are metres and strings are UTF-8. No call prints, throws or keeps global state. Every handle is
  * immutable, so any number of threads may use one at once. A call that can fail takes a netbody_error,
  * which may be NULL, and returns NULL or false when it does. Each _free and _close accepts NULL.
+ *
+ * A struct that starts with `size` may gain fields at its end. In one that you fill, set it to the struct's
+ * sizeof and all that you do not use to zero. In one that you get, it says how much this library has filled.
  */
 #ifndef NETBODY_H
 #define NETBODY_H
@@ -15,7 +18,9 @@
 extern "C" {
 #endif
 
+#if defined(__GNUC__) && !defined(_WIN32)
 #pragma GCC visibility push(default)
+#endif
 
 typedef struct netbody_model netbody_model;
 typedef struct netbody_element netbody_element;
@@ -156,7 +161,170 @@ const netbody_record* netbody_element_record(const netbody_element* element);
 const netbody_mesh* netbody_element_mesh(const netbody_element* element, size_t part, netbody_error* error);
 void netbody_mesh_free(const netbody_mesh* mesh);
 
+/** Options beyond netbody_options. Zero is the default of every field. */
+typedef struct netbody_extras {
+  size_t size;
+  bool takeoff;            /**< Fill the base quantities and materials of netbody_details. */
+  bool gross;              /**< Keep the gross body, for netbody_element_gross_mesh. */
+  bool face_features;      /**< For netbody_element_face_features. */
+  bool replace_quantities; /**< In netbody_write_ifc, replace the exporter's base quantities. */
+  double
+      min_opening_area; /**< Square metres. Asks for a takeoff with areas that deduct only larger openings. */
+  const void* densities; /**< A CSV file of materials and their kg/m3. Asks for a takeoff. */
+  size_t densities_size;
+  uint64_t max_work; /**< Steps of work on one element. */
+} netbody_extras;
+
+/** Another handle on the same model, on which every call uses `extras`. They are copied. Close both handles.
+ */
+netbody_model* netbody_with(const netbody_model* model, const netbody_extras* extras, netbody_error* error);
+
+typedef struct netbody_note {
+  size_t size;
+  const char* code;  /**< A fixed name, such as "open_surface". */
+  uint64_t instance; /**< The item, feature or instance that `text` names first; 0 for the whole. */
+  const char* text;
+} netbody_note;
+
+/** Where the model's world lies on a map. It is reported and never applied. */
+typedef struct netbody_map_conversion {
+  size_t size;
+  const char* crs;
+  double origin[3];  /**< Eastings, northings and height. */
+  double x_axis[2];  /**< The world's x axis on the map. */
+  double scale;      /**< As the file states it. */
+  double factors[3]; /**< A further scale along each of the world's axes. */
+} netbody_map_conversion;
+
+typedef struct netbody_info {
+  size_t size;
+  const char* schema;
+  double length_unit; /**< Metres in one of the file's units of length. */
+  double tolerance;
+  const netbody_note* const* notes; /**< What was assumed about the file as a whole. */
+  size_t note_count;
+  const netbody_map_conversion* map_conversion; /**< NULL if the file has none. */
+} netbody_info;
+
+/** Valid as long as `model` is. NULL if `model` is. */
+const netbody_info* netbody_model_info(const netbody_model* model);
+
+/** A base quantity by the standard's name, such as "NetSideArea". */
+typedef struct netbody_quantity {
+  const char* name;
+  double value;
+} netbody_quantity;
+
+/** A layer, a constituent, or the one material of an element. What is unknown is NaN. */
+typedef struct netbody_material {
+  size_t size;
+  const char* name;
+  bool air_gap;
+  double thickness;
+  double density;
+  double gross_volume;
+  double net_volume;
+  double net_area;
+  double gross_weight;
+  double net_weight;
+} netbody_material;
+
+typedef struct netbody_feature_details {
+  size_t size;
+  const netbody_note* reason;   /**< Why it failed or was skipped; otherwise NULL. */
+  const netbody_quantity* base; /**< In a takeoff, what this void takes. */
+  size_t base_count;
+} netbody_feature_details;
+
+/** What netbody_record has no place for. */
+typedef struct netbody_details {
+  size_t size;
+  const char* engine;               /**< "none", "clip" or "nef". */
+  double origin[3];                 /**< Of its placement, in the world. NaN if that is unusable. */
+  const netbody_note* const* notes; /**< As many as the record has. */
+  const netbody_feature_details* const* features; /**< Likewise. */
+  size_t gross_part_count;
+
+  /* The takeoff. A quantity that is not defined for the shape is left out. */
+  const netbody_quantity* base;
+  size_t base_count;
+  const char* division; /**< How the volume was divided among the materials; "shares" is an estimate. */
+  const netbody_material* const* materials;
+  size_t material_count;
+} netbody_details;
+
+/** Valid as long as `element` is. NULL if `element` is. */
+const netbody_details* netbody_element_details(const netbody_element* element);
+
+/** As netbody_element_mesh, for a part below the details' `gross_part_count`. */
+const netbody_mesh* netbody_element_gross_mesh(const netbody_element* element, size_t part,
+                                               netbody_error* error);
+
+/** For each triangle of a part's mesh, the id of the feature that made it, or 0 if it is the host's own. NULL
+ * if they all are, or if there is no such part. Valid as long as `element` is. */
+const uint64_t* netbody_element_face_features(const netbody_element* element, size_t part);
+
+/** An element as far as it is known without its geometry. */
+typedef struct netbody_listing {
+  size_t size;
+  uint64_t id;
+  const char* global_id;
+  const char* ifc_class;
+  const char* name;
+  const char* storey;
+  const char* type;
+  const char* material;
+} netbody_listing;
+
+typedef struct netbody_finding {
+  size_t size;
+  uint64_t id;
+  const char* global_id;
+  const char* rule; /**< A fixed name, such as "HasNoSubtraction". */
+  const char* message;
+} netbody_finding;
+
+/* These borrow what they are given, and are called in order on the caller's thread. */
+typedef void (*netbody_listing_callback)(void* user, const netbody_listing* listing);
+typedef void (*netbody_finding_callback)(void* user, const netbody_finding* finding);
+/** Returning false makes the call fail. */
+typedef bool (*netbody_bytes_callback)(void* user, const void* bytes, size_t size);
+
+/** Gives the elements that netbody_resolve_all would, without resolving them. */
+bool netbody_list(const netbody_model* model, const netbody_options* options,
+                  netbody_listing_callback callback, void* user, netbody_error* error);
+
+/** Gives the breaches of the rules on voids, and the stored quantities that are off by more than `threshold`
+ * times the measured ones; 0.01 is usual. This and the next fail with `min_void` or `fuse_items`. */
+bool netbody_check(const netbody_model* model, const netbody_options* options, double threshold,
+                   netbody_finding_callback callback, void* user, netbody_error* error);
+
+/** Gives the model's text, piece by piece, with the quantities in it. */
+bool netbody_write_ifc(const netbody_model* model, const netbody_options* options,
+                       netbody_bytes_callback callback, void* user, netbody_error* error);
+
+/** A mesh that the caller has made. */
+typedef struct netbody_operand {
+  size_t size;
+  const double* vertices; /**< x, y, z for each. */
+  size_t vertex_count;
+  const uint32_t* indices; /**< Three for each triangle, counter-clockwise seen from outside. */
+  size_t triangle_count;
+  /** 16 numbers, column by column, or NULL. Maps the host into the world, and a feature into the host's
+   * frame. */
+  const double* placement;
+  bool projection; /**< Whether this feature is joined to the host, not taken from it. */
+} netbody_operand;
+
+/** Resolves the first of `count` operands with the others as its features, whose ids are their places. Fails
+ * on arrays that are no mesh; a mesh that is no solid shows in the status. `extras` may be NULL, and gives no
+ * takeoff here. Release the result with netbody_element_free. */
+netbody_element* netbody_cut(const netbody_operand* operands, size_t count, const netbody_options* options,
+                             const netbody_extras* extras, netbody_error* error);
+
+#if defined(__GNUC__) && !defined(_WIN32)
 #pragma GCC visibility pop
+#endif
 
 #ifdef __cplusplus
 }

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <set>
 
+#include "io/step/encodings.h"
 #include "io/step/error.h"
-#include "io/step/strings.h"
 
 namespace netbody {
 namespace {
@@ -55,9 +55,13 @@ std::string folded(std::string_view name) {
 std::string as_utf8(std::string_view bytes) {
   if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0"))
     throw step::Error("it is a workbook: save it as CSV");
-  const char* wide = step::wide_encoding(bytes);
-  std::optional<std::string> text = step::transcode(bytes, wide != nullptr ? wide : "UTF-8", "UTF-8");
-  if (!text && wide == nullptr) text = step::transcode(bytes, "WINDOWS-1252", "UTF-8");
+  const step::Encoding encoding = step::encoding_of(bytes);
+  std::optional<std::string> text = step::transcode(bytes, encoding, step::Encoding::Utf8);
+  const auto is_letter = [](char byte) { return step::from_windows_1252(byte) != U'\uFFFD'; };
+  if (!text && encoding == step::Encoding::Utf8 && std::ranges::all_of(bytes, is_letter)) {
+    text.emplace();
+    for (const char byte : bytes) step::append_utf8(step::from_windows_1252(byte), *text);
+  }
   if (!text) throw step::Error("it is not text in UTF-8, UTF-16 or Windows-1252");
   return text->substr(text->starts_with("\xEF\xBB\xBF") ? 3 : 0);
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "io/ifc/model/map_conversion.h"
+
 namespace netbody::ifc {
 namespace {
 
@@ -35,6 +37,7 @@ Document::Document(std::unique_ptr<const step::File> file)
   for (const std::string& damage : file_->damage()) info_.coded_notes.push_back(kDamagedFile.saying(damage));
   if (info_.schema.find("RC") != std::string::npos) info_.coded_notes.push_back(kReleaseCandidate.note());
   note_unknown_elements(*file_, relations_, info_.coded_notes);
+  info_.map_conversion = read_map_conversion(*file_, units_, info_.coded_notes);
   for (const Note& note : info_.coded_notes) info_.notes.push_back(note.text);
 }
 

@@ -28,7 +28,8 @@ bool takes_material(const Instance& feature) {
 
 class Describer {
  public:
-  Describer(const Instance& product, Reader& reader, ItemReader& items, const Placements& placements,
+  /// Without `items` it gives an outline.
+  Describer(const Instance& product, Reader& reader, ItemReader* items, const Placements& placements,
             const std::set<Id>& fallbacks, ItemReader* uncut)
       : product_(product),
         file_(product.file()),
@@ -40,6 +41,8 @@ class Describer {
         uncut_(uncut) {}
 
   std::optional<Element> describe() && {
+    if (relations_.lineage(product_.id()).in_type && !product_.is_a(Class::IfcFeatureElement))
+      return std::nullopt;
     try {
       if (product_.is_a(Class::IfcFeatureElement)) {
         read_feature_alone();
@@ -92,8 +95,9 @@ class Describer {
 
   /// Never empty.
   std::vector<ShapePtr> read(const Body& body) {
+    if (items_ == nullptr) return {share({Group{}})};
     std::vector<ShapePtr> shapes;
-    for (const Instance& representation : body.representations) items_.read(representation, shapes);
+    for (const Instance& representation : body.representations) items_->read(representation, shapes);
     if (shapes.empty())
       shapes.push_back(
           unusable(body.representations.front().id(), "the body holds no solid or surface", kNoBody));
@@ -296,7 +300,7 @@ class Describer {
   const step::File& file_;
   const Relations& relations_;
   Reader& reader_;
-  ItemReader& items_;
+  ItemReader* items_;
   const Placements& placements_;
   const std::set<Id>& fallbacks_;
   ItemReader* uncut_;
@@ -310,9 +314,11 @@ class Describer {
 std::optional<Element> describe(const Instance& product, Reader& reader, ItemReader& items,
                                 const Placements& placements, const std::set<Id>& fallbacks,
                                 ItemReader* uncut) {
-  if (reader.document().relations().lineage(product.id()).in_type && !product.is_a(Class::IfcFeatureElement))
-    return std::nullopt;
-  return Describer(product, reader, items, placements, fallbacks, uncut).describe();
+  return Describer(product, reader, &items, placements, fallbacks, uncut).describe();
+}
+
+std::optional<Element> outline(const Instance& product, Reader& reader, const Placements& placements) {
+  return Describer(product, reader, nullptr, placements, {}, nullptr).describe();
 }
 
 bool may_have_features(const Relations& relations, Id product) {

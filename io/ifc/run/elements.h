@@ -16,6 +16,9 @@ std::optional<Element> describe(const Instance& product, Reader& reader, ItemRea
                                 const Placements& placements, const std::set<Id>& fallbacks,
                                 ItemReader* uncut);
 
+/// What `describe` gives, with an empty group in place of each body. Reads no shape.
+std::optional<Element> outline(const Instance& product, Reader& reader, const Placements& placements);
+
 /// False only if `describe` would find no feature. Decodes nothing.
 bool may_have_features(const Relations& relations, Id product);
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/ifc/run/run.h"
+#include "io/ifc/run/run_pool.h"
+#include "io/platform/threads.h"
 
 namespace netbody {
 namespace {
@@ -15,7 +16,7 @@ template <class OpenFile>
 Result<std::shared_ptr<const ifc::Document>> open_document(const OpenOptions& options, OpenFile open_file) {
   try {
     return std::make_shared<const ifc::Document>(open_file(step::ReadOptions{
-        ifc::usable_threads(options.threads), options.max_unpacked_bytes, options.max_list_depth}));
+        platform::usable_threads(options.threads), options.max_unpacked_bytes, options.max_list_depth}));
   } catch (const step::Error& error) {
     return Failure{error.what()};
   } catch (const std::bad_alloc&) {
@@ -66,6 +67,9 @@ std::optional<Failure> check(const ModelOptions& options) {
 
 std::string_view version() { return NETBODY_VERSION; }
 
+Model::Model(std::shared_ptr<const ifc::Document> document)
+    : document_(std::move(document)), runs_(std::make_shared<ifc::RunPool>(document_)) {}
+
 Result<Model> Model::open(const std::filesystem::path& path, const OpenOptions& options) {
   auto document =
       open_document(options, [&](const step::ReadOptions& read) { return step::File::open(path, read); });
@@ -90,8 +94,7 @@ Result<Record> Model::resolve(Id id, const ModelOptions& options) const {
   const Result<std::vector<Class>> include = classes_named(options.selection.include);
   if (asks_for({Class::IfcProduct}, *product) ||
       (include && product->is_a(Class::IfcProduct) && asks_for(*include, *product))) {
-    if (std::optional<Record> record = ifc::Run(*document_, options).resolve(*product, false))
-      return std::move(*record);
+    if (std::optional<Record> record = runs_->resolve(*product, options)) return std::move(*record);
   }
   return Failure{ifc::name_in_notes(*product) + " is not an element with a body"};
 }
@@ -107,6 +110,19 @@ Result<std::size_t> Model::resolve_all(const RecordSink& sink, const ModelOption
   const Result<std::vector<Instance>> products = select(document_->file(), options.selection);
   if (!products) return Failure{products.error()};
   return ifc::Run(*document_, options).stream(*products, sink);
+}
+
+Result<std::vector<Listing>> Model::list(const Selection& selection) const {
+  const Result<std::vector<Instance>> products = select(document_->file(), selection);
+  if (!products) return Failure{products.error()};
+  const ModelOptions options;
+  ifc::Run run(*document_, options);
+  std::vector<Listing> listings;
+  for (const Instance& product : *products) {
+    if (std::optional<Listing> listing = run.list(product, selection.only_voided))
+      listings.push_back(std::move(*listing));
+  }
+  return listings;
 }
 
 std::optional<Colour> Model::colour(Id style) const { return ifc::colour_of(document_->file(), style); }

@@ -1,9 +1,5 @@
 #include "io/ifc/run/run.h"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <algorithm>
 #include <exception>
 #include <mutex>
@@ -11,27 +7,30 @@
 
 #include "io/ifc/run/body.h"
 #include "io/ifc/run/elements.h"
-#include "io/ifc/run/handover.h"
 #include "io/ifc/run/subjects.h"
+#include "io/platform/threads.h"
 #include "kernel/core/stopwatch.h"
 
 namespace netbody::ifc {
 namespace {
 
-/// Neighbouring products that one thread resolves in one go.
-struct Batch {
-  std::size_t first = 0;
-  std::vector<std::optional<Record>> records;
-};
+/// The records of neighbouring products, which one thread resolves in one go.
+using Batch = std::vector<std::optional<Record>>;
 
 /// Enough work to hide the cost of a task.
 constexpr std::size_t kLargestBatch = 16;
 /// How far the other threads may run ahead of one that is held up by a slow element.
 constexpr std::size_t kBatchesPerThread = 32;
 
-Options with_tolerance(Options options, double tolerance) {
-  options.tolerance = tolerance;
-  return options;
+Options geometry_of(const ModelOptions& options, const Document& document) {
+  Options geometry = options.geometry;
+  geometry.tolerance = options.tolerance.value_or(document.info().tolerance);
+  return geometry;
+}
+
+std::string name_of_type(const Document& document, Id product) {
+  const std::optional<Instance> type = document.file().find(document.relations().types.first(product));
+  return type ? type->label(Attr::Name) : std::string();
 }
 
 std::string storey_of(const Document& document, Id product) {
@@ -84,28 +83,49 @@ std::ptrdiff_t known_quantities(const NetBody& body) {
 
 }  // namespace
 
-unsigned usable_threads(unsigned wanted) {
-  // One thread does not start oneTBB at all.
-  if (wanted == 1) return 1;
-  // An arena that asks for more threads than the program allows makes oneTBB print a warning.
-  const auto cores = static_cast<unsigned>(
-      std::min<std::size_t>(tbb::this_task_arena::max_concurrency(),
-                            tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism)));
-  return wanted == 0 ? cores : std::min(wanted, cores);
-}
-
 Run::Run(const Document& document, const ModelOptions& options)
     : document_(document),
-      options_(options),
-      geometry_(with_tolerance(options.geometry, options.tolerance.value_or(document.info().tolerance))),
+      options_(&options),
+      geometry_(geometry_of(options, document)),
+      takeoff_(options.takeoff),
       appearance_(options.details ? &document.appearance() : nullptr),
       placements_(document, geometry_.limits),
       resolver_(geometry_, [this] { return is_cancelled(); }) {
   if (options.takeoff) surveyor_.emplace(geometry_, *options.takeoff, [this] { return is_cancelled(); });
 }
 
+bool Run::adopt(const ModelOptions& options) {
+  if (geometry_of(options, document_) != geometry_ || options.takeoff != takeoff_ ||
+      options.details != (appearance_ != nullptr))
+    return false;
+  options_ = &options;
+  return true;
+}
+
+bool Run::counts_as_voided(const Instance& product, const Element& element) const {
+  const bool unread = std::holds_alternative<Unusable>(element.items.front()->geometry);
+  return unread || !element.features.empty() || !document_.relations().projections[product.id()].empty();
+}
+
+std::optional<Listing> Run::list(const Instance& product, bool only_voided) {
+  const Id id = product.id();
+  if (only_voided && !may_have_features(document_.relations(), id)) return std::nullopt;
+  Reader reader(document_, geometry_);
+  std::optional<Element> element = outline(product, reader, placements_);
+  // One whose shape cannot be read counts as voided, and only reading it tells.
+  if (element && only_voided && element->features.empty()) element = read(product);
+  if (!element || (only_voided && !counts_as_voided(product, *element))) return std::nullopt;
+  return Listing{id,
+                 product.label(Attr::GlobalId),
+                 std::string(product.class_name()),
+                 product.label(Attr::Name),
+                 storey_of(document_, id),
+                 name_of_type(document_, id),
+                 document_.appearance().material_of(id, document_.relations().types.first(id)).names};
+}
+
 bool Run::is_cancelled() {
-  if (!cancelled_ && options_.cancelled && options_.cancelled()) cancelled_ = true;
+  if (!cancelled_ && options_->cancelled && options_->cancelled()) cancelled_ = true;
   return cancelled_;
 }
 
@@ -113,10 +133,7 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided) {
   if (only_voided && !may_have_features(document_.relations(), product.id())) return std::nullopt;
   const Stopwatch reading;
   std::optional<Element> element = read(product);
-  if (!element) return std::nullopt;
-  const bool unread = std::holds_alternative<Unusable>(element->items.front()->geometry);
-  const bool projects = !document_.relations().projections[product.id()].empty();
-  if (only_voided && element->features.empty() && !projects && !unread) return std::nullopt;
+  if (!element || (only_voided && !counts_as_voided(product, *element))) return std::nullopt;
   Record record{.reading_seconds = reading.seconds()};
   measure(product, *element, record);
   try_fallbacks(product, record);
@@ -130,7 +147,7 @@ void Run::measure(const Instance& product, Element& element, Record& record) {
     record.body = resolver_.resolve(element);
     return;
   }
-  const Subject subject = subject_of(product, document_, geometry_, options_.densities, element);
+  const Subject subject = subject_of(product, document_, geometry_, options_->densities, element);
   Survey survey = surveyor_->survey(element, subject);
   record.body = std::move(survey.body);
   record.takeoff = std::move(survey.takeoff);
@@ -218,11 +235,10 @@ void Run::label(const Instance& product, Record& record) const {
     record.features.push_back(info_of(document_.file().find(feature.id)));
   if (appearance_ == nullptr && !surveyor_) return;
 
-  const Id type = document_.relations().types.first(record.id);
-  if (const std::optional<Instance> instance = document_.file().find(type))
-    record.type = instance->label(Attr::Name);
+  record.type = name_of_type(document_, record.id);
   if (appearance_ == nullptr) return;
-  Appearance::Material material = appearance_->material_of(record.id, type);
+  Appearance::Material material =
+      appearance_->material_of(record.id, document_.relations().types.first(record.id));
   record.material = std::move(material.names);
   for (std::vector<Part>* parts : {&record.body.net, &record.body.gross}) {
     for (Part& part : *parts) {
@@ -232,7 +248,7 @@ void Run::label(const Instance& product, Record& record) const {
 }
 
 std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink& sink) {
-  const bool only_voided = options_.selection.only_voided;
+  const bool only_voided = options_->selection.only_voided;
   std::size_t delivered = 0;
   const auto deliver = [&](std::size_t index, std::optional<Record> record) {
     if (!record || is_cancelled()) return;
@@ -240,7 +256,8 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
     if (!sink(std::move(*record), {index + 1, products.size()})) cancelled_ = true;
   };
 
-  const std::size_t threads = std::min<std::size_t>(usable_threads(options_.threads), products.size());
+  const std::size_t threads =
+      std::min<std::size_t>(platform::usable_threads(options_->threads), products.size());
   if (threads <= 1) {
     for (std::size_t i = 0; i < products.size() && !cancelled_; ++i)
       deliver(i, resolve(products[i], only_voided));
@@ -250,13 +267,7 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
   const std::size_t in_flight = threads * kBatchesPerThread;
   const std::size_t batch_size = std::clamp<std::size_t>(products.size() / in_flight, 1, kLargestBatch);
   std::vector<Batch> batches(in_flight);
-  std::size_t next = 0;
-  const auto claim = [&](tbb::flow_control& control) {
-    [[maybe_unused]] const Handover handover;
-    if (next >= products.size() || cancelled_) control.stop();
-    return std::exchange(next, next + batch_size);
-  };
-  // An exception that leaves a filter makes oneTBB leak the tasks in flight, so it waits for the end.
+  // No exception may leave a job, so the first one waits for the end.
   std::exception_ptr failure;
   std::once_flag first_failure;
   const auto guarded = [&](const auto& step) {
@@ -267,37 +278,24 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
       cancelled_ = true;
     }
   };
-  const auto work = [&](std::size_t first) {
-    [[maybe_unused]] const Handover handover;
-    // Batches finish in order, so no two that are in flight share a place.
-    Batch& batch = batches[first / batch_size % in_flight];
-    batch.first = first;
-    const std::size_t end = std::min(first + batch_size, products.size());
+  const auto work = [&](std::size_t job) {
+    const std::size_t first = job * batch_size, end = std::min(first + batch_size, products.size());
     guarded([&] {
-      batch.records.reserve(end - first);
+      Batch& batch = batches[job % in_flight];
+      batch.reserve(end - first);
       for (std::size_t i = first; i < end && !cancelled_; ++i)
-        batch.records.push_back(resolve(products[i], only_voided));
+        batch.push_back(resolve(products[i], only_voided));
     });
-    return &batch;
   };
-  const auto hand_over = [&](Batch* batch) {
-    [[maybe_unused]] const Handover handover;
+  const auto hand_over = [&](std::size_t job) {
+    Batch& batch = batches[job % in_flight];
     guarded([&] {
-      for (std::optional<Record>& record : batch->records) deliver(batch->first++, std::move(record));
+      for (std::size_t i = 0; i < batch.size(); ++i) deliver(job * batch_size + i, std::move(batch[i]));
     });
-    batch->records.clear();
+    batch.clear();
   };
-  const tbb::filter<void, void> filters =
-      tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, claim) &
-      tbb::make_filter<std::size_t, Batch*>(tbb::filter_mode::parallel, work) &
-      tbb::make_filter<Batch*, void>(tbb::filter_mode::serial_in_order, hand_over);
-  tbb::task_arena(static_cast<int>(threads)).execute([&] {
-    Handover::mark();
-    // By default, cancelling a task group of the caller would end the pipeline as if it were done.
-    tbb::task_group_context context(tbb::task_group_context::isolated);
-    tbb::parallel_pipeline(in_flight, filters, context);
-    Handover::mark();
-  });
+  const std::size_t jobs = (products.size() + batch_size - 1) / batch_size;
+  platform::run({jobs, in_flight, [this] { return cancelled_.load(); }, work, hand_over}, threads);
   if (failure) std::rethrow_exception(failure);
   return delivered;
 }

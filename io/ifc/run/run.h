@@ -11,13 +11,19 @@
 
 namespace netbody::ifc {
 
-/// As many as are wanted, or all for 0, but no more than there are cores for this process.
-unsigned usable_threads(unsigned wanted);
-
 /// Safe to use from several threads.
 class Run {
  public:
+  /// `options` must outlive each use.
   Run(const Document& document, const ModelOptions& options);
+
+  /// Takes other options if its caches hold for them too, and returns whether it did. It must be idle.
+  bool adopt(const ModelOptions& options);
+
+  bool was_cancelled() const { return cancelled_; }
+
+  /// Nothing where resolve() gives nothing.
+  std::optional<Listing> list(const Instance& product, bool only_voided);
 
   /// Nothing if the product has no body, or has no feature where `only_voided`.
   std::optional<Record> resolve(const Instance& product, bool only_voided);
@@ -28,6 +34,7 @@ class Run {
  private:
   bool is_cancelled();
   std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {});
+  bool counts_as_voided(const Instance& product, const Element& element) const;
   /// Sets the record's body and its takeoff.
   void measure(const Instance& product, Element& element, Record& record);
   void try_fallbacks(const Instance& product, Record& record);
@@ -38,8 +45,9 @@ class Run {
   void label(const Instance& product, Record& record) const;
 
   const Document& document_;
-  const ModelOptions& options_;
+  const ModelOptions* options_;
   Options geometry_;
+  std::optional<TakeoffOptions> takeoff_;
   const Appearance* appearance_;
   Placements placements_;
   MapCache maps_;

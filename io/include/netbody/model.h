@@ -6,6 +6,7 @@
 #include <netbody/result.h>
 #include <netbody/takeoff.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <functional>
@@ -21,9 +22,22 @@ namespace netbody {
 NETBODY_API std::string_view version();
 
 struct OpenOptions {
-  unsigned threads = 0;                          ///< For indexing; 0 takes all cores, and so does more.
-  std::size_t max_unpacked_bytes = 8ULL << 30U;  ///< Of the model inside an archive.
-  std::size_t max_list_depth = 64;               ///< Lists within each other in one instance.
+  unsigned threads = 0;  ///< For indexing; 0 takes all cores, and so does more.
+  /// Of the model inside an archive: 8 GiB, or all that can be addressed.
+  std::size_t max_unpacked_bytes = std::min<std::uint64_t>(8ULL << 30U, SIZE_MAX);
+  std::size_t max_list_depth = 64;  ///< Lists within each other in one instance.
+};
+
+/// Where the model's world lies on a map: IfcMapConversion and its kin. netbody reports it and never applies
+/// it.
+struct MapConversion {
+  std::string crs;  ///< The name of the map's reference system, such as EPSG:25832. May be empty.
+  Vec3 origin =
+      Vec3::Zero();  ///< Eastings, northings and orthogonal height of the world's origin, in metres.
+  Vec2 x_axis = Vec2::UnitX();  ///< The world's x axis on the map, of unit length.
+  /// As the file states it. Exporters differ on whether it holds the ratio of the two units of length.
+  double scale = 1;
+  Vec3 factors = Vec3::Ones();  ///< A further scale along each of the world's axes.
 };
 
 struct ModelInfo {
@@ -34,6 +48,7 @@ struct ModelInfo {
   std::size_t instances = 0;
   std::vector<std::string> notes;  ///< The texts of `coded_notes`.
   std::vector<Note> coded_notes;   ///< What was assumed about the file as a whole.
+  std::optional<MapConversion> map_conversion;
 };
 
 /// Which elements get a result. A class takes its subtypes along; names match in any letter case.
@@ -80,6 +95,17 @@ struct Record {
   std::optional<Takeoff> takeoff;
 };
 
+/// An element that has a Record, as far as that is known without its geometry.
+struct Listing {
+  Id id = 0;
+  std::string global_id;
+  std::string ifc_class;
+  std::string name;
+  std::string storey;
+  std::string type;
+  std::string material;
+};
+
 /// Red, green, blue and opacity, from 0 to 1.
 using Colour = std::array<float, 4>;
 
@@ -93,7 +119,8 @@ using RecordSink = std::function<bool(Record&&, const Progress&)>;
 
 namespace ifc {
 class Document;
-}
+class RunPool;
+}  // namespace ifc
 
 /// Immutable once open: copies share the file, and any number of threads may use it at once.
 class NETBODY_API Model {
@@ -108,13 +135,17 @@ class NETBODY_API Model {
   const ModelInfo& info() const;
 
   /// Resolves one element, whatever the selection; a feature only if that includes its class. Fails if the
-  /// model has no such element with a body.
+  /// model has no such element with a body. Calls with equal options share their placements and meshes.
   Result<Record> resolve(Id id, const ModelOptions& options = {}) const;
   Result<Record> resolve(std::string_view global_id, const ModelOptions& options = {}) const;
 
   /// Resolves the selected elements in parallel and holds only a few at a time. Gives the number of records
   /// delivered. Fails on a class that no schema has. An exception from `sink` passes through.
   Result<std::size_t> resolve_all(const RecordSink& sink, const ModelOptions& options = {}) const;
+
+  /// The elements that resolve_all() would deliver, in its order. Reads no shape, so it is quick. Fails on a
+  /// class that no schema has.
+  Result<std::vector<Listing>> list(const Selection& selection = {}) const;
 
   /// The surface colour that a Part::style stands for, if the file gives one.
   std::optional<Colour> colour(Id style) const;
@@ -123,8 +154,9 @@ class NETBODY_API Model {
   const ifc::Document& document() const { return *document_; }
 
  private:
-  explicit Model(std::shared_ptr<const ifc::Document> document) : document_(std::move(document)) {}
+  explicit Model(std::shared_ptr<const ifc::Document> document);
   std::shared_ptr<const ifc::Document> document_;
+  std::shared_ptr<ifc::RunPool> runs_;
 };
 
 }  // namespace netbody

@@ -9,21 +9,44 @@ from ._arrays import resolve
 from ._core import Error
 from ._core import version as __version__
 from ._model import Model, from_bytes, open
-from ._options import GeometryOptions, ModelOptions, OpenOptions
-from ._results import Body, Element, Feature, Mesh, Quantities, Record
+from ._options import ElementOptions, GeometryOptions, ModelOptions, OpenOptions, Selection
+from ._results import (
+    Body,
+    Element,
+    Feature,
+    Finding,
+    Listing,
+    MapConversion,
+    Material,
+    Mesh,
+    Note,
+    Part,
+    Quantities,
+    Record,
+    Takeoff,
+)
 
 __all__ = [
     "Body",
     "Element",
+    "ElementOptions",
     "Error",
     "Feature",
+    "Finding",
     "GeometryOptions",
+    "Listing",
+    "MapConversion",
+    "Material",
     "Mesh",
     "Model",
     "ModelOptions",
+    "Note",
     "OpenOptions",
+    "Part",
     "Quantities",
     "Record",
+    "Selection",
+    "Takeoff",
     "__version__",
     "from_bytes",
     "open",

@@ -24,19 +24,14 @@ def resolve(
 
     Raises ValueError on arrays that are no mesh. A mesh that is no solid shows in the result's status.
     """
-    return body_from(
-        _core.resolve(
-            _operand(host),
-            [_operand(mesh) for mesh in voids],
-            [_operand(mesh) for mesh in projections],
-            checked(options, GeometryOptions),
-        )
-    )
+    operands = [(*_operand(mesh), False) for mesh in (host, *voids)]
+    operands += [(*_operand(mesh), True) for mesh in projections]
+    return body_from(_core.cut(operands, checked(options, GeometryOptions)))
 
 
 def _operand(mesh: Mesh) -> tuple[NDArray[np.float64], NDArray[np.uint32], NDArray[np.float64]]:
     vertices = np.ascontiguousarray(mesh.vertices, dtype=np.float64)
-    if vertices.shape[1:] != (3,) or not np.isfinite(vertices).all():
+    if vertices.shape[1:] != (3,):
         raise ValueError("vertices must be finite numbers, of shape (n, 3)")
 
     triangles = np.asarray(mesh.triangles)
@@ -46,9 +41,7 @@ def _operand(mesh: Mesh) -> tuple[NDArray[np.float64], NDArray[np.uint32], NDArr
         raise ValueError(f"triangles must hold indices of the {len(vertices)} vertices")
 
     placement = np.ascontiguousarray(mesh.placement, dtype=np.float64)
-    if placement.shape != (4, 4) or not np.isfinite(placement).all() or list(placement[3]) != [0, 0, 0, 1]:
+    if placement.shape != (4, 4):
         raise ValueError("a placement must be a finite 4 by 4 matrix whose last row is 0, 0, 0, 1")
-    if np.linalg.det(placement[:3, :3]) == 0:
-        raise ValueError("a placement must be invertible")
 
     return vertices, np.ascontiguousarray(triangles, dtype=np.uint32), placement

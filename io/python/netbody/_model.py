@@ -1,13 +1,14 @@
 """An IFC model: open it, then resolve one element or all of them."""
 
+import builtins
 import os
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any, Unpack
 
 from . import _core
-from ._options import GeometryOptions, ModelOptions, OpenOptions, checked
-from ._results import Element, Record, element_from, record_from
+from ._options import ElementOptions, ModelOptions, OpenOptions, Selection, checked
+from ._results import Element, Finding, Listing, MapConversion, Note, Record, element_from, notes_from
 
 Progress = Callable[[int, int], object]
 
@@ -19,40 +20,81 @@ class Model:
     length_unit: float  # Metres in one of the file's units of length.
     tolerance: float  # Metres: the file's Precision, held between 0.01 mm and 0.5 mm.
     notes: tuple[str, ...]  # What was assumed about the file as a whole.
+    coded_notes: tuple[Note, ...]  # The same, with their codes.
+    map_conversion: MapConversion | None
 
     def __init__(self, model: _core.Model) -> None:
         self._model = model
-        self.schema, self.length_unit, self.tolerance, self.notes = model.info()
+        info = model.info()
+        self.schema, self.length_unit, self.tolerance = info["schema"], info["length_unit"], info["tolerance"]
+        self.notes, self.coded_notes = tuple(info["notes"]), notes_from(info)
+        self.map_conversion = info["map_conversion"]
 
-    def records(self, *, progress: Progress | None = None, **options: Unpack[ModelOptions]) -> list[Record]:
+    def list(self, **options: Unpack[Selection]) -> builtins.list[Listing]:
+        """The elements that records() would give, without resolving them."""
+        return list(self._model.list(checked(options, Selection)))
+
+    def records(
+        self, *, progress: Progress | None = None, **options: Unpack[ModelOptions]
+    ) -> builtins.list[Record]:
         """A row for each selected element, in order of id, as pandas.DataFrame takes them.
 
         `progress` is called with how many candidates are done, and their total. An exception from it
         cancels the run. Raises Error on a class that no schema has.
         """
-        return list(map(record_from, self._stream(checked(options, ModelOptions), progress, meshes=False)))
+        return list(self._results(_core.Job.RECORDS, checked(options, ModelOptions), progress))
 
     def elements(
         self, *, progress: Progress | None = None, **options: Unpack[ModelOptions]
     ) -> Iterator[Element]:
         """Like records(), but with meshes, and resolved as they are read. Dropping the iterator cancels."""
-        return map(element_from, self._stream(checked(options, ModelOptions), progress, meshes=True))
+        return map(element_from, self._results(_core.Job.ELEMENTS, checked(options, ModelOptions), progress))
 
-    def resolve(self, key: int | str, **options: Unpack[GeometryOptions]) -> Element:
+    def resolve(self, key: int | str, **options: Unpack[ElementOptions]) -> Element:
         """One element, by instance number or GlobalId. Raises Error if there is none such with a body."""
-        return element_from(self._model.resolve(key, checked(options, GeometryOptions)))
+        return element_from(self._model.resolve(key, checked(options, ElementOptions)))
 
-    def _stream(
-        self, options: dict[str, object], progress: Progress | None, *, meshes: bool
-    ) -> Iterator[tuple[Any, ...]]:
-        with closing(_core.Stream(self._model, options)) as stream:
-            last = False
-            while not last:
-                batch, last = stream.take(meshes)
-                for fields, done, total in batch:
-                    if progress is not None:
-                        progress(done, total)
-                    yield fields
+    def check(
+        self, *, threshold: float = 0.01, progress: Progress | None = None, **options: Unpack[ModelOptions]
+    ) -> builtins.list[Finding]:
+        """Breaches of the rules on voids, and stored quantities that are off by more than `threshold`."""
+        given = {**checked(options, ModelOptions), "threshold": threshold}
+        return [Finding(**finding) for finding in self._finished(_core.Job.CHECK, given, progress).findings()]
+
+    def to_ifc(
+        self,
+        *,
+        replace_quantities: bool = False,
+        progress: Progress | None = None,
+        **options: Unpack[ModelOptions],
+    ) -> bytes:
+        """The file with the quantities in it. By default an exporter's base quantities stay."""
+        given = {**checked(options, ModelOptions), "replace_quantities": replace_quantities}
+        return self._finished(_core.Job.WRITE_BACK, given, progress).written()
+
+    def _results(
+        self, job: _core.Job, options: dict[str, object], progress: Progress | None
+    ) -> Iterator[Any]:
+        yield from _drain(_core.Stream(self._model, job, options), progress)
+
+    def _finished(
+        self, job: _core.Job, options: dict[str, object], progress: Progress | None
+    ) -> _core.Stream:
+        stream = _core.Stream(self._model, job, options)
+        for _ in _drain(stream, progress):
+            pass
+        return stream
+
+
+def _drain(stream: _core.Stream, progress: Progress | None) -> Iterator[Any]:
+    with closing(stream):
+        last = False
+        while not last:
+            batch, last = stream.take()
+            for result, done, total in batch:
+                if progress is not None:
+                    progress(done, total)
+                yield result
 
 
 def open(path: str | os.PathLike[str], **options: Unpack[OpenOptions]) -> Model:

@@ -1,6 +1,6 @@
 """The keyword arguments that the package's calls take. One that is left out has the library's default."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, TypedDict
 
 
@@ -25,14 +25,30 @@ class GeometryOptions(TypedDict, total=False):
     max_triangles: int
     max_nef_triangles: int
     max_work: int
+    gross: bool  # Fill Body.gross.
+    face_features: bool  # Fill Body.face_features.
+    parts: bool  # Fill Body.parts.
 
 
-class ModelOptions(GeometryOptions, total=False):
-    """Which elements get a result. A class takes its subtypes along."""
+class ElementOptions(GeometryOptions, total=False):
+    """Densities and a rule of measurement imply a takeoff."""
+
+    takeoff: bool  # Fill Element.takeoff, and add its columns to a record.
+    densities: Mapping[str, float] | str | bytes  # kg/m³ by material, or the content of such a CSV file.
+    min_opening_area: float | None  # Square metres. The areas by rule deduct only larger openings.
+
+
+class Selection(TypedDict, total=False):
+    """Which elements get a result. A class takes its subtypes along, and commas may separate classes."""
 
     include: str | Sequence[str]  # Every IfcElement by default; spaces and sites only by name.
     exclude: str | Sequence[str]
     only_voided: bool
+
+
+class ModelOptions(ElementOptions, Selection, total=False):
+    """For a run over a model."""
+
     threads: int  # All cores by default. The results do not depend on it.
 
 
@@ -41,7 +57,12 @@ def checked(options: Mapping[str, object], kind: type) -> dict[str, object]:
     for name in options:
         if name not in kind.__annotations__:
             raise TypeError(f"unknown option {name!r}; the options are {', '.join(kind.__annotations__)}")
-    return {
-        name: [value] if name in ("include", "exclude") and isinstance(value, str) else value
-        for name, value in options.items()
-    }
+    return dict(_plain(name, value) for name, value in options.items())
+
+
+def _plain(name: str, value: object) -> tuple[str, object]:
+    if name in ("include", "exclude") and isinstance(value, Iterable) and not isinstance(value, str):
+        return name, ",".join(value)
+    if name == "densities" and isinstance(value, Mapping):
+        return "density_table", dict(value)
+    return name, value

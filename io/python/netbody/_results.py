@@ -1,7 +1,7 @@
 """The values that calls return. They hold nothing of the model, so they pickle and outlive it."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypedDict
+from typing import Any, Literal, NamedTuple, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ Status = Literal["ok", "repaired", "empty", "open", "partial", "failed"]
 EnginePath = Literal["none", "clip", "nef"]
 
 # One row of a takeoff, with the columns of the command's CSV. None is a value that cannot be trusted.
+# A takeoff adds a key for each base quantity too, such as "base.NetSideArea".
 Record = TypedDict(
     "Record",
     {
@@ -30,8 +31,69 @@ Record = TypedDict(
         "notes": str,
         "type": str,
         "material": str,
+        "feature_volumes": NotRequired[dict[str, float | None]],  # By the feature's id, with per_feature.
+        "material_volumes": NotRequired[dict[str, float | None]],  # With a takeoff.
     },
 )
+
+# An element as far as it is known without its geometry.
+Listing = TypedDict(
+    "Listing",
+    {"id": int, "global_id": str, "class": str, "name": str, "storey": str, "type": str, "material": str},
+)
+
+
+class MapConversion(TypedDict):
+    """Where the model's world lies on a map. It is reported and never applied."""
+
+    crs: str
+    origin: list[float]  # Eastings, northings and height, in metres.
+    x_axis: list[float]  # The world's x axis on the map.
+    scale: float  # As the file states it.
+    factors: list[float]  # A further scale along each of the world's axes.
+
+
+class Material(TypedDict):
+    """A layer, a constituent, or the one material of an element."""
+
+    name: str
+    thickness: float | None
+    air_gap: bool
+    density: float | None
+    GrossVolume: float | None
+    NetVolume: float | None
+    NetArea: float | None
+    GrossWeight: float | None
+    NetWeight: float | None
+
+
+@dataclass(frozen=True)
+class Note:
+    """One thing that a result says about itself."""
+
+    code: str  # A fixed name, such as "open_surface".
+    instance: int | None  # The item, feature or instance that the text names first.
+    text: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a check found."""
+
+    id: int
+    global_id: str
+    rule: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Takeoff:
+    """Base quantities by the standard's names. One that is not defined for the shape is absent."""
+
+    base: dict[str, float]
+    division: str  # How the volume was divided among the materials; "shares" is only an estimate.
+    materials: tuple[Material, ...]
+    features: tuple[dict[str, float], ...]  # What each void takes, in the order of Body.features.
 
 
 class Quantities(NamedTuple):
@@ -73,6 +135,20 @@ class Mesh:
 
 
 @dataclass(frozen=True, eq=False)
+class Part:
+    """One item of a net body, as a GPU takes it. The parts' triangles, in turn, are those of Body.mesh."""
+
+    positions: NDArray[np.float32]  # Shape (n, 3), from the part's centre.
+    normals: NDArray[np.float32]  # Flat on planes, smooth on curves.
+    indices: NDArray[np.uint32]  # Shape (m, 3).
+    edges: NDArray[np.float32]  # Two positions for each edge that a drawing shows.
+    placement: NDArray[np.float64]  # Into the world. It may scale.
+    colour: NDArray[np.float32]  # Red, green, blue and opacity.
+    styled: bool  # Whether the colour is the file's, and not one that suits the class.
+    item: int
+
+
+@dataclass(frozen=True, eq=False)
 class Body:
     """A host after its features."""
 
@@ -82,6 +158,10 @@ class Body:
     features: tuple[Feature, ...]
     notes: tuple[str, ...]
     mesh: Mesh  # The best there is, whatever the status.
+    coded_notes: tuple[Note, ...] = ()
+    gross: Mesh | None = None
+    face_features: NDArray[np.uint64] | None = None  # For each triangle, the feature that made it, or 0.
+    parts: tuple[Part, ...] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,39 +176,60 @@ class Element:
     type: str
     material: str
     body: Body
+    takeoff: Takeoff | None = None
 
 
-def body_from(fields: tuple[Any, ...]) -> Body:
-    status, engine, quantities, features, notes, mesh = fields
-    features = tuple(Feature(*feature) for feature in features)
-    return Body(status, engine, Quantities(*quantities), features, notes, Mesh(*mesh))
+def notes_from(fields: dict[str, Any]) -> tuple[Note, ...]:
+    return tuple(Note(**note) for note in fields["coded_notes"])
 
 
-def element_from(fields: tuple[Any, ...]) -> Element:
-    number, global_id, ifc_class, name, storey, type_name, material, body = fields
-    return Element(number, global_id, ifc_class, name, storey, type_name, material, body_from(body))
+def _part_from(part: dict[str, Any]) -> Part:
+    placement = part["matrix"].T
+    return Part(
+        **part["mesh"], placement=placement, colour=part["colour"], styled=part["styled"], item=part["item"]
+    )
 
 
-def record_from(fields: tuple[Any, ...]) -> Record:
-    number, global_id, ifc_class, name, storey, type_name, material, body = fields
-    status, engine, values, features, notes, _ = body
-    quantities = Quantities(*values)
-    return {
-        "id": number,
-        "global_id": global_id,
-        "class": ifc_class,
-        "name": name,
-        "storey": storey,
-        "status": status,
-        "engine": engine,
-        "features": len(features),
-        "GrossVolume": quantities.gross_volume,
-        "NetVolume": quantities.net_volume,
-        "GrossSurfaceArea": quantities.gross_surface_area,
-        "NetSurfaceArea": quantities.net_surface_area,
-        "SurfaceGenusBeforeFeatures": quantities.genus_before_features,
-        "SurfaceGenusAfterFeatures": quantities.genus_after_features,
-        "notes": "; ".join(notes),
-        "type": type_name,
-        "material": material,
-    }
+_QUANTITIES = (
+    "GrossVolume",
+    "NetVolume",
+    "GrossSurfaceArea",
+    "NetSurfaceArea",
+    "SurfaceGenusBeforeFeatures",
+    "SurfaceGenusAfterFeatures",
+)
+_FEATURE = ("id", "kind", "outcome", "volume", "global_id", "class", "name")
+
+
+def body_from(fields: dict[str, Any]) -> Body:
+    return Body(
+        fields["status"],
+        fields["engine"],
+        Quantities._make(fields[name] for name in _QUANTITIES),
+        tuple(Feature._make(feature.get(name) for name in _FEATURE) for feature in fields["features"]),
+        tuple(fields["notes"]),
+        Mesh(**fields["mesh"]),
+        notes_from(fields),
+        Mesh(**fields["gross"]) if "gross" in fields else None,
+        fields.get("face_features"),
+        tuple(map(_part_from, fields["parts"])) if "parts" in fields else None,
+    )
+
+
+def _takeoff_from(fields: dict[str, Any]) -> Takeoff:
+    features = tuple(feature.get("base", {}) for feature in fields["features"])
+    return Takeoff(fields["base"], fields["division"], tuple(fields["materials"]), features)
+
+
+def element_from(fields: dict[str, Any]) -> Element:
+    return Element(
+        fields["id"],
+        fields["global_id"],
+        fields["class"],
+        fields["name"],
+        fields["storey"],
+        fields["type"],
+        fields["material"],
+        body_from(fields),
+        _takeoff_from(fields) if "base" in fields else None,
+    )

@@ -1,12 +1,15 @@
 #include <gmock/gmock.h>
 #include <netbody.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <fstream>
 #include <iterator>
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace {
@@ -87,6 +90,103 @@ TEST(CInterface, GivesTheRecordOfAWall) {
   EXPECT_NEAR(record.net_surface_area, 2 * (15 - 1.2) + (16 + 4.4) * 0.2, 1e-9);
   EXPECT_EQ(record.genus_before_features, 0);
   EXPECT_EQ(record.genus_after_features, 1);
+}
+
+Model open_with(netbody_extras extras) {
+  extras.size = sizeof extras;
+  return {netbody_with(open_model().get(), &extras, nullptr), netbody_close};
+}
+
+double base_quantity(const netbody_quantity* base, size_t count, std::string_view name) {
+  const auto* found = std::find_if(base, base + count, [&](const auto& one) { return one.name == name; });
+  return found != base + count ? found->value : NAN;
+}
+
+TEST(CInterface, GivesTheModelsInfoAndCodedNotes) {
+  const Model model = open_model();
+  EXPECT_STREQ(netbody_model_info(model.get())->schema, "IFC4");
+  EXPECT_EQ(netbody_model_info(model.get())->length_unit, 0.001);
+  const std::string text =
+      "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;#1=IFCPROJECTEDCRS('EPSG:2056',$,$,$,$,$,$);"
+      "#2=IFCMAPCONVERSION(#1,#1,7.,8.,9.,$,$,$);ENDSEC;END-ISO-10303-21;";
+  const Model bare(netbody_open_memory(text.data(), text.size(), nullptr, nullptr), netbody_close);
+  const netbody_info& info = *netbody_model_info(bare.get());
+  ASSERT_EQ(info.note_count, 1U);
+  EXPECT_STREQ(info.notes[0]->code, "assumed_metres");
+  EXPECT_THAT(info.map_conversion->origin, ElementsAre(7, 8, 9));
+  EXPECT_STREQ(netbody_element_details(element_of(kColumn).get())->notes[0]->code, "unreadable");
+}
+
+TEST(CInterface, GivesATakeoffTheGrossMeshAndTheReveals) {
+  const std::string_view densities = "brick;1800";
+  const Model model = open_with({.gross = true,
+                                 .face_features = true,
+                                 .densities = densities.data(),
+                                 .densities_size = densities.size()});
+  const Element wall(netbody_resolve(model.get(), kWall, nullptr, nullptr), netbody_element_free);
+  const netbody_details& details = *netbody_element_details(wall.get());
+  EXPECT_NEAR(base_quantity(details.base, details.base_count, "NetSideArea"), 15 - 1.2, 1e-9);
+  EXPECT_NEAR(base_quantity(details.features[0]->base, details.features[0]->base_count, "Area"), 1.2, 1e-9);
+  ASSERT_EQ(details.material_count, 1U);
+  EXPECT_NEAR(details.materials[0]->net_weight, 2.76 * 1800, 1e-6);
+  ASSERT_EQ(details.gross_part_count, 1U);
+  EXPECT_NEAR(volume_of(*Mesh(netbody_element_gross_mesh(wall.get(), 0, nullptr), netbody_mesh_free)), 3,
+              1e-5);
+  const uint64_t* makers = netbody_element_face_features(wall.get(), 0);
+  EXPECT_EQ(std::count(makers, makers + mesh_of(kWall)->triangle_count, 120), 8);  // Four reveals.
+  EXPECT_EQ(netbody_element_face_features(wall.get(), 1), nullptr);
+}
+
+TEST(CInterface, ReadsNoMoreOfAStructThanItsSizeSays) {
+  netbody_error error;
+  netbody_extras extras{.size = offsetof(netbody_extras, densities), .takeoff = true, .densities_size = 5};
+  EXPECT_TRUE(Model(netbody_with(open_model().get(), &extras, &error), netbody_close)) << error.message;
+  extras.size = 0;
+  EXPECT_EQ(netbody_with(open_model().get(), &extras, &error), nullptr);
+  EXPECT_THAT(error.message, HasSubstr("size"));
+}
+
+TEST(CInterface, ListsChecksAndWritesBack) {
+  std::vector<std::uint64_t> ids;
+  const auto keep_id = [](void* list, const auto* one) {
+    static_cast<decltype(ids)*>(list)->push_back(one->id);
+  };
+  EXPECT_TRUE(netbody_list(open_model().get(), nullptr, keep_id, &ids, nullptr));
+  EXPECT_THAT(std::exchange(ids, {}), ElementsAre(kWall, kSlab, kColumn));
+  EXPECT_TRUE(netbody_check(open_model().get(), nullptr, 0.01, keep_id, &ids, nullptr));
+  EXPECT_THAT(ids, testing::Contains(130));  // The opening that misses.
+
+  std::string text;
+  const auto append = [](void* to, const void* bytes, size_t size) {
+    static_cast<std::string*>(to)->append(static_cast<const char*>(bytes), size);
+    return true;
+  };
+  EXPECT_TRUE(netbody_write_ifc(open_with({.takeoff = true}).get(), nullptr, append, &text, nullptr));
+  EXPECT_THAT(text,
+              testing::AllOf(HasSubstr("Qto_BodyGeometryValidation"), HasSubstr("Qto_WallBaseQuantities")));
+  netbody_error error;
+  EXPECT_FALSE(netbody_write_ifc(
+      open_model().get(), nullptr, [](void*, const void*, size_t) { return false; }, nullptr, &error));
+  EXPECT_THAT(error.message, HasSubstr("refused"));
+  const netbody_options fused{.fuse_items = true};
+  EXPECT_FALSE(netbody_write_ifc(open_model().get(), &fused, append, &text, &error));
+}
+
+TEST(CInterface, CutsPlainMeshes) {
+  const std::array<double, 12> corners{0, 0, 0, 6, 0, 0, 0, 6, 0, 0, 0, 6};
+  const std::array<uint32_t, 12> faces{0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3};
+  const std::array<double, 16> raised{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 3, 1};
+  const netbody_operand host{sizeof host, corners.data(), 4, faces.data(), 4};
+  std::array operands{host, host};
+  operands[1].placement = raised.data();
+  const Element body(netbody_cut(operands.data(), 2, nullptr, nullptr, nullptr), netbody_element_free);
+  EXPECT_NEAR(netbody_element_record(body.get())->net_volume, 36 - 4.5, 1e-9);
+  EXPECT_NEAR(volume_of(*Mesh(netbody_element_mesh(body.get(), 0, nullptr), netbody_mesh_free)), 36 - 4.5,
+              1e-4);
+  operands[1].vertex_count = 3;
+  netbody_error error;
+  EXPECT_EQ(netbody_cut(operands.data(), 2, nullptr, nullptr, &error), nullptr);
+  EXPECT_THAT(error.message, HasSubstr("indices"));
 }
 
 TEST(CInterface, GivesEachFeaturesOutcome) {

@@ -1,14 +1,14 @@
 """The HTML report, used as a person would in headless Chromium that can reach no host."""
 
-import shutil
 from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
 
 import pytest
+from browser import chromium
 from harness import HOUSE, Ifc, layered_wall, many_walls, run
 from PIL import Image
-from selenium.webdriver import ActionChains, Chrome, ChromeOptions, ChromeService, Keys
+from selenium.webdriver import ActionChains, Chrome, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
 from selenium.webdriver.support.select import Select
@@ -52,22 +52,7 @@ class Page:
 
 @pytest.fixture(scope="module")
 def browser() -> Iterator[Chrome]:
-    driver = shutil.which("chromedriver")
-    assert driver, "Debian's chromium-driver is needed; ./dev test installs it"
-    options = ChromeOptions()
-    for argument in (
-        "--headless",
-        "--no-sandbox",
-        "--disable-dev-shm-usage",
-        "--enable-unsafe-swiftshader",
-        "--window-size=1300,800",
-        "--disable-component-update",
-        "--no-proxy-server",
-        "--host-resolver-rules=MAP * ~NOTFOUND",
-    ):
-        options.add_argument(argument)
-    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-    with Chrome(options, ChromeService(driver)) as chrome:
+    with chromium() as chrome:
         yield chrome
 
 

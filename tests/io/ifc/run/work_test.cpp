@@ -2,7 +2,7 @@
 #include <atomic>
 #include <thread>
 
-#include "io/ifc/run/run.h"
+#include "io/platform/threads.h"
 #include "tests/caps.h"
 #include "tests/io/ifc/sketch.h"
 
@@ -122,7 +122,7 @@ TEST(Cancelling, DeliversNoElementThatItInterrupted) {
 
 // With no limit the tangle would pass the caps. The sink waits until the other thread is well within it.
 TEST(Cancelling, ByTheSinkStopsTheElementsOnOtherThreads) {
-  if (ifc::usable_threads(2) < 2) GTEST_SKIP() << "there is only one core";
+  if (platform::usable_threads(2) < 2) GTEST_SKIP() << "there is only one core";
   Sketch sketch;
   sketch.wall(1, block("0,0,0", "1,1,1"));
   add_tangle(sketch, 2, 20'000);
@@ -140,9 +140,9 @@ TEST(Cancelling, ByTheSinkStopsTheElementsOnOtherThreads) {
 }
 
 TEST(Threads, AreNoMoreThanTheCores) {
-  EXPECT_LE(ifc::usable_threads(100'000), std::thread::hardware_concurrency());
-  EXPECT_EQ(ifc::usable_threads(0), ifc::usable_threads(100'000));
-  EXPECT_EQ(ifc::usable_threads(1), 1);
+  EXPECT_LE(platform::usable_threads(100'000), std::thread::hardware_concurrency());
+  EXPECT_EQ(platform::usable_threads(0), platform::usable_threads(100'000));
+  EXPECT_EQ(platform::usable_threads(1), 1);
 }
 
 }  // namespace

@@ -12,14 +12,9 @@
 #include <system_error>
 #include <utility>
 
-#include "io/export/text.h"
-
 namespace netbody::output {
 namespace {
 
-/// A cell holds 32,767 characters, each of which may take two units of UTF-16.
-constexpr std::size_t kLongestText = 16'000;
-constexpr double kNarrowestColumn = 14;
 /// 1980, as in the archive's own entries, so that each run gives the same bytes.
 constexpr std::time_t kCreated = 315'532'800;
 
@@ -47,7 +42,7 @@ struct Sheets::State {
   }
 
   void check(lxw_error error) const {
-    if (error == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE) fail("a sheet holds no more than 1,048,576 rows");
+    if (error == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE) fail(std::string(kTooManyRows));
     if (error != LXW_NO_ERROR) fail(find<decltype(lxw_strerror)>("lxw_strerror")(error));
   }
 
@@ -87,8 +82,7 @@ std::size_t Sheets::add_sheet(const std::string& name, const std::vector<std::st
   lxw_worksheet* sheet = NETBODY_XLSX(workbook_add_worksheet)(state_->workbook, name.c_str());
   if (sheet == nullptr) state_->fail("a sheet cannot be added");
   for (std::size_t column = 0; column < headings.size(); ++column) {
-    // A filter's button takes three characters.
-    const double width = std::max(kNarrowestColumn, display_width(headings[column]) + 3.0);
+    const double width = column_width(headings[column]);
     state_->check(NETBODY_XLSX(worksheet_set_column)(sheet, column, column, width, nullptr));
     state_->check(
         NETBODY_XLSX(worksheet_write_string)(sheet, 0, column, headings[column].c_str(), state_->heading));
@@ -105,7 +99,7 @@ void Sheets::add_row(std::size_t sheet, const std::vector<Cell>& cells) {
   const auto write_number = NETBODY_XLSX(worksheet_write_number);
   for (std::size_t column = 0; column < cells.size(); ++column) {
     if (const auto* given = std::get_if<std::string>(&cells[column])) {
-      std::string text = shorten(printable(*given), kLongestText);
+      std::string text = cell_text(*given);
       // The library would take this for its own markup.
       if (text.starts_with("<r>") && text.ends_with("</r>")) text += ' ';
       state_->check(write_string(worksheet, row, column, text.c_str(), nullptr));

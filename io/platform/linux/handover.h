@@ -4,7 +4,7 @@
 #include <sanitizer/tsan_interface.h>
 #endif
 
-namespace netbody::ifc {
+namespace netbody::platform {
 
 /// Shows ThreadSanitizer the order that a prebuilt oneTBB keeps but cannot tell it of: what ended before a
 /// scope began happens before it. Scopes that run at the same time are still checked against each other.
@@ -24,4 +24,4 @@ struct Handover {
 #endif
 };
 
-}  // namespace netbody::ifc
+}  // namespace netbody::platform

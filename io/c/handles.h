@@ -1,0 +1,59 @@
+// What the C interface's opaque handles hold.
+#pragma once
+
+#include <netbody.h>
+#include <netbody/model.h>
+
+#include <memory>
+#include <vector>
+
+namespace netbody::c {
+
+/// Owns the structs and arrays that a C struct points to.
+class Arena {
+ public:
+  template <class T>
+  const T* keep(T value) {
+    auto held = std::make_shared<const T>(std::move(value));
+    held_.push_back(held);
+    return held.get();
+  }
+
+  /// An array of what `make` gives for each of `items`. Null if there are none.
+  template <class Range, class Make>
+  const auto* array(const Range& items, const Make& make) {
+    std::vector<decltype(make(*items.begin()))> values;
+    values.reserve(items.size());
+    for (const auto& item : items) values.push_back(make(item));
+    return values.empty() ? nullptr : keep(std::move(values))->data();
+  }
+
+ private:
+  std::vector<std::shared_ptr<const void>> held_;
+};
+
+}  // namespace netbody::c
+
+struct netbody_model {
+  explicit netbody_model(netbody::Model opened);
+
+  netbody::Model model;
+  netbody::ModelOptions extras;  ///< What netbody_options then adds to.
+  bool replace_quantities = false;
+  netbody::c::Arena arena;
+  netbody_info info;
+};
+
+/// The structs point into the other members, so an element is never copied or moved.
+struct netbody_element {
+  /// `model` is null for plain meshes.
+  netbody_element(const netbody::Model* model, netbody::Record&& resolved);
+  netbody_element(const netbody_element&) = delete;
+  netbody_element& operator=(const netbody_element&) = delete;
+
+  netbody::Record source;
+  std::map<netbody::Id, std::optional<netbody::Colour>> colours;  ///< By style.
+  netbody::c::Arena arena;
+  netbody_record record;
+  netbody_details details;
+};

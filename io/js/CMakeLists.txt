@@ -1,0 +1,31 @@
+# The npm package, in package/ of the build folder, and the page that tries it, in site/.
+
+netbody_sources(sources .)
+netbody_seams(seams allocator clock)
+add_executable(netbody_wasm ${sources} ${seams})
+netbody_configure(netbody_wasm)
+target_link_libraries(netbody_wasm PRIVATE netbody_export netbody_runtime)
+# Linked as C, so that Zig does not add its own C++ runtime. The stack comes first, so that running over it traps.
+set(package ${PROJECT_BINARY_DIR}/package)
+set_target_properties(netbody_wasm PROPERTIES
+  LINKER_LANGUAGE C OUTPUT_NAME netbody SUFFIX .wasm RUNTIME_OUTPUT_DIRECTORY ${package})
+target_link_options(netbody_wasm PRIVATE -mexec-model=reactor -s LINKER:--import-memory "LINKER:-z,stack-size=4194304")
+
+file(MAKE_DIRECTORY ${package})
+file(GLOB scripts CONFIGURE_DEPENDS package/*.js package/*.ts package/README.md)
+foreach(file ${scripts} ${PROJECT_SOURCE_DIR}/LICENSE)
+  configure_file(${file} ${package}/ COPYONLY)
+endforeach()
+configure_file(package/package.json.in ${package}/package.json @ONLY)
+
+set(site ${PROJECT_BINARY_DIR}/site)
+file(GLOB pages CONFIGURE_DEPENDS site/* ${PROJECT_SOURCE_DIR}/examples/viewer.html)
+foreach(file ${pages})
+  configure_file(${file} ${site}/ COPYONLY)
+endforeach()
+configure_file(${PROJECT_SOURCE_DIR}/examples/house.ifc ${site}/ COPYONLY)
+add_custom_target(site ALL
+  COMMAND ${CMAKE_COMMAND} -E copy_directory ${package} ${site}/package
+  COMMAND ${CMAKE_COMMAND} -E copy ${NETBODY_THREE_DIR}/build/three.min.js
+    ${NETBODY_THREE_DIR}/examples/js/controls/OrbitControls.js ${site}
+  DEPENDS netbody_wasm)

@@ -1,0 +1,236 @@
+// Net bodies and quantities of IFC elements. Lengths are metres, and the world's z is up.
+//
+// Results have the keys of the command's CSV and JSON, and `null` is a value that cannot be trusted. They are
+// plain data: they outlive their model, and can be posted from a worker.
+
+/**
+ * Opens a STEP file, plain or zipped. Rejects if it cannot be read as a whole; local damage spoils only the
+ * elements that depend on it. Options given here hold for every call on the model that does not set its own.
+ */
+export function open(bytes: ArrayBufferView | ArrayBuffer | Blob, options?: OpenOptions): Promise<Model>;
+
+/**
+ * The host, joined with its projections, less its voids. Features are numbered from 1, voids first. Rejects on
+ * arrays that are no mesh; a mesh that is no solid shows in the status.
+ */
+export function cut(host: Operand, voids?: Operand[], options?: GeometryOptions & { projections?: Operand[] }): Promise<Element>;
+
+/** Loads the module ahead of time, or from another place than beside this file. Calling it is optional. */
+export function init(source?: URL | BufferSource | WebAssembly.Module): Promise<void>;
+
+/** Each call works on the calling thread, so use a worker in a page. Each throws an Error if it cannot be done. */
+export interface Model {
+  readonly info: Info;
+  /** The elements that `records` would give, without resolving them. */
+  list(options?: Options): Listing[];
+  /** A row for each selected element, in order of id. */
+  records(options?: Options): Row[];
+  /** The same elements with their meshes, each resolved as it is asked for. */
+  elements(options?: Options): Generator<Element, void, undefined>;
+  /** One element, by instance number or GlobalId. Calls with equal options share their caches. */
+  resolve(key: number | string, options?: Options): Element;
+  /** Breaches of the rules on voids, and stored quantities that are wrong. */
+  check(options?: Options): Finding[];
+  /** A file as the command writes it. 'ifc' is the model with its quantities; 'report' is the HTML report's data. */
+  write(format: 'ifc' | 'csv' | 'json' | 'xlsx' | 'glb' | 'obj' | 'report', options?: Options): Uint8Array;
+  /** Lets go of the model's memory. */
+  close(): void;
+}
+
+export interface GeometryOptions {
+  /** 'nef' sends every boolean through Nef polyhedra: the same result, far more slowly. */
+  engine?: 'auto' | 'nef';
+  /** Faces within it of each other are one face. By default the model's own precision. */
+  tolerance?: number;
+  /** Facets on a full circle, at least 8. */
+  circleSegments?: number;
+  /** Gives each void the volume that it alone takes. */
+  perFeature?: boolean;
+  /** Cubic metres. A void that alone takes less is not deducted. */
+  minVoid?: number;
+  /** Measures the union of an element's items instead of their sum. */
+  fuseItems?: boolean;
+  /** Fills `Element.gross`. */
+  gross?: boolean;
+  /** Fills `Part.face_features`. */
+  faceFeatures?: boolean;
+  /** Fills `Mesh.edges`. */
+  edges?: boolean;
+  /** Past one of these limits, an item or a feature is refused with a note. */
+  maxShapeDepth?: number;
+  maxTriangles?: number;
+  maxNefTriangles?: number;
+  maxWork?: number;
+}
+
+export interface Options extends GeometryOptions {
+  /** A class takes its subtypes along. By default every IfcElement; spaces and sites only by name. */
+  include?: string | string[];
+  exclude?: string | string[];
+  onlyVoided?: boolean;
+  /** Adds base quantities, materials and weights. The next two imply it. */
+  takeoff?: boolean;
+  /** kg/m³ by material, or the content of such a CSV file. */
+  densities?: Record<string, number> | string | ArrayBufferView | ArrayBuffer;
+  /** Square metres. The areas by rule deduct only larger openings. */
+  minOpeningArea?: number;
+  /** For `write`: adds the findings to the JSON and the report. */
+  check?: boolean;
+  /** The share by which a stored quantity may be off; 0.01 by default. */
+  threshold?: number;
+  /** For `write('ifc')` with a takeoff: replaces the exporter's base quantities. */
+  replaceQuantities?: boolean;
+  /** For `write`: what the output calls the model's file. */
+  name?: string;
+  /** Called after each element. An exception from it cancels the call, and passes through. */
+  progress?: (done: number, total: number) => void;
+}
+
+export interface OpenOptions extends Options {
+  /** Bytes that this model may take, up to the 4 GiB that WebAssembly allows. */
+  maxMemory?: number;
+  maxUnpackedBytes?: number;
+  maxListDepth?: number;
+}
+
+export type Status = 'ok' | 'repaired' | 'empty' | 'open' | 'partial' | 'failed';
+
+export interface Note {
+  /** A fixed name, such as 'open_surface'. */
+  code: string;
+  instance: number | null;
+  text: string;
+}
+
+export interface Info {
+  schema: string;
+  /** Metres in one of the file's units of length. */
+  length_unit: number;
+  tolerance: number;
+  /** Where the world lies on a map. It is reported and never applied. */
+  map_conversion: { crs: string; origin: number[]; x_axis: number[]; scale: number; factors: number[] } | null;
+  /** What was assumed about the file as a whole. */
+  notes: string[];
+  coded_notes: Note[];
+}
+
+export interface Entity {
+  /** The instance number. */
+  id: number;
+  global_id: string;
+  class: string;
+  name: string;
+}
+
+export interface Listing extends Entity {
+  storey: string;
+  type: string;
+  material: string;
+}
+
+/** Qto_BodyGeometryValidation. */
+export interface Measured extends Listing {
+  status: Status;
+  engine: 'none' | 'clip' | 'nef';
+  GrossVolume: number | null;
+  NetVolume: number | null;
+  GrossSurfaceArea: number | null;
+  NetSurfaceArea: number | null;
+  SurfaceGenusBeforeFeatures: number | null;
+  SurfaceGenusAfterFeatures: number | null;
+}
+
+export interface Row extends Measured {
+  /** How many apply to it. */
+  features: number;
+  notes: string;
+  /** By the feature's id, with `perFeature`. */
+  feature_volumes?: Record<string, number | null>;
+  /** With a takeoff, as are the columns such as 'base.NetSideArea'. */
+  material_volumes?: Record<string, number | null>;
+  [column: `base.${string}`]: number | null | undefined;
+}
+
+/** By the standard's names. One that is not defined for the shape is absent. */
+export type BaseQuantities = Partial<Record<string, number>>;
+
+export interface Material {
+  name: string;
+  thickness: number | null;
+  air_gap: boolean;
+  density: number | null;
+  GrossVolume: number | null;
+  NetVolume: number | null;
+  NetArea: number | null;
+  GrossWeight: number | null;
+  NetWeight: number | null;
+}
+
+export interface Feature extends Entity {
+  kind: 'void' | 'projection';
+  outcome: 'cut' | 'missed' | 'skipped' | 'failed';
+  /** With `perFeature`. */
+  volume?: number | null;
+  /** Why it failed or was skipped. */
+  reason?: Note;
+  /** With a takeoff, what this void takes. */
+  base?: BaseQuantities;
+}
+
+export interface Element extends Measured {
+  /** Of its placement, in the world. */
+  origin: number[] | null;
+  notes: string[];
+  coded_notes: Note[];
+  features: Feature[];
+  /** The net body: the best there is, whatever the status. */
+  parts: Part[];
+  gross?: Part[];
+  /** These three come with a takeoff. The division 'shares' is only an estimate. */
+  base?: BaseQuantities;
+  division?: 'none' | 'whole' | 'bands' | 'items' | 'shares';
+  materials?: Material[];
+}
+
+export interface Part {
+  /** Within one iteration, parts of the same shape have the same object here. Upload it once. */
+  mesh: Mesh;
+  /** Column by column, from the mesh to the world. It may scale, and never mirrors. */
+  matrix: number[];
+  /** Red, green, blue and opacity, from 0 to 1. */
+  colour: number[];
+  /** Whether the colour is the file's, and not one that suits the class. */
+  styled: boolean;
+  /** The instance number of the solid that it comes from. */
+  item: number;
+  /** For each triangle, the id of the feature that made it, or 0 if it is the host's own. */
+  face_features?: Float64Array;
+}
+
+export interface Mesh {
+  /** From 0, in the order in which the iteration first meets them. */
+  id: number;
+  /** x, y and z for each vertex, from the mesh's centre, so that floats stay accurate at map coordinates. */
+  positions: Float32Array;
+  /** Flat on planes, smooth on curves. */
+  normals: Float32Array;
+  /** Three for each triangle, counter-clockwise seen from outside. */
+  indices: Uint32Array;
+  /** With `edges`, two positions for each edge that a drawing shows. */
+  edges: Float32Array;
+}
+
+export interface Operand {
+  /** x, y and z for each vertex. */
+  positions: ArrayLike<number>;
+  indices: ArrayLike<number>;
+  /** Column by column. Maps the host into the world, and a feature into the host's frame. */
+  matrix?: ArrayLike<number>;
+}
+
+export interface Finding {
+  id: number;
+  global_id: string;
+  rule: string;
+  message: string;
+}

@@ -1,0 +1,185 @@
+// @ts-check
+// netbody for browsers, workers and Node. index.d.ts says what each call takes and gives.
+import { compile, Instance } from './instance.js';
+import { argumentsOf, checked, GEOMETRY, MODEL, OPEN, viewOf } from './options.js';
+
+/** @typedef {import('./instance.js').Argument} Argument */
+/** @typedef {import('./index.d.ts').Model} Api */
+/** @typedef {import('./index.d.ts').Options} Options */
+/** @typedef {import('./index.d.ts').Element} Element */
+
+/** The endings by which the module knows its formats. It writes only the data of the HTML report. */
+const FORMATS = { ifc: '.ifc', csv: '.csv', json: '.json', xlsx: '.xlsx', glb: '.glb', obj: '.obj', report: '.html' };
+const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+
+/**
+ * For a few numbers, a plain array costs far less than a buffer.
+ * @param {ArrayLike<number>} view
+ */
+function numbersOf(view) {
+  const numbers = new Array(view.length);
+  for (let i = 0; i < view.length; i++) numbers[i] = view[i];
+  return numbers;
+}
+
+/**
+ * Copies an element's arrays out of the instance. A mesh that is named by a number is one of `meshes`.
+ * @param {Instance} instance
+ * @param {any} element
+ * @param {object[]} meshes
+ * @returns {Element}
+ */
+function withArrays(instance, element, meshes = []) {
+  for (const part of [...element.parts, ...element.gross ?? []]) {
+    part.matrix = numbersOf(instance.array(part.matrix));
+    part.colour = numbersOf(instance.array(part.colour));
+    if (part.face_features) part.face_features = instance.array(part.face_features).slice();
+    if (typeof part.mesh === 'number') {
+      part.mesh = meshes[part.mesh];
+      continue;
+    }
+    for (const name of Object.keys(part.mesh)) part.mesh[name] = instance.array(part.mesh[name]).slice();
+    part.mesh.id = meshes.push(part.mesh) - 1;
+  }
+  return element;
+}
+
+/** @implements {Api} */
+class Model {
+  #instance;
+  #defaults;
+  #cursors = 0;
+
+  /**
+   * @param {Instance} instance
+   * @param {Options} defaults
+   * @param {Api['info']} info
+   */
+  constructor(instance, defaults, info) {
+    this.#instance = instance;
+    this.#defaults = defaults;
+    this.info = info;
+  }
+
+  /**
+   * @param {string} name
+   * @param {Options} options
+   * @param {Argument[]} more
+   * @param {(bytes: Uint8Array) => void} [emit]
+   */
+  #call(name, options, more = [], emit = undefined) {
+    const all = { ...this.#defaults, ...checked(options, MODEL) };
+    return this.#instance.call(name, [...argumentsOf(all), ...more], { progress: all.progress, emit });
+  }
+
+  /** @type {Api['list']} */
+  list(options = {}) { return this.#call('list', options); }
+
+  /** @type {Api['records']} */
+  records(options = {}) {
+    const decoder = new TextDecoder();
+    /** @type {ReturnType<Api['records']>} */
+    const rows = [];
+    this.#call('records', options, [], (row) => rows.push(JSON.parse(decoder.decode(row))));
+    return rows;
+  }
+
+  /** @type {Api['elements']} */
+  elements(options = {}) {
+    /** @type {Argument[]} */
+    const cursor = [['cursor', String(++this.#cursors)]];
+    const count = this.#call('begin', options, cursor);
+    return this.#iterate(cursor, count, options.progress ?? this.#defaults.progress);
+  }
+
+  /**
+   * @param {Argument[]} cursor
+   * @param {number} count
+   * @param {Options['progress']} progress
+   */
+  *#iterate(cursor, count, progress) {
+    /** @type {object[]} */
+    const meshes = [];
+    try {
+      for (let done = 1; done <= count; done++) {
+        const element = withArrays(this.#instance, this.#instance.call('next', cursor), meshes);
+        progress?.(done, count);
+        yield element;
+      }
+    } finally {
+      if (this.#instance.usable) this.#instance.call('end', cursor);
+    }
+  }
+
+  /** @type {Api['resolve']} */
+  resolve(key, options = {}) {
+    if (typeof key !== 'string' && !(Number.isInteger(key) && key >= 0)) {
+      throw new TypeError('an element is named by its instance number or its GlobalId');
+    }
+    const name = typeof key === 'string' ? 'global_id' : 'id';
+    return withArrays(this.#instance, this.#call('resolve', options, [[name, String(key)]]));
+  }
+
+  /** @type {Api['check']} */
+  check(options = {}) { return this.#call('check', options); }
+
+  /** @type {Api['write']} */
+  write(format, options = {}) {
+    if (!Object.hasOwn(FORMATS, format)) throw new TypeError(`the format must be one of ${Object.keys(FORMATS).join(', ')}`);
+    /** @type {Uint8Array[]} */
+    const blocks = [];
+    this.#call('write', options, [['format', FORMATS[format]]], (block) => blocks.push(block.slice()));
+    const bytes = new Uint8Array(blocks.reduce((size, block) => size + block.length, 0));
+    blocks.reduce((offset, block) => (bytes.set(block, offset), offset + block.length), 0);
+    return bytes;
+  }
+
+  close() { this.#instance.close(); }
+}
+
+/** @type {typeof import('./index.d.ts').open} */
+export async function open(bytes, options = {}) {
+  const { maxMemory, maxUnpackedBytes, maxListDepth, ...defaults } = checked(options, OPEN);
+  const content = viewOf(typeof Blob === 'function' && bytes instanceof Blob ? await bytes.arrayBuffer() : bytes);
+  if (!content) throw new TypeError("open() takes a file's bytes: a Uint8Array, an ArrayBuffer or a Blob");
+  const instance = await Instance.create(maxMemory);
+  const limits = argumentsOf(checked({ maxUnpackedBytes, maxListDepth }, OPEN));
+  return new Model(instance, { name: 'model.ifc', ...defaults }, instance.call('open', [...limits, ['bytes', content]]));
+}
+
+/** @type {Instance | undefined} Serves every cut, since making one takes longer than most cuts. */
+let cutter;
+
+/**
+ * @param {import('./index.d.ts').Operand} mesh
+ * @param {string} kind
+ * @returns {Argument[]}
+ */
+function operandOf(mesh, kind) {
+  if (typeof mesh?.positions?.length !== 'number' || typeof mesh.indices?.length !== 'number') {
+    throw new TypeError('a mesh must have the arrays positions and indices');
+  }
+  const indices = Uint32Array.from(mesh.indices);
+  if (indices.some((index, i) => index !== mesh.indices[i])) throw new TypeError('indices must be whole numbers from 0');
+  return [
+    ['kind', kind],
+    ['positions', Float64Array.from(mesh.positions)],
+    ['indices', indices],
+    ['matrix', Float64Array.from(mesh.matrix ?? IDENTITY)],
+  ];
+}
+
+/** @type {typeof import('./index.d.ts').cut} */
+export async function cut(host, voids = [], { projections = [], ...options } = {}) {
+  const args = [
+    ...argumentsOf(checked(options, GEOMETRY)),
+    ...operandOf(host, 'host'),
+    ...voids.flatMap((mesh) => operandOf(mesh, 'void')),
+    ...projections.flatMap((mesh) => operandOf(mesh, 'projection')),
+  ];
+  if (!cutter?.usable) cutter = await Instance.create();
+  return withArrays(cutter, cutter.call('cut', args));
+}
+
+/** @type {typeof import('./index.d.ts').init} */
+export async function init(source) { await compile(source); }

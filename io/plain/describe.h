@@ -1,0 +1,35 @@
+// Results as plain values, under the keys of the JSON and the columns of the CSV that docs/formats.md
+// defines.
+#pragma once
+
+#include <netbody/audit.h>
+
+#include "io/plain/value.h"
+
+namespace netbody::plain {
+
+/// The standard's names for the six quantities, in the order of values_of().
+inline constexpr std::array<std::string_view, 6> kQuantityNames{"GrossVolume",
+                                                                "NetVolume",
+                                                                "GrossSurfaceArea",
+                                                                "NetSurfaceArea",
+                                                                "SurfaceGenusBeforeFeatures",
+                                                                "SurfaceGenusAfterFeatures"};
+
+/// All that an element may have under these options.
+std::vector<BaseQuantity> element_columns(const TakeoffOptions& options);
+
+std::optional<double> value_of(const BaseQuantities& base, BaseQuantity quantity);
+
+Object describe(const ModelInfo& info);
+Object describe(const Listing& listing);
+Object describe(const Finding& finding);
+
+/// An element of the JSON. `options` are those that it was resolved with.
+Object describe(const Record& record, const ModelOptions& options);
+
+/// A row of the CSV. The cells that list volumes are objects here, by the feature's id or the material's
+/// name.
+Object row_of(const Record& record, const ModelOptions& options);
+
+}  // namespace netbody::plain

@@ -1,0 +1,109 @@
+#include "io/plain/meshes.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "io/plain/colours.h"
+#include "kernel/core/numeric.h"
+
+namespace netbody::plain {
+namespace {
+
+void require(bool holds, const char* message) {
+  if (!holds) throw std::invalid_argument(message);
+}
+
+ShapePtr shape_of(const Operand& operand, Id id) {
+  const std::size_t count = operand.vertices.size() / 3;
+  require(operand.vertices.size() % 3 == 0 &&
+              std::ranges::all_of(operand.vertices, [](double x) { return std::isfinite(x); }),
+          "vertices must be finite numbers, three for each");
+  require(operand.indices.size() % 3 == 0 &&
+              std::ranges::all_of(operand.indices, [&](std::uint32_t i) { return i < count; }),
+          "triangles must hold indices of the vertices, three for each");
+  Faceted faceted;
+  for (std::size_t i = 0; i < count; ++i) faceted.points.emplace_back(&operand.vertices[3 * i]);
+  faceted.corners.assign(operand.indices.begin(), operand.indices.end());
+  for (std::uint32_t face = 1; face <= operand.indices.size() / 3; ++face) {
+    faceted.loop_ends.push_back(3 * face);
+    faceted.face_ends.push_back(face);
+  }
+  return share({.geometry = std::move(faceted), .id = id});
+}
+
+Transform transform_of(const Operand& operand) {
+  require(operand.placement.allFinite() && operand.placement.row(3) == Eigen::RowVector4d::UnitW(),
+          "a placement must be a finite 4 by 4 matrix whose last row is 0, 0, 0, 1");
+  Transform transform;
+  transform.matrix() = operand.placement.topRows<3>();
+  require(transform.linear().determinant() != 0, "a placement must be invertible");
+  return transform;
+}
+
+}  // namespace
+
+std::vector<float> to_floats(std::span<const Vec3> points, const Vec3& origin) {
+  std::vector<float> floats(3 * points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    Eigen::Vector3f::Map(&floats[3 * i]) = (points[i] - origin).cast<float>();
+  return floats;
+}
+
+GpuMesh gpu_mesh(const Mesh& mesh, bool with_edges) {
+  const Vec3 centre = mesh.vertices.empty() ? Vec3(Vec3::Zero()) : Vec3(bounds_of(mesh.vertices).center());
+  ShadedMesh shaded = shade(mesh);
+  std::vector<Vec3> ends;
+  if (with_edges) {
+    for (const auto& [from, to] : true_edges(mesh))
+      ends.insert(ends.end(), {mesh.vertices[from], mesh.vertices[to]});
+  }
+  return {centre, to_floats(shaded.vertices, centre), to_floats(shaded.normals), std::move(shaded.triangles),
+          to_floats(ends, centre)};
+}
+
+Object describe(GpuMesh mesh) {
+  return Object()
+      .add("positions", array_of<float>(std::move(mesh.positions), 3))
+      .add("normals", array_of<float>(std::move(mesh.normals), 3))
+      .add("indices", array_of<std::uint32_t>(std::move(mesh.triangles)))
+      .add("edges", array_of<float>(std::move(mesh.edges), 3));
+}
+
+Object describe_part(const Part& part, const Vec3& centre, const Record& record, const Model* model) {
+  const Eigen::Matrix4d matrix =
+      matrix_of(record.body.placement * part.transform * Eigen::Translation3d(centre));
+  const std::optional<Colour> stated = model != nullptr ? model->colour(part.style) : std::nullopt;
+  const Colour colour = stated.value_or(colour_of_class(record.ifc_class));
+  return Object()
+      .add("matrix", array_of<double>(std::vector(matrix.data(), matrix.data() + matrix.size()), 4))
+      .add("colour", array_of<float>(std::vector(colour.begin(), colour.end())))
+      .add("styled", stated.has_value())
+      .add("item", part.item);
+}
+
+Eigen::Matrix4d matrix_of(const Transform& transform) {
+  Eigen::Matrix4d matrix = Eigen::Matrix4d::Identity();
+  matrix.topRows<3>() = transform.matrix();
+  return matrix;
+}
+
+Record cut(std::span<const Operand> operands, const ModelOptions& options) {
+  require(!operands.empty(), "a cut needs a host");
+  Element element{.placement = Placement({}, transform_of(operands[0])), .items = {shape_of(operands[0], 0)}};
+  for (Id id = 1; id < operands.size(); ++id) {
+    const Operand& operand = operands[id];
+    element.features.push_back({.id = id,
+                                .kind = operand.kind,
+                                .placement = Placement(element.placement, transform_of(operand)),
+                                .items = {shape_of(operand, id)}});
+  }
+  Options geometry = options.geometry;
+  geometry.tolerance = options.tolerance.value_or(geometry.tolerance);
+  Record record{.body = resolve(element, geometry),
+                .features = std::vector<FeatureInfo>(element.features.size())};
+  record.origin = record.body.placement.translation();
+  return record;
+}
+
+}  // namespace netbody::plain

@@ -1,0 +1,28 @@
+// Work on several threads, where the platform has them.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace netbody::platform {
+
+/// As many as are wanted, or all for 0, but no more than there are cores for this process.
+unsigned usable_threads(unsigned wanted);
+
+/// Numbered jobs that are worked on side by side and handed over in order. No function may throw.
+struct Pipeline {
+  std::size_t jobs = 0;
+  std::size_t in_flight = 1;      ///< A job starts only once the one this far before it has been handed over.
+  std::function<bool()> stopped;  ///< Once it is true, no more jobs start.
+  std::function<void(std::size_t)> work;
+  std::function<void(std::size_t)> hand_over;  ///< One call at a time, for each job that was started.
+};
+
+/// Returns when all jobs that were started have been handed over.
+void run(const Pipeline& pipeline, unsigned threads);
+
+/// Starts `work` on another thread, and gives a function that waits for it and rethrows its exception.
+/// Dropping that function waits too. If no thread can be had, the work is done when it is waited for.
+std::function<void()> start(std::function<void()> work);
+
+}  // namespace netbody::platform

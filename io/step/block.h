@@ -1,0 +1,40 @@
+// Sixteen characters compared at once, with the instructions that the target has.
+#pragma once
+
+#include <cstdint>
+
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#elif defined(__wasm_simd128__)
+#include <wasm_simd128.h>
+#endif
+
+namespace netbody::step {
+
+/// A bit for each of 16 characters that is one of `kStops` or, as a signed byte, at most `kFloor`. A floor of
+/// 0 is just 0.
+template <char kFloor, char... kStops>
+[[gnu::always_inline]] inline std::uint32_t stops_in_block(const char* at) {
+#if defined(__SSE2__)
+  const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
+  __m128i hits = kFloor == 0 ? _mm_cmpeq_epi8(block, _mm_setzero_si128())
+                             : _mm_cmplt_epi8(block, _mm_set1_epi8(kFloor + 1));
+  ((hits = _mm_or_si128(hits, _mm_cmpeq_epi8(block, _mm_set1_epi8(kStops)))), ...);
+  return _mm_movemask_epi8(hits);
+#elif defined(__wasm_simd128__)
+  const v128_t block = wasm_v128_load(at);
+  v128_t hits = kFloor == 0 ? wasm_i8x16_eq(block, wasm_i8x16_splat(0))
+                            : wasm_i8x16_lt(block, wasm_i8x16_splat(kFloor + 1));
+  ((hits = wasm_v128_or(hits, wasm_i8x16_eq(block, wasm_i8x16_splat(kStops)))), ...);
+  return wasm_i8x16_bitmask(hits);
+#else
+  std::uint32_t hits = 0;
+  for (unsigned i = 0; i < 16; ++i) {
+    const bool low = kFloor == 0 ? at[i] == 0 : static_cast<signed char>(at[i]) <= kFloor;
+    hits |= std::uint32_t{low || ((at[i] == kStops) || ...)} << i;
+  }
+  return hits;
+#endif
+}
+
+}  // namespace netbody::step

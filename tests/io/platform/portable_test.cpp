@@ -1,0 +1,80 @@
+// The seams that Windows and WebAssembly take, built here so that the sanitizers see them too.
+#include <gmock/gmock.h>
+#include <zlib.h>
+
+#include <atomic>
+#include <random>
+
+#include "io/platform/input_file.h"
+#include "io/platform/threads.h"
+#include "io/platform/unpack.h"
+
+namespace netbody::platform {
+namespace {
+
+TEST(PortableThreads, HandOverInOrderAndRunOnlySoFarAhead) {
+  std::vector<std::size_t> squares(5000);
+  std::atomic<std::size_t> handed_over = 0;
+  const auto work = [&](std::size_t job) {
+    EXPECT_LT(job, handed_over + 3);
+    squares[job] = job * job;
+  };
+  const auto hand_over = [&](std::size_t job) {
+    EXPECT_EQ(job, handed_over++);
+    EXPECT_EQ(squares[job], job * job);
+  };
+  run({squares.size(), 3, [] { return false; }, work, hand_over}, 4);
+  EXPECT_EQ(handed_over, squares.size());
+}
+
+TEST(PortableThreads, HandOverWhatWasStartedWhenStopped) {
+  std::atomic<std::size_t> started = 0, handed_over = 0;
+  run({5000, 8, [&] { return handed_over >= 100; }, [&](std::size_t) { ++started; },
+       [&](std::size_t) { ++handed_over; }},
+      4);
+  EXPECT_EQ(started, handed_over);
+  EXPECT_THAT(started.load(), testing::AllOf(testing::Ge(100U), testing::Le(108U)));
+}
+
+/// By zlib, less its header and its checksum.
+std::string deflated(const std::string& text) {
+  std::string packed(compressBound(text.size()), '\0');
+  uLongf size = packed.size();
+  compress(reinterpret_cast<Bytef*>(packed.data()), &size, reinterpret_cast<const Bytef*>(text.data()),
+           text.size());
+  return packed.substr(2, size - 6);
+}
+
+TEST(PortableUnpack, ReadsWhatZlibWrote) {
+  std::mt19937 random(1);
+  for (const std::size_t size : {0, 1, 2, 3, 50, 51, 52, 1000, 65'535, 65'536, 65'537, 131'072, 700'000}) {
+    for (const unsigned letters : {1, 4, 256}) {
+      std::string text(size, '\0'), unpacked;
+      for (char& c : text) c = static_cast<char>(random() % letters);
+      ASSERT_EQ(unpack(Packing::Deflate, deflated(text), size, unpacked), Unpacked::Done) << size;
+      ASSERT_TRUE(unpacked == text) << size;
+    }
+  }
+  EXPECT_EQ(checksum("123456789"), 0xCBF43926);  // The check value of CRC-32.
+}
+
+TEST(PortableUnpack, StopsAtDamageAndSoonAfterTheSize) {
+  const std::string packed = deflated(std::string(10'000'000, 'a'));
+  std::string text;
+  EXPECT_EQ(unpack(Packing::Deflate, packed, 100, text), Unpacked::Done);
+  EXPECT_LT(text.size(), 100'000U);
+  EXPECT_EQ(unpack(Packing::Deflate, packed.substr(0, packed.size() / 2), SIZE_MAX, text), Unpacked::Damaged);
+  EXPECT_EQ(unpack(Packing::Deflate, "\xFF\xFF\xFF", SIZE_MAX, text), Unpacked::Damaged);
+  EXPECT_EQ(unpack(Packing::Bzip2, packed, SIZE_MAX, text), Unpacked::Unsupported);
+}
+
+TEST(PortableInput, CopiesAFileAndNamesWhatIsWrong) {
+  EXPECT_EQ(read_file("LICENSE", 32).copy.size(), std::filesystem::file_size("LICENSE"));
+  EXPECT_THAT([] { read_file("tests", 32); },
+              testing::ThrowsMessage<std::system_error>(testing::HasSubstr("directory")));
+  EXPECT_THAT([] { read_file("absent", 32); },
+              testing::ThrowsMessage<std::system_error>(testing::HasSubstr("No such file")));
+}
+
+}  // namespace
+}  // namespace netbody::platform

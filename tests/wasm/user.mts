@@ -1,0 +1,11 @@
+// A program that uses the package, for a type checker to read.
+import { cut, open, type Element } from 'netbody';
+
+const model = await open(new Uint8Array(), { takeoff: true });
+const volume: number | null = model.records()[0].NetVolume;
+const positions: Float32Array[] = [...model.elements()].flatMap(({ parts }) => parts.map(({ mesh }) => mesh.positions));
+const wall: Element = await cut({ positions: positions[0], indices: [0, 1, 2] }, [], { tolerance: volume ?? 1e-5 });
+// @ts-expect-error A volume may be blank.
+const sure: number = wall.NetVolume;
+// @ts-expect-error There is no such option.
+model.records({ volume: sure });
