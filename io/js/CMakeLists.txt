@@ -6,10 +6,18 @@ add_executable(netbody_wasm ${sources} ${seams})
 netbody_configure(netbody_wasm)
 target_link_libraries(netbody_wasm PRIVATE netbody_export netbody_runtime)
 # Linked as C, so that Zig does not add its own C++ runtime. The stack comes first, so that running over it traps.
-set(package ${PROJECT_BINARY_DIR}/package)
-set_target_properties(netbody_wasm PROPERTIES
-  LINKER_LANGUAGE C OUTPUT_NAME netbody SUFFIX .wasm RUNTIME_OUTPUT_DIRECTORY ${package})
+set_target_properties(netbody_wasm PROPERTIES LINKER_LANGUAGE C SUFFIX .wasm)
 target_link_options(netbody_wasm PRIVATE -mexec-model=reactor -s LINKER:--import-memory "LINKER:-z,stack-size=4194304")
+
+# Binaryen sees the whole module at once, which the compiler does not, and makes it smaller.
+set(package ${PROJECT_BINARY_DIR}/package)
+find_program(NETBODY_WASM_OPT wasm-opt REQUIRED)
+set(features bulk-memory exception-handling multivalue mutable-globals nontrapping-float-to-int reference-types sign-ext
+  simd)
+list(TRANSFORM features PREPEND --enable-)
+add_custom_command(OUTPUT ${package}/netbody.wasm
+  COMMAND ${NETBODY_WASM_OPT} -O2 ${features} $<TARGET_FILE:netbody_wasm> -o ${package}/netbody.wasm
+  DEPENDS netbody_wasm)
 
 file(MAKE_DIRECTORY ${package})
 file(GLOB scripts CONFIGURE_DEPENDS package/*.js package/*.ts package/README.md)
@@ -28,4 +36,4 @@ add_custom_target(site ALL
   COMMAND ${CMAKE_COMMAND} -E copy_directory ${package} ${site}/package
   COMMAND ${CMAKE_COMMAND} -E copy ${NETBODY_THREE_DIR}/build/three.min.js
     ${NETBODY_THREE_DIR}/examples/js/controls/OrbitControls.js ${site}
-  DEPENDS netbody_wasm)
+  DEPENDS ${package}/netbody.wasm)
