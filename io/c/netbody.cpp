@@ -9,6 +9,7 @@
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
 #include "io/plain/write_back.h"
+#include "io/platform/paths.h"
 
 namespace netbody {
 namespace {
@@ -177,8 +178,7 @@ const char* netbody_status_name(netbody_status status) {
 netbody_model* netbody_open(const char* path, const netbody_options* options, netbody_error* error) {
   return guarded(error, [&] {
     const std::string_view name = required(path, "the path");
-    return new netbody_model{
-        value_or_throw(Model::open(std::u8string(name.begin(), name.end()), open_options(options)))};
+    return new netbody_model{value_or_throw(Model::open(platform::path_of(name), open_options(options)))};
   });
 }
 

@@ -9,6 +9,7 @@
 #include <iostream>
 
 #include "io/export/text.h"
+#include "io/platform/paths.h"
 
 namespace netbody::cli {
 namespace {
@@ -155,14 +156,15 @@ const Format& find_format(std::span<const Format> formats, std::string_view name
   throw CLI::ValidationError(context + " one of " + output::join(names, ", "));
 }
 
-bool same_file(const fs::path& a, const fs::path& b) {
+bool same_file(std::string_view first, std::string_view second) {
+  const fs::path a = platform::path_of(first), b = platform::path_of(second);
   std::error_code error;
   if (fs::equivalent(a, b, error)) return true;
   const fs::path resolved = fs::weakly_canonical(fs::absolute(a), error);
   return !error && resolved == fs::weakly_canonical(fs::absolute(b), error);
 }
 
-void add_destination(Arguments& arguments, const fs::path& path, const Format& format) {
+void add_destination(Arguments& arguments, const std::string& path, const Format& format) {
   arguments.destinations.push_back({path, format.writer});
   format.prepare(arguments.settings.options);
 }
@@ -178,9 +180,9 @@ void require_standard_quantities(const Options& geometry, const std::string& opt
 
 void add_file(Arguments& arguments, const std::string& file) {
   const std::string option = "-o " + file;
-  const Format& format =
-      find_format(output::kFileFormats, CLI::detail::to_lower(fs::path(file).extension().string()),
-                  option + ": the name must end in");
+  const Format& format = find_format(
+      output::kFileFormats, CLI::detail::to_lower(platform::text_of(platform::path_of(file).extension())),
+      option + ": the name must end in");
   for (const std::string& model : arguments.models) {
     if (!model.empty() && same_file(file, model == kStandardInput ? "/dev/stdin" : model)) {
       throw CLI::ValidationError(option + " would overwrite an input");
@@ -200,7 +202,7 @@ Densities read_densities(const std::string& file) {
   // A larger file is not such a list, and a device may have no end.
   constexpr std::size_t kLargestList = 16U << 20U;
   const std::string option = "--densities " + file + ": ";
-  std::ifstream stream(fs::path(file), std::ios::binary);
+  std::ifstream stream(platform::path_of(file), std::ios::binary);
   std::string bytes, block(1U << 16U, '\0');
   while (stream && bytes.size() <= kLargestList)
     bytes.append(block.data(), stream.read(block.data(), std::ssize(block)).gcount());

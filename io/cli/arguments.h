@@ -1,7 +1,6 @@
 // The command line, turned into what is to be done.
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <variant>
 #include <vector>
@@ -16,7 +15,7 @@ enum class ExitStatus { Done = 0, NeedsAttention = 1, Error = 2 };
 constexpr std::string_view kStandardInput = "-";
 
 struct Destination {
-  std::filesystem::path path;  ///< Empty for standard output.
+  std::string path;  ///< Empty for standard output.
   output::WriterFactory writer;
 };
 

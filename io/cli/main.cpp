@@ -11,6 +11,7 @@
 #include "io/cli/monitor.h"
 #include "io/export/takeoff.h"
 #include "io/export/text.h"
+#include "io/platform/paths.h"
 #include "io/platform/process.h"
 
 namespace netbody::cli {
@@ -55,8 +56,8 @@ class Command {
     const std::string file = name == kStandardInput ? "standard input" : name;
     model_.reset();
     const Stopwatch opening;
-    Result<Model> opened =
-        name == kStandardInput ? open_standard_input(arguments_.open) : Model::open(name, arguments_.open);
+    Result<Model> opened = name == kStandardInput ? open_standard_input(arguments_.open)
+                                                  : Model::open(platform::path_of(name), arguments_.open);
     if (!opened) {
       say(file, opened.error());
       for (const auto& writer : writers_) writer->skip_model(file, opened.error());

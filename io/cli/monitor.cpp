@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "io/export/text.h"
+#include "io/platform/paths.h"
 
 namespace netbody::cli {
 namespace {
@@ -17,7 +18,8 @@ constexpr const char* kClearLine = "\r\x1B[K";
 constexpr std::size_t kSlowest = 5;
 
 std::string short_name(const std::string& file) {
-  return output::shorten(output::printable(std::filesystem::path(file).filename().string()), kLabelWidth);
+  return output::shorten(output::printable(platform::text_of(platform::path_of(file).filename())),
+                         kLabelWidth);
 }
 
 }  // namespace

@@ -126,7 +126,7 @@ class GlbWriter final : public Writer {
     json.write(std::string(padding_of(json.size()), ' '));
     const std::uint64_t size = 20 + json.size() + (binary_.size() > 0 ? 8 + binary_.size() : 0);
     if (size > std::numeric_limits<std::uint32_t>::max()) {
-      throw std::runtime_error("cannot write " + out_.destination().string() + ": GLB holds at most 4 GiB");
+      throw std::runtime_error("cannot write " + out_.destination() + ": GLB holds at most 4 GiB");
     }
     write_words({kMagic, 2, static_cast<std::uint32_t>(size)});
     write_chunk(kJsonChunk, json);

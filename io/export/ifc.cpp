@@ -20,7 +20,7 @@ class IfcWriter final : public Writer {
   void finish() override {
     const auto take = [this](std::string_view bytes) { out_.write(bytes); };
     if (const Result<std::size_t> sets = plain::write_back(*quantities_, take); !sets) {
-      throw std::runtime_error("cannot write " + out_.destination().string() + ": " + sets.error());
+      throw std::runtime_error("cannot write " + out_.destination() + ": " + sets.error());
     }
   }
 

@@ -2,6 +2,8 @@
 
 #include <system_error>
 
+#include "io/platform/paths.h"
+
 namespace netbody::output {
 namespace {
 
@@ -13,13 +15,13 @@ void Output::attempt(const auto& step) const {
   try {
     step();
   } catch (const std::system_error& error) {
-    throw std::system_error(
-        error.code(), "cannot write " + (destination_.empty() ? "standard output" : destination_.string()));
+    throw std::system_error(error.code(),
+                            "cannot write " + (destination_.empty() ? "standard output" : destination_));
   }
 }
 
-Output::Output(std::filesystem::path destination) : destination_(std::move(destination)) {
-  attempt([this] { file_ = platform::open_output(destination_); });
+Output::Output(std::string destination) : destination_(std::move(destination)) {
+  attempt([this] { file_ = platform::open_output(platform::path_of(destination_)); });
 }
 
 void Output::write(std::string_view bytes) {

@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 
 #include <cstdint>
-#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -16,10 +15,10 @@ namespace netbody::output {
 class Output {
  public:
   /// Standard output. What is not flushed is dropped.
-  Output() : Output(std::filesystem::path()) {}
+  Output() : Output(std::string()) {}
 
   /// A file that `publish` puts at `destination`. Unpublished, it serves as scratch space on that disk.
-  explicit Output(std::filesystem::path destination);
+  explicit Output(std::string destination);
 
   void write(std::string_view bytes);
 
@@ -41,14 +40,14 @@ class Output {
   void publish();
 
   std::uint64_t size() const { return flushed_ + buffer_.size(); }
-  const std::filesystem::path& destination() const { return destination_; }
+  const std::string& destination() const { return destination_; }
 
  private:
   void flush_if_full();
   void send(std::string_view bytes);
   void attempt(const auto& step) const;
 
-  std::filesystem::path destination_;  ///< As the user named it; empty for standard output.
+  std::string destination_;  ///< As the user named it, in UTF-8; empty for standard output.
   std::unique_ptr<platform::OutputFile> file_;
   std::uint64_t flushed_ = 0;
   fmt::memory_buffer buffer_;

@@ -112,7 +112,7 @@ class ReportWriter final : public Writer {
 
 std::unique_ptr<Writer> report_writer(Output& out, const Settings& settings) {
   if (report_page().empty()) {
-    throw std::runtime_error("cannot write " + out.destination().string() +
+    throw std::runtime_error("cannot write " + out.destination() +
                              ": this build has no three.js; install Debian's libjs-three and build again");
   }
   return std::make_unique<ReportWriter>(out, settings);

@@ -13,9 +13,14 @@ struct Contributor {
   bool removed = false;  ///< Whether it was subtracted, so that its faces are turned in the result.
 };
 
-/// For each triangle of `net`, the feature of the contributor on whose surface it lies. Where the surfaces of
-/// several coincide, that is the first of them. Throws GeometryError once `work` is spent.
-std::vector<Id> attribute_faces(const Mesh& net, std::span<const Contributor> contributors, double tolerance,
-                                WorkBudget& work);
+struct Attribution {
+  boolean::MeshPtr mesh;     ///< With no triangle that spans the faces of two contributors.
+  std::vector<Id> features;  ///< For each of its triangles.
+};
+
+/// Finds the contributor on whose surface each part of `net` lies. Where the surfaces of several coincide,
+/// that is the first of them. Throws GeometryError once `work` is spent.
+Attribution attribute_faces(boolean::MeshPtr net, std::span<const Contributor> contributors, double tolerance,
+                            WorkBudget& work);
 
 }  // namespace netbody::resolution

@@ -305,10 +305,10 @@ class FeatureApplier {
     return additions;
   }
 
-  /// Part::features of the net body in `result`.
-  std::shared_ptr<const std::vector<Id>> makers_of(const CutResult& result, std::span<const Tool> projections,
-                                                   std::span<const Tool* const> voids) {
-    if (!options_.face_features || result.net == result.gross) return nullptr;
+  /// Empty unless it is asked for and a feature has changed the body.
+  std::optional<Attribution> makers_of(const CutResult& result, std::span<const Tool> projections,
+                                       std::span<const Tool* const> voids) {
+    if (!options_.face_features || result.net == result.gross) return std::nullopt;
     const Stopwatch stopwatch(&times_.measuring);
     const Csg gross{.mesh = result.gross};
     std::vector<Contributor> contributors{{&gross}};
@@ -318,8 +318,7 @@ class FeatureApplier {
       if (result.hits[i])
         contributors.push_back({&voids[i]->csg, element_.features[voids[i]->feature].id, true});
     }
-    return std::make_shared<const std::vector<Id>>(
-        attribute_faces(*result.net, contributors, options_.tolerance, work_));
+    return attribute_faces(result.net, contributors, options_.tolerance, work_);
   }
 
   /// `voids` holds those that come near the item.
@@ -338,7 +337,11 @@ class FeatureApplier {
           if (result.hits[i]) succeed(voids[i]->feature);
         }
         tally_.add(item, result, options_.tolerance, times_);
-        tally_.pieces.back().net.features = std::move(makers);
+        if (makers) {
+          Part& net = tally_.pieces.back().net;
+          net.mesh = makers->mesh;
+          net.features = std::make_shared<const std::vector<Id>>(std::move(makers->features));
+        }
         return;
       }
     } catch (const GeometryError& error) {

@@ -93,7 +93,7 @@ test('lack of memory throws, and all goes on', async () => {
   const many = bytesOf('many.ifc');
   await assert.rejects(open(Buffer.concat([many, Buffer.alloc(2 ** 24, ' ')]), { maxMemory: 2 ** 24 }), /memory/);
   const padded = await open(Buffer.concat([many, Buffer.alloc(12e6, ' ')]), { maxMemory: 26e6 });
-  assert.throws(() => padded.write('ifc'), /out of memory/);
+  assert.throws(() => padded.write('ifc'), /not enough memory/);
   assert.equal((await open(many)).records().length, 300);
 });
 

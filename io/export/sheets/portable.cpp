@@ -91,8 +91,7 @@ class StoredZip {
   std::string little(std::uint64_t value, std::size_t bytes) const {
     std::string digits;
     for (; digits.size() < bytes; value >>= 8U) digits += static_cast<char>(value);
-    if (value != 0)
-      throw std::runtime_error("cannot write " + out_.destination().string() + ": it is over 4 GB");
+    if (value != 0) throw std::runtime_error("cannot write " + out_.destination() + ": it is over 4 GB");
     return digits;
   }
 
@@ -113,8 +112,7 @@ struct Sheets::State {
 
   void add_row(Sheet& sheet, const std::vector<Cell>& cells) const {
     if (++sheet.rows > kMostRows)
-      throw std::runtime_error("cannot write " + out.destination().string() + ": " +
-                               std::string(kTooManyRows));
+      throw std::runtime_error("cannot write " + out.destination() + ": " + std::string(kTooManyRows));
     const auto xml = std::back_inserter(sheet.xml);
     fmt::format_to(xml, R"(<row r="{}">)", sheet.rows);
     for (std::size_t column = 0; column < cells.size(); ++column) {

@@ -31,7 +31,7 @@ struct Sheets::State {
   };
 
   [[noreturn]] void fail(const std::string& cause) const {
-    throw std::runtime_error("cannot write " + out.destination().string() + ": " + cause);
+    throw std::runtime_error("cannot write " + out.destination() + ": " + cause);
   }
 
   template <class Function>

@@ -6,7 +6,8 @@
 
 #include <algorithm>
 #include <csignal>
-#include <filesystem>
+
+#include "io/platform/paths.h"
 
 // The C runtime's own parser, which no header declares. The shell leaves wildcards to the program.
 // NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
@@ -21,10 +22,7 @@ std::vector<std::string> prepare_process(int /*argc*/, const char* const* /*argv
   wchar_t **words = nullptr, **environment = nullptr;
   if (__wgetmainargs(&count, &words, &environment, 1, &mode) < 0) throw std::bad_alloc();
   std::vector<std::string> arguments(count);
-  std::transform(words, words + count, arguments.begin(), [](const wchar_t* word) {
-    const std::u8string text = std::filesystem::path(word).u8string();
-    return std::string(text.begin(), text.end());
-  });
+  std::transform(words, words + count, arguments.begin(), text_of);
   return arguments;
 }
 

@@ -32,7 +32,7 @@ SurfaceMesh surface_mesh(const ExactSurface& surface) {
     for (const std::uint32_t corner : polygon) {
       if (!vertices[corner].is_valid()) {
         const auto& [x, y, z] = surface.points[corner];
-        vertices[corner] = mesh.add_vertex(Point(to_kernel(x), to_kernel(y), to_kernel(z)));
+        vertices[corner] = mesh.add_vertex(to_kernel(x, y, z));
       }
       face.push_back(vertices[corner]);
     }

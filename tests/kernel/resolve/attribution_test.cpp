@@ -15,6 +15,7 @@ std::map<Id, double> areas_of(const Element& element, Engine engine = Engine::Au
   const Mesh mesh = merge(body.net);
   const std::vector<Id> makers = face_features(body.net);
   EXPECT_EQ(makers.size(), mesh.triangles.size());
+  EXPECT_TRUE(mesh::is_manifold(mesh::match_edges(mesh)));
   std::map<Id, double> areas;
   for (std::size_t t = 0; t < makers.size(); ++t)
     areas[makers[t]] += mesh::area_normal(mesh, mesh.triangles[t]).norm() / 2;
@@ -32,13 +33,25 @@ TEST(FaceFeatures, RevealsInOnePlaneGoToTheirOwnOpenings) {
     EXPECT_THAT(areas_of(element, engine), ElementsAre(area(0, 45 - 2 - 4), area(1, 2), area(2, 3)));
 }
 
-TEST(FaceFeatures, OpeningsThatAbutShareTheirSill) {
-  const auto areas =
-      areas_of(voided(wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({2, 0, 1}, {4, 0.5, 2.5})}));
-  EXPECT_NEAR(areas.at(0), 45 - 2 * 4, 1e-9);
-  EXPECT_NEAR(areas.at(1) + areas.at(2), 0.5 * 9, 1e-9);
-  EXPECT_GE(areas.at(1), 0.5 * 2 - 1e-9);  // Its jamb and its head.
-  EXPECT_GE(areas.at(2), 0.5 * 4 - 1e-9);  // Its jamb, its head and the step.
+TEST(FaceFeatures, OpeningsThatAbutEachKeepTheirPartOfTheSill) {
+  // The second has the step between the heads too.
+  const Element element = voided(wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({2, 0, 1}, {4, 0.5, 2.5})});
+  for (const Engine engine : {Engine::Auto, Engine::Nef})
+    EXPECT_THAT(areas_of(element, engine),
+                ElementsAre(area(0, 45 - 2 * 4), area(1, 0.5 * 3), area(2, 0.5 * 6)));
+}
+
+TEST(FaceFeatures, WhereRecessesOverlapInOnePlaneTheFirstHasTheFace) {
+  const Element element =
+      voided(wall(), {block({1, 0, 0.5}, {3, 0.25, 2}), block({2, 0, 1}, {5, 0.25, 2.5})});
+  EXPECT_THAT(areas_of(element),
+              ElementsAre(area(0, 45 - 6.5), area(1, 3 + 0.25 * 5), area(2, 3.5 + 0.25 * 7)));
+}
+
+TEST(FaceFeatures, AProjectionThatIsFlushWithItsHostKeepsItsFaces) {
+  Element element = voided(wall(), {block({6, 0, 0}, {7, 1, 1})});
+  element.features[0].kind = FeatureKind::Projection;
+  EXPECT_THAT(areas_of(element), ElementsAre(area(0, 45 - 0.5), area(1, 6 - 0.5)));
 }
 
 TEST(FaceFeatures, ARecessInAThinSkinIsToldFromTheFaceBehindIt) {
