@@ -9,14 +9,16 @@ target_link_libraries(netbody_wasm PRIVATE netbody_export netbody_runtime)
 set_target_properties(netbody_wasm PROPERTIES LINKER_LANGUAGE C SUFFIX .wasm)
 target_link_options(netbody_wasm PRIVATE -mexec-model=reactor -s LINKER:--import-memory "LINKER:-z,stack-size=4194304")
 
-# Binaryen sees the whole module at once, which the compiler does not, and makes it smaller.
+# Binaryen sees the whole module at once, which the compiler does not, and makes it smaller. Left to inline every
+# function with one caller, it would make huge ones, which an engine is slow to compile.
 set(package ${PROJECT_BINARY_DIR}/package)
 find_program(NETBODY_WASM_OPT wasm-opt REQUIRED)
 set(features bulk-memory exception-handling multivalue mutable-globals nontrapping-float-to-int reference-types sign-ext
   simd)
 list(TRANSFORM features PREPEND --enable-)
 add_custom_command(OUTPUT ${package}/netbody.wasm
-  COMMAND ${NETBODY_WASM_OPT} -O2 ${features} $<TARGET_FILE:netbody_wasm> -o ${package}/netbody.wasm
+  COMMAND ${NETBODY_WASM_OPT} -O2 --one-caller-inline-max-function-size 20 ${features}
+    $<TARGET_FILE:netbody_wasm> -o ${package}/netbody.wasm
   DEPENDS netbody_wasm)
 
 file(MAKE_DIRECTORY ${package})

@@ -56,6 +56,8 @@ extern "C" {
 
 [[clang::export_name("create")]] Exchange* netbody_create() { return new Exchange; }
 
+[[clang::export_name("destroy")]] void netbody_destroy(Exchange* exchange) { delete exchange; }
+
 /// Gives the place for the bytes of the next name or value. Null if memory is short, which drops those so
 /// far.
 [[clang::export_name("argument")]] char* netbody_argument(Exchange* exchange, std::size_t size) {

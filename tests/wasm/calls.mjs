@@ -89,6 +89,19 @@ test('bad input throws, and all goes on', async () => {
   assert.throws(() => model.records(), /closed/);
 });
 
+test('a closed model stays closed while the next ones use its memory', async () => {
+  const first = await open(bytesOf('many.ifc'));
+  const left = first.elements();
+  left.next();
+  first.close();
+  const [second, third] = await Promise.all([open(bytesOf('twins.ifc')), open(bytesOf('layered.ifc'))]);
+  assert.throws(() => left.next(), /closed/);
+  first.close();
+  assert.deepEqual(second.records().map((row) => row.NetVolume), [3, 3, null]);
+  assert.throws(() => third.records({ progress: () => third.close() }), /cancelled/);
+  near((await open(bytesOf('layered.ifc'))).records()[0].NetVolume, 2.75);
+});
+
 test('lack of memory throws, and all goes on', async () => {
   const many = bytesOf('many.ifc');
   await assert.rejects(open(Buffer.concat([many, Buffer.alloc(2 ** 24, ' ')]), { maxMemory: 2 ** 24 }), /memory/);

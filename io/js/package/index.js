@@ -147,9 +147,6 @@ export async function open(bytes, options = {}) {
   return new Model(instance, { name: 'model.ifc', ...defaults }, instance.call('open', [...limits, ['bytes', content]]));
 }
 
-/** @type {Instance | undefined} Serves every cut, since making one takes longer than most cuts. */
-let cutter;
-
 /**
  * @param {import('./index.d.ts').Operand} mesh
  * @param {string} kind
@@ -177,8 +174,12 @@ export async function cut(host, voids = [], { projections = [], ...options } = {
     ...voids.flatMap((mesh) => operandOf(mesh, 'void')),
     ...projections.flatMap((mesh) => operandOf(mesh, 'projection')),
   ];
-  if (!cutter?.usable) cutter = await Instance.create();
-  return withArrays(cutter, cutter.call('cut', args));
+  const instance = await Instance.create();
+  try {
+    return withArrays(instance, instance.call('cut', args));
+  } finally {
+    instance.close();
+  }
 }
 
 /** @type {typeof import('./index.d.ts').init} */

@@ -10,11 +10,15 @@
  * @property {(exchange: number, size: number) => number} argument
  * @property {(exchange: number) => number} call
  * @property {(exchange: number) => number} reply
+ * @property {(exchange: number) => void} destroy
  */
+/** @typedef {{ module: WebAssembly.Module, memory: WebAssembly.Memory, maximum: number, owner: Instance }} Setting */
+/** @typedef {{ setting: Setting, exports: Exports, exchange: number }} Live */
 
 const PAGE_BYTES = 65536;
 const FIRST_PAGES = 128;  // The stack, the module's data and a little more.
 const MOST_PAGES = 65536;  // All that 32 bits address.
+const MOST_SPARE_PAGES = MOST_PAGES / 16;  // Freed blocks keep their sizes, so the next model may lose this much.
 const NOT_SUPPORTED = 58;  // As WASI numbers that error.
 const ARRAY_TYPES = [Float32Array, Float64Array, Uint32Array];
 
@@ -66,11 +70,26 @@ function bytesOf(value) {
 
 const outOfMemory = (/** @type {unknown} */ cause) => new Error('out of memory', { cause });
 
+/** @param {number} maximum Pages. */
+function memoryOf(maximum) {
+  try {
+    return new WebAssembly.Memory({ initial: FIRST_PAGES, maximum });
+  } catch (error) {
+    throw outOfMemory(error);
+  }
+}
+
+/**
+ * What was closed last, until the garbage collector takes it. Its pages are in place and its code is warm.
+ * @type {WeakRef<Live> | undefined}
+ */
+let spare;
+
 export class Instance {
-  /** @type {{ exports: Exports, memory: WebAssembly.Memory, exchange: number } | undefined} */
+  /** @type {Live | undefined} */
   #live;
   #whyGone = '';
-  /** @type {Listeners | undefined} Set while a call runs. */
+  /** @type {Listeners | undefined} Set while a call runs, and so when one traps. */
   #listeners;
   /** @type {{ error: unknown } | undefined} What a listener has thrown. */
   #thrown;
@@ -80,16 +99,17 @@ export class Instance {
     const module = await compile();
     const instance = new Instance();
     const maximum = Math.max(FIRST_PAGES, Math.min(MOST_PAGES, Math.floor(maxMemory / PAGE_BYTES)));
-    let memory;
-    try {
-      memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum });
-    } catch (error) {
-      throw outOfMemory(error);
+    let live = spare?.deref();
+    spare = undefined;
+    if (live?.setting.module !== module || live.setting.maximum !== maximum) {
+      const setting = { module, memory: memoryOf(maximum), maximum, owner: instance };
+      const exports = /** @type {Exports} */ ((await WebAssembly.instantiate(module, Instance.#imports(setting))).exports);
+      exports._initialize();
+      live = { setting, exports, exchange: 0 };
     }
-    const made = await WebAssembly.instantiate(module, instance.#imports(module, memory));
-    const exports = /** @type {Exports} */ (made.exports);
-    exports._initialize();
-    instance.#live = { exports, memory, exchange: exports.create() };
+    live.setting.owner = instance;
+    live.exchange = live.exports.create();
+    instance.#live = live;
     return instance;
   }
 
@@ -97,8 +117,13 @@ export class Instance {
 
   /** Lets go of the memory. */
   close(why = 'the model is closed') {
-    if (this.#live) this.#whyGone = why;
+    const live = this.#live;
+    if (!live) return;
+    this.#whyGone = why;
     this.#live = undefined;
+    if (this.#listeners || live.setting.memory.buffer.byteLength > MOST_SPARE_PAGES * PAGE_BYTES) return;
+    live.exports.destroy(live.exchange);
+    spare = new WeakRef(live);
   }
 
   /**
@@ -110,16 +135,17 @@ export class Instance {
   call(name, args, listeners = {}) {
     if (!this.#live) throw new Error(this.#whyGone);
     if (this.#listeners) throw new Error('the model is busy: it cannot be used from its own progress callback');
-    const { exports, memory, exchange } = this.#live;
+    const { exports, exchange, setting: { memory } } = this.#live;
     let size;
     this.#listeners = listeners;
     try {
-      const fits = ['call', name, ...args.flat()].every((value) => {
+      const put = (/** @type {Argument[1]} */ value) => {
         const bytes = bytesOf(value);
         const address = exports.argument(exchange, Math.min(bytes.length, 2 ** 32 - 1)) >>> 0;
         if (address !== 0) new Uint8Array(memory.buffer).set(bytes, address);
         return address !== 0;
-      });
+      };
+      const fits = put('call') && put(name) && args.every((argument) => argument.every(put));
       size = fits ? exports.call(exchange) >>> 0 : 0;
     } catch (cause) {
       // A trap unwinds nothing, so nothing in this memory can be trusted. Other models have their own.
@@ -144,16 +170,16 @@ export class Instance {
    */
   array([type, address, length]) {
     if (!this.#live) throw new Error(this.#whyGone);
-    return new ARRAY_TYPES[type](this.#live.memory.buffer, address, length);
+    return new ARRAY_TYPES[type](this.#live.setting.memory.buffer, address, length);
   }
 
   /**
    * An exception must not pass through the module, so it cancels the call and is thrown after it.
-   * @param {() => void} tell
+   * @param {(listeners: Listeners) => void} tell
    */
   #guarded(tell) {
     try {
-      tell();
+      tell(this.#listeners ?? {});
       return this.usable;
     } catch (error) {
       this.#thrown = { error };
@@ -161,11 +187,9 @@ export class Instance {
     }
   }
 
-  /**
-   * @param {WebAssembly.Module} module
-   * @param {WebAssembly.Memory} memory
-   */
-  #imports(module, memory) {
+  /** @param {Setting} setting */
+  static #imports(setting) {
+    const { module, memory } = setting;
     // The module has no files, no environment and no use for the time.
     const system = Object.fromEntries(WebAssembly.Module.imports(module).map(({ name }) => [name, () => NOT_SUPPORTED]));
     const zeros = (/** @type {number[]} */ ...addresses) => {
@@ -182,9 +206,9 @@ export class Instance {
       },
       host: {
         progress: (/** @type {number} */ done, /** @type {number} */ total) =>
-          this.#guarded(() => this.#listeners?.progress?.(done, total)),
+          setting.owner.#guarded(({ progress }) => progress?.(done, total)),
         emit: (/** @type {number} */ address, /** @type {number} */ size) =>
-          this.#guarded(() => this.#listeners?.emit?.(new Uint8Array(memory.buffer, address >>> 0, size >>> 0))),
+          setting.owner.#guarded(({ emit }) => emit?.(new Uint8Array(memory.buffer, address >>> 0, size >>> 0))),
       },
     };
   }
