@@ -41,6 +41,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   // Low limits, so that a slow run points to work that no limit covers.
   netbody::ModelOptions options{.threads = 1, .details = true};
   if (size % 2 == 0) options.takeoff = {.min_opening_area = 0.5};
+  options.geometry.face_features = size % 3 == 0;
   options.geometry.limits.triangles = 20'000;
   options.geometry.limits.nef_triangles = 300;
   options.geometry.limits.work = 20'000'000;

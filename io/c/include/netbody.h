@@ -168,15 +168,13 @@ typedef struct netbody_extras {
   bool gross;              /**< Keep the gross body, for netbody_element_gross_mesh. */
   bool face_features;      /**< For netbody_element_face_features. */
   bool replace_quantities; /**< In netbody_write_ifc, replace the exporter's base quantities. */
-  double
-      min_opening_area; /**< Square metres. Asks for a takeoff with areas that deduct only larger openings. */
-  const void* densities; /**< A CSV file of materials and their kg/m3. Asks for a takeoff. */
+  double min_opening_area; /**< Square metres. Asks for a takeoff, with areas that deduct only larger ones. */
+  const void* densities;   /**< A CSV file of materials and their kg/m3. Asks for a takeoff. */
   size_t densities_size;
   uint64_t max_work; /**< Steps of work on one element. */
 } netbody_extras;
 
-/** Another handle on the same model, on which every call uses `extras`. They are copied. Close both handles.
- */
+/** Another handle on the same model, on which every call uses a copy of `extras`. Close both handles. */
 netbody_model* netbody_with(const netbody_model* model, const netbody_extras* extras, netbody_error* error);
 
 typedef struct netbody_note {
