@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/export/json_text.h"
-#include "io/js/session.h"
+#include "io/js/instance.h"
 
 extern "C" {
 [[clang::import_module("host"), clang::import_name("progress")]] bool host_progress(std::size_t done,
@@ -22,7 +22,7 @@ void emit(std::string_view bytes) {
 }
 
 struct Exchange {
-  Session session{
+  Instance instance{
       {[](const Progress& progress) { return host_progress(progress.done, progress.total); }, emit}};
   Arguments arguments;
   plain::Value result;  ///< Owns the arrays that `reply` points to.
@@ -36,7 +36,7 @@ struct Exchange {
     };
     result = {};
     try {
-      result = plain::Object().add("value", session.call(arguments));
+      result = plain::Object().add("value", instance.call(arguments));
     } catch (const std::bad_alloc&) {
       throw;
     } catch (const std::exception& error) {

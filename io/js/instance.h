@@ -17,9 +17,9 @@ struct Host {
   std::function<void(std::string_view)> emit;     ///< Takes the next bytes of a file.
 };
 
-class Session {
+class Instance {
  public:
-  explicit Session(Host host) : host_(std::move(host)) {}
+  explicit Instance(Host host) : host_(std::move(host)) {}
 
   /// Makes the call that the argument `call` names. Throws what cannot be done.
   plain::Value call(Arguments& arguments);

@@ -1,4 +1,4 @@
-#include "io/js/session.h"
+#include "io/js/instance.h"
 
 #include "io/export/json_text.h"
 #include "io/export/writer.h"
@@ -22,29 +22,29 @@ Field argument(const Arguments& arguments, std::string_view name) {
 
 }  // namespace
 
-Value Session::call(Arguments& arguments) {
-  using Call = std::pair<std::string_view, Value (Session::*)(Arguments&)>;
-  constexpr auto kCalls = std::to_array<Call>({{"next", &Session::next},
-                                               {"open", &Session::open},
-                                               {"list", &Session::list},
-                                               {"records", &Session::records},
-                                               {"resolve", &Session::resolve},
-                                               {"begin", &Session::begin},
-                                               {"end", &Session::end},
-                                               {"check", &Session::check},
-                                               {"write", &Session::write},
-                                               {"cut", &Session::cut}});
+Value Instance::call(Arguments& arguments) {
+  using Call = std::pair<std::string_view, Value (Instance::*)(Arguments&)>;
+  constexpr auto kCalls = std::to_array<Call>({{"next", &Instance::next},
+                                               {"open", &Instance::open},
+                                               {"list", &Instance::list},
+                                               {"records", &Instance::records},
+                                               {"resolve", &Instance::resolve},
+                                               {"begin", &Instance::begin},
+                                               {"end", &Instance::end},
+                                               {"check", &Instance::check},
+                                               {"write", &Instance::write},
+                                               {"cut", &Instance::cut}});
   const auto* found = std::ranges::find(kCalls, argument<std::string>(arguments, "call"), &Call::first);
   if (found == kCalls.end()) throw std::logic_error("the module has no such call");
   return (this->*found->second)(arguments);
 }
 
-Session::Cursor Session::cursor_for(const Arguments& arguments) {
+Instance::Cursor Instance::cursor_for(const Arguments& arguments) {
   return {.options = plain::model_options(arguments), .edges = argument<bool>(arguments, "edges")};
 }
 
-void Session::for_each_record(const ModelOptions& options,
-                              const std::function<void(const Record&)>& take) const {
+void Instance::for_each_record(const ModelOptions& options,
+                               const std::function<void(const Record&)>& take) const {
   bool cancelled = false;
   const auto sink = [&](Record&& record, const Progress& progress) {
     take(record);
@@ -56,7 +56,7 @@ void Session::for_each_record(const ModelOptions& options,
 }
 
 /// A mesh is described the first time that the cursor meets it, and afterwards named by its number.
-plain::Object Session::element(const Record& record, Cursor& cursor) const {
+plain::Object Instance::element(const Record& record, Cursor& cursor) const {
   const auto part_of = [&](const Part& part) {
     const std::uint64_t digest = plain::digest(*part.mesh);
     Value mesh;
@@ -81,26 +81,26 @@ plain::Object Session::element(const Record& record, Cursor& cursor) const {
   return object;
 }
 
-Value Session::open(Arguments& arguments) {
+Value Instance::open(Arguments& arguments) {
   const OpenOptions options = plain::open_options(arguments);
   model_ = value_or_throw(Model::from_memory(arguments.take_last(), options));
   return plain::describe(model_->info());
 }
 
-Value Session::list(Arguments& arguments) {
+Value Instance::list(Arguments& arguments) {
   const auto listings = value_or_throw(model_.value().list(plain::model_options(arguments).selection));
   return plain::list_of(listings, [](const Listing& listing) { return plain::describe(listing); });
 }
 
 /// One row at a time, as lines of JSON, so that a large model's are never all here.
-Value Session::records(Arguments& arguments) {
+Value Instance::records(Arguments& arguments) {
   const ModelOptions options = plain::model_options(arguments);
   for_each_record(
       options, [&](const Record& record) { host_.emit(output::json_text(plain::row_of(record, options))); });
   return {};
 }
 
-Value Session::resolve(Arguments& arguments) {
+Value Instance::resolve(Arguments& arguments) {
   Cursor cursor = cursor_for(arguments);
   std::string global_id;
   return element(value_or_throw(arguments.set(global_id, "global_id")
@@ -109,25 +109,25 @@ Value Session::resolve(Arguments& arguments) {
                  cursor);
 }
 
-Value Session::begin(Arguments& arguments) {
+Value Instance::begin(Arguments& arguments) {
   Cursor cursor = cursor_for(arguments);
   for (const Listing& listing : value_or_throw(model_.value().list(cursor.options.selection)))
     cursor.ids.push_back(listing.id);
   return (cursors_[argument<std::uint32_t>(arguments, "cursor")] = std::move(cursor)).ids.size();
 }
 
-Value Session::next(Arguments& arguments) {
+Value Instance::next(Arguments& arguments) {
   Cursor& cursor = cursors_.at(argument<std::uint32_t>(arguments, "cursor"));
   return element(value_or_throw(model_.value().resolve(cursor.ids.at(cursor.next++), cursor.options)),
                  cursor);
 }
 
-Value Session::end(Arguments& arguments) {
+Value Instance::end(Arguments& arguments) {
   cursors_.erase(argument<std::uint32_t>(arguments, "cursor"));
   return {};
 }
 
-Value Session::check(Arguments& arguments) {
+Value Instance::check(Arguments& arguments) {
   const ModelOptions options = plain::model_options(arguments);
   plain::require_standard_quantities(options.geometry);
   Checker checker(model_.value(), plain::check_threshold(arguments));
@@ -135,7 +135,7 @@ Value Session::check(Arguments& arguments) {
   return plain::list_of(checker.findings(), [](const Finding& finding) { return plain::describe(finding); });
 }
 
-Value Session::write(Arguments& arguments) {
+Value Instance::write(Arguments& arguments) {
   const auto ending = argument<std::string>(arguments, "format");
   const auto* format = std::ranges::find(output::kFileFormats, ending, &output::Format::name);
   if (format == output::kFileFormats.end()) throw std::logic_error("the module has no such format");
@@ -161,7 +161,7 @@ Value Session::write(Arguments& arguments) {
   return {};
 }
 
-Value Session::cut(Arguments& arguments) {
+Value Instance::cut(Arguments& arguments) {
   const auto kinds = arguments.all("kind"), placements = arguments.all("matrix");
   std::vector<std::vector<double>> vertices;
   std::vector<std::vector<std::uint32_t>> indices;
