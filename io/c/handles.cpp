@@ -26,10 +26,12 @@ const netbody_note* const* notes_of(const std::vector<Note>& notes, Arena& arena
   return arena.array(notes, [&](const Note& note) { return note_of(note, arena); });
 }
 
-// The names are views of string literals, which end in a zero.
+/// The names are views of string literals, which end in a zero.
+const char* c_name(auto value) { return name_of(value).data(); }
+
 const netbody_quantity* quantities_of(const BaseQuantities& base, Arena& arena) {
-  return arena.array(
-      base, [](const auto& entry) { return netbody_quantity{name_of(entry.first).data(), entry.second}; });
+  return arena.array(base,
+                     [](const auto& entry) { return netbody_quantity{c_name(entry.first), entry.second}; });
 }
 
 netbody_material material_of(const MaterialQuantities& one) {
@@ -93,16 +95,16 @@ netbody_details details_of(const Record& source, Arena& arena) {
   };
   const Vec3 origin = source.origin.value_or(Vec3::Constant(kAbsent));
   netbody_details details{.size = sizeof details,
-                          .engine = name_of(body.engine).data(),
+                          .engine = c_name(body.engine),
                           .origin = {origin.x(), origin.y(), origin.z()},
                           .notes = notes_of(body.coded_notes, arena),
                           .features = arena.array(body.features, feature_of),
                           .gross_part_count = body.gross.size(),
-                          .division = name_of(Division::None).data()};
+                          .division = c_name(Division::None)};
   if (const std::optional<Takeoff>& takeoff = source.takeoff) {
     details.base = quantities_of(takeoff->base, arena);
     details.base_count = takeoff->base.size();
-    details.division = name_of(takeoff->division).data();
+    details.division = c_name(takeoff->division);
     details.materials =
         arena.array(takeoff->materials, [&](const auto& one) { return arena.keep(material_of(one)); });
     details.material_count = takeoff->materials.size();

@@ -3,7 +3,6 @@
 
 #include <fast_float/fast_float.h>
 
-#include <cstring>
 #include <deque>
 #include <limits>
 #include <map>
@@ -60,7 +59,7 @@ class Arguments {
   template <class Number>
   static std::vector<Number> numbers(std::string_view bytes) {
     std::vector<Number> values(bytes.size() / sizeof(Number));
-    if (!values.empty()) std::memcpy(values.data(), bytes.data(), values.size() * sizeof(Number));
+    bytes.copy(reinterpret_cast<char*>(values.data()), values.size() * sizeof(Number));
     return values;
   }
 

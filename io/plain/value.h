@@ -22,9 +22,12 @@ struct Array {
   std::shared_ptr<void> owner;
 };
 
+template <class Scalar, class Row>
+constexpr std::size_t kScalarsIn = sizeof(Row) / sizeof(Scalar);  // NOLINT(bugprone-sizeof-expression)
+
 /// Each of `values` is a Scalar, or several in a row. With `columns`, that many Scalars make a row.
 template <class Scalar, class Row>
-Array array_of(std::vector<Row> values, std::size_t columns = sizeof(Row) / sizeof(Scalar)) {
+Array array_of(std::vector<Row> values, std::size_t columns = kScalarsIn<Scalar, Row>) {
   using enum Array::Type;
   constexpr Array::Type kType = std::same_as<Scalar, float>           ? Float32
                                 : std::same_as<Scalar, double>        ? Float64
@@ -32,7 +35,7 @@ Array array_of(std::vector<Row> values, std::size_t columns = sizeof(Row) / size
                                                                       : Uint64;
   values.reserve(1);  // An array needs an address even when it is empty.
   const auto owner = std::make_shared<std::vector<Row>>(std::move(values));
-  return {kType, owner->data(), owner->size() * sizeof(Row) / sizeof(Scalar) / columns, columns, owner};
+  return {kType, owner->data(), owner->size() * kScalarsIn<Scalar, Row> / columns, columns, owner};
 }
 
 struct Value;

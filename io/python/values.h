@@ -41,7 +41,7 @@ inline nanobind::object to_python(const plain::Value& value) {
       for (const plain::Value& item : held) list.append(to_python(item));
       return list;
     } else if constexpr (std::is_same_v<T, plain::Object>) {
-      const nanobind::dict dict;
+      nanobind::dict dict;
       for (const auto& [key, item] : held.members) dict[text(key)] = to_python(item);
       return dict;
     } else {

@@ -14,8 +14,8 @@ template <class Visit>
 auto with_unit(Encoding encoding, const Visit& visit) {
   if (encoding == Encoding::Utf8) return visit(char(), false);
   const bool big = encoding == Encoding::Utf16Be || encoding == Encoding::Utf32Be;
-  return encoding == Encoding::Utf16Le || encoding == Encoding::Utf16Be ? visit(char16_t(), big)
-                                                                        : visit(char32_t(), big);
+  if (encoding == Encoding::Utf16Le || encoding == Encoding::Utf16Be) return visit(char16_t(), big);
+  return visit(char32_t(), big);
 }
 
 template <class Unit>

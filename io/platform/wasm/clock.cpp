@@ -2,6 +2,7 @@
 // still.
 #include <ctime>
 
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): the C library's names are reserved.
 extern "C" int clock_gettime(clockid_t /*clock*/, timespec* time) {
   *time = {};
   return 0;

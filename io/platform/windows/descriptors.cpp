@@ -20,6 +20,7 @@ constexpr std::size_t kLargestWrite = 1U << 30U;  // The calls count in an int.
 std::ptrdiff_t write_to_console(HANDLE console, std::string_view text) {
   const int size = static_cast<int>(text.size());
   std::wstring wide(text.size(), L'\0');
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the size goes with it.
   wide.resize(MultiByteToWideChar(CP_UTF8, 0, text.data(), size, wide.data(), size));
   DWORD written = 0;
   if (WriteConsoleW(console, wide.data(), wide.size(), &written, nullptr) != 0) return size;

@@ -59,7 +59,7 @@ TEST(PortableUnpack, ReadsWhatZlibWrote) {
 }
 
 TEST(PortableUnpack, StopsAtDamageAndSoonAfterTheSize) {
-  const std::string packed = deflated(std::string(10'000'000, 'a'));
+  const std::string packed = deflated(std::string(5'000'000, 'a'));
   std::string text;
   EXPECT_EQ(unpack(Packing::Deflate, packed, 100, text), Unpacked::Done);
   EXPECT_LT(text.size(), 100'000U);
