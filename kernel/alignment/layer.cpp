@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-namespace netbody {
+namespace netbody::alignment {
 
-void Alignment::Layer::add_joints(std::vector<double> more) {
+void Layer::add_joints(std::vector<double> more) {
   const double length = joints.back();
   more.insert(more.end(), joints.begin(), joints.end());
   std::erase_if(more,
@@ -17,11 +17,9 @@ void Alignment::Layer::add_joints(std::vector<double> more) {
   if (length > 0) joints.push_back(length);
 }
 
-void Alignment::Layer::add_gap(Id segment, double distance, double size) {
+void Layer::add_gap(Id segment, double distance, double size) {
   if (!(size <= kWidestCrack)) gaps.push_back({segment, distance, size});
 }
-
-namespace alignment {
 
 std::string metres(double distance) {
   const auto millimetres = static_cast<long long>(std::round(std::fmin(std::abs(distance), 1e12) * 1000));
@@ -124,5 +122,4 @@ std::vector<std::array<std::size_t, 2>> Coverage::handovers() const {
   return pairs;
 }
 
-}  // namespace alignment
-}  // namespace netbody
+}  // namespace netbody::alignment

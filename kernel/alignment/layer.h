@@ -12,7 +12,9 @@ namespace netbody {
 /// Which segment counts within kStationSlack of a joint.
 enum class Side { Before, After };
 
-class Alignment::Layer {
+namespace alignment {
+
+class Layer {
  public:
   virtual ~Layer() = default;
 
@@ -22,7 +24,7 @@ class Alignment::Layer {
   /// The distances, from 0 to the length, between which the frame is smooth or missing throughout. They are
   /// more than kStationSlack apart.
   std::vector<double> joints{0};
-  std::vector<Gap> gaps;
+  std::vector<Alignment::Gap> gaps;
   bool in_plan = false;  ///< Whether distance is measured there.
   bool canted = false;
 
@@ -35,9 +37,6 @@ class Alignment::Layer {
   void add_gap(Id segment, double distance, double size);
 };
 
-namespace alignment {
-
-using Layer = Alignment::Layer;
 using LayerPtr = std::shared_ptr<const Layer>;
 
 LayerPtr plan_layer(const std::vector<CurveSegment>& segments);

@@ -74,6 +74,10 @@ struct LinearPosition {
   bool level_rotation = false;
 };
 
+namespace alignment {
+class Layer;  // Nested in Alignment, it would be exported with it.
+}
+
 /// Immutable, cheap to copy, and safe to share between threads. Making one prepares it, so that a frame
 /// costs about a microsecond. A bad segment spoils only the distances that it covers.
 class NETBODY_API Alignment {
@@ -118,12 +122,11 @@ class NETBODY_API Alignment {
   Result<Curve> curve(double from, double to) const;
 
   /// For the kernel's own use.
-  class Layer;
-  const Layer& layer() const { return *layer_; }
+  const alignment::Layer& layer() const { return *layer_; }
 
  private:
-  explicit Alignment(std::shared_ptr<const Layer> layer) : layer_(std::move(layer)) {}
-  std::shared_ptr<const Layer> layer_;
+  explicit Alignment(std::shared_ptr<const alignment::Layer> layer) : layer_(std::move(layer)) {}
+  std::shared_ptr<const alignment::Layer> layer_;
 };
 
 /// Cross-sections along an alignment, from the first to the last. A profile's x is the y of its position's
