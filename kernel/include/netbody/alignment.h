@@ -26,12 +26,12 @@ struct Spiral {
 };
 
 /// The coefficients of x(t) and y(t), the constant first. Arc length counts from t = 0.
-struct PolynomialCurve {
+struct NETBODY_API PolynomialCurve {
   std::vector<double> x;
   std::vector<double> y;
 
   /// The arc length at `t`, which is negative before 0.
-  NETBODY_API double length_to(double t) const;
+  double length_to(double t) const;
 };
 
 /// Part of a parent curve, moved rigidly so that it starts at `origin` and sets out along `direction`.
