@@ -26,9 +26,6 @@ const netbody_note* const* notes_of(const std::vector<Note>& notes, Arena& arena
   return arena.array(notes, [&](const Note& note) { return note_of(note, arena); });
 }
 
-/// The names are views of string literals, which end in a zero.
-const char* c_name(auto value) { return name_of(value).data(); }
-
 const netbody_quantity* quantities_of(const BaseQuantities& base, Arena& arena) {
   return arena.array(base,
                      [](const auto& entry) { return netbody_quantity{c_name(entry.first), entry.second}; });

@@ -9,6 +9,9 @@
 
 namespace netbody::c {
 
+/// The names are views of string literals, which end in a zero.
+const char* c_name(auto value) { return name_of(value).data(); }
+
 /// Owns the structs and arrays that a C struct points to.
 class Arena {
  public:

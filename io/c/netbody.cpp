@@ -172,7 +172,7 @@ using namespace netbody;
 const char* netbody_version() { return version().data(); }
 
 const char* netbody_status_name(netbody_status status) {
-  return status <= NETBODY_STATUS_FAILED ? name_of(static_cast<Status>(status)).data() : "";
+  return status <= NETBODY_STATUS_FAILED ? c::c_name(static_cast<Status>(status)) : "";
 }
 
 netbody_model* netbody_open(const char* path, const netbody_options* options, netbody_error* error) {
