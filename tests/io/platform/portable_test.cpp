@@ -59,7 +59,8 @@ TEST(PortableUnpack, ReadsWhatZlibWrote) {
 }
 
 TEST(PortableUnpack, StopsAtDamageAndSoonAfterTheSize) {
-  const std::string packed = deflated(std::string(5'000'000, 'a'));
+  // NOLINTNEXTLINE(bugprone-string-constructor): it is meant to be large.
+  const std::string packed = deflated(std::string(10'000'000, 'a'));
   std::string text;
   EXPECT_EQ(unpack(Packing::Deflate, packed, 100, text), Unpacked::Done);
   EXPECT_LT(text.size(), 100'000U);
