@@ -5,6 +5,15 @@
 namespace netbody::alignment {
 namespace {
 
+/// The y axis of `frame`, after the least turn that takes its x axis to `tangent`. Where the curve turns
+/// right back, that is a half turn about the y axis. Eigen's FromTwoVectors would compile a singular value
+/// decomposition for that case, which takes seconds.
+Vec3 left_after_corner(const Transform& frame, const Vec3& tangent) {
+  const Vec3 ahead = frame.linear().col(0), left = frame.linear().col(1), axis = ahead.cross(tangent);
+  const double w = 1 + ahead.dot(tangent);
+  return w > kRounding ? Eigen::Quaterniond(w, axis.x(), axis.y(), axis.z()).normalized() * left : left;
+}
+
 class Path : public Layer {
  public:
   Path(const Curve& curve, bool upright) : upright_(upright) {
@@ -15,10 +24,7 @@ class Path : public Layer {
       if (!(measured.spans[i] > kRounding)) continue;
       const Vec3 tangent = evaluate(measured.curve[i], 0).derivative.normalized();
       Vec3 left = level_left(tangent, Vec3::UnitY());
-      if (!legs_.empty()) {
-        const Transform end = frame_on(legs_.back(), 1);
-        left = Eigen::Quaterniond::FromTwoVectors(end.linear().col(0), tangent) * end.linear().col(1);
-      }
+      if (!legs_.empty()) left = left_after_corner(frame_on(legs_.back(), 1), tangent);
       legs_.push_back({measured.curve[i], measured.spans[i], left});
       starts_.push_back(distance);
     }

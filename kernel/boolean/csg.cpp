@@ -3,7 +3,7 @@
 namespace netbody::boolean {
 
 Csg Csg::leaf(HalfEdgeMesh mesh) {
-  const Box box = bounds_of(mesh.vertices);
+  const Box box = netbody::bounds_of(mesh.vertices);
   return {.mesh = std::make_shared<const HalfEdgeMesh>(std::move(mesh)), .box = box};
 }
 

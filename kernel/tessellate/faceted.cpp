@@ -52,7 +52,7 @@ void check_ends(const std::vector<std::uint32_t>& ends, std::size_t size) {
   }
 }
 
-Tessellation solid_of(const Faceted& faceted, bool keep_curls, const Faceting& faceting) {
+Tessellation faces_as_solid(const Faceted& faceted, bool keep_curls, const Faceting& faceting) {
   const std::size_t faces = faceted.face_ends.size();
   const std::size_t first_void = std::min<std::size_t>(faceted.first_void_face, faces);
   ShapeNotes notes;
@@ -73,10 +73,10 @@ Tessellation solid_of(const Faceted& faceted, bool keep_curls, const Faceting& f
 Tessellation tessellate_faces(const Faceted& faceted, const Faceting& faceting) {
   check_ends(faceted.loop_ends, faceted.corners.size());
   check_ends(faceted.face_ends, faceted.loop_ends.size());
-  Tessellation solid = solid_of(faceted, false, faceting);
+  Tessellation solid = faces_as_solid(faceted, false, faceting);
   if (solid.closed || !(has(solid.notes, kJoinedOutline) || has(solid.notes, kLeftOutFace))) return solid;
   // The repair of a face may have taken away edges that its neighbours have.
-  Tessellation as_given = solid_of(faceted, true, faceting);
+  Tessellation as_given = faces_as_solid(faceted, true, faceting);
   return as_given.closed ? as_given : solid;
 }
 

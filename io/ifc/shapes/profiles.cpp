@@ -22,7 +22,7 @@ Region read_band(Reader& reader, const Instance& profile) {
   return std::move(*region);
 }
 
-Profile read_composite(Reader& reader, const Instance& profile) {
+Profile read_composite_profile(Reader& reader, const Instance& profile) {
   const Reader::Nested nested(reader, profile);
   Profile regions;
   for (const Value member : profile[Attr::Profiles].list()) {
@@ -74,7 +74,7 @@ Profile transformed(Profile profile, const Transform& map) {
 }
 
 Profile read_profile(Reader& reader, const Instance& profile) {
-  if (profile.is_a(Class::IfcCompositeProfileDef)) return read_composite(reader, profile);
+  if (profile.is_a(Class::IfcCompositeProfileDef)) return read_composite_profile(reader, profile);
   if (profile.is_a(Class::IfcDerivedProfileDef)) {
     const Reader::Nested nested(reader, profile);
     const Transform map = derivation(reader, profile);

@@ -98,7 +98,9 @@ Sweep read_sweep(Reader& reader, const Instance& solid, Profile profile) {
   return sweep;
 }
 
-Polyline rectangle(double x, double y) { return {{{0, 0, 0}, {x, 0, 0}, {x, y, 0}, {0, y, 0}, {0, 0, 0}}}; }
+Polyline corner_rectangle(double x, double y) {
+  return {{{0, 0, 0}, {x, 0, 0}, {x, y, 0}, {0, y, 0}, {0, 0, 0}}};
+}
 
 Faceted pyramid(double x, double y, double height) {
   return {.points = {{0, 0, 0}, {x, 0, 0}, {x, y, 0}, {0, y, 0}, {x / 2, y / 2, height}},
@@ -151,7 +153,7 @@ Shape read_primitive(Reader& reader, const Instance& solid) {
   };
   switch (solid.type()) {
     case Class::IfcBlock:
-      return prism({rectangle(size(Attr::XLength), size(Attr::YLength))}, Attr::ZLength);
+      return prism({corner_rectangle(size(Attr::XLength), size(Attr::YLength))}, Attr::ZLength);
     case Class::IfcRightCircularCylinder:
       return prism(ellipse(size(Attr::Radius), size(Attr::Radius)), Attr::Height);
     case Class::IfcRectangularPyramid:

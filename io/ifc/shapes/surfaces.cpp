@@ -42,7 +42,7 @@ Surface read_swept(Reader& reader, const Instance& surface) {
   return RevolvedSurface{std::move(curve), axis.translation(), axis.linear().col(2)};
 }
 
-Surface read_spline(Reader& reader, const Instance& surface) {
+Surface read_spline_surface(Reader& reader, const Instance& surface) {
   SplineSurface spline;
   std::size_t rows = 0;
   std::size_t columns = 0;
@@ -86,7 +86,7 @@ OrientedSurface read_oriented_surface(Reader& reader, const Instance& surface) {
       return {read_swept(reader, surface)};
     case Class::IfcBSplineSurfaceWithKnots:
     case Class::IfcRationalBSplineSurfaceWithKnots:
-      return {read_spline(reader, surface)};
+      return {read_spline_surface(reader, surface)};
     case Class::IfcRectangularTrimmedSurface:
     case Class::IfcCurveBoundedPlane:
     case Class::IfcCurveBoundedSurface: {

@@ -10,7 +10,7 @@ constexpr std::size_t kFewCells = 6;
 /// More cells than this, whose boxes no plane parts, are a crowd. So many are cut from it at a time.
 constexpr std::size_t kHandful = 16;
 /// A piece with fewer edges is too cheap to clip to be worth halving for a crowd.
-constexpr std::size_t kFewEdges = 96;
+constexpr std::size_t kFewEdgesToHalve = 96;
 
 /// One host less many cells. Each clip costs as much as the host has edges, so the host is halved until few
 /// cells meet each piece. The faces between the pieces cancel when the results are added up.
@@ -57,7 +57,7 @@ class Subtraction {
   /// of the others reaches only a small part of what is left, so that can be halved after all. Source:
   /// Clarkson and Shor 1989, "Applications of random sampling in computational geometry, II".
   void cut_crowd(Polyhedron piece, std::vector<Cut> cuts) {
-    std::size_t too_large = kFewEdges;
+    std::size_t too_large = kFewEdgesToHalve;
     while (!cuts.empty() && !piece.empty()) {
       const std::size_t count = std::min(cuts.size(), kHandful);
       piece = cut_in_turn(piece, bounds_of(store_, piece), std::span(cuts).last(count), false);

@@ -17,7 +17,7 @@ namespace {
 /// passes.
 constexpr std::size_t kFewTests = 40'000;
 /// One with more edges than this is not tried.
-constexpr std::size_t kFewEdges = 400;
+constexpr std::size_t kMostEdgesForCells = 400;
 /// An operand with more loose triangles than this is not made a chain, since each would need a plane.
 constexpr std::ptrdiff_t kFewLoose = 128;
 /// A union goes by cells as long as this many layers hold its solids.
@@ -187,7 +187,7 @@ class ClipEvaluator final : public Evaluator {
     if (way_ != Intricate::ByCrossing) return false;
     Value& value = values_[cutter];
     if (values_[host].edges && value.edges && !value.triangles) {
-      if (!value.cells && edges(cutter).size() <= kFewEdges)
+      if (!value.cells && edges(cutter).size() <= kMostEdgesForCells)
         value.cells = convex_cells(store_, clipper_, edges(cutter), std::min(kFewTests, most_tests_));
       if (value.cells) return false;
     }

@@ -24,7 +24,7 @@ double integral(const TrimLoop& trim, int axis, const Vec2& periods) {
 
 double signed_area(const TrimLoop& trim) { return integral(trim, 1, Vec2::Zero()); }
 
-Eigen::AlignedBox2d bounds_of(const TrimLoop& trim) {
+Eigen::AlignedBox2d uv_bounds_of(const TrimLoop& trim) {
   Eigen::AlignedBox2d bounds;
   for (const Node& node : trim.nodes) bounds.extend(node.uv);
   return bounds;
@@ -177,7 +177,7 @@ bool is_hole(const Chart& chart, const AdvancedBrep::Face& face, const TrimLoop&
   if (!chart.closed() || signed_area(widest) > 0) return false;
   // Either side of a loop on a sphere is a disc, so exporters call it outer whichever side they mean.
   if (face.has_outer_loop && chart.poles().empty()) return false;
-  const Vec2 sizes = bounds_of(widest).sizes();
+  const Vec2 sizes = uv_bounds_of(widest).sizes();
   const auto has_seam = [&](int axis) {
     return chart.periods()[axis] > 0 && sizes[axis] > 0.999 * chart.periods()[axis];
   };
@@ -205,7 +205,7 @@ void bound_by_widest(const Chart& chart, const AdvancedBrep::Face& face, std::ve
 
 void add_hole(TrimLoop hole, const Vec2& periods, Domain& domain) {
   if (signed_area(hole) > 0) reverse(hole);
-  const Vec2 offset = bounds_of(hole).center() - domain.bounds.min();
+  const Vec2 offset = uv_bounds_of(hole).center() - domain.bounds.min();
   for (const int axis : {0, 1}) {
     const double period = periods[axis];
     if (period > 0) shift(hole.nodes, axis, -period * std::floor(offset[axis] / period));
@@ -296,7 +296,7 @@ Domain find_domain(const Chart& chart, const AdvancedBrep::Face& face, std::span
   } else {
     bound_by_band(chart, std::move(wrapping), points, domain);
   }
-  for (const TrimLoop& trim : domain.trims) domain.bounds.extend(bounds_of(trim));
+  for (const TrimLoop& trim : domain.trims) domain.bounds.extend(uv_bounds_of(trim));
   for (const int axis : {0, 1}) {
     if (!domain.wraps[axis]) continue;
     domain.bounds.min()[axis] = chart.breaks(axis).front();

@@ -65,6 +65,8 @@ std::string boolean(const std::string& name, const std::string& first, const std
 std::string half_space(const std::string& point, const std::string& normal,
                        const std::string& agrees = ".F.");
 
+inline const std::string kCube = block("0,0,0", "2,2,2");
+
 /// The result for a wall made of `items`.
 NetBody body_of(const std::string& items, Sketch sketch = Sketch());
 

@@ -24,18 +24,19 @@ std::map<Id, double> areas_of(const Element& element, Engine engine = Engine::Au
 
 auto area(Id maker, double value, double within = 1e-9) { return Pair(maker, DoubleNear(value, within)); }
 
-ShapePtr wall() { return block({0, 0, 0}, {6, 0.5, 3}); }
+ShapePtr long_wall() { return block({0, 0, 0}, {6, 0.5, 3}); }
 
 TEST(FaceFeatures, RevealsInOnePlaneGoToTheirOwnOpenings) {
-  const Element element = voided(
-      wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({3, -1, 1}, {5, 1, 2}), block({7, 0, 0}, {8, 1, 1})});
+  const Element element = voided(long_wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({3, -1, 1}, {5, 1, 2}),
+                                               block({7, 0, 0}, {8, 1, 1})});
   for (const Engine engine : {Engine::Auto, Engine::Nef})
     EXPECT_THAT(areas_of(element, engine), ElementsAre(area(0, 45 - 2 - 4), area(1, 2), area(2, 3)));
 }
 
 TEST(FaceFeatures, OpeningsThatAbutEachKeepTheirPartOfTheSill) {
   // The second has the step between the heads too.
-  const Element element = voided(wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({2, 0, 1}, {4, 0.5, 2.5})});
+  const Element element =
+      voided(long_wall(), {block({1, 0, 1}, {2, 0.5, 2}), block({2, 0, 1}, {4, 0.5, 2.5})});
   for (const Engine engine : {Engine::Auto, Engine::Nef})
     EXPECT_THAT(areas_of(element, engine),
                 ElementsAre(area(0, 45 - 2 * 4), area(1, 0.5 * 3), area(2, 0.5 * 6)));
@@ -43,24 +44,24 @@ TEST(FaceFeatures, OpeningsThatAbutEachKeepTheirPartOfTheSill) {
 
 TEST(FaceFeatures, WhereRecessesOverlapInOnePlaneTheFirstHasTheFace) {
   const Element element =
-      voided(wall(), {block({1, 0, 0.5}, {3, 0.25, 2}), block({2, 0, 1}, {5, 0.25, 2.5})});
+      voided(long_wall(), {block({1, 0, 0.5}, {3, 0.25, 2}), block({2, 0, 1}, {5, 0.25, 2.5})});
   EXPECT_THAT(areas_of(element),
               ElementsAre(area(0, 45 - 6.5), area(1, 3 + 0.25 * 5), area(2, 3.5 + 0.25 * 7)));
 }
 
 TEST(FaceFeatures, AProjectionThatIsFlushWithItsHostKeepsItsFaces) {
-  Element element = voided(wall(), {block({6, 0, 0}, {7, 1, 1})});
+  Element element = voided(long_wall(), {block({6, 0, 0}, {7, 1, 1})});
   element.features[0].kind = FeatureKind::Projection;
   EXPECT_THAT(areas_of(element), ElementsAre(area(0, 45 - 0.5), area(1, 6 - 0.5)));
 }
 
 TEST(FaceFeatures, ARecessInAThinSkinIsToldFromTheFaceBehindIt) {
-  EXPECT_THAT(areas_of(voided(wall(), {block({1, 0, 1}, {2, 0.4999, 2})})),
+  EXPECT_THAT(areas_of(voided(long_wall(), {block({1, 0, 1}, {2, 0.4999, 2})})),
               ElementsAre(area(0, 44), area(1, 1 + 4 * 0.4999)));
 }
 
 TEST(FaceFeatures, TheHostsOwnClippingIsNoFeature) {
-  const ShapePtr clipped = combined(Operator::Difference, {wall(), block({5, -1, -1}, {7, 1, 4})});
+  const ShapePtr clipped = combined(Operator::Difference, {long_wall(), block({5, -1, -1}, {7, 1, 4})});
   EXPECT_THAT(areas_of(voided(clipped, {block({1, 0, 0}, {2, 0.5, 2})})),
               ElementsAre(area(0, 38 - 4 - 0.5), area(1, 2.5)));
 }
@@ -75,7 +76,7 @@ TEST(FaceFeatures, ARoundHoleAndAProjection) {
 }
 
 TEST(FaceFeatures, AnUncutBodyIsAllItsOwn) {
-  EXPECT_THAT(areas_of({.items = {wall()}}), ElementsAre(area(0, 45)));
+  EXPECT_THAT(areas_of({.items = {long_wall()}}), ElementsAre(area(0, 45)));
 }
 
 }  // namespace

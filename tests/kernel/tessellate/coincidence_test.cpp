@@ -30,12 +30,12 @@ double worst_gap(const Mesh& wall, const Mesh& cutter, double radius) {
 Transform spin(double angle) { return Transform(Eigen::AngleAxisd(angle, Vec3::UnitZ())); }
 
 /// About z, with the profile's y along it.
-Shape lathe(const Curve& meridian, double angle, double start = 0) {
+Shape turned_about_z(const Curve& meridian, double angle, double start = 0) {
   return {Revolution{{{meridian}}, Vec3::Zero(), Vec3::UnitY(), angle},
           spin(start) * Eigen::AngleAxisd(kPi / 2, Vec3::UnitX())};
 }
 
-Shape ball(double radius, const Transform& position) {
+Shape ball_shape(double radius, const Transform& position) {
   return {Revolution{{{{arc({0, 0}, radius, -kPi / 2, kPi), line({{0, radius}, {0, -radius}})}}},
                      Vec3::Zero(),
                      Vec3::UnitY(),
@@ -65,7 +65,7 @@ TEST(Coincidence, CutterOnACurvedWallHasItsFacets) {
 
 TEST(Coincidence, CutterMayReachPastTheWall) {
   const auto solids =
-      meshes_in_line({{prism(sector(4.8, 5, 0.2, 0.5))}, lathe(rectangle(4.8, 0, 5, 1), 1, -0.17)});
+      meshes_in_line({{prism(sector(4.8, 5, 0.2, 0.5))}, turned_about_z(rectangle(4.8, 0, 5, 1), 1, -0.17)});
   expect_solid(solids[1], 0.98, 1.96 + 9.8 + 0.4, 0, kSameVolume);
   EXPECT_EQ(strangers(solids[0].mesh, solids[1].mesh), 0);
 }
@@ -86,15 +86,15 @@ TEST(Coincidence, CoaxialCylindersShareTheirAnglesAtAnyFaceting) {
 }
 
 TEST(Coincidence, ASweptDiskHasTheFacetsOfATorus) {
-  const auto solids = meshes_in_line(
-      {lathe({arc({1, 0}, 0.2, 0.4, 2 * kPi)}, 2 * kPi), {SweptDisk{{arc({0, 0}, 1, 0.3, 1)}, 0.2}}});
+  const auto solids = meshes_in_line({turned_about_z({arc({1, 0}, 0.2, 0.4, 2 * kPi)}, 2 * kPi),
+                                      {SweptDisk{{arc({0, 0}, 1, 0.3, 1)}, 0.2}}});
   EXPECT_EQ(strangers(solids[1].mesh, solids[0].mesh), 0);
   EXPECT_NEAR(mesh::volume(solids[1].mesh), kPi * 0.04, 1e-6);
 }
 
 TEST(Coincidence, ABallTurnsToTheAxisOfAConcentricOne) {
   const Transform askew(Eigen::AngleAxisd(1, Vec3(1, 2, 3).normalized()));
-  const auto solids = meshes_in_line({ball(0.2, spin(0)), ball(0.1, askew)});
+  const auto solids = meshes_in_line({ball_shape(0.2, spin(0)), ball_shape(0.1, askew)});
   EXPECT_EQ(strangers(solids[1].mesh, solids[0].mesh, Vec3::Constant(2)), 0);
 }
 

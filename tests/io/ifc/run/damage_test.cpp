@@ -8,7 +8,6 @@
 namespace netbody::test {
 namespace {
 
-const std::string kCube = block("0,0,0", "2,2,2");
 const std::string kCorner = block("1,1,1", "2,2,2");
 const std::string kSquare = "{IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1,1)}";
 

@@ -1,12 +1,10 @@
 // Which shape of a product is taken, and how far a feature reaches.
-#include <oneapi/tbb/task_group.h>
 
 #include "tests/io/ifc/sketch.h"
 
 namespace netbody::test {
 namespace {
 
-const std::string kCube = block("0,0,0", "2,2,2");
 const std::string kSmall = block("0,0,0", "1,1,1");
 
 std::string in_view(const std::string& view, const std::string& items,
@@ -98,18 +96,6 @@ TEST(Selection, AFeatureHasARowOnlyIfItsClassIsAskedFor) {
   expect_volume(features[1].body, 1);
   EXPECT_FALSE(sketch.open().resolve(2));
   expect_volume(sketch.resolve(2, include("IfcOpeningElement")).body, 3);
-}
-
-TEST(Threads, CancellingATaskGroupOfTheCallerLosesNoRecord) {
-  Sketch sketch;
-  for (Id id = 1; id <= 200; ++id) sketch.wall(id, kCube);
-  std::size_t count = 0;
-  tbb::task_group group;
-  group.run_and_wait([&] {
-    group.cancel();
-    count = sketch.resolve_all({.threads = 2}).size();
-  });
-  EXPECT_EQ(count, 200U);
 }
 
 }  // namespace

@@ -27,7 +27,7 @@ const std::string kQuarterRing = area_within(
     "{IFCINDEXEDPOLYCURVE({IFCCARTESIANPOINTLIST2D(((4.5,0),(3.6,2.7),(0,4.5),(0,4),(3.2,2.4),(4,0)))},"
     "(IFCARCINDEX((1,2,3)),IFCLINEINDEX((3,4)),IFCARCINDEX((4,5,6)),IFCLINEINDEX((6,1))),$)}");
 
-const std::string kWall = block("0,0,0", "4,0.3,3");
+const std::string kThinWall = block("0,0,0", "4,0.3,3");
 
 std::string material(Sketch& sketch, const std::string& name, const std::string& density) {
   const std::string made = sketch.add("IFCMATERIAL('" + name + "',$,$)");
@@ -102,7 +102,7 @@ TEST(Takeoff, AWallIsMeasuredAlongItsMiddle) {
 TEST(Takeoff, WhatAWallDoesNotHaveIsBlank) {
   expect_base(take_off("IFCWALL", along_x(polygon("[0,0],[0.6,0],[0.3,2],[0,2]"), "5")),
               {{Length, 5}, {Width, kBlank}, {Height, 2}, {GrossSideArea, 10}, {GrossFootprintArea, 3}});
-  expect_base(take_off("IFCWALL", boolean("DIFFERENCE", kWall, half_space("0,0,3", "1,0,4"))),
+  expect_base(take_off("IFCWALL", boolean("DIFFERENCE", kThinWall, half_space("0,0,3", "1,0,4"))),
               {{Length, 4}, {Width, 0.3}, {Height, kBlank}, {GrossSideArea, 10}});
   const Record tee =
       take_off("IFCWALL", prism(polygon("[0,0],[6,0],[6,0.2],[3.2,0.2],[3.2,4],[3,4],[3,0.2],[0,0.2]"), "3"));
@@ -112,7 +112,7 @@ TEST(Takeoff, WhatAWallDoesNotHaveIsBlank) {
 
 TEST(Takeoff, AnOpeningHasWhatItTakes) {
   Sketch sketch;
-  sketch.wall(1, kWall);
+  sketch.wall(1, kThinWall);
   sketch.opening(2, 1, block("0.5,-1,-1", "1,3,3"));
   sketch.opening(3, 1, block("2,-1,0", "0.5,1.1,4"));
   sketch.opening(4, 1, block("3,-1,1", "0.5,3,1"));
@@ -286,7 +286,7 @@ Sketch cut_wall(const std::string& body, const std::string& openings, const std:
   const std::string door = block("0.5,-1,-1", "1,3,3");
   sketch.product(
       1, "IFCWALL",
-      shape(boolean("DIFFERENCE", boolean("DIFFERENCE", kWall, door), block("2,-1,1", "1,3,1")), body));
+      shape(boolean("DIFFERENCE", boolean("DIFFERENCE", kThinWall, door), block("2,-1,1", "1,3,1")), body));
   sketch.product(2, "IFCOPENINGELEMENT", shape(door, openings));
   sketch.product(3, "IFCOPENINGELEMENT", shape(window, openings));
   sketch.relate("IFCRELVOIDSELEMENT", "#1,#2");
@@ -344,20 +344,20 @@ TEST(Takeoff, GrossIsBlankWhereTheUncutBodyIsInDoubt) {
   const Record far = take_off(cut_wall("'Body'", "'Reference'", block("9,-1,1", "1,3,1")));
   expect_base(far, {{GrossSideArea, 11}});
   EXPECT_TRUE(says(far, "nothing_put_back"));
-  EXPECT_TRUE(
-      says(take_off("IFCWALL", boolean("DIFFERENCE", kWall, block("2,-1,1", "1,3,1"))), "holes_in_gross"));
+  EXPECT_TRUE(says(take_off("IFCWALL", boolean("DIFFERENCE", kThinWall, block("2,-1,1", "1,3,1"))),
+                   "holes_in_gross"));
 }
 
 TEST(Takeoff, AFeatureThatFailsLeavesOnlyTheGrossValues) {
   Sketch sketch;
-  sketch.wall(1, kWall);
+  sketch.wall(1, kThinWall);
   sketch.opening(2, 1, "#99");
   const Record wall = take_off(sketch);
   expect_base(wall,
               {{GrossSideArea, 12}, {NetSideArea, kBlank}, {NetFootprintArea, kBlank}, {NetVolume, kBlank}});
   EXPECT_TRUE(wall.takeoff->features[0].empty());
   expect_base(take_off("IFCWALL", "#99"), {{GrossVolume, kBlank}, {Length, kBlank}});
-  expect_base(take_off("IFCFURNITURE", kWall), {{GrossVolume, 3.6}, {Length, kBlank}});
+  expect_base(take_off("IFCFURNITURE", kThinWall), {{GrossVolume, 3.6}, {Length, kBlank}});
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ std::string frame(const std::string& at, const std::string& z = "$", const std::
   return "{IFCAXIS2PLACEMENT3D([" + at + "]," + z + "," + x + ")}";
 }
 
-std::string circle(const std::string& position, const std::string& radius) {
+std::string circle_at(const std::string& position, const std::string& radius) {
   return "{IFCCIRCLE(" + position + "," + radius + ")}";
 }
 
@@ -20,14 +20,15 @@ std::string edge(const std::string& start, const std::string& end, const std::st
 }
 
 std::string vertex(const std::string& at) { return "IFCVERTEXPOINT([" + at + "])"; }
-std::string along(const std::string& element) { return "{IFCORIENTEDEDGE(*,*," + element + ",.T.)}"; }
+std::string oriented(const std::string& element) { return "{IFCORIENTEDEDGE(*,*," + element + ",.T.)}"; }
 std::string against(const std::string& element) { return "{IFCORIENTEDEDGE(*,*," + element + ",.F.)}"; }
 
 std::string bound(const std::string& edges, const std::string& orientation = ".T.") {
   return "{IFCFACEBOUND({IFCEDGELOOP((" + edges + "))}," + orientation + ")}";
 }
 
-std::string face(const std::string& bounds, const std::string& surface, const std::string& sense = ".T.") {
+std::string advanced_face(const std::string& bounds, const std::string& surface,
+                          const std::string& sense = ".T.") {
   return "{IFCADVANCEDFACE((" + bounds + ")," + surface + "," + sense + ")}";
 }
 
@@ -41,7 +42,7 @@ std::string plane(const std::string& at) { return "{IFCPLANE(" + frame(at) + ")}
 std::string cylinder() { return "{IFCCYLINDRICALSURFACE(" + kOrigin + ",0.2)}"; }
 
 std::string whole(const std::string& surface, const std::string& at) {
-  return face("{IFCFACEBOUND({IFCVERTEXLOOP({" + vertex(at) + "})},.T.)}", surface);
+  return advanced_face("{IFCFACEBOUND({IFCVERTEXLOOP({" + vertex(at) + "})},.T.)}", surface);
 }
 
 /// Of radius 0.2 and height 1, with `side` for its curved surface. Its edges are of every kind.
@@ -49,17 +50,18 @@ std::string rod(Sketch& sketch, const std::string& side) {
   const std::string low = sketch.add(vertex("0.2,0,0"));
   const std::string opposite = sketch.add(vertex("-0.2,0,0"));
   const std::string high = sketch.add(vertex("0.2,0,1"));
-  const std::string base = circle(kOrigin, "0.2");
+  const std::string base = circle_at(kOrigin, "0.2");
   const std::string backward = "{IFCTRIMMEDCURVE(" + base + ",([0.2,0,0]),([-0.2,0,0]),.F.,.CARTESIAN.)}";
   const std::string north = sketch.add(edge(opposite, low, base, ".F."));
   const std::string south = sketch.add(edge(opposite, low, backward, ".F."));
-  const std::string top =
-      sketch.add(edge(high, high, "{IFCSURFACECURVE(" + circle(frame("0,0,1"), "0.2") + ",(),.CURVE3D.)}"));
+  const std::string top = sketch.add(
+      edge(high, high, "{IFCSURFACECURVE(" + circle_at(frame("0,0,1"), "0.2") + ",(),.CURVE3D.)}"));
   const std::string seam = sketch.add(
       edge(low, high, "{IFCSEAMCURVE({IFCLINE([0.2,0,0],{IFCVECTOR(<0,0,1>,1.)})},(),.CURVE3D.)}"));
-  const std::string round = against(north) + "," + along(south);
-  return face(bound(round, ".F."), plane("0,0,0"), ".F.") + "," + face(bound(along(top)), plane("0,0,1")) +
-         "," + face(bound(round + "," + along(seam) + "," + against(top) + "," + against(seam)), side);
+  const std::string round = against(north) + "," + oriented(south);
+  return advanced_face(bound(round, ".F."), plane("0,0,0"), ".F.") + "," +
+         advanced_face(bound(oriented(top)), plane("0,0,1")) + "," +
+         advanced_face(bound(round + "," + oriented(seam) + "," + against(top) + "," + against(seam)), side);
 }
 
 TEST(AdvancedBrep, RodOnEachKindOfSurface) {
@@ -113,10 +115,10 @@ TEST(AdvancedBrep, SenseChoosesTheSideOfASphere) {
   for (const bool cap : {true, false}) {
     Sketch sketch;
     const std::string start = sketch.add(vertex("0.08,0,0.06"));
-    const std::string rim = along(sketch.add(edge(start, start, circle(frame("0,0,0.06"), "0.08"))));
+    const std::string rim = oriented(sketch.add(edge(start, start, circle_at(frame("0,0,0.06"), "0.08"))));
     const std::string item =
-        brep(face(bound(rim, cap ? ".T." : ".F."), sphere("0.1")) + "," +
-             face(bound(rim, cap ? ".F." : ".T."), plane("0,0,0.06"), cap ? ".F." : ".T."));
+        brep(advanced_face(bound(rim, cap ? ".T." : ".F."), sphere("0.1")) + "," +
+             advanced_face(bound(rim, cap ? ".F." : ".T."), plane("0,0,0.06"), cap ? ".F." : ".T."));
     const double height = cap ? 0.04 : 0.16;
     expect_volume(body_of(item, sketch), kPi * height * height * (0.3 - height) / 3, kCurved);
   }

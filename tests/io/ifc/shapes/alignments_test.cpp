@@ -10,11 +10,11 @@ namespace {
 
 const std::string kHere = "{IFCAXIS2PLACEMENT2D([0,0],$)}";
 const std::string kLine = "{IFCLINE([0,0],{IFCVECTOR(<1,0>,1)})}";
-const std::string kCube = block("0,0,0", "1,1,1");
+const std::string kUnitCube = block("0,0,0", "1,1,1");
 const std::string kDeck = section("RECTANGLE", "10,0.5");
 
 std::string length(const std::string& value) { return "IFCLENGTHMEASURE(" + value + ")"; }
-std::string circle(const std::string& radius) { return "{IFCCIRCLE(" + kHere + "," + radius + ")}"; }
+std::string circle_curve(const std::string& radius) { return "{IFCCIRCLE(" + kHere + "," + radius + ")}"; }
 
 std::string segment(const std::string& parent, const std::string& size, const std::string& origin = "0,0",
                     const std::string& direction = "1,0") {
@@ -69,7 +69,7 @@ const std::string kRamp =
     gradient(plan(segment(kLine, "100", "0,0", "0,1")), segment(kLine, "125", "0,0", "4,3"));
 
 Record marker(Sketch sketch, const std::string& placement) {
-  sketch.wall(1, kCube, placement);
+  sketch.wall(1, kUnitCube, placement);
   return sketch.resolve(1);
 }
 
@@ -110,10 +110,10 @@ TEST(LinearPlacement, AxesAreLevelOrTheWorldsAndSaySoWhereThatDiffers) {
 TEST(LinearPlacement, ItsCartesianPositionServesOnlyWhereTheCurveCannot) {
   Sketch sketch = with_curve(plan(segment(kLine, "100")));
   const std::string elsewhere = "{IFCAXIS2PLACEMENT3D([7,8,9],$,$)}";
-  sketch.wall(1, kCube, placed_at(station("40"), "$", elsewhere));
-  sketch.wall(2, kCube, placed_at(station("140"), "$", elsewhere));
-  sketch.wall(3, kCube, placed_at(station("140")));
-  sketch.wall(4, kCube, placed_at(station("7", "8,9,$"), "$", elsewhere));
+  sketch.wall(1, kUnitCube, placed_at(station("40"), "$", elsewhere));
+  sketch.wall(2, kUnitCube, placed_at(station("140"), "$", elsewhere));
+  sketch.wall(3, kUnitCube, placed_at(station("140")));
+  sketch.wall(4, kUnitCube, placed_at(station("7", "8,9,$"), "$", elsewhere));
   expect_frame(sketch.resolve(1), Status::Ok, {40, 0, 0}, Vec3::UnitX(), Vec3::UnitZ());
   expect_frame(sketch.resolve(2), Status::Repaired, {7, 8, 9}, Vec3::UnitX(), Vec3::UnitZ());
   expect_note(sketch.resolve(3).body, Status::Failed, "beyond segment #");
@@ -125,7 +125,7 @@ TEST(LinearPlacement, ItsCartesianPositionServesOnlyWhereTheCurveCannot) {
 
 TEST(LinearPlacement, AReferentWithABodyHasARowIfItIsAskedFor) {
   Sketch sketch = with_curve(kRamp);
-  sketch.product(1, "IFCREFERENT", shape(kCube), placed_at(station("4")), 1);
+  sketch.product(1, "IFCREFERENT", shape(kUnitCube), placed_at(station("4")), 1);
   EXPECT_THAT(sketch.resolve_all(), testing::IsEmpty());
   EXPECT_EQ(sketch.resolve_all({.selection = {.include = {"IfcReferent"}}}).size(), 1U);
 }
@@ -146,8 +146,8 @@ TEST(SectionedSolid, BesideItsCurveItIsShorterByItsOffsetTimesTheTurn) {
   const double turn = (90.0 * 90 - 10 * 10) / (2 * 150 * 150);
   expect_volume(body_of(along(kDeck, "10", "90", "8,$,$"), with_curve(kSpiral)), 5 * (80 - 8 * turn),
                 kCurved);
-  expect_note(body_of(along(kDeck, "0", "5"), with_curve(plan(segment(circle("3"), "5")))), Status::Failed,
-              "bends more tightly");
+  expect_note(body_of(along(kDeck, "0", "5"), with_curve(plan(segment(circle_curve("3"), "5")))),
+              Status::Failed, "bends more tightly");
 }
 
 TEST(SectionedSolid, AsACutterItIsFlushWithAHostOnTheSameCurve) {
@@ -247,7 +247,7 @@ TEST(SectionedSurface, GivesItsAreaAndBranchesByItsTags) {
            "))}";
   };
   const std::string roof = cross("4,4", "0.6435011087933,-0.6435011087933", "$");
-  const NetBody curved = body_of(surface(roof, roof), with_curve(plan(segment(circle("100"), "50"))));
+  const NetBody curved = body_of(surface(roof, roof), with_curve(plan(segment(circle_curve("100"), "50"))));
   EXPECT_EQ(curved.status, Status::Open);
   EXPECT_NEAR(curved.quantities.net_surface_area.value_or(0), 10 * 0.5 * 96, 0.48);
 
@@ -262,7 +262,7 @@ TEST(SectionedSurface, GivesItsAreaAndBranchesByItsTags) {
 TEST(OlderForms, TheReleaseCandidatesGiveAnArcByItsAngle) {
   const Sketch sketch =
       with_curve(plan("{IFCCURVESEGMENT(.CONTINUOUS.," + kHere + ",IFCNONNEGATIVELENGTHMEASURE(0)," +
-                      at("-2") + "," + circle("100") + ")}"),
+                      at("-2") + "," + circle_curve("100") + ")}"),
                  "IFC4X3_RC4");
   expect_frame(marker(sketch, placed_at(station("157.0796327"))), Status::Ok, {100, -100, 0}, {0, -1, 0},
                Vec3::UnitZ());

@@ -6,8 +6,6 @@
 namespace netbody::test {
 namespace {
 
-const std::string kCube = block("0,0,0", "2,2,2");
-
 void expect_repair(const NetBody& body, const std::string& code, double volume, double relative = kCurved) {
   expect_volume(body, volume, relative, Status::Repaired);
   EXPECT_THAT(body.coded_notes, testing::Contains(testing::Field(&Note::code, code)));

@@ -17,7 +17,7 @@ HalfEdgeMesh left_of(const ShapePtr& host, const std::vector<ShapePtr>& cutters)
   return mesh::linked({merge(resolve(voided(host, cutters), {.tolerance = 1e-8}).net)});
 }
 
-ShapePtr wall() { return block({0, 0, 0}, {4, 0.2, 3}); }
+ShapePtr thin_wall() { return block({0, 0, 0}, {4, 0.2, 3}); }
 
 /// Its tip runs up the wall, `gap` behind the face y = 0.2.
 ShapePtr diamond(double gap) {
@@ -26,7 +26,7 @@ ShapePtr diamond(double gap) {
 
 TEST(ThinPlaces, ASkinCountsOnlyBelowTheTolerance) {
   const auto places = [](double skin) {
-    return find_thin_places(left_of(wall(), {block({1, -1, 1}, {2, 0.2 - skin, 2})}), kTolerance, false);
+    return find_thin_places(left_of(thin_wall(), {block({1, -1, 1}, {2, 0.2 - skin, 2})}), kTolerance, false);
   };
   EXPECT_THAT(places(1.1e-4), testing::IsEmpty());
   ASSERT_THAT(places(0.9e-4), testing::Not(testing::IsEmpty()));
@@ -37,15 +37,16 @@ TEST(ThinPlaces, ASkinCountsOnlyBelowTheTolerance) {
 }
 
 TEST(ThinPlaces, ABridgeCountsOnlyBelowTheTolerance) {
-  EXPECT_THAT(find_thin_places(left_of(wall(), {diamond(1.1e-4)}), kTolerance, false), testing::IsEmpty());
-  EXPECT_THAT(find_thin_places(left_of(wall(), {diamond(0.9e-4)}), kTolerance, false),
+  EXPECT_THAT(find_thin_places(left_of(thin_wall(), {diamond(1.1e-4)}), kTolerance, false),
+              testing::IsEmpty());
+  EXPECT_THAT(find_thin_places(left_of(thin_wall(), {diamond(0.9e-4)}), kTolerance, false),
               testing::Not(testing::IsEmpty()));
 }
 
 TEST(ThinPlaces, ANeedleCountsOnlyBelowTheTolerance) {
   const auto places = [](double side) {
     const Curve all_but_a_corner = polygon({{-1, 1 + side}, {1 + side, -1}, {1.5, 2}});
-    return find_thin_places(left_of(wall(), {prism(all_but_a_corner, 1, moved({0, 0, 1}))}), kTolerance,
+    return find_thin_places(left_of(thin_wall(), {prism(all_but_a_corner, 1, moved({0, 0, 1}))}), kTolerance,
                             false);
   };
   EXPECT_THAT(places(1e-3), testing::IsEmpty());
@@ -56,11 +57,11 @@ TEST(ThinPlaces, WedgesAndLedgesAreNotThin) {
   const ShapePtr wedge = prism(polygon({{-4, -0.2}, {8, 0.4}, {-4, 1}}), 5, moved({0, 0, -1}));
   const ShapePtr dent = block({1, -1, 1}, {2, 5e-5, 2});
   for (const ShapePtr& cutter : {wedge, dent})
-    EXPECT_THAT(find_thin_places(left_of(wall(), {cutter}), kTolerance, true), testing::IsEmpty());
+    EXPECT_THAT(find_thin_places(left_of(thin_wall(), {cutter}), kTolerance, true), testing::IsEmpty());
 }
 
 TEST(ThinPlaces, CracksCountOnlyWhereAsked) {
-  const HalfEdgeMesh cracked = left_of(wall(), {block({2, -1, 1}, {2 + 5e-5, 1, 4})});
+  const HalfEdgeMesh cracked = left_of(thin_wall(), {block({2, -1, 1}, {2 + 5e-5, 1, 4})});
   EXPECT_THAT(find_thin_places(cracked, kTolerance, false), testing::IsEmpty());
   EXPECT_THAT(find_thin_places(cracked, kTolerance, true), testing::Not(testing::IsEmpty()));
 }
@@ -69,7 +70,7 @@ TEST(Backstop, OpensABridgeInBothEngines) {
   const double side = std::hypot(0.1, 0.1) + std::hypot(0.1, 0.08);
   for (const Engine engine : {Engine::Auto, Engine::Nef}) {
     const NetBody body =
-        resolve(voided(wall(), {diamond(9e-5)}), {.engine = engine, .tolerance = kTolerance});
+        resolve(voided(thin_wall(), {diamond(9e-5)}), {.engine = engine, .tolerance = kTolerance});
     expect_net(body, 2.4 - 3 * 0.018, 26.8 - 2 * 0.018 + 6 * side, 0, 1e-3);
   }
 }
