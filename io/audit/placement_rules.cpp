@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -11,8 +11,8 @@ namespace {
 
 /// Metres between the two, or nothing if either cannot be read. Exporters give a CartesianPosition relative
 /// to the parent or in the world, and the nearer reading counts.
-std::optional<double> disagreement(const ifc::Document& document, const ifc::Placements& placements,
-                                   const Instance& source) {
+std::optional<double> distance_from_stated(const ifc::Document& document, const ifc::Placements& placements,
+                                           const Instance& source) {
   try {
     const ifc::LinearPlacement placement(source);
     if (!placement.cartesian_position) return std::nullopt;
@@ -33,7 +33,7 @@ void check_linear_placements(const ifc::Document& document, std::vector<Finding>
   const ifc::Placements placements(document, {});
   std::map<Id, double> wrong;
   for (const Instance& placement : document.file().instances_of(Class::IfcLinearPlacement)) {
-    const std::optional<double> distance = disagreement(document, placements, placement);
+    const std::optional<double> distance = distance_from_stated(document, placements, placement);
     if (distance > kRoundedPosition) wrong.emplace(placement.id(), *distance);
   }
   if (wrong.empty()) return;

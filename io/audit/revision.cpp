@@ -1,6 +1,7 @@
 #include "io/audit/revision.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,6 @@
 // CSV as RFC 4180 quotes it, in one dialect for programs and one for spreadsheets.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "io/export/takeoff.h"

@@ -1,4 +1,6 @@
 // The HTML report: the page, with the JSON results and the meshes in its data blocks.
+#include <fmt/ranges.h>
+
 #include <stdexcept>
 
 #include "io/export/report_page.h"

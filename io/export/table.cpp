@@ -1,4 +1,6 @@
 // The summary for people. It holds the totals and the rows that it will print, and no more.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <map>
 #include <set>

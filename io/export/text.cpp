@@ -1,6 +1,7 @@
 #include "io/export/text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

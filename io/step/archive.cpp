@@ -2,7 +2,7 @@
 // no zip library is packaged for all of netbody's platforms.
 #include "io/step/archive.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
@@ -59,7 +59,7 @@ class Fields {
   std::string_view rest_;
 };
 
-struct Entry {
+struct ArchiveEntry {
   std::string_view name;
   std::uint64_t flags, method, checksum, packed_size, size, offset;
 };
@@ -84,7 +84,7 @@ Fields find_directory(std::string_view archive) {
 }
 
 /// A field that is full stands for one of eight bytes among the extra fields.
-void widen(Entry& entry, Fields extras) {
+void widen(ArchiveEntry& entry, Fields extras) {
   constexpr std::uint64_t kZip64 = 1;
   while (extras.left() >= 4) {
     const std::uint64_t kind = extras.number(2), length = extras.number(2);
@@ -95,8 +95,8 @@ void widen(Entry& entry, Fields extras) {
   }
 }
 
-Entry read_entry(Fields& directory) {
-  Entry entry{};
+ArchiveEntry read_entry(Fields& directory) {
+  ArchiveEntry entry{};
   directory.enter(kCentralHeader, 4);
   entry.flags = directory.number(2);
   entry.method = directory.number(2);
@@ -113,10 +113,10 @@ Entry read_entry(Fields& directory) {
   return entry;
 }
 
-Entry find_model(std::string_view archive) {
-  std::vector<Entry> files, models;
+ArchiveEntry find_model(std::string_view archive) {
+  std::vector<ArchiveEntry> files, models;
   for (Fields directory = find_directory(archive); directory.left() > 0;) {
-    const Entry entry = read_entry(directory);
+    const ArchiveEntry entry = read_entry(directory);
     const std::string_view name = entry.name;
     // Folders, and the resource forks that macOS adds.
     if (name.ends_with('/') || name.substr(name.rfind('/') + 1).starts_with("._")) continue;
@@ -130,7 +130,7 @@ Entry find_model(std::string_view archive) {
   return models.empty() ? files[0] : models[0];
 }
 
-std::string_view packed_bytes(std::string_view archive, const Entry& entry) {
+std::string_view packed_bytes(std::string_view archive, const ArchiveEntry& entry) {
   Fields header(archive, entry.offset);
   header.enter(kLocalHeader, 22);
   const std::uint64_t name = header.number(2), extras = header.number(2);
@@ -145,7 +145,7 @@ bool is_zip(std::string_view bytes) {
 }
 
 std::string unpack_model(std::string_view archive, std::size_t max_bytes) {
-  const Entry entry = find_model(archive);
+  const ArchiveEntry entry = find_model(archive);
   if (entry.size > max_bytes)
     throw Error(
         fmt::format("the zipped model unpacks to {} bytes, over the limit of {}", entry.size, max_bytes));

@@ -1,6 +1,6 @@
 #include "io/step/file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <new>

@@ -1,6 +1,6 @@
 #include "io/step/header.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <vector>

@@ -1,6 +1,6 @@
 #include "io/step/index.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

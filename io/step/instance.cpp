@@ -1,6 +1,6 @@
 #include "io/step/instance.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/step/contents.h"
 #include "io/step/syntax.h"

@@ -1,6 +1,6 @@
 #include "io/step/source.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <system_error>
 

@@ -1,6 +1,6 @@
 #include "io/ifc/shapes/alignments.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
