@@ -10,14 +10,17 @@ cmake_dependent_option(NETBODY_BUILD_TESTS "Build the tests and the examples" ${
   "NETBODY_BUILD_COMMAND;NOT BUILD_SHARED_LIBS" OFF)
 cmake_dependent_option(NETBODY_BUILD_BENCH "Build the benchmarks of single stages" OFF "NOT BUILD_SHARED_LIBS" OFF)
 option(NETBODY_FUZZ "Link the fuzzers with libFuzzer; see the preset asan" OFF)
-option(NETBODY_WARNINGS_AS_ERRORS "Fail on a compiler warning" OFF)
+option(NETBODY_WARNINGS_AS_ERRORS "Fail on a compiler warning; for the project's own checks" OFF)
+set(NETBODY_COMPILE_ALONE "" CACHE STRING "A regular expression for sources to keep out of the units; see cmake/Units.cmake")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
 include(cmake/Platform.cmake)
+include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Units.cmake)
 
 add_subdirectory(kernel)
 add_subdirectory(io)

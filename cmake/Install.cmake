@@ -43,10 +43,9 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The netbody command, and its libraries and headers for C++ and C.")
   # dpkg-shlibdeps names what the command and the C library need. The rest is for C++ programs.
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libxlsxwriter-dev, libeigen3-dev")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libeigen3-dev)
   if(NOT BUILD_SHARED_LIBS)
-    string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libfmt-dev, libgmp-dev, libmpfr-dev, libtbb-dev"
-      ", zlib1g-dev, libbz2-dev")
+    string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libfmt-dev, libgmp-dev, libmpfr-dev, zlib1g-dev, libbz2-dev")
   endif()
   include(CPack)
 endif()

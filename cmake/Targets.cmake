@@ -1,7 +1,8 @@
 # Settings that every target of the project shares.
 
+# Zig has a cache of its own.
 find_program(NETBODY_CCACHE ccache)
-if(NETBODY_CCACHE AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+if(NETBODY_CCACHE AND PROJECT_IS_TOP_LEVEL AND NOT NETBODY_ZIG AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${NETBODY_CCACHE})
 endif()
 
@@ -20,19 +21,16 @@ function(netbody_configure target)
     CXX_EXTENSIONS OFF
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON
-    POSITION_INDEPENDENT_CODE ${NETBODY_ON_LINUX})
+    POSITION_INDEPENDENT_CODE ${NETBODY_POSIX})
   # Fused multiply-adds would make results depend on the processor. Nothing reads errno after arithmetic.
   # Designated initializers leave fields at their defaults on purpose.
   target_compile_options(${target} PRIVATE
     -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-missing-field-initializers
     $<$<BOOL:${NETBODY_WARNINGS_AS_ERRORS}>:-Werror>)
-endfunction()
-
-# Sets `variable` to the C++ sources in the given folders of the current one.
-function(netbody_sources variable)
-  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-  set(${variable} ${sources} PARENT_SCOPE)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+    target_compile_options(${target} PRIVATE -U__ARM_FEATURE_FMA) # Eigen would fuse them by hand.
+  endif()
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()
 
 # Settings of a library that is installed as netbody::`name`. When shared, it exports what the linker's
@@ -44,15 +42,7 @@ function(netbody_library target name exports)
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
     LINK_DEPENDS ${exports})
-  if(NETBODY_ON_LINUX)
+  if(linux IN_LIST NETBODY_SEAMS)
     target_link_options(${target} PRIVATE LINKER:--version-script=${exports})
-  endif()
-endfunction()
-
-# A browser has to download the module, so there the files that take little of a viewer's time are built for size.
-function(netbody_keep_small level)
-  if(wasm IN_LIST NETBODY_SEAMS)
-    file(GLOB sources ${ARGN})
-    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -Xclang ${level}) # Zig would read -Oz as -Os.
   endif()
 endfunction()

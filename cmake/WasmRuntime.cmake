@@ -2,9 +2,10 @@
 # they lie in its package, with them.
 
 set(lib ${NETBODY_ZIG}/lib)
-set(library algorithm call_once charconv chrono error_category exception filesystem/path functional hash ios
-  ios.instantiations iostream locale memory memory_resource mutex mutex_destructor new new_handler new_helpers optional ostream ryu/d2fixed
-  ryu/d2s ryu/f2s stdexcept string system_error typeinfo variant vector verbose_abort)
+set(library algorithm call_once charconv chrono condition_variable condition_variable_destructor error_category
+  exception filesystem/path functional hash ios ios.instantiations iostream locale memory memory_resource mutex
+  mutex_destructor new new_handler new_helpers optional ostream ryu/d2fixed ryu/d2s ryu/f2s stdexcept string
+  system_error typeinfo variant vector verbose_abort)
 set(abi abort_message cxa_aux_runtime cxa_default_handlers cxa_exception cxa_exception_storage cxa_guard
   cxa_handlers cxa_personality cxa_virtual fallback_malloc private_typeinfo stdlib_exception stdlib_stdexcept
   stdlib_typeinfo)

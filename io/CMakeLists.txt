@@ -1,23 +1,21 @@
 # The STEP reader needs no geometry, so its tests and its fuzzer build without the kernel.
-netbody_sources(sources schema step)
-netbody_seams(seams input_file start threads unpack)
-add_library(netbody_step OBJECT ${sources} ${seams})
+add_library(netbody_step OBJECT)
+netbody_seams(seams cores input_file start unpack)
+netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp ${seams})
 netbody_configure(netbody_step)
 target_include_directories(netbody_step PUBLIC ${PROJECT_SOURCE_DIR})
-set(step_libraries fmt::fmt $<BUILD_INTERFACE:Boost::headers> ${NETBODY_PLATFORM_LIBRARIES})
+set(step_libraries fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:netbody::needs_fast_float>
+  ${NETBODY_PLATFORM_LIBRARIES})
 target_link_libraries(netbody_step PUBLIC ${step_libraries})
 
-netbody_sources(sources ifc/model ifc/shapes ifc/run audit)
-add_library(netbody_io ${sources} $<TARGET_OBJECTS:netbody_step>)
+add_library(netbody_io $<TARGET_OBJECTS:netbody_step>)
+netbody_unit(netbody_io ifc ifc/model/*.cpp ifc/shapes/*.cpp ifc/run/*.cpp SMALL -Os)
+netbody_unit(netbody_io audit audit/*.cpp SMALL -Oz)
 add_library(netbody::io ALIAS netbody_io)
 netbody_configure(netbody_io)
-netbody_keep_small(-Os ifc/model/*.cpp ifc/run/*.cpp ifc/shapes/*.cpp)
-netbody_keep_small(-Oz audit/*.cpp)
-set_source_files_properties(ifc/run/model.cpp PROPERTIES COMPILE_DEFINITIONS NETBODY_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(netbody_io PRIVATE NETBODY_VERSION="${PROJECT_VERSION}")
 netbody_library(netbody_io io ${PROJECT_SOURCE_DIR}/cmake/exports.map)
-target_include_directories(netbody_io
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(netbody_io PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(netbody_io PUBLIC netbody::kernel PRIVATE ${step_libraries})
 
 add_subdirectory(plain)

@@ -1,5 +1,6 @@
 # Always a shared library: other languages load it at run time, and it spares C programs the C++ link line.
-add_library(netbody_c SHARED handles.cpp netbody.cpp)
+add_library(netbody_c SHARED)
+netbody_unit(netbody_c c *.cpp)
 add_library(netbody::c ALIAS netbody_c)
 netbody_configure(netbody_c)
 netbody_library(netbody_c c ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)

@@ -1,8 +1,11 @@
 // The command: opens each model in turn and streams its records to the writers.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <deque>
+#include <ranges>
 #include <set>
 #include <stdexcept>
 #include <system_error>
@@ -115,9 +118,9 @@ class Command {
     for (const auto& writer : writers_) writer->finish();
     for (output::Output& out : outputs_) out.flush();
     platform::ignore_interruptions();
-    for (output::Output& out : outputs_) {
-      if (!out.destination().empty()) out.publish();
-    }
+    auto files = outputs_ | std::views::filter([](const auto& out) { return !out.destination().empty(); });
+    for (output::Output& file : files) file.complete();
+    for (output::Output& file : files) file.publish();
   }
 
   void needs_attention(Id element) {

@@ -48,8 +48,12 @@ void Output::flush() {
   buffer_.clear();
 }
 
-void Output::publish() {
+void Output::complete() {
   flush();
+  attempt([this] { file_->complete(); });
+}
+
+void Output::publish() {
   attempt([this] { file_->publish(); });
 }
 

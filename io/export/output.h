@@ -36,7 +36,10 @@ class Output {
 
   void flush();
 
-  /// Replaces the destination in one step.
+  /// Does all of publishing that can run out of disk. Nothing may be written afterwards.
+  void complete();
+
+  /// Replaces the destination in one step, once the file is complete.
   void publish();
 
   std::uint64_t size() const { return flushed_ + buffer_.size(); }

@@ -52,7 +52,7 @@ std::unique_ptr<Writer> glb_writer(Output& out, const Settings& settings);
 std::unique_ptr<Writer> obj_writer(Output& out, const Settings& settings);
 /// Takes exactly one model.
 std::unique_ptr<Writer> ifc_writer(Output& out, const Settings& settings);
-/// Needs ModelOptions::takeoff. Throws if libxlsxwriter is not installed.
+/// Needs ModelOptions::takeoff.
 std::unique_ptr<Writer> workbook_writer(Output& out, const Settings& settings);
 /// Needs Options::keep_operands. Throws if the build had no three.js.
 std::unique_ptr<Writer> report_writer(Output& out, const Settings& settings);

@@ -1,10 +1,10 @@
 # The npm package, in package/ of the build folder, and the page that tries it, in site/.
 
-netbody_sources(sources .)
 netbody_seams(seams allocator clock)
-add_executable(netbody_wasm ${sources} ${seams})
+add_executable(netbody_wasm ${seams})
+netbody_unit(netbody_wasm js *.cpp)
 netbody_configure(netbody_wasm)
-target_link_libraries(netbody_wasm PRIVATE netbody_export netbody_runtime)
+target_link_libraries(netbody_wasm PRIVATE netbody_export netbody_runtime netbody::needs_fast_float)
 # Linked as C, so that Zig does not add its own C++ runtime. The stack comes first, so that running over it traps.
 set_target_properties(netbody_wasm PROPERTIES LINKER_LANGUAGE C SUFFIX .wasm)
 target_link_options(netbody_wasm PRIVATE -mexec-model=reactor -s LINKER:--import-memory "LINKER:-z,stack-size=4194304")

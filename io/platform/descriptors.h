@@ -9,6 +9,7 @@
 namespace netbody::platform {
 
 inline constexpr int kStandardOutput = 1;
+inline constexpr unsigned kNewFileMode = 0666;  ///< POSIX's permissions, less the user's umask.
 
 /// A new file, for reading and writing.
 int create_file(const std::filesystem::path& path);
@@ -17,7 +18,10 @@ int create_file(const std::filesystem::path& path);
 /// one.
 int create_scratch_file(const std::filesystem::path& path);
 
-/// Gives a scratch file a name that lasts. Only some file systems can.
+/// A scratch file in `folder` that can be given a name later. Only some file systems of Linux have them.
+int create_unnamed_file(const std::filesystem::path& folder);
+
+/// Gives such a file a name that lasts. False for any other file.
 bool give_name(int descriptor, const std::filesystem::path& path);
 
 /// Appends, and gives the number of bytes written.

@@ -14,7 +14,9 @@ class OutputFile {
   virtual void write(std::string_view bytes) = 0;
   /// Gives `take` all that was written, block by block.
   virtual void read_back(const std::function<void(std::string_view)>& take) = 0;
-  /// Replaces the destination in one step.
+  /// Does all of publishing that needs room on the disk. Nothing may be written afterwards.
+  virtual void complete() = 0;
+  /// Replaces the destination in one step, once the file is complete.
   virtual void publish() = 0;
 };
 

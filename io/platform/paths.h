@@ -1,4 +1,4 @@
-// Paths are UTF-8 in netbody's strings. std::filesystem takes a plain string for that only on Linux.
+// Paths are UTF-8 in netbody's strings. std::filesystem takes a plain string for that only on POSIX systems.
 #pragma once
 
 #include <filesystem>

@@ -7,7 +7,7 @@
 
 namespace netbody::platform {
 
-/// Call first. Gives the arguments, the program's name among them: as they are on Linux, and in UTF-8 with
+/// Call first. Gives the arguments, the program's name among them: as they are on POSIX, and in UTF-8 with
 /// wildcards expanded on Windows. Afterwards the standard streams carry bytes unchanged.
 std::vector<std::string> prepare_process(int argc, const char* const* argv);
 

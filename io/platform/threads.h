@@ -6,7 +6,10 @@
 
 namespace netbody::platform {
 
-/// As many as are wanted, or all for 0, but no more than there are cores for this process.
+/// How many cores this process may use: at least 1.
+unsigned cores();
+
+/// As many as are wanted, or all for 0, but no more than there are cores.
 unsigned usable_threads(unsigned wanted);
 
 /// Numbered jobs that are worked on side by side and handed over in order. No function may throw.

@@ -1,4 +1,4 @@
-"""Each way of delivering netbody, tried in a folder outside the checkout. `./dev test --all` runs these."""
+"""Each way of delivering netbody, tried in a folder outside the checkout. `./dev test package` runs these."""
 
 import csv
 import json
@@ -20,12 +20,13 @@ BUILD = ROOT / "build"
 HOUSE = ROOT / "examples/house.ifc"
 
 # The compiler and flags of ./dev's build, so that ccache already holds the library's objects.
-COMPILER = re.findall(r"^CMAKE_CXX_COMPILER:\w+=(.*)", (BUILD / "CMakeCache.txt").read_text(), re.M)[0]
+CACHE = dict(re.findall(r"^(\w+):\w+=(.*)", (BUILD / "CMakeCache.txt").read_text(), re.M))
 LIKE_DEV = [
-    f"-DCMAKE_CXX_COMPILER={COMPILER}",
     f"-DCMAKE_CXX_COMPILER_LAUNCHER={HERE / 'cached-compile'}",
-    "-DCMAKE_CXX_FLAGS_RELEASE=-O2 -DNDEBUG",
-    "-DNETBODY_WARNINGS_AS_ERRORS=ON",
+    *(
+        f"-D{name}={CACHE[name]}"
+        for name in ("CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS_RELEASE", "NETBODY_WARNINGS_AS_ERRORS")
+    ),
 ]
 
 
@@ -115,7 +116,7 @@ def check_examples(top, folder, rows):
         assert not re.search(r"CGAL|BOOST|-frounding-math| -W", command)
         headers = run(*shlex.split(command), "-M", "-MF", "-", cwd=top)
         assert "netbody" in headers
-        assert not re.search(r"/(CGAL|boost|tbb|fmt)/", headers)
+        assert not re.search(r"/(CGAL|boost|fmt)/", headers)
 
 
 def test_find_package(prefix, rows, tmp_path):
@@ -171,7 +172,7 @@ def test_debian_package(rows, tmp_path):
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, cwd=tmp_path)
     (package,) = tmp_path.glob("netbody_*.deb")
     depends = run("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libgmp", "libtbb", "libbz2", "libstdc++"))
+    assert all(name in depends for name in ("libgmp", "libbz2", "libstdc++"))
 
     # dpkg installs under another root, and checks the dependencies against a copy of the machine's list.
     root = tmp_path / "root"
@@ -187,7 +188,7 @@ def test_debian_package(rows, tmp_path):
 def without_system_libraries(folder):
     """Variables under which the loader meets an empty file in place of each library that netbody links."""
     folder.mkdir()
-    for name in re.findall(r"lib(?:gmp|mpfr|tbb|fmt|bz2|xlsxwriter)\S*(?= \()", run("/sbin/ldconfig", "-p")):
+    for name in re.findall(r"lib(?:gmp|mpfr|fmt|bz2)\S*(?= \()", run("/sbin/ldconfig", "-p")):
         (folder / name).touch()
     variables = {"LD_LIBRARY_PATH": str(folder)}
     assert (

@@ -12,8 +12,9 @@ ORDER = """
     kernel/polygon kernel/repair kernel/tessellate/brep kernel/tessellate
     kernel/boolean/exact kernel/boolean/snap kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
     kernel/boolean kernel/placement kernel/measure kernel/resolve kernel/takeoff
-    io/include/netbody io/platform io/platform/linux io/platform/portable io/platform/wasm io/platform/windows
-    io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/plain io/export io/export/sheets
+    io/include/netbody io/platform io/platform/linux io/platform/macos io/platform/portable io/platform/posix
+    io/platform/wasm io/platform/windows io/platform/zlib
+    io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/plain io/export
     io/cli io/c/include io/c io/python io/js
 """
 RANK = {folder: rank for rank, folder in enumerate(ORDER.split())}
@@ -67,10 +68,10 @@ def test_a_breach_is_found(folder, header):
 
 def test_only_the_seams_know_the_platform():
     headers = (
-        r"<(unistd|fcntl|dlfcn|windows|io|iconv|malloc|gmpxx|zlib|bzlib|sys/\w+|oneapi/.*|CGAL/Mpzf)\.h>"
+        r"<(unistd|fcntl|dlfcn|windows|io|iconv|malloc|gmpxx|zlib|bzlib|sys/\w+|pthread|sched|CGAL/Mpzf)\.h>"
     )
-    seams = ("io/platform/", "io/export/sheets/", "kernel/number/")
+    seams = ("io/platform/", "kernel/number/")
     files = [f for top in ("kernel", "io") for f in (ROOT / top).rglob("*") if f.suffix in (".h", ".cpp")]
     found = {f.relative_to(ROOT).as_posix() for f in files if re.search(headers, f.read_text())}
-    assert "io/platform/linux/threads.cpp" in found
+    assert "io/platform/linux/cores.cpp" in found
     assert [name for name in found if not name.startswith(seams)] == []

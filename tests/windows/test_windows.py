@@ -103,3 +103,41 @@ def test_threads_wildcards_and_a_zip_on_standard_input_give_the_same_rows(wine, 
     assert wine("netbody.exe", "*.ifc", "--format", "csv", cwd=tmp_path).stdout == alone.stdout
     zipped = (tmp_path / "many.zip").read_bytes()
     assert wine("netbody.exe", "-", "--format", "csv", input=zipped).stdout == alone.stdout
+
+
+@pytest.fixture
+def share(tmp_path):
+    """Makes the test's folder a network share."""
+    link = Path(ENVIRONMENT["WINEPREFIX"]) / "dosdevices/unc/office/projects"
+    link.parent.mkdir(parents=True, exist_ok=True)
+    link.unlink(missing_ok=True)
+    link.symlink_to(tmp_path)
+    yield
+    link.unlink()
+
+
+@pytest.mark.parametrize(
+    "spelling", [r"\\office\projects", "//office/projects", r"\\?\UNC\office\projects", r"\\?\Z:{}", "Z:{}"]
+)
+def test_shares_and_long_paths_are_written_to(wine, share, tmp_path, spelling):
+    folder = spelling.format(str(tmp_path).replace("/", "\\"))
+    model = layered_wall().save(tmp_path / "wall.ifc")
+    (tmp_path / "job").mkdir()
+    (tmp_path / "job/old.csv").write_text("To be replaced")
+    outputs = ["-o", f"{folder}\\new.csv", "-o", f"{folder}\\job\\old.csv", "-o", f"{folder}\\job\\net.glb"]
+    wine("netbody.exe", f"{folder}\\wall.ifc", *outputs)
+    for name in "new.csv", "job/old.csv":
+        (row,) = csv.DictReader((tmp_path / name).read_text("utf-8-sig").splitlines())
+        assert row["NetVolume"] == "2.75"
+    assert {path.name for path in tmp_path.rglob("*")} == {"wall.ifc", "new.csv", "job", "old.csv", "net.glb"}
+
+    def refusal(*words):
+        return wine("netbody.exe", "wall.ifc", *words, status=2, cwd=tmp_path).stderr.decode()
+
+    given = model.read_bytes()
+    assert "overwrite" in refusal("-o", f"{folder}\\WALL.ifc")
+    assert "twice" in refusal("-o", f"{folder}\\a.csv", "-o", f"{folder}\\A.csv")
+    assert "cannot write" in refusal("-o", f"{folder}\\absent\\a.csv")
+    (tmp_path / "folder.csv").mkdir()
+    assert "directory" in refusal("-o", f"{folder}\\folder.csv")
+    assert model.read_bytes() == given

@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "io/platform/descriptors.h"
+#include "io/platform/file_names.h"
 
 namespace netbody::platform {
 namespace {
@@ -16,9 +17,14 @@ namespace fs = std::filesystem;
 
 [[noreturn]] void fail(int error) { throw std::system_error(error, std::generic_category()); }
 
-fs::path temporary_name(const fs::path& folder) {
+/// With its last separator. MinGW's parent_path() would spoil the two backslashes of a network share.
+fs::path::string_type folder_of(const fs::path& real) {
+  return real.native().substr(0, real.native().rfind(fs::path::preferred_separator) + 1);
+}
+
+fs::path temporary_name_beside(const fs::path& real) {
   std::random_device random;
-  return folder / fmt::format(".netbody-{:08x}{:08x}.tmp", random(), random());
+  return folder_of(real) + fs::path(fmt::format(".netbody-{:08x}{:08x}.tmp", random(), random())).native();
 }
 
 void send(int descriptor, std::string_view bytes) {
@@ -36,17 +42,15 @@ class DiskFile final : public OutputFile {
  public:
   explicit DiskFile(const fs::path& destination) {
     if (destination.empty()) return;
-    target_ = fs::weakly_canonical(fs::absolute(destination));
-    std::error_code absent;
-    if (const fs::file_status status = fs::status(target_, absent);
-        fs::exists(status) && !fs::is_regular_file(status))
-      fail(fs::is_directory(status) ? EISDIR : ENOTSUP);
-    descriptor_ = create_scratch_file(temporary_name(target_.parent_path()));
+    target_ = replaceable_path(destination);
+    descriptor_ = create_unnamed_file(folder_of(target_));
+    if (descriptor_ < 0) descriptor_ = create_scratch_file(temporary_name_beside(target_));
     if (descriptor_ < 0) fail(errno);
   }
 
   ~DiskFile() override {
     if (!target_.empty()) close_file(descriptor_);
+    if (!completed_.empty()) remove_file(completed_);
   }
 
   DiskFile(const DiskFile&) = delete;
@@ -67,18 +71,14 @@ class DiskFile final : public OutputFile {
     }
   }
 
+  void complete() override {
+    completed_ = temporary_name_beside(target_);
+    if (!give_name(descriptor_, completed_)) copy_to(completed_);
+  }
+
   void publish() override {
-    const fs::path temporary = temporary_name(target_.parent_path());
-    std::error_code absent;
-    try {
-      if (!give_name(descriptor_, temporary)) copy_to(temporary);
-      if (const fs::file_status old = fs::status(target_, absent); fs::exists(old))
-        fs::permissions(temporary, old.permissions(), absent);
-      fs::rename(temporary, target_);
-    } catch (...) {
-      fs::remove(temporary, absent);
-      throw;
-    }
+    replace_file(completed_, target_);
+    completed_.clear();
   }
 
  private:
@@ -94,7 +94,8 @@ class DiskFile final : public OutputFile {
     if (close_file(copy) != 0) fail(errno);
   }
 
-  fs::path target_;  ///< With symbolic links followed. Empty for standard output.
+  fs::path target_;     ///< With symbolic links followed. Empty for standard output.
+  fs::path completed_;  ///< The name that the file has between complete() and publish().
   int descriptor_ = kStandardOutput;
   std::uint64_t size_ = 0;
 };

@@ -16,6 +16,7 @@ class MemoryFile final : public OutputFile {
     for (const std::string& block : blocks_) take(block);
   }
 
+  void complete() override {}
   void publish() override { throw std::system_error(std::make_error_code(std::errc::not_supported)); }
 
  private:

@@ -38,8 +38,6 @@ int create_scratch_file(const std::filesystem::path& path) {
   return _wopen(path.c_str(), kNewFile | _O_TEMPORARY, _S_IREAD | _S_IWRITE);
 }
 
-bool give_name(int /*descriptor*/, const std::filesystem::path& /*path*/) { return false; }
-
 std::ptrdiff_t write_some(int descriptor, std::string_view bytes) {
   bytes = bytes.substr(0, kLargestWrite);
   if (DWORD mode = 0;

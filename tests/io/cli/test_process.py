@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 from harness import COMMAND, HOUSE, Ifc, many_walls, models_of, rows_of, run
 
-EXTENSIONS = ["csv", "json", "glb", "obj", "html", "ifc"]
+EXTENSIONS = ["csv", "xlsx", "json", "glb", "obj", "html", "ifc"]
 
 
 def outputs(folder: Path, extensions: list[str] = EXTENSIONS) -> list[str]:
@@ -151,15 +151,31 @@ def test_only_regular_files_are_replaced(tmp_path: Path) -> None:
     assert (tmp_path / "pipe.csv").is_fifo()
 
 
+def limit_on_file_size(size: int):
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
 @pytest.mark.parametrize("extension", EXTENSIONS)
 def test_running_out_of_disk_leaves_no_half_file(tmp_path: Path, extension: str) -> None:
-    path = tmp_path / f"out.{extension}"
+    # Large enough that each format is written in several blocks.
+    model = many_walls(tmp_path / "walls.ifc", 1200)
+    path = tmp_path / f"out/out.{extension}"
+    run(model, *outputs(path.parent, [extension]))
+    size = path.stat().st_size
     path.write_text("earlier")
-    done = run(
-        HOUSE, "-o", path, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999))
-    )
-    assert done.stderr == f"netbody: cannot write {path}: File too large\n"
-    assert contents(tmp_path) == {path.name: b"earlier"}
+    for limit in 0, 999, size // 2, size - 1:
+        done = run(model, "-o", path, status=2, preexec_fn=limit_on_file_size(limit))
+        assert done.stderr == f"netbody: cannot write {path}: File too large\n"
+        assert contents(path.parent) == {path.name: b"earlier"}
+
+
+def test_no_output_is_replaced_unless_all_can_be_written(tmp_path: Path) -> None:
+    words = outputs(tmp_path, ["csv", "ifc"])
+    (tmp_path / "out.csv").write_text("earlier")
+    limit = limit_on_file_size(HOUSE.stat().st_size)
+    assert "out.ifc" in run(HOUSE, *words, status=2, preexec_fn=limit).stderr
+    assert contents(tmp_path) == {"out.csv": b"earlier"}
+    run(HOUSE, words[0], preexec_fn=limit)
 
 
 def test_a_full_standard_output_is_an_error() -> None:

@@ -1,6 +1,9 @@
 """A takeoff in each format, read back by other programs, and the list of densities as people type it."""
 
+import re
+import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import ifcopenshell
 import ifcopenshell.api
@@ -8,7 +11,7 @@ import ifcopenshell.util.element
 import ifcopenshell.validate
 import openpyxl
 import pytest
-from harness import HOUSE, layered_wall, models_of, rows_of, run
+from harness import HOUSE, layered_wall, many_walls, models_of, rows_of, run
 
 
 @pytest.fixture
@@ -60,7 +63,7 @@ def test_the_workbook_has_numbers_units_filters_and_text(tmp_path: Path, name: s
         [dict(zip(next(sheet.values), row, strict=True)) for row in list(sheet.values)[1:]] for sheet in book
     )
     assert book["Elements"]["D2"].data_type == "s"
-    assert elements[0]["Name"].strip() == name
+    assert elements[0]["Name"] == name
     assert elements[0]["NetSideArea (m²)"] == pytest.approx(11)
     assert elements[0]["NetWeight (kg)"] is None
     assert openings[0]["Volume (m³)"] == pytest.approx(0.25)
@@ -69,6 +72,33 @@ def test_the_workbook_has_numbers_units_filters_and_text(tmp_path: Path, name: s
     first = path.read_bytes()
     run(model, "-o", path, "--threads", 1)
     assert path.read_bytes() == first
+
+
+@pytest.mark.parametrize(
+    "name", ["a\ufffeb\uffff", "_x0041_", "_x0041_x005F_x0042_", "_xylem_", "_x000D_\ufffe"]
+)
+def test_a_workbook_holds_names_that_xml_or_excel_would_change(tmp_path: Path, name: str) -> None:
+    path = tmp_path / "takeoff.xlsx"
+    run(layered_wall(name).save(tmp_path / "wall.ifc"), "-o", path)
+    with zipfile.ZipFile(path) as archive:
+        parts = {part: ElementTree.fromstring(archive.read(part)) for part in archive.namelist()}
+    number = parts["xl/worksheets/sheet1.xml"].find(".//{*}c[@r='D2']/{*}v").text
+    stored = parts["xl/sharedStrings.xml"][int(number)].find("{*}t").text
+    # ECMA-376 says how an ST_Xstring is read. openpyxl undoes only the escape of an underscore.
+    assert re.sub(r"_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), stored) == name
+    assert openpyxl.load_workbook(path)["Elements"]["D2"].value == stored.replace("x005F_", "")
+
+
+def test_a_large_workbook_is_compressed_and_whole(tmp_path: Path) -> None:
+    path = tmp_path / "takeoff.xlsx"
+    run(many_walls(tmp_path / "walls.ifc", 3000), "-o", path)
+    with zipfile.ZipFile(path) as archive:
+        assert archive.testzip() is None
+        assert path.stat().st_size < sum(entry.file_size for entry in archive.infolist()) / 3
+    heading, *rows = openpyxl.load_workbook(path, read_only=True)["Elements"].values
+    assert [row[heading.index("Name")] for row in rows] == [f"Wall {i}" for i in range(3000)]
+    volumes = [3 - (0.5 + i / 3000) ** 2 / 4 for i in range(3000)]
+    assert [row[heading.index("NetVolume (m³)")] for row in rows] == pytest.approx(volumes)
 
 
 @pytest.mark.parametrize(

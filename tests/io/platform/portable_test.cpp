@@ -1,9 +1,11 @@
-// The seams that Windows and WebAssembly take, built here so that the sanitizers see them too.
+// The seams that Windows, macOS and WebAssembly take, built here so that they are run, and the sanitizers see
+// them.
 #include <gmock/gmock.h>
 #include <zlib.h>
 
 #include <atomic>
 #include <random>
+#include <thread>
 
 #include "io/platform/input_file.h"
 #include "io/platform/threads.h"
@@ -12,7 +14,7 @@
 namespace netbody::platform {
 namespace {
 
-TEST(PortableThreads, HandOverInOrderAndRunOnlySoFarAhead) {
+TEST(Threads, HandOverInOrderAndRunOnlySoFarAhead) {
   std::vector<std::size_t> squares(5000);
   std::atomic<std::size_t> handed_over = 0;
   const auto work = [&](std::size_t job) {
@@ -27,13 +29,20 @@ TEST(PortableThreads, HandOverInOrderAndRunOnlySoFarAhead) {
   EXPECT_EQ(handed_over, squares.size());
 }
 
-TEST(PortableThreads, HandOverWhatWasStartedWhenStopped) {
+TEST(Threads, HandOverWhatWasStartedWhenStopped) {
   std::atomic<std::size_t> started = 0, handed_over = 0;
   run({5000, 8, [&] { return handed_over >= 100; }, [&](std::size_t) { ++started; },
        [&](std::size_t) { ++handed_over; }},
       4);
   EXPECT_EQ(started, handed_over);
   EXPECT_THAT(started.load(), testing::AllOf(testing::Ge(100U), testing::Le(108U)));
+}
+
+TEST(Threads, StartRethrowsAndWaitsWhenDropped) {
+  EXPECT_THROW(start([] { throw std::range_error("from the thread"); })(), std::range_error);
+  std::thread::id worker = std::this_thread::get_id();
+  start([&] { worker = std::this_thread::get_id(); });
+  EXPECT_NE(worker, std::this_thread::get_id());
 }
 
 /// By zlib, less its header and its checksum.

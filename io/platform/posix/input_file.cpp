@@ -12,14 +12,21 @@
 namespace netbody::platform {
 namespace {
 
-[[noreturn]] void fail() { throw std::system_error(errno, std::generic_category()); }
+// Every page is about to be read, and one call beats many faults. macOS has no such flag.
+#ifdef MAP_POPULATE
+constexpr int kMapAtOnce = MAP_POPULATE;
+#else
+constexpr int kMapAtOnce = 0;
+#endif
+
+[[noreturn]] void throw_errno() { throw std::system_error(errno, std::generic_category()); }
 
 std::string read_all(int descriptor) {
   std::string bytes;
   std::vector<char> block(std::size_t{1} << 16U);
   while (const ssize_t count = read(descriptor, block.data(), block.size())) {
     if (count > 0) bytes.append(block.data(), count);
-    if (count < 0 && errno != EINTR) fail();
+    if (count < 0 && errno != EINTR) throw_errno();
     if (bytes.starts_with(std::string_view("\0\0\0\0", 4))) break;
   }
   return bytes;
@@ -30,8 +37,7 @@ std::shared_ptr<const void> map(int descriptor, std::size_t size, std::size_t pa
   void* const range = mmap(nullptr, size + padding, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (range == MAP_FAILED) throw std::bad_alloc();
   std::shared_ptr<void> mapping(range, [=](void* address) { munmap(address, size + padding); });
-  // Every page is about to be read, and one call beats many faults.
-  if (mmap(range, size, PROT_READ, MAP_PRIVATE | MAP_FIXED | MAP_POPULATE, descriptor, 0) == MAP_FAILED)
+  if (mmap(range, size, PROT_READ, MAP_PRIVATE | MAP_FIXED | kMapAtOnce, descriptor, 0) == MAP_FAILED)
     return nullptr;
   return mapping;
 }
@@ -40,10 +46,10 @@ std::shared_ptr<const void> map(int descriptor, std::size_t size, std::size_t pa
 
 InputFile read_file(const std::filesystem::path& path, std::size_t padding) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) fail();
+  if (descriptor < 0) throw_errno();
   const std::unique_ptr<const int, void (*)(const int*)> closer(&descriptor, [](const int* d) { close(*d); });
   struct stat status{};
-  if (fstat(descriptor, &status) != 0) fail();
+  if (fstat(descriptor, &status) != 0) throw_errno();
   const auto size = static_cast<std::size_t>(status.st_size);
   // Pipes and some file systems cannot be mapped.
   const std::shared_ptr<const void> mapping =

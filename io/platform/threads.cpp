@@ -1,10 +1,9 @@
-// The standard library's threads, which live for one pipeline.
+// The pipeline of every platform. Its threads live as long as it runs.
 #include "io/platform/threads.h"
 
 #include <algorithm>
 #include <condition_variable>
 #include <mutex>
-#include <thread>
 #include <vector>
 
 namespace netbody::platform {
@@ -61,10 +60,7 @@ class Crew {
 
 }  // namespace
 
-unsigned usable_threads(unsigned wanted) {
-  const unsigned cores = std::max(std::thread::hardware_concurrency(), 1U);
-  return wanted == 0 ? cores : std::min(wanted, cores);
-}
+unsigned usable_threads(unsigned wanted) { return wanted == 0 ? cores() : std::min(wanted, cores()); }
 
 void run(const Pipeline& pipeline, unsigned threads) {
   Crew crew(pipeline);

@@ -1,0 +1,82 @@
+# The libraries that netbody is built on. If any are missing, one message names them all, with their packages.
+
+set(missing "")
+
+# Notes `what` as missing unless `found` is true. `package` is its name in Debian and Ubuntu.
+macro(netbody_expect found what package)
+  if(NOT ${found})
+    string(APPEND missing "\n  ${what} (Debian and Ubuntu: ${package})")
+  endif()
+endmacro()
+
+# Makes `target` of the headers that start with `entry`, a file or a folder. Further arguments are for find_path.
+macro(netbody_find_headers target what package entry)
+  string(MAKE_C_IDENTIFIER ${what} key)
+  find_path(NETBODY_${key}_INCLUDE_DIR ${entry} ${ARGN})
+  netbody_expect(NETBODY_${key}_INCLUDE_DIR ${what} ${package})
+  set(folder ${NETBODY_${key}_INCLUDE_DIR})
+  if(NETBODY_HEADERS_ONLY)
+    # A link to just these headers keeps this machine's C library out of the other platform's sight.
+    set(folder ${PROJECT_BINARY_DIR}/headers)
+    file(MAKE_DIRECTORY ${folder})
+    file(CREATE_LINK ${NETBODY_${key}_INCLUDE_DIR}/${entry} ${folder}/${entry} SYMBOLIC)
+  endif()
+  add_library(${target} INTERFACE IMPORTED)
+  target_include_directories(${target} INTERFACE ${folder})
+endmacro()
+
+if(NETBODY_HEADERS_ONLY)
+  set(on_this_machine PATHS /usr/include /usr/include/eigen3 NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+  netbody_find_headers(Boost::headers Boost libboost-dev boost ${on_this_machine})
+  netbody_find_headers(CGAL::CGAL CGAL libcgal-dev CGAL ${on_this_machine})
+  netbody_find_headers(CLI11::CLI11 CLI11 libcli11-dev CLI ${on_this_machine})
+  netbody_find_headers(Eigen3::Eigen Eigen libeigen3-dev Eigen ${on_this_machine})
+  netbody_find_headers(fmt::fmt fmt libfmt-dev fmt ${on_this_machine})
+  # Boost 1.74 names a class that C++17 dropped.
+  add_compile_definitions(NETBODY_WITHOUT_GMP CGAL_DISABLE_GMP FMT_HEADER_ONLY BOOST_NO_CXX98_FUNCTION_BASE)
+  if(NOT wasm IN_LIST NETBODY_SEAMS)
+    add_compile_options(-frounding-math) # For CGAL's intervals.
+  endif()
+else()
+  set(on_this_machine "")
+  find_package(Threads REQUIRED)
+  # Eigen 5 does not answer to a request for 3.4, nor CGAL 6 to one for 5.5.
+  find_package(Eigen3 QUIET NO_MODULE)
+  if(NOT Eigen3_FOUND OR Eigen3_VERSION VERSION_LESS 3.4)
+    netbody_expect(FALSE "Eigen 3.4 or later" libeigen3-dev)
+  endif()
+  find_package(Boost 1.74 QUIET NO_MODULE)
+  netbody_expect(Boost_FOUND "Boost 1.74 or later" libboost-dev)
+  set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+  set(CGAL_DATA_DIR unused)
+  find_package(CGAL QUIET)
+  if(NOT CGAL_FOUND OR CGAL_VERSION VERSION_LESS 5.5)
+    netbody_expect(FALSE "CGAL 5.5 or later, with GMP and MPFR" libcgal-dev)
+  endif()
+  find_package(fmt QUIET)
+  netbody_expect(fmt_FOUND fmt libfmt-dev)
+  if(NETBODY_BUILD_COMMAND)
+    find_package(CLI11 QUIET)
+    netbody_expect(CLI11_FOUND CLI11 libcli11-dev)
+  endif()
+
+  # cmake/netbodyConfig.cmake.in makes targets of the same names for an installed static library.
+  set(NETBODY_PLATFORM_LIBRARIES Threads::Threads)
+  foreach(facts "z;zlib;zlib.h;zlib1g-dev" "bz2;bzip2;bzlib.h;libbz2-dev")
+    list(POP_FRONT facts name what header package)
+    netbody_find_headers(netbody::needs_${name} ${what} ${package} ${header})
+    find_library(NETBODY_${name}_LIBRARY ${name})
+    netbody_expect(NETBODY_${name}_LIBRARY lib${name} ${package})
+    target_link_libraries(netbody::needs_${name} INTERFACE ${NETBODY_${name}_LIBRARY})
+    list(APPEND NETBODY_PLATFORM_LIBRARIES netbody::needs_${name})
+  endforeach()
+endif()
+
+netbody_find_headers(netbody::needs_fast_float fast_float libfast-float-dev fast_float ${on_this_machine})
+if(NETBODY_BUILD_COMMAND)
+  netbody_find_headers(netbody::needs_xxhash xxHash libxxhash-dev xxhash.h ${on_this_machine})
+endif()
+
+if(missing)
+  message(FATAL_ERROR "netbody needs these libraries, which were not found:${missing}")
+endif()

@@ -1,0 +1,6 @@
+# macOS on Apple's processors, with Zig, which needs none of Apple's tools.
+set(CMAKE_SYSTEM_NAME Darwin)
+set(CMAKE_SYSTEM_PROCESSOR arm64)
+set(CMAKE_INSTALL_NAME_TOOL false) # CMake insists on one, though only installing would call it.
+set(zig_flags "-target aarch64-macos")
+include(${CMAKE_CURRENT_LIST_DIR}/zig.cmake)
