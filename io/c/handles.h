@@ -7,6 +7,8 @@
 #include <memory>
 #include <vector>
 
+#include "io/plain/options.h"
+
 namespace netbody::c {
 
 /// The names are views of string literals, which end in a zero.
@@ -41,8 +43,7 @@ struct netbody_model {
   explicit netbody_model(netbody::Model opened);
 
   netbody::Model model;
-  netbody::ModelOptions extras;  ///< What netbody_options then adds to.
-  bool replace_quantities = false;
+  netbody::plain::Choices extras;  ///< What netbody_options then adds to.
   netbody::c::Arena arena;
   netbody_info info;
 };

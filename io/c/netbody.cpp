@@ -65,64 +65,59 @@ std::span<const T> span_of(const T* first, std::size_t count, const char* name) 
   return {count > 0 ? required(first, name) : first, count};
 }
 
-template <class Field, class Value>
-void set_unless_zero(Field& field, Value value) {
-  if (value != 0) field = value;
+/// Zero is the default of every field of the C structs.
+template <class Given>
+void set_unless_zero(plain::Choices& choices, std::string_view name, Given value) {
+  if (value != Given{}) plain::set_option(choices, name, value);
 }
 
-OpenOptions open_options(const netbody_options* given) {
-  OpenOptions options;
-  if (given == nullptr) return options;
-  options.threads = given->threads;
-  set_unless_zero(options.max_unpacked_bytes, given->max_unpacked_bytes);
-  set_unless_zero(options.max_list_depth, given->max_list_depth);
-  return options;
-}
-
-ModelOptions options_of(const netbody_extras& extras) {
-  ModelOptions options;
-  options.geometry.keep_operands = extras.gross;
-  options.geometry.face_features = extras.face_features;
-  set_unless_zero(options.geometry.limits.work, extras.max_work);
-  if (extras.takeoff || extras.min_opening_area != 0 || extras.densities_size > 0)
-    set_unless_zero(options.takeoff.emplace().min_opening_area, extras.min_opening_area);
-  const auto table =
+plain::Choices choices_of(const netbody_extras& extras) {
+  plain::Choices choices;
+  const auto densities =
       span_of(static_cast<const char*>(extras.densities), extras.densities_size, "the densities");
-  if (!table.empty()) options.densities = plain::parse_densities({table.data(), table.size()});
-  return options;
+  set_unless_zero(choices, "takeoff", extras.takeoff);
+  set_unless_zero(choices, "gross", extras.gross);
+  set_unless_zero(choices, "face_features", extras.face_features);
+  set_unless_zero(choices, "replace_quantities", extras.replace_quantities);
+  set_unless_zero(choices, "min_opening_area", extras.min_opening_area);
+  set_unless_zero(choices, "densities", std::string(densities.begin(), densities.end()));
+  set_unless_zero(choices, "max_work", extras.max_work);
+  return choices;
 }
 
-ModelOptions model_options(const netbody_options* given, ModelOptions options) {
-  options.details = true;
-  if (given == nullptr) return options;
+/// Adds to `choices`, which hold the extras.
+plain::Choices choices_of(const netbody_options* given, plain::Choices choices = {}) {
+  choices.model.details = true;
+  if (given == nullptr) return choices;
   const auto classes = [](const char* list) { return plain::class_names(list != nullptr ? list : ""); };
-  options.selection = {classes(given->include), classes(given->exclude), given->only_voided};
-  options.threads = given->threads;
-  set_unless_zero(options.tolerance, given->tolerance);
-
-  Options& geometry = options.geometry;
-  geometry.engine = given->nef ? Engine::Nef : Engine::Auto;
-  geometry.per_feature = given->per_feature;
-  geometry.fuse_items = given->fuse_items;
-  geometry.min_void = given->min_void;
-  set_unless_zero(geometry.circle_segments, given->circle_segments);
-  geometry.fixed_segments = given->circle_segments != 0;
-  set_unless_zero(geometry.limits.shape_depth, given->max_shape_depth);
-  set_unless_zero(geometry.limits.triangles, given->max_triangles);
-  set_unless_zero(geometry.limits.nef_triangles, given->max_nef_triangles);
-  return options;
+  set_unless_zero(choices, "include", classes(given->include));
+  set_unless_zero(choices, "exclude", classes(given->exclude));
+  set_unless_zero(choices, "only_voided", given->only_voided);
+  set_unless_zero(choices, "engine", std::string(given->nef ? "nef" : ""));
+  set_unless_zero(choices, "per_feature", given->per_feature);
+  set_unless_zero(choices, "fuse_items", given->fuse_items);
+  set_unless_zero(choices, "threads", given->threads);
+  set_unless_zero(choices, "circle_segments", given->circle_segments);
+  set_unless_zero(choices, "tolerance", given->tolerance);
+  set_unless_zero(choices, "min_void", given->min_void);
+  set_unless_zero<std::uint64_t>(choices, "max_unpacked_bytes", given->max_unpacked_bytes);
+  set_unless_zero<std::uint64_t>(choices, "max_list_depth", given->max_list_depth);
+  set_unless_zero<std::uint64_t>(choices, "max_shape_depth", given->max_shape_depth);
+  set_unless_zero<std::uint64_t>(choices, "max_triangles", given->max_triangles);
+  set_unless_zero<std::uint64_t>(choices, "max_nef_triangles", given->max_nef_triangles);
+  return choices;
 }
 
 template <class Key>
 netbody_element* resolve_one(const netbody_model* handle, Key key, const netbody_options* options) {
   const Model& model = required(handle, "the model")->model;
   return new netbody_element(&model,
-                             value_or_throw(model.resolve(key, model_options(options, handle->extras))));
+                             value_or_throw(model.resolve(key, choices_of(options, handle->extras).model)));
 }
 
 /// Feeds a Checker or a QuantityWriter.
 void feed(auto& audit, const netbody_model& handle, const netbody_options* given) {
-  const ModelOptions options = model_options(given, handle.extras);
+  const ModelOptions options = choices_of(given, handle.extras).model;
   plain::require_standard_quantities(options.geometry);
   value_or_throw(handle.model.resolve_all(
       [&](Record&& record, const Progress&) { return audit.add(record), true; }, options));
@@ -178,7 +173,7 @@ const char* netbody_status_name(netbody_status status) {
 netbody_model* netbody_open(const char* path, const netbody_options* options, netbody_error* error) {
   return guarded(error, [&] {
     const std::string_view name = required(path, "the path");
-    return new netbody_model{value_or_throw(Model::open(platform::path_of(name), open_options(options)))};
+    return new netbody_model{value_or_throw(Model::open(platform::path_of(name), choices_of(options).open))};
   });
 }
 
@@ -187,7 +182,7 @@ netbody_model* netbody_open_memory(const void* bytes, size_t size, const netbody
   return guarded(error, [&] {
     std::string text;
     if (size > 0) text.assign(static_cast<const char*>(required(bytes, "the buffer")), size);
-    return new netbody_model{value_or_throw(Model::from_memory(std::move(text), open_options(options)))};
+    return new netbody_model{value_or_throw(Model::from_memory(std::move(text), choices_of(options).open))};
   });
 }
 
@@ -216,7 +211,7 @@ bool netbody_resolve_all(const netbody_model* model, const netbody_options* opti
       const netbody_element element(&model->model, std::move(record));
       return callback(user, &element, progress.done, progress.total);
     };
-    value_or_throw(model->model.resolve_all(lend, model_options(options, model->extras)));
+    value_or_throw(model->model.resolve_all(lend, choices_of(options, model->extras).model));
     return true;
   });
 }
@@ -240,8 +235,7 @@ netbody_model* netbody_with(const netbody_model* model, const netbody_extras* ex
   return guarded(error, [&] {
     const auto given = sized<netbody_extras>(required(extras, "the struct of extras"));
     auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
-    handle->extras = options_of(given);
-    handle->replace_quantities = given.replace_quantities;
+    handle->extras = choices_of(given);
     return handle.release();
   });
 }
@@ -264,7 +258,7 @@ bool netbody_list(const netbody_model* model, const netbody_options* options,
                   netbody_listing_callback callback, void* user, netbody_error* error) {
   return guarded(error, [&] {
     required(callback, "the callback");
-    const Selection selection = model_options(options, {}).selection;
+    const Selection selection = choices_of(options).model.selection;
     for (const Listing& one : value_or_throw(required(model, "the model")->model.list(selection))) {
       const netbody_listing listing{sizeof listing,        one.id,
                                     one.global_id.c_str(), one.ifc_class.c_str(),
@@ -280,8 +274,9 @@ bool netbody_check(const netbody_model* model, const netbody_options* options, d
                    netbody_finding_callback callback, void* user, netbody_error* error) {
   return guarded(error, [&] {
     required(callback, "the callback");
-    if (!(threshold >= 0)) throw std::invalid_argument("the threshold cannot be negative");
-    Checker checker(required(model, "the model")->model, threshold);
+    plain::Choices choices;
+    plain::set_option(choices, "threshold", threshold);
+    Checker checker(required(model, "the model")->model, choices.threshold);
     feed(checker, *model, options);
     for (const Finding& one : checker.findings()) {
       const netbody_finding finding{sizeof finding, one.id, one.global_id.c_str(), one.rule.c_str(),
@@ -296,8 +291,8 @@ bool netbody_write_ifc(const netbody_model* model, const netbody_options* option
                        netbody_bytes_callback callback, void* user, netbody_error* error) {
   return guarded(error, [&] {
     required(callback, "the callback");
-    const bool replace = required(model, "the model")->replace_quantities;
-    QuantityWriter writer(model->model, replace ? ExportersSets::Replace : ExportersSets::Keep);
+    required(model, "the model");
+    QuantityWriter writer(model->model, model->extras.exporters_sets);
     feed(writer, *model, options);
     value_or_throw(plain::write_back(writer, [&](std::string_view bytes) {
       if (!callback(user, bytes.data(), bytes.size()))
@@ -314,7 +309,8 @@ netbody_element* netbody_cut(const netbody_operand* operands, size_t count, cons
     std::vector<plain::Operand> own(count);
     for (std::size_t i = 0; i < count; ++i)
       own[i] = operand_of(sized<netbody_operand>(reinterpret_cast<const char*>(operands) + i * stride));
-    const ModelOptions base = extras != nullptr ? options_of(sized<netbody_extras>(extras)) : ModelOptions();
-    return new netbody_element(nullptr, plain::cut(own, model_options(options, base)));
+    const plain::Choices base =
+        extras != nullptr ? choices_of(sized<netbody_extras>(extras)) : plain::Choices();
+    return new netbody_element(nullptr, plain::cut(own, choices_of(options, base).model));
   });
 }

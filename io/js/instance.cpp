@@ -25,6 +25,7 @@ Field argument(const Arguments& arguments, std::string_view name) {
 Value Instance::call(Arguments& arguments) {
   using Call = std::pair<std::string_view, Value (Instance::*)(Arguments&)>;
   constexpr auto kCalls = std::to_array<Call>({{"next", &Instance::next},
+                                               {"options", &Instance::option_table},
                                                {"open", &Instance::open},
                                                {"list", &Instance::list},
                                                {"records", &Instance::records},
@@ -40,7 +41,7 @@ Value Instance::call(Arguments& arguments) {
 }
 
 Instance::Cursor Instance::cursor_for(const Arguments& arguments) {
-  return {.options = plain::model_options(arguments), .edges = argument<bool>(arguments, "edges")};
+  return {.options = plain::choices_of(arguments).model, .edges = argument<bool>(arguments, "edges")};
 }
 
 void Instance::for_each_record(const ModelOptions& options,
@@ -81,20 +82,22 @@ plain::Object Instance::element(const Record& record, Cursor& cursor) const {
   return object;
 }
 
+Value Instance::option_table(Arguments& /*arguments*/) { return plain::describe_options(); }
+
 Value Instance::open(Arguments& arguments) {
-  const OpenOptions options = plain::open_options(arguments);
+  const OpenOptions options = plain::choices_of(arguments).open;
   model_ = value_or_throw(Model::from_memory(arguments.take_last(), options));
   return plain::describe(model_->info());
 }
 
 Value Instance::list(Arguments& arguments) {
-  const auto listings = value_or_throw(model_.value().list(plain::model_options(arguments).selection));
+  const auto listings = value_or_throw(model_.value().list(plain::choices_of(arguments).model.selection));
   return plain::list_of(listings, [](const Listing& listing) { return plain::describe(listing); });
 }
 
 /// One row at a time, as lines of JSON, so that a large model's are never all here.
 Value Instance::records(Arguments& arguments) {
-  const ModelOptions options = plain::model_options(arguments);
+  const ModelOptions options = plain::choices_of(arguments).model;
   for_each_record(
       options, [&](const Record& record) { host_.emit(output::json_text(plain::row_of(record, options))); });
   return {};
@@ -128,10 +131,10 @@ Value Instance::end(Arguments& arguments) {
 }
 
 Value Instance::check(Arguments& arguments) {
-  const ModelOptions options = plain::model_options(arguments);
-  plain::require_standard_quantities(options.geometry);
-  Checker checker(model_.value(), plain::check_threshold(arguments));
-  for_each_record(options, [&](const Record& record) { checker.add(record); });
+  const plain::Choices choices = plain::choices_of(arguments);
+  plain::require_standard_quantities(choices.model.geometry);
+  Checker checker(model_.value(), choices.threshold);
+  for_each_record(choices.model, [&](const Record& record) { checker.add(record); });
   return plain::list_of(checker.findings(), [](const Finding& finding) { return plain::describe(finding); });
 }
 
@@ -139,14 +142,15 @@ Value Instance::write(Arguments& arguments) {
   const auto ending = argument<std::string>(arguments, "format");
   const auto* format = std::ranges::find(output::kFileFormats, ending, &output::Format::name);
   if (format == output::kFileFormats.end()) throw std::logic_error("the module has no such format");
-  output::Settings settings{.options = plain::model_options(arguments),
+  const plain::Choices choices = plain::choices_of(arguments);
+  output::Settings settings{.options = choices.model,
                             .check = argument<bool>(arguments, "check"),
-                            .exporters_sets = plain::exporters_sets(arguments)};
+                            .exporters_sets = choices.exporters_sets};
   format->prepare(settings.options);
   if (settings.check || format->writer == output::ifc_writer)
     plain::require_standard_quantities(settings.options.geometry);
   std::optional<Checker> checker;
-  if (settings.check) checker.emplace(model_.value(), plain::check_threshold(arguments));
+  if (settings.check) checker.emplace(model_.value(), choices.threshold);
 
   output::Output out("the " + ending + " file");
   const std::unique_ptr<output::Writer> writer = format->writer(out, settings);

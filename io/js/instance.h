@@ -45,6 +45,7 @@ class Instance {
   void for_each_record(const ModelOptions& options, const std::function<void(const Record&)>& take) const;
   plain::Object element(const Record& record, Cursor& cursor) const;
 
+  plain::Value option_table(Arguments& arguments);
   plain::Value open(Arguments& arguments);
   plain::Value list(Arguments& arguments);
   plain::Value records(Arguments& arguments);

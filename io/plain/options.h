@@ -1,105 +1,115 @@
-// Options by name, as the bindings take them.
-//
-// `given.set(field, name)` sets the field if the caller gave that option, and returns whether they did. It
-// throws on a value of the wrong type. A value of the right type that cannot be used is a
-// std::invalid_argument here.
+// The one table of options. The command makes its flags from it, the bindings set options by their names in
+// it, and the npm package asks it what to accept.
 #pragma once
 
 #include <netbody/audit.h>
 
+#include <cmath>
+#include <map>
+#include <span>
 #include <stdexcept>
+#include <variant>
+
+#include "io/plain/value.h"
 
 namespace netbody::plain {
+
+/// All that options can say. Each call takes the part that it needs.
+struct Choices {
+  OpenOptions open;
+  ModelOptions model;
+  double threshold = Checker::kDefaultThreshold;
+  ExportersSets exporters_sets = ExportersSets::Keep;
+};
+
+using ClassNames = std::vector<std::string>;
+using DensityTable = std::map<std::string, double>;  ///< Kilograms in a cubic metre, by material.
+
+/// Stores a value with what it implies. Throws std::invalid_argument if it has no meaning.
+template <class Given>
+using Setter = void (*)(Choices&, const Given&);
+
+struct Option {
+  /// What it bears on, which tells the calls that take it.
+  enum class Scope { File, Selection, Geometry, Takeoff, Audit, Threads };
+  enum class Kind {
+    Flag,
+    Whole,
+    Amount,    ///< A number from 0.
+    Positive,  ///< A number above 0.
+    Choice,    ///< One of the words of `unit`, between which stands `|`.
+    Classes,
+    Densities,  ///< The bytes of a CSV file, or a DensityTable.
+  };
+  /// How the command offers it.
+  struct Flag {
+    std::string_view group;
+    std::string_view spelling;  ///< Empty if the command does not.
+    std::string help;
+  };
+
+  std::string_view name;  ///< As Python spells it. JavaScript has it in camel case.
+  Scope scope;
+  Kind kind;
+  std::variant<Setter<bool>, Setter<int>, Setter<unsigned>, Setter<std::uint64_t>, Setter<double>,
+               Setter<std::string>, Setter<ClassNames>, Setter<DensityTable>>
+      set;
+  Flag flag;
+  std::string_view unit;
+  /// The numbers that the command takes. JavaScript keeps to `least` for whole ones. Python and C leave it to
+  /// the library to judge a number.
+  double least = 0;
+  double most = HUGE_VAL;
+};
+
+/// In the order of the command's help.
+std::span<const Option> option_table();
+
+/// The name, scope, kind, unit and least value of each option, for the bindings' own code.
+List describe_options();
+
+/// `name` must be in the table.
+const Option& option_named(std::string_view name);
+
+/// `Given` must be the type that the option's setter takes.
+template <class Given>
+void set_option(Choices& choices, std::string_view name, const Given& value) {
+  std::get<Setter<Given>>(option_named(name).set)(choices, value);
+}
+
+/// Names that are separated by commas or spaces.
+ClassNames class_names(std::string_view list);
+
+/// What a binding's caller has chosen. `given.set(field, name)` sets the field if the caller gave that
+/// option, and returns whether they did. It throws on a value of the wrong type. Classes are given as one
+/// string.
+template <class Source>
+Choices choices_of(const Source& given) {
+  Choices choices{.model = {.details = true}};
+  for (const Option& option : option_table()) {
+    const auto read = [&]<class Given>(Setter<Given> set) {
+      if constexpr (std::is_same_v<Given, ClassNames>) {
+        if (std::string list; given.set(list, option.name)) set(choices, class_names(list));
+      } else {
+        if (Given value{}; given.set(value, option.name)) set(choices, value);
+      }
+    };
+    std::visit(read, option.set);
+  }
+  return choices;
+}
+
+/// Whether the quantities keep to the standard's definition. What writes or checks stored ones needs that.
+bool gives_standard_quantities(const Options& geometry);
+
+/// Throws std::invalid_argument unless they do.
+void require_standard_quantities(const Options& geometry);
 
 /// The value, or else a std::runtime_error with the reason.
 template <class T>
 T value_or_throw(Result<T> result) {
   if (!result) throw std::runtime_error(result.error());
   return *std::move(result);
-}
-
-/// Names that are separated by commas or spaces.
-std::vector<std::string> class_names(std::string_view list);
-
-/// From the bytes of a CSV file.
-Densities parse_densities(std::string_view bytes);
-
-/// From kilograms in a cubic metre, by material.
-Densities densities_of(const std::map<std::string, double>& table);
-
-/// Stored quantities follow the standard's definition, so what writes or checks them must too.
-void require_standard_quantities(const Options& geometry);
-
-template <class Given>
-OpenOptions open_options(const Given& given) {
-  OpenOptions options;
-  given.set(options.threads, "threads");
-  given.set(options.max_unpacked_bytes, "max_unpacked_bytes");
-  given.set(options.max_list_depth, "max_list_depth");
-  return options;
-}
-
-template <class Given>
-Options geometry_options(const Given& given) {
-  Options geometry;
-  geometry.fixed_segments = given.set(geometry.circle_segments, "circle_segments");
-  given.set(geometry.per_feature, "per_feature");
-  given.set(geometry.min_void, "min_void");
-  given.set(geometry.fuse_items, "fuse_items");
-  given.set(geometry.keep_operands, "gross");
-  given.set(geometry.face_features, "face_features");
-  given.set(geometry.limits.shape_depth, "max_shape_depth");
-  given.set(geometry.limits.triangles, "max_triangles");
-  given.set(geometry.limits.nef_triangles, "max_nef_triangles");
-  given.set(geometry.limits.work, "max_work");
-  std::string engine = "auto";
-  given.set(engine, "engine");
-  if (engine != "auto" && engine != "nef") throw std::invalid_argument("engine must be 'auto' or 'nef'");
-  geometry.engine = engine == "nef" ? Engine::Nef : Engine::Auto;
-  return geometry;
-}
-
-/// Densities and a rule of measurement ask for a takeoff, as in the command.
-template <class Given>
-ModelOptions model_options(const Given& given) {
-  ModelOptions options{.geometry = geometry_options(given), .details = true};
-  given.set(options.threads, "threads");
-  given.set(options.tolerance, "tolerance");
-  std::string include, exclude, densities;
-  given.set(include, "include");
-  given.set(exclude, "exclude");
-  options.selection = {class_names(include), class_names(exclude)};
-  given.set(options.selection.only_voided, "only_voided");
-
-  TakeoffOptions takeoff;
-  bool wanted = false;
-  given.set(wanted, "takeoff");
-  given.set(takeoff.min_opening_area, "min_opening_area");
-  if (given.set(densities, "densities")) {
-    options.densities = parse_densities(densities);
-    wanted = true;
-  }
-  if (std::map<std::string, double> table; given.set(table, "density_table")) {
-    options.densities = densities_of(table);
-    wanted = true;
-  }
-  if (wanted || takeoff.min_opening_area) options.takeoff = takeoff;
-  return options;
-}
-
-template <class Given>
-double check_threshold(const Given& given) {
-  double threshold = Checker::kDefaultThreshold;
-  given.set(threshold, "threshold");
-  if (!(threshold >= 0)) throw std::invalid_argument("the threshold cannot be negative");
-  return threshold;
-}
-
-template <class Given>
-ExportersSets exporters_sets(const Given& given) {
-  bool replace = false;
-  given.set(replace, "replace_quantities");
-  return replace ? ExportersSets::Replace : ExportersSets::Keep;
 }
 
 }  // namespace netbody::plain

@@ -50,9 +50,11 @@ class Given {
   explicit Given(nb::dict options) : options_(std::move(options)) {}
 
   template <class Field>
-  bool set(Field& field, const char* name) const {
-    if (!options_.contains(name)) return false;
-    const nb::object value = options_[name];
+  bool set(Field& field, std::string_view name) const {
+    const nb::str key = text(name);
+    if (!options_.contains(key)) return false;
+    const nb::object value = options_[key];
+    if (value.is_none()) return false;
     if constexpr (std::is_same_v<Field, std::string>) {
       if (nb::bytes bytes; nb::try_cast(value, bytes)) {
         field.assign(bytes.c_str(), bytes.size());
@@ -60,7 +62,7 @@ class Given {
       }
     }
     if (nb::try_cast(value, field)) return true;
-    throw nb::type_error((std::string("bad value for ") + name + ": " + nb::repr(value).c_str()).c_str());
+    throw nb::type_error(("bad value for " + std::string(name) + ": " + nb::repr(value).c_str()).c_str());
   }
 
  private:
@@ -70,7 +72,7 @@ class Given {
 /// One call's options, and what it makes of each record. Needs the GIL only while it is constructed.
 struct Request {
   explicit Request(const nb::dict& given, std::optional<Model> source)
-      : model(std::move(source)), options(plain::model_options(Given(given))) {
+      : model(std::move(source)), options(plain::choices_of(Given(given)).model) {
     Given(given).set(parts, "parts");
   }
 
@@ -124,8 +126,8 @@ class Stream {
   Stream(const Model& model, Job job, const nb::dict& given) : job_(job), request_(given, model) {
     if (job == Job::Check || job == Job::WriteBack)
       plain::require_standard_quantities(request_.options.geometry);
-    if (job == Job::Check) checker_.emplace(model, plain::check_threshold(Given(given)));
-    if (job == Job::WriteBack) writer_.emplace(model, plain::exporters_sets(Given(given)));
+    if (job == Job::Check) checker_.emplace(model, plain::choices_of(Given(given)).threshold);
+    if (job == Job::WriteBack) writer_.emplace(model, plain::choices_of(Given(given)).exporters_sets);
     records_.emplace(model, request_.options);
   }
 
@@ -174,18 +176,18 @@ class Stream {
 };
 
 Model open_path(const std::filesystem::path& path, const nb::dict& given) {
-  const OpenOptions options = plain::open_options(Given(given));
+  const OpenOptions options = plain::choices_of(Given(given)).open;
   return value_of(without_gil([&] { return Model::open(path, options); }));
 }
 
 Model open_bytes(const nb::bytes& bytes, const nb::dict& given) {
-  const OpenOptions options = plain::open_options(Given(given));
+  const OpenOptions options = plain::choices_of(Given(given)).open;
   const std::string_view view(bytes.c_str(), bytes.size());
   return value_of(without_gil([&] { return Model::from_memory(std::string(view), options); }));
 }
 
 nb::object list(const Model& model, const nb::dict& given) {
-  const Selection selection = plain::model_options(Given(given)).selection;
+  const Selection selection = plain::choices_of(Given(given)).model.selection;
   const std::vector<Listing> listings = value_of(without_gil([&] { return model.list(selection); }));
   return to_python(plain::list_of(listings, [](const Listing& listing) { return plain::describe(listing); }));
 }
@@ -221,6 +223,7 @@ void define(nb::module_& module) {
       .def("findings", &Stream::findings)
       .def("written", &Stream::written)
       .def("close", &Stream::close, nb::call_guard<nb::gil_scoped_release>());
+  module.def("option_table", [] { return to_python(plain::describe_options()); });
   module.def("open_path", &open_path);
   module.def("open_bytes", &open_bytes);
   module.def("cut", &cut);

@@ -1,7 +1,7 @@
 // @ts-check
 // netbody for browsers, workers and Node. index.d.ts says what each call takes and gives.
 import { compile, Instance } from './instance.js';
-import { argumentsOf, checked, GEOMETRY, MODEL, OPEN, viewOf } from './options.js';
+import { accepted, argumentsOf, checked, viewOf } from './options.js';
 
 /** @typedef {import('./instance.js').Argument} Argument */
 /** @typedef {import('./index.d.ts').Model} Api */
@@ -47,16 +47,19 @@ function withArrays(instance, element, meshes = []) {
 /** @implements {Api} */
 class Model {
   #instance;
+  #kinds;
   #defaults;
   #cursors = 0;
 
   /**
    * @param {Instance} instance
+   * @param {import('./options.js').Accepted['model']} kinds
    * @param {Options} defaults
    * @param {Api['info']} info
    */
-  constructor(instance, defaults, info) {
+  constructor(instance, kinds, defaults, info) {
     this.#instance = instance;
+    this.#kinds = kinds;
     this.#defaults = defaults;
     this.info = info;
   }
@@ -68,7 +71,7 @@ class Model {
    * @param {(bytes: Uint8Array) => void} [emit]
    */
   #call(name, options, more = [], emit = undefined) {
-    const all = { ...this.#defaults, ...checked(options, MODEL) };
+    const all = { ...this.#defaults, ...checked(options, this.#kinds) };
     return this.#instance.call(name, [...argumentsOf(all), ...more], { progress: all.progress, emit });
   }
 
@@ -139,12 +142,15 @@ class Model {
 
 /** @type {typeof import('./index.d.ts').open} */
 export async function open(bytes, options = {}) {
-  const { maxMemory, maxUnpackedBytes, maxListDepth, ...defaults } = checked(options, OPEN);
+  // A copy, since the caller may change its object while the module loads.
+  const given = typeof options === 'object' && options !== null ? { ...options } : options;
+  const kinds = await accepted();
+  const { maxMemory, maxUnpackedBytes, maxListDepth, ...defaults } = checked(given, kinds.open);
   const content = viewOf(typeof Blob === 'function' && bytes instanceof Blob ? await bytes.arrayBuffer() : bytes);
   if (!content) throw new TypeError("open() takes a file's bytes: a Uint8Array, an ArrayBuffer or a Blob");
   const instance = await Instance.create(maxMemory);
-  const limits = argumentsOf(checked({ maxUnpackedBytes, maxListDepth }, OPEN));
-  return new Model(instance, { name: 'model.ifc', ...defaults }, instance.call('open', [...limits, ['bytes', content]]));
+  const limits = argumentsOf(checked({ maxUnpackedBytes, maxListDepth }, kinds.open));
+  return new Model(instance, kinds.model, { name: 'model.ifc', ...defaults }, instance.call('open', [...limits, ['bytes', content]]));
 }
 
 /**
@@ -168,12 +174,12 @@ function operandOf(mesh, kind) {
 
 /** @type {typeof import('./index.d.ts').cut} */
 export async function cut(host, voids = [], { projections = [], ...options } = {}) {
-  const args = [
-    ...argumentsOf(checked(options, GEOMETRY)),
+  const operands = [
     ...operandOf(host, 'host'),
     ...voids.flatMap((mesh) => operandOf(mesh, 'void')),
     ...projections.flatMap((mesh) => operandOf(mesh, 'projection')),
   ];
+  const args = [...argumentsOf(checked(options, (await accepted()).geometry)), ...operands];
   const instance = await Instance.create();
   try {
     return withArrays(instance, instance.call('cut', args));

@@ -1,8 +1,11 @@
 // @ts-check
-// Checks the options that index.d.ts declares, and spells them as the module reads them.
+// Checks options against the module's table, io/plain/options.cpp, and spells them as the module reads them.
+import { Instance } from './instance.js';
 
 /** @typedef {import('./instance.js').Argument} Argument */
 /** @typedef {[string, (value: any) => boolean]} Kind What a value must be, and the test for it. */
+/** @typedef {{ name: string, scope: string, kind: string, unit: string, least: number }} Row */
+/** @typedef {Record<'geometry' | 'model' | 'open', Record<string, Kind>>} Accepted By the calls that take them. */
 
 const isText = (/** @type {unknown} */ value) => typeof value === 'string';
 
@@ -19,47 +22,54 @@ export const viewOf = (value) => ArrayBuffer.isView(value) ? value : isBuffer(va
 const whole = (lowest) => [`a whole number from ${lowest}`, (value) => Number.isInteger(value) && value >= lowest];
 /** @type {Kind} */
 const flag = ['true or false', (value) => typeof value === 'boolean'];
-/** @type {Kind} */
-const amount = ['a number from 0', (value) => Number.isFinite(value) && value >= 0];
-/** @type {Kind} */
-const classes = ['a class or an array of them', (value) => isText(value) || (Array.isArray(value) && value.every(isText))];
+const isAmount = (/** @type {any} */ value) => Number.isFinite(value) && value >= 0;
 
-/** @type {Record<string, Kind>} */
-export const GEOMETRY = {
-  engine: ["'auto' or 'nef'", (value) => value === 'auto' || value === 'nef'],
-  tolerance: ['a positive number', (value) => Number.isFinite(value) && value > 0],
-  circleSegments: whole(8),
-  perFeature: flag,
-  minVoid: amount,
-  fuseItems: flag,
-  gross: flag,
-  faceFeatures: flag,
-  edges: flag,
-  maxShapeDepth: whole(1),
-  maxTriangles: whole(1),
-  maxNefTriangles: whole(1),
-  maxWork: whole(1),
+/** @type {Record<string, (row: Row) => Kind>} */
+const KINDS = {
+  flag: () => flag,
+  whole: ({ least }) => whole(least),
+  amount: () => ['a number from 0', isAmount],
+  positive: () => ['a positive number', (value) => isAmount(value) && value > 0],
+  choice: ({ unit }) => [`'${unit.split('|').join("' or '")}'`, (value) => unit.split('|').includes(value)],
+  classes: () => ['a class or an array of them', (value) => isText(value) || (Array.isArray(value) && value.every(isText))],
+  densities: () => ['the content of a CSV file, or an object of numbers by material', (value) =>
+    isText(value) || !!viewOf(value) || (value.constructor === Object && Object.values(value).every(isAmount))],
 };
 
-/** @type {Record<string, Kind>} */
-export const MODEL = {
-  ...GEOMETRY,
-  include: classes,
-  exclude: classes,
-  onlyVoided: flag,
-  takeoff: flag,
-  minOpeningArea: amount,
-  densities: ['the content of a CSV file, or an object of numbers by material', (value) =>
-    isText(value) || !!viewOf(value) || (value.constructor === Object && Object.values(value).every(amount[1]))],
-  check: flag,
-  threshold: amount,
-  replaceQuantities: flag,
-  name: ['a string', isText],
-  progress: ['a function', (value) => typeof value === 'function'],
-};
+/**
+ * The table's options, and those that only this package has.
+ * @param {Row[]} table
+ * @returns {Accepted}
+ */
+function acceptedOf(table) {
+  const within = (/** @type {string[]} */ ...scopes) => Object.fromEntries(table
+    .filter(({ scope }) => scopes.includes(scope))
+    .map((row) => [row.name.replace(/_(.)/g, (_, letter) => letter.toUpperCase()), KINDS[row.kind](row)]));
+  const geometry = { ...within('geometry'), edges: flag };
+  /** @type {Record<string, Kind>} */
+  const model = {
+    ...geometry,
+    ...within('selection', 'takeoff', 'audit'),
+    check: flag,
+    name: ['a string', isText],
+    progress: ['a function', (value) => typeof value === 'function'],
+  };
+  return { geometry, model, open: { ...model, ...within('file'), maxMemory: whole(1) } };
+}
 
-/** @type {Record<string, Kind>} */
-export const OPEN = { ...MODEL, maxUnpackedBytes: whole(1), maxListDepth: whole(1), maxMemory: whole(1) };
+/** @type {Accepted | undefined} */
+let known;
+
+/** Asks the module once. The next model takes over that instance. */
+export async function accepted() {
+  if (known) return known;
+  const instance = await Instance.create();
+  try {
+    return known = acceptedOf(instance.call('options', []));
+  } finally {
+    instance.close();
+  }
+}
 
 /**
  * The options that are set, if all of them are among `kinds` and have their types.

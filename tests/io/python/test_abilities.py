@@ -71,3 +71,18 @@ def test_gross_mesh_reveals_and_parts(model):
     placed = part.positions @ part.placement[:3, :3].T + part.placement[:3, 3]
     assert np.abs(placed[part.indices] - body.mesh.placed_vertices()[body.mesh.triangles]).max() < 1e-5
     assert (part.edges.shape, part.colour.shape) == ((2 * 24, 3), (4,))
+
+
+@pytest.mark.parametrize(
+    ("declared", "scopes", "own"),
+    [
+        (netbody.OpenOptions, {"file", "threads"}, set()),
+        (netbody.Selection, {"selection"}, set()),
+        (netbody.GeometryOptions, {"geometry"}, {"parts"}),
+        (netbody.ElementOptions, {"geometry", "takeoff"}, {"parts"}),
+        (netbody.ModelOptions, {"geometry", "takeoff", "selection", "threads"}, {"parts"}),
+    ],
+)
+def test_the_types_declare_the_options_of_the_table(declared, scopes, own):
+    table = {option["name"] for option in netbody._core.option_table() if option["scope"] in scopes}
+    assert set(declared.__annotations__) == table | own
