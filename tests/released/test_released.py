@@ -9,10 +9,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 from harness import HOUSE, QUANTITIES, ROOT, rows_of, run
 
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/stored"))
+HERE = Path(__file__).parent
+RELEASES = sorted(path.parent for path in HERE.glob("*/stored"))
 BUILD = Path(os.environ.get("NETBODY_BUILD_DIR", ROOT / "build"))
 MODEL = ROOT / "tests/models/three_elements.ifc"
 
@@ -41,8 +43,25 @@ def prefix(tmp_path_factory):
     return folder
 
 
-def test_the_first_release_is_here():
-    assert RELEASES[0].name == "0.1"
+def each(name):
+    """Runs a test for that file of each release that has one."""
+    paths = [release / name for release in RELEASES if (release / name).exists()]
+    assert paths
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.relative_to(HERE).parts[0])
+
+
+def options_of(stored):
+    """With which a release wrote that folder."""
+    path = stored / "options.txt"
+    return path.read_text().split() if path.exists() else []
+
+
+def test_each_release_in_the_docs_is_here():
+    listed = re.findall(
+        r"^\| (\d+\.\d+) \| [0-9a-f]{7} \|", (ROOT / "docs/linking.md").read_text(), re.MULTILINE
+    )
+    assert [release.name for release in RELEASES] == listed
+    assert listed[:2] == ["0.1", "0.2"]
 
 
 def test_its_examples_find_the_package_and_run(release, prefix, tmp_path):
@@ -73,6 +92,21 @@ def test_its_python_example_runs(release, tmp_path):
     assert sum(float(row["NetVolume"] or 0) for row in csv.DictReader(table.splitlines())) == pytest.approx(
         2.76 + 3.813
     )
+
+
+@pytest.mark.skipif(not (BUILD / "python").exists(), reason="the Python package is not in this build")
+@each("programs/uses_all.py")
+def test_its_python_program_finds_all_as_it_was(path):
+    model = path.parents[1] / "stored/house.ifc"
+    assert output_of(sys.executable, path, model, PYTHONPATH=str(BUILD / "python")) == "all is as it was\n"
+
+
+@each("help.txt")
+def test_its_flags_are_still_offered(path):
+    def flags_in(text):
+        return set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", text))
+
+    assert "--max-work" in flags_in(path.read_text()) <= flags_in(run("--help").stdout)
 
 
 def test_its_c_structs_enums_and_functions_are_unchanged(release, prefix, tmp_path):
@@ -117,12 +151,27 @@ def table_in(path):
 
 
 def test_its_json_and_csv_keep_their_keys_and_meaning(release, tmp_path):
-    run(HOUSE, "-o", tmp_path / "house.json", "-o", tmp_path / "house.csv")
+    run(HOUSE, *options_of(release / "stored"), "-o", tmp_path / "house.json", "-o", tmp_path / "house.csv")
     now, then = (json.loads((top / "house.json").read_text()) for top in (tmp_path, release / "stored"))
     assert_holds(now, then)
     now, then = (table_in(top / "house.csv") for top in (tmp_path, release / "stored"))
     assert list(now[0])[: len(then[0])] == list(then[0])
     assert_holds(now, then)
+
+
+@each("stored/house.xlsx")
+def test_its_workbook_keeps_its_sheets_columns_and_values(path, tmp_path):
+    def sheets_in(file):
+        book = openpyxl.load_workbook(file)
+        tables = {sheet.title: list(sheet.values) for sheet in book}
+        return {
+            name: [dict(zip(rows[0], row, strict=True)) for row in rows[1:]] for name, rows in tables.items()
+        }
+
+    run(HOUSE.relative_to(ROOT), *options_of(path.parent), "-o", tmp_path / "house.xlsx", cwd=ROOT)
+    then = sheets_in(path)
+    assert len(then["Elements"]) == len(rows_of(HOUSE))
+    assert_holds(sheets_in(tmp_path / "house.xlsx"), then)
 
 
 def test_its_written_model_opens_checks_clean_and_has_its_sets_replaced(release, tmp_path):

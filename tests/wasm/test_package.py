@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import re
+import shutil
 import subprocess
 import zipfile
 
@@ -59,6 +61,22 @@ def test_the_calls(installed, tmp_path):
         with zipfile.ZipFile(tmp_path / f"{name}.zip", "w", method) as archive:
             archive.write(tmp_path / "many.ifc", "many.ifc")
     assert b"# fail 0" in node(installed, "--test-reporter=tap", "calls.mjs", tmp_path)
+
+
+def test_the_programs_of_earlier_releases_find_all_as_it_was(installed):
+    programs = list(ROOT.glob("tests/released/*/programs/uses_all.mjs"))
+    assert programs
+    for program in programs:
+        shutil.copy(program, installed)
+        assert node(installed, program.name, program.parents[1] / "stored/house.ifc") == b"all is as it was\n"
+
+
+def test_the_types_declare_the_options_that_the_package_takes(installed):
+    script = "import { open } from 'netbody'; open(null, { unknown: 1 }).catch((e) => console.log(e.message))"
+    taken = node(installed, "--input-type=module", "--eval", script).decode().split("the options are ")[1]
+    types = (installed / "node_modules/netbody/index.d.ts").read_text()
+    interfaces = "".join(re.findall(r"interface \w*Options\b.*?\n}", types, re.DOTALL))
+    assert set(re.findall(r"^  (\w+)\?:", interfaces, re.MULTILINE)) == set(taken.strip().split(", "))
 
 
 def test_a_type_checker_sees_the_types(installed):

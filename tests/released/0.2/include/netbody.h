@@ -1,0 +1,331 @@
+/* netbody's C interface: open an IFC model, then read each element's quantities and meshes.
+ *
+ * Lengths are metres and strings are UTF-8. No call prints, throws or keeps global state. Every handle is
+ * immutable, so any number of threads may use one at once. A call that can fail takes a netbody_error,
+ * which may be NULL, and returns NULL or false when it does. Each _free and _close accepts NULL.
+ *
+ * A struct that starts with `size` may gain fields at its end. In one that you fill, set it to the struct's
+ * sizeof and all that you do not use to zero. In one that you get, it says how much this library has filled.
+ */
+#ifndef NETBODY_H
+#define NETBODY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#pragma GCC visibility push(default)
+#endif
+
+typedef struct netbody_model netbody_model;
+typedef struct netbody_element netbody_element;
+
+/** Why a call failed: one line, fit to show to a person. Empty after a call that succeeded. */
+typedef struct netbody_error {
+  char message[1024];
+} netbody_error;
+
+/** Zero is the default of every field, and NULL stands for all defaults. */
+typedef struct netbody_options {
+  const char* include; /**< Classes, separated by commas; each takes its subtypes along. */
+  const char* exclude;
+  bool only_voided;
+  bool nef;                /**< Send every boolean through Nef polyhedra. The results are the same. */
+  bool per_feature;        /**< Fill netbody_feature.volume. */
+  bool fuse_items;         /**< Measure the union of an element's items instead of their sum. */
+  uint32_t threads;        /**< All cores by default. The results do not depend on it. */
+  int32_t circle_segments; /**< Facets on a full circle, at least 8. */
+  double tolerance;        /**< Faces within it of each other are one face; the model's own by default. */
+  double min_void;         /**< Cubic metres. A void that alone takes less is not deducted. */
+
+  /* Past these two limits a file is refused as it is opened. */
+  size_t max_unpacked_bytes;
+  size_t max_list_depth;
+  /* Past these three an item or a feature is refused, with a note. */
+  size_t max_shape_depth;
+  size_t max_triangles;
+  size_t max_nef_triangles;
+} netbody_options;
+
+typedef enum netbody_status {
+  NETBODY_STATUS_OK = 0,       /**< Every operand was a solid and every cut was made. */
+  NETBODY_STATUS_REPAIRED = 1, /**< The same, after a repair that a note names. */
+  NETBODY_STATUS_EMPTY = 2,    /**< The voids remove everything; the net values are 0. */
+  NETBODY_STATUS_OPEN = 3,     /**< The body encloses nothing; areas only. */
+  NETBODY_STATUS_PARTIAL = 4,  /**< An item or a feature could not be used. */
+  NETBODY_STATUS_FAILED = 5    /**< No body could be built; no quantities. */
+} netbody_status;
+
+typedef enum netbody_outcome {
+  NETBODY_OUTCOME_CUT = 0, /**< The void takes material, or the projection was joined. */
+  NETBODY_OUTCOME_MISSED = 1,
+  NETBODY_OUTCOME_SKIPPED = 2,
+  NETBODY_OUTCOME_FAILED = 3
+} netbody_outcome;
+
+typedef struct netbody_feature {
+  uint64_t id; /**< The instance number. */
+  const char* global_id;
+  const char* ifc_class;
+  const char* name;
+  double volume; /**< Cubic metres that this void alone takes; NaN unless `per_feature` is set. */
+  netbody_outcome outcome;
+  bool projection;
+} netbody_feature;
+
+/** The result for one element. No string is NULL. */
+typedef struct netbody_record {
+  uint64_t id; /**< The instance number. */
+  const char* global_id;
+  const char* ifc_class;
+  const char* name;
+  const char* storey;
+  const char* type;
+  const char* material;
+  netbody_status status;
+
+  /* Qto_BodyGeometryValidation. A volume or area that cannot be trusted is NaN, and such a genus is -1. */
+  double gross_volume;
+  double net_volume;
+  double gross_surface_area;
+  double net_surface_area;
+  int32_t genus_before_features;
+  int32_t genus_after_features;
+
+  const netbody_feature* features;
+  size_t feature_count;
+  const char* const* notes;
+  size_t note_count;
+  size_t part_count; /**< One for each item of the net body; see netbody_element_mesh. */
+} netbody_record;
+
+/** One part of a net body. Positions are measured from the part's centre, so that floats stay accurate at
+ * map coordinates: subtract the camera's position from `transform` before rounding that to floats. */
+typedef struct netbody_mesh {
+  const float* positions; /**< x, y, z for each vertex. */
+  const float* normals;   /**< Likewise, of unit length: flat on planes, smooth on curves. */
+  size_t vertex_count;
+  const uint32_t* indices; /**< Three for each triangle, counter-clockwise seen from outside. */
+  size_t triangle_count;
+  const float* edges; /**< Two positions for each edge that a drawing shows. */
+  size_t edge_count;
+  double transform[16]; /**< Column by column. Maps positions to the world, whose z is up. */
+  float colour[4];      /**< Red, green, blue and opacity, from 0 to 1; opaque grey unless `has_colour`. */
+  bool has_colour;
+} netbody_mesh;
+
+/** As major.minor.patch. */
+const char* netbody_version(void);
+
+/** The lower-case name that the command prints; empty for a value that is no status. */
+const char* netbody_status_name(netbody_status status);
+
+/** Opens a STEP file, plain or zipped, which must not change while the model is open. Fails if the file
+ * cannot be read as a whole; local damage spoils only the elements that depend on it. */
+netbody_model* netbody_open(const char* path, const netbody_options* options, netbody_error* error);
+
+/** The same, from the bytes of such a file, which are copied. */
+netbody_model* netbody_open_memory(const void* bytes, size_t size, const netbody_options* options,
+                                   netbody_error* error);
+
+/** Elements and meshes stay valid after their model is closed. */
+void netbody_close(netbody_model* model);
+
+/** Resolves one element, whatever the options select. Fails if the model has no such element with a body.
+ * Release the result with netbody_element_free. */
+netbody_element* netbody_resolve(const netbody_model* model, uint64_t id, const netbody_options* options,
+                                 netbody_error* error);
+netbody_element* netbody_resolve_global_id(const netbody_model* model, const char* global_id,
+                                           const netbody_options* options, netbody_error* error);
+void netbody_element_free(netbody_element* element);
+
+/** Borrows each element in order of id, one call at a time, on any thread. `done` of `total` candidates
+ * have been looked at. Returning false cancels the run. */
+typedef bool (*netbody_callback)(void* user, const netbody_element* element, size_t done, size_t total);
+
+/** Resolves the selected elements in parallel. Fails on a class that no schema has; a cancelled run has
+ * not failed. */
+bool netbody_resolve_all(const netbody_model* model, const netbody_options* options,
+                         netbody_callback callback, void* user, netbody_error* error);
+
+/** Valid as long as `element` is. NULL if `element` is. */
+const netbody_record* netbody_element_record(const netbody_element* element);
+
+/** Builds the mesh of one part. Fails unless `part` is below the record's `part_count`. The mesh outlives
+ * the element; release it with netbody_mesh_free. */
+const netbody_mesh* netbody_element_mesh(const netbody_element* element, size_t part, netbody_error* error);
+void netbody_mesh_free(const netbody_mesh* mesh);
+
+/** Options beyond netbody_options. Zero is the default of every field. */
+typedef struct netbody_extras {
+  size_t size;
+  bool takeoff;            /**< Fill the base quantities and materials of netbody_details. */
+  bool gross;              /**< Keep the gross body, for netbody_element_gross_mesh. */
+  bool face_features;      /**< For netbody_element_face_features. */
+  bool replace_quantities; /**< In netbody_write_ifc, replace the exporter's base quantities. */
+  double min_opening_area; /**< Square metres. Asks for a takeoff, with areas that deduct only larger ones. */
+  const void* densities;   /**< A CSV file of materials and their kg/m3. Asks for a takeoff. */
+  size_t densities_size;
+  uint64_t max_work; /**< Steps of work on one element. */
+} netbody_extras;
+
+/** Another handle on the same model, on which every call uses a copy of `extras`. Close both handles. */
+netbody_model* netbody_with(const netbody_model* model, const netbody_extras* extras, netbody_error* error);
+
+typedef struct netbody_note {
+  size_t size;
+  const char* code;  /**< A fixed name, such as "open_surface". */
+  uint64_t instance; /**< The item, feature or instance that `text` names first; 0 for the whole. */
+  const char* text;
+} netbody_note;
+
+/** Where the model's world lies on a map. It is reported and never applied. */
+typedef struct netbody_map_conversion {
+  size_t size;
+  const char* crs;
+  double origin[3];  /**< Eastings, northings and height. */
+  double x_axis[2];  /**< The world's x axis on the map. */
+  double scale;      /**< As the file states it. */
+  double factors[3]; /**< A further scale along each of the world's axes. */
+} netbody_map_conversion;
+
+typedef struct netbody_info {
+  size_t size;
+  const char* schema;
+  double length_unit; /**< Metres in one of the file's units of length. */
+  double tolerance;
+  const netbody_note* const* notes; /**< What was assumed about the file as a whole. */
+  size_t note_count;
+  const netbody_map_conversion* map_conversion; /**< NULL if the file has none. */
+} netbody_info;
+
+/** Valid as long as `model` is. NULL if `model` is. */
+const netbody_info* netbody_model_info(const netbody_model* model);
+
+/** A base quantity by the standard's name, such as "NetSideArea". */
+typedef struct netbody_quantity {
+  const char* name;
+  double value;
+} netbody_quantity;
+
+/** A layer, a constituent, or the one material of an element. What is unknown is NaN. */
+typedef struct netbody_material {
+  size_t size;
+  const char* name;
+  bool air_gap;
+  double thickness;
+  double density;
+  double gross_volume;
+  double net_volume;
+  double net_area;
+  double gross_weight;
+  double net_weight;
+} netbody_material;
+
+typedef struct netbody_feature_details {
+  size_t size;
+  const netbody_note* reason;   /**< Why it failed or was skipped; otherwise NULL. */
+  const netbody_quantity* base; /**< In a takeoff, what this void takes. */
+  size_t base_count;
+} netbody_feature_details;
+
+/** What netbody_record has no place for. */
+typedef struct netbody_details {
+  size_t size;
+  const char* engine;               /**< "none", "clip" or "nef". */
+  double origin[3];                 /**< Of its placement, in the world. NaN if that is unusable. */
+  const netbody_note* const* notes; /**< As many as the record has. */
+  const netbody_feature_details* const* features; /**< Likewise. */
+  size_t gross_part_count;
+
+  /* The takeoff. A quantity that is not defined for the shape is left out. */
+  const netbody_quantity* base;
+  size_t base_count;
+  const char* division; /**< How the volume was divided among the materials; "shares" is an estimate. */
+  const netbody_material* const* materials;
+  size_t material_count;
+} netbody_details;
+
+/** Valid as long as `element` is. NULL if `element` is. */
+const netbody_details* netbody_element_details(const netbody_element* element);
+
+/** As netbody_element_mesh, for a part below the details' `gross_part_count`. */
+const netbody_mesh* netbody_element_gross_mesh(const netbody_element* element, size_t part,
+                                               netbody_error* error);
+
+/** For each triangle of a part's mesh, the id of the feature that made it, or 0 if it is the host's own. NULL
+ * if they all are, or if there is no such part. Valid as long as `element` is. */
+const uint64_t* netbody_element_face_features(const netbody_element* element, size_t part);
+
+/** An element as far as it is known without its geometry. */
+typedef struct netbody_listing {
+  size_t size;
+  uint64_t id;
+  const char* global_id;
+  const char* ifc_class;
+  const char* name;
+  const char* storey;
+  const char* type;
+  const char* material;
+} netbody_listing;
+
+typedef struct netbody_finding {
+  size_t size;
+  uint64_t id;
+  const char* global_id;
+  const char* rule; /**< A fixed name, such as "HasNoSubtraction". */
+  const char* message;
+} netbody_finding;
+
+/* These borrow what they are given, and are called in order on the caller's thread. */
+typedef void (*netbody_listing_callback)(void* user, const netbody_listing* listing);
+typedef void (*netbody_finding_callback)(void* user, const netbody_finding* finding);
+/** Returning false makes the call fail. */
+typedef bool (*netbody_bytes_callback)(void* user, const void* bytes, size_t size);
+
+/** Gives the elements that netbody_resolve_all would, without resolving them. */
+bool netbody_list(const netbody_model* model, const netbody_options* options,
+                  netbody_listing_callback callback, void* user, netbody_error* error);
+
+/** Gives the breaches of the rules on voids, and the stored quantities that are off by more than `threshold`
+ * times the measured ones; 0.01 is usual. This and the next fail with `min_void` or `fuse_items`. */
+bool netbody_check(const netbody_model* model, const netbody_options* options, double threshold,
+                   netbody_finding_callback callback, void* user, netbody_error* error);
+
+/** Gives the model's text, piece by piece, with the quantities in it. */
+bool netbody_write_ifc(const netbody_model* model, const netbody_options* options,
+                       netbody_bytes_callback callback, void* user, netbody_error* error);
+
+/** A mesh that the caller has made. */
+typedef struct netbody_operand {
+  size_t size;
+  const double* vertices; /**< x, y, z for each. */
+  size_t vertex_count;
+  const uint32_t* indices; /**< Three for each triangle, counter-clockwise seen from outside. */
+  size_t triangle_count;
+  /** 16 numbers, column by column, or NULL. Maps the host into the world, and a feature into the host's
+   * frame. */
+  const double* placement;
+  bool projection; /**< Whether this feature is joined to the host, not taken from it. */
+} netbody_operand;
+
+/** Resolves the first of `count` operands with the others as its features, whose ids are their places. Fails
+ * on arrays that are no mesh; a mesh that is no solid shows in the status. `extras` may be NULL, and gives no
+ * takeoff here. Release the result with netbody_element_free. */
+netbody_element* netbody_cut(const netbody_operand* operands, size_t count, const netbody_options* options,
+                             const netbody_extras* extras, netbody_error* error);
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
