@@ -27,8 +27,9 @@ function(netbody_configure target)
   target_compile_options(${target} PRIVATE
     -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-missing-field-initializers
     $<$<BOOL:${NETBODY_WARNINGS_AS_ERRORS}>:-Werror>)
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
-    target_compile_options(${target} PRIVATE -U__ARM_FEATURE_FMA) # Eigen would fuse them by hand.
+  # On ARM, Eigen fuses some by hand if it sees this macro. Clang's own headers cannot do without it.
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    target_compile_options(${target} PRIVATE -U__ARM_FEATURE_FMA)
   endif()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()

@@ -30,10 +30,10 @@ LARGE_HEADERS = ("Eigen/Geometry", "gtest/gtest.h", "gmock/gmock.h")
 # What Clang needs beyond the flags of the native build, by a pattern of the source's path.
 LATE_TEMPLATES = "-fdelayed-template-parsing -Wno-delayed-template-parsing-in-cxx20"
 EXTRA_FLAGS = {
-    "": "-Wno-ignored-optimization-argument -Wno-unknown-warning-option",
+    # The headers of GCC 12 and Boost 1.74 use what they themselves call deprecated. GCC reports our own uses.
+    "": "-Wno-ignored-optimization-argument -Wno-unknown-warning-option -Wno-deprecated-declarations",
     # Clang 19 rejects a member of CGAL 5.5 that is never instantiated, unless it parses templates on demand.
     r"/(nef|corefine)\.cpp$": LATE_TEMPLATES,
-    r"/corefine\.cpp$": "-Wno-deprecated-declarations",  # Within Boost 1.74's hash.
     "/windows/": "--target=x86_64-w64-mingw32 -DNOMINMAX -Wno-unused-command-line-argument",
     "^io/js/": "-Wno-unknown-attributes",
     "/wasm/": "-D__builtin_wasm_memory_size(memory)=1U -D__builtin_wasm_memory_grow(memory,pages)=pages",

@@ -67,7 +67,7 @@ std::span<const T> span_of(const T* first, std::size_t count, const char* name) 
 
 /// Zero is the default of every field of the C structs.
 template <class Given>
-void set_unless_zero(plain::Choices& choices, std::string_view name, Given value) {
+void set_unless_zero(plain::Choices& choices, std::string_view name, const Given& value) {
   if (value != Given{}) plain::set_option(choices, name, value);
 }
 

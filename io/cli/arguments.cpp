@@ -152,6 +152,7 @@ std::variant<Arguments, ExitStatus> parse_arguments(const std::vector<std::strin
   Words words;
 
   CLI::App app("Cuts the voids out of IFC elements, and gives their net bodies and quantities.", "netbody");
+  app.allow_windows_style_options(false);  // On Windows too, a word that starts with a slash is a path.
   app.footer(kExamples);
   app.set_version_flag("--version", fmt::format("netbody {}", version()));
   app.add_option("MODEL", arguments.models, "IFC files, plain or zipped; - is standard input")
