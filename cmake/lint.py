@@ -24,7 +24,8 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-CLANG, TIDY, SCAN = "clang++-19", "clang-tidy-19", "clang-scan-deps-19"
+# From version 22 on, clang-tidy does not search the libraries' headers, which took most of its time.
+CLANG, TIDY, SCAN = "clang++-22", "clang-tidy-22", "clang-scan-deps-22"
 LARGE_HEADERS = ("Eigen/Geometry", "gtest/gtest.h", "gmock/gmock.h")
 
 # What Clang needs beyond the flags of the native build, by a pattern of the source's path.
@@ -32,7 +33,7 @@ LATE_TEMPLATES = "-fdelayed-template-parsing -Wno-delayed-template-parsing-in-cx
 EXTRA_FLAGS = {
     # The headers of GCC 12 and Boost 1.74 use what they themselves call deprecated. GCC reports our own uses.
     "": "-Wno-ignored-optimization-argument -Wno-unknown-warning-option -Wno-deprecated-declarations",
-    # Clang 19 rejects a member of CGAL 5.5 that is never instantiated, unless it parses templates on demand.
+    # Clang rejects a member of CGAL 5.5 that is never instantiated, unless it parses templates on demand.
     r"/(nef|corefine)\.cpp$": LATE_TEMPLATES,
     "/windows/": "--target=x86_64-w64-mingw32 -DNOMINMAX -Wno-unused-command-line-argument",
     "^io/js/": "-Wno-unknown-attributes",

@@ -88,7 +88,7 @@ std::wstring real_path(const fs::path& path) {
 fs::path replaceable_path(const fs::path& destination) {
   if (const Inquiry file(destination); file.exists() && (file.is_folder() || !file.is_on_disk()))
     throw std::system_error(file.is_folder() ? EISDIR : ENOTSUP, std::generic_category());
-  const std::wstring real = real_path(destination);
+  std::wstring real = real_path(destination);
   if (real.empty()) throw std::system_error(EINVAL, std::generic_category());
   return real;
 }
