@@ -1,6 +1,6 @@
 // Google Benchmark cases for each stage. Usage: netbody_stages [--benchmark_OPTION ...] [MODEL]
 // The cases for indexing read MODEL.
-#include "kernel/measure/genus.h"
+#include "kernel/measure/measures.h"
 #include "kernel/tessellate/tessellate.h"
 
 #include <benchmark/benchmark.h>
@@ -88,7 +88,9 @@ BENCHMARK(placement_chain)->ArgName("depth")->Arg(4)->Arg(100)->Arg(100'000);
 void meshing(benchmark::State& state, const Shape& item) {
   for ([[maybe_unused]] const auto iteration : state) {
     TriangleBudget budget(Limits().triangles);
-    benchmark::DoNotOptimize(tessellation::tessellate(item, item.position, {}, budget, nullptr));
+    FacetTable table;
+    benchmark::DoNotOptimize(
+        tessellation::tessellate(item, item.position, {}, budget, table, table.start_shape(), false));
   }
 }
 BENCHMARK_CAPTURE(meshing, box, box({0, 0, 0}, {1, 2, 3}));

@@ -49,6 +49,7 @@ void Statistics::add_model(const ModelInfo& info, double opening_seconds) {
 void Statistics::add_record(const std::string& file, const Record& record) {
   const NetBody& body = record.body;
   ++engines_.at(static_cast<std::size_t>(body.engine));
+  amendments_ += body.amendments;
   for (const Part& part : body.net) triangles_ += part.mesh->triangles.size();
   reading_ += record.reading_seconds;
   double seconds = record.reading_seconds;
@@ -88,6 +89,13 @@ void Statistics::print() const {
   for (std::size_t i = 0; i < engines_.size(); ++i) {
     fmt::print(stderr, "  {:<10}{:10}\n", name_of(static_cast<EnginePath>(i)), engines_[i]);
   }
+  fmt::print(stderr, "Amendments\n");
+  for (const auto& [kind, count] : {std::pair("shared facets", amendments_.shared_facets),
+                                    {"finer facets", amendments_.finer_facets},
+                                    {"moved faces", amendments_.moved_faces},
+                                    {"cut by cells", amendments_.cell_fallbacks},
+                                    {"handed to Nef", amendments_.nef_fallbacks}})
+    fmt::print(stderr, "  {:<14}{:6}\n", kind, count);
   fmt::print(stderr, "{:<12}{:10}\nSlowest elements\n", "Triangles", triangles_);
   for (const Slow& slow : slowest_)
     fmt::print(stderr, "  {:8.2f} ms  {}\n", 1000 * slow.seconds, slow.description);

@@ -53,6 +53,7 @@ class Statistics {
   double opening_ = 0;
   double reading_ = 0;
   StageTimes stages_;
+  Amendments amendments_;
 
   std::vector<Slow> slowest_;  ///< The slowest first.
 };

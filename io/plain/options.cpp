@@ -62,7 +62,8 @@ void set_engine(Choices& choices, const std::string& engine) {
 
 void set_circle_segments(Choices& choices, const int& segments) {
   choices.model.geometry.circle_segments = segments;
-  choices.model.geometry.fixed_segments = true;
+  // Whoever asks for more than the default wants accuracy, and so keeps the refinement.
+  choices.model.geometry.fixed_segments = segments <= Options().circle_segments;
 }
 
 template <bool Options::* kField>

@@ -29,6 +29,7 @@ struct Divider {
     // Its probes must stay clear of the joints at its ends.
     constexpr double kShortestCell = 8 * kStationSlack;
     if (high <= from || low >= to) return;
+    budget.pay(WorkBudget::kProjection);
     if (high - low > kShortestCell && !is_fine(low, high)) {
       add(low, (low + high) / 2);
       return add((low + high) / 2, high);

@@ -32,8 +32,7 @@ class RingPlacer {
     map.col(2) -= centre;
     // The mean of the two sides is short by the cosine of half the turn, and a mitre is long by as much.
     const Vec3 from = in.linear().col(0).normalized(), to = out.linear().col(0).normalized();
-    constexpr double kSharpest = -0.999;
-    if (!(from.dot(to) > kSharpest)) throw GeometryError("the directrix turns back on itself");
+    if (!(from.dot(to) > -cosine_of(kRoughSine))) throw GeometryError("the directrix turns back on itself");
     map += (to - from) * ((to - from).transpose() * map) / (2 * (1 + from.dot(to)));
     map.col(2) += centre;
     for (int column = 0; column < 3; ++column) require_in_range(map.col(column));
@@ -63,7 +62,6 @@ class RingPlacer {
   }
 
   Eigen::Matrix3d toward_reference(const Transform& own) const {
-    constexpr double kLeastSine = 1e-6;
     const Vec3 tangent = own.linear().col(0);
     if (!(tangent.cross(*reference_).norm() > kLeastSine * reference_->norm()))
       throw GeometryError("the sweep's reference lies along its directrix");
@@ -99,6 +97,7 @@ std::vector<SectionRing> rings_of(const Alignment& directrix, std::span<const Li
   std::vector<SectionRing> rings;
   const auto add = [&](std::size_t section, double share, bool corner) {
     faceting.budget.require_room(2 * rings.size());
+    faceting.budget.pay(WorkBudget::kProjection);
     rings.push_back({placer.map_at(section, share), section, share, corner});
   };
   auto node = grid.begin();

@@ -2,6 +2,7 @@
 
 #include <netbody/shape.h>
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -22,6 +23,10 @@ struct Csg {
 
   /// The mesh of the first leaf, from which all else is cut.
   const MeshPtr& base() const { return mesh ? mesh : operands[0].base(); }
+
+  bool is_curved() const {
+    return mesh ? !mesh->curved.empty() : std::ranges::any_of(operands, &Csg::is_curved);
+  }
 
   /// One operand stands for itself. There must be at least one.
   static Csg combine(Operator op, std::vector<Csg> operands);

@@ -26,12 +26,16 @@ void cancel_opposite_triangles(Mesh& mesh) {
 }  // namespace
 
 bool finish(HalfEdgeMesh& mesh, double tolerance) {
+  // Points that differ only by rounding become one, and the triangles that this folds together go.
   const std::size_t vertices = mesh.vertices.size();
   mesh::weld(mesh, rounding_within(tolerance));
   if (mesh.vertices.size() < vertices) cancel_opposite_triangles(mesh);
-  mesh = mesh::linked(std::move(mesh));
+  // The twins stay good unless triangles have gone, or edges have come together.
+  if (mesh.vertices.size() < vertices || mesh.twins.size() != 3 * mesh.triangles.size())
+    mesh = mesh::linked(std::move(mesh));
   if (!mesh::is_manifold(mesh.twins)) return false;
 
+  // A whole shell that is thinner than the tolerance is a skin or a crack, and is dropped.
   mesh::Components shells(mesh, mesh.twins);
   const std::vector<mesh::Extent> sizes = mesh::extents(mesh, shells);
   const auto is_thin = [&](const mesh::Extent& size) { return size.thickness() < thinnest_shell(tolerance); };
@@ -39,6 +43,7 @@ bool finish(HalfEdgeMesh& mesh, double tolerance) {
     for (std::uint32_t& part : shells.of_triangle) part = is_thin(sizes[part]) ? kNone : 0;
     mesh = std::move(mesh::split(mesh, shells.of_triangle, 1)[0]);
   }
+  // What is left must face outward.
   double volume = 0;
   for (const mesh::Extent& size : sizes) volume += is_thin(size) ? 0 : size.volume;
   mesh.shells = sizes.size() - std::ranges::count_if(sizes, is_thin);

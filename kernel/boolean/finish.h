@@ -7,7 +7,7 @@ namespace netbody::boolean {
 /// Clears an exact result of what only the rounding of its operands made, the same way for every evaluator.
 /// Where edges were meant to meet and just missed, the vertices that coincide but for rounding become one,
 /// so that no pinhole or thread counts as a handle. Shells below thinnest_shell() are dropped.
-/// This is where a result gets its adjacency. Returns false if the mesh is not closed, or is inside out.
+/// Returns false if the mesh is not closed, or is inside out.
 bool finish(HalfEdgeMesh& mesh, double tolerance);
 
 }  // namespace netbody::boolean

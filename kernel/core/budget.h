@@ -31,7 +31,12 @@ class TriangleBudget {
   void spend(std::size_t triangles) {
     spent_ += triangles;
     require_room(0);
-    if (work_ != nullptr) work_->spend(WorkBudget::kTriangle * triangles);
+    pay(WorkBudget::kTriangle * triangles);
+  }
+
+  /// For steps of work on the way to triangles, which may never come. Throws as WorkBudget::spend() does.
+  void pay(std::uint64_t steps) const {
+    if (work_ != nullptr) work_->spend(steps);
   }
 
   /// Leaves room for at most this many more.

@@ -96,9 +96,8 @@ inline constexpr NoteKind kBelowMinVoid{
 inline constexpr NoteKind kVoidNotMeasured{Impact::None, "void_not_measured"};
 inline constexpr NoteKind kDetachedProjection{
     Impact::None, "detached_projection", "it touches no item of its host, and is added all the same"};
+inline constexpr NoteKind kFaceMoved{Impact::None, "face_moved"};
 inline constexpr NoteKind kNefFallback{Impact::None, "nef_fallback"};
-inline constexpr NoteKind kFacetsNotShared{
-    Impact::None, "facets_not_shared", "it cannot take the facets of a surface that it is coaxial with"};
 inline constexpr NoteKind kSearchAbandoned{Impact::None, "search_abandoned"};
 inline constexpr NoteKind kIrregularShape{Impact::None, "irregular_shape"};
 inline constexpr NoteKind kVoidsPutBack{

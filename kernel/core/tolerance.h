@@ -1,4 +1,5 @@
-// Every distance that derives from the model's tolerance, and the slacks that are no distance. Each function
+// Every distance that derives from the model's tolerance, the slacks that are no distance, and the angles
+// that mean parallel. Each function
 // takes a tolerance and gives a length in the same unit.
 #pragma once
 
@@ -22,6 +23,17 @@ inline constexpr double kStationSlack = 5e-4;
 /// are stated to the millimetre.
 inline constexpr double kNominalSlack = 1e-3;
 
+/// The promised bounds, as shares of the true values: on a body's volume and area, and on what one void
+/// takes.
+inline constexpr double kVolumeBound = 0.001;
+inline constexpr double kAreaBound = 0.003;
+inline constexpr double kVoidBound = 0.003;
+
+/// Exporters write the curve in which two surfaces meet as a polyline through points of it. No refinement
+/// brings its chords onto the face. They may cost this share of a quantity, which is what an octagon costs of
+/// its circle. That is the coarsest circle that netbody itself makes.
+inline constexpr double kChordBound = 0.1;
+
 /// The share by which two measures of one shape may differ because its curves are faceted.
 inline constexpr double kFacetSlack = 5e-3;
 
@@ -33,6 +45,32 @@ inline constexpr double kFullTurn = 2 * std::numbers::pi;
 /// Radians by which an angle may miss a full turn and still mean one. Files round it to
 /// as few as five digits.
 inline constexpr double kFullTurnSlack = 1e-5 * kFullTurn;
+
+// Two directions are parallel within one of these sines, from the strictest to the loosest.
+
+/// Below it, the direction of their cross product is rounding noise. A file's own axes may come that near.
+inline constexpr double kNoiseSine = 1e-10;
+
+/// Below it, a plane or a reference adds nothing to another, since files round directions to six digits.
+inline constexpr double kLeastSine = 1e-6;
+
+/// 0.26 degrees, for the faces of one body in a takeoff. It allows for rounded coordinates.
+inline constexpr double kParallelSine = 0.00447;
+
+/// 0.57 degrees, for faces of two operands that may be one. Real cutters are askew by a hundredth of it, and
+/// the facets of a curve by more than it. Without this limit a narrow facet would be within any tolerance.
+inline constexpr double kFlushSine = 0.01;
+
+/// 1.1 degrees, for the axes of curved faces that share their corners. Sharing does no harm where it was not
+/// needed, so this lies well above any rounding.
+inline constexpr double kCoaxialSine = 0.02;
+
+/// 2.6 degrees, for a direction that is itself in doubt: the normal of a sliver against that of its face, or
+/// a directrix that turns back. A mitre at that angle would be some 50 profiles long.
+inline constexpr double kRoughSine = 0.0447;
+
+/// For any of those. They are so small that the first term of the series will do.
+constexpr double cosine_of(double sine) { return 1 - sine * sine / 2; }
 
 /// What is no thicker than this has no thickness. It lies far below the tolerance, because a foil that is
 /// thinner than a coarse model's tolerance still has a volume.

@@ -16,7 +16,9 @@ class WorkBudget {
   /// other prices are rough ratios to that, from profiles.
   static constexpr std::uint64_t kTriangle = 40;  ///< Meshing one, or taking it through one stage of a cut.
   static constexpr std::uint64_t kEdge = 100;     ///< Sorting an exact edge into faces and filling those.
-  static constexpr std::uint64_t kExact = 60;     ///< A determinant in exact arithmetic.
+  static constexpr std::uint64_t kProjection =
+      300;                                     ///< Finding the nearest point of a spline or an alignment.
+  static constexpr std::uint64_t kExact = 60;  ///< A determinant in exact arithmetic.
   /// An edge in one operation on Nef polyhedra. It takes longer, but one cut within Limits::nef_triangles
   /// must fit the default budget.
   static constexpr std::uint64_t kNefEdge = 5000;

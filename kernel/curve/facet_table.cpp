@@ -23,9 +23,9 @@ ArcSubdivision FacetTable::subdivide(const Arc& arc, int steps, const Faceting& 
   return {arc.sweep, steps};
 }
 
-double FacetTable::fineness(std::uint32_t shape) const {
-  const auto found = fineness_.find(shape);
-  return found != fineness_.end() ? found->second : 1;
+std::uint32_t FacetTable::start_shape() {
+  if (fineness_.size() == shapes_) fineness_.emplace_back();
+  return shapes_++;
 }
 
 std::optional<Transform> FacetTable::turn(std::uint32_t shape) const {
@@ -34,8 +34,21 @@ std::optional<Transform> FacetTable::turn(std::uint32_t shape) const {
 }
 
 void FacetTable::refine(std::uint32_t shape, double factor) {
-  fineness_.try_emplace(shape, 1).first->second *= factor;
+  Fineness& own = fineness(shape);
+  // Finer steps all round would take the square of the triangles that a slender tube needs. It gets only an
+  // eighth more, which keeps a corner on each quarter of a circle.
+  const bool evens_out = own.factor == 1 && factor > 2 && own.even_sag < own.sag;
+  own =
+      evens_out ? Fineness{1.125, own.even_sag} : Fineness{own.factor * factor, own.sag / (factor * factor)};
   forget_arcs();
+}
+
+bool FacetTable::refine_crossed() {
+  const bool any = loops_cross();
+  for (std::uint32_t shape = 0; shape < fineness_.size(); ++shape) {
+    if (fineness_[shape].loops_cross) refine(shape, 2);
+  }
+  return any;
 }
 
 void FacetTable::set_turn(std::uint32_t shape, const Transform& rotation) {

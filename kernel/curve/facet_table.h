@@ -6,6 +6,7 @@
 // common corners for their arcs, and the next pass takes those. Most elements need only the first.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <span>
@@ -13,6 +14,17 @@
 #include "kernel/curve/arc_subdivision.h"
 
 namespace netbody {
+
+/// How much finer than usual one shape is meshed.
+struct Fineness {
+  double factor = 1;      ///< Times as many facets.
+  double sag = HUGE_VAL;  ///< How far a chord may lie from its surface, in the shape's own frame.
+
+  // What the shape's mesher has found, for the next pass:
+  /// On a slender tube the long chords sag by more than a cell is wide. This `sag` would part them alone.
+  double even_sag = HUGE_VAL;
+  bool loops_cross = false;  ///< As polygons, which the true curves may not.
+};
 
 class FacetTable {
  public:
@@ -26,7 +38,7 @@ class FacetTable {
 
   void start_pass() { shapes_ = 0; }
   /// The calls of entry_of() and subdivide() that follow are about this shape.
-  std::uint32_t start_shape() { return shapes_++; }
+  std::uint32_t start_shape();
 
   /// An index into entries().
   std::uint32_t entry_of(const Arc& arc);
@@ -36,14 +48,18 @@ class FacetTable {
   /// in the survey also gets its own.
   ArcSubdivision subdivide(const Arc& arc, int steps, const Faceting& faceting);
 
-  /// How many times as fine as usual the facets of a shape are.
-  double fineness(std::uint32_t shape) const;
+  /// Valid until the next shape is started.
+  Fineness& fineness(std::uint32_t shape) { return fineness_.at(shape); }
   /// A rotation, in the host's frame, that leaves the shape as it is but moves its facets.
   std::optional<Transform> turn(std::uint32_t shape) const;
 
   /// Each of these two empties the list of arcs, so that the next pass is a survey again.
   void refine(std::uint32_t shape, double factor);
   void set_turn(std::uint32_t shape, const Transform& rotation);
+
+  bool loops_cross() const { return std::ranges::any_of(fineness_, &Fineness::loops_cross); }
+  /// Refines the shapes whose loops cross. Returns whether there were any.
+  bool refine_crossed();
 
   /// Whether the common corners have been entered for the present list.
   bool settled() const { return settled_; }
@@ -56,7 +72,7 @@ class FacetTable {
   bool settled_ = false;
   std::vector<Entry> entries_;
   std::map<std::pair<std::uint32_t, std::array<double, 11>>, std::uint32_t> by_arc_;
-  std::map<std::uint32_t, double> fineness_;
+  std::vector<Fineness> fineness_;
   std::map<std::uint32_t, Transform> turns_;
 };
 

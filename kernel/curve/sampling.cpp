@@ -24,6 +24,7 @@ void append_arc(const Segment& segment, const ArcSubdivision& subdivision, Fit f
 /// Appends the parameters after `from`, up to `to`. `known` are the points at those two and halfway between.
 void bisect(const Spline& spline, double from, double to, std::span<const Vec3, 3> known, int depth,
             const Faceting& faceting, std::vector<double>& parameters) {
+  faceting.budget.pay(WorkBudget::kTriangle * spline.degree);
   const std::array points{known[0], point_at(spline, std::lerp(from, to, 0.25)), known[1],
                           point_at(spline, std::lerp(from, to, 0.75)), known[2]};
   double turn = 0;

@@ -92,12 +92,14 @@ void FacetingError::add(const FacetingError& other, double weight) {
   unmeasured.insert(other.unmeasured.begin(), other.unmeasured.end());
 }
 
-FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance) {
+FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work) {
   FacetingError error;
   if (mesh.curved.empty()) return error;
   mesh::TrueFaces faces(mesh, tolerance);
   for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
     if (!faces.curved(t) || faces.normal(t).isZero(0)) continue;
+    const bool freeform = faces.curved(t)->kind == TrueSurface::Kind::Other;
+    work.spend(freeform ? 6 * WorkBudget::kProjection : WorkBudget::kTriangle);
     add_facet(faces, t, error);
     for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
       const std::uint32_t other = mesh.twins[h] / 3;
@@ -105,6 +107,15 @@ FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance) {
           (!faces.curved(other) || t < other))
         add_edge(faces, h, error);
     }
+  }
+  return error;
+}
+
+FacetingError error_as_meshed(const HalfEdgeMesh& mesh, bool closed, double area) {
+  FacetingError error{.sensitivity = {.volume = area}};
+  for (const auto& [label, surface] : mesh.curved) {
+    error.by_shape[surface.shape].volume += closed ? surface.deviation.volume : 0;
+    error.by_shape[surface.shape].area -= surface.deviation.area;
   }
   return error;
 }

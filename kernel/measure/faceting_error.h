@@ -15,6 +15,7 @@
 
 #include <set>
 
+#include "kernel/core/work.h"
 #include "kernel/mesh/half_edge_mesh.h"
 
 namespace netbody::measure {
@@ -40,6 +41,11 @@ struct FacetingError {
 };
 
 /// `mesh` must be closed. `tolerance` is in metres.
-FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance);
+FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work);
+
+/// The same for a B-rep as its mesher made it, from the deviations of its faces. The mesher knows where each
+/// triangle lies on its surface, which spares a search that takes several times as long as the meshing.
+/// Unless the mesh is `closed`, only its area is judged.
+FacetingError error_as_meshed(const HalfEdgeMesh& mesh, bool closed, double area);
 
 }  // namespace netbody::measure

@@ -231,7 +231,8 @@ std::span<const std::uint32_t> BoxTree::touching(const Box& box) {
   return found_;
 }
 
-std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, double distance) {
+std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, double distance,
+                                             const TriangleBudget& budget) {
   if (boxes_tested_ > kBaseWork + kWorkPerBox * entries_.size()) throw TooTangled();
   found_.clear();
   if (entries_.empty()) return found_;
@@ -241,6 +242,7 @@ std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, doubl
   const double rounding =
       std::numeric_limits<float>::epsilon() * nodes_[0].bounds.high.max(-nodes_[0].bounds.low).maxCoeff();
   const Vec3 arm = (b - a).cwiseAbs(), start = a - origin_;
+  const std::size_t tested_before = boxes_tested_;
   // Separating axes: the three of the box, and the cross product of each with the segment.
   collect(0, [&](const Bounds& bounds) {
     if (!touch(bounds.low, bounds.high, low, high)) return false;
@@ -252,12 +254,14 @@ std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, doubl
            moment.y() <= half.z() * arm.x() + half.x() * arm.z() &&
            moment.z() <= half.x() * arm.y() + half.y() * arm.x();
   });
+  budget.pay(boxes_tested_ - tested_before);
   return found_;
 }
 
 std::span<const std::uint32_t> BoxTree::points_between(std::span<const Vec3> points, const Vec3& a,
-                                                       const Vec3& b, double distance) {
-  near(a, b, distance);
+                                                       const Vec3& b, double distance,
+                                                       const TriangleBudget& budget) {
+  near(a, b, distance, budget);
   const Vec3 along = b - a;
   std::erase_if(found_, [&](std::uint32_t i) {
     return along.dot(points[i] - a) <= 0 || along.dot(points[i] - b) >= 0 ||

@@ -9,6 +9,7 @@
 #include <functional>
 #include <vector>
 
+#include "kernel/core/budget.h"
 #include "kernel/core/numeric.h"
 
 namespace netbody::mesh {
@@ -91,13 +92,14 @@ class BoxTree : public BasicBoxTree<false> {
 
   /// The boxes that the segment from a to b passes within `distance` of, and a few more. The segment's own
   /// box would not do: those of a star's long, slanted edges nearly all overlap. Valid until the next query.
-  /// Throws TooTangled.
-  std::span<const std::uint32_t> near(const Vec3& a, const Vec3& b, double distance);
+  /// Pays for the boxes that it tests. Throws TooTangled.
+  std::span<const std::uint32_t> near(const Vec3& a, const Vec3& b, double distance,
+                                      const TriangleBudget& budget);
 
   /// Of the `points` that the tree was made of, those within `distance` of the segment and strictly between
   /// its ends, in order from a to b. Valid until the next query.
   std::span<const std::uint32_t> points_between(std::span<const Vec3> points, const Vec3& a, const Vec3& b,
-                                                double distance);
+                                                double distance, const TriangleBudget& budget);
 
  private:
   void collect(std::uint32_t node, const auto& meets);

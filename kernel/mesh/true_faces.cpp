@@ -15,7 +15,6 @@ TrueFaces::TrueFaces(const HalfEdgeMesh& mesh, double tolerance)
   for (std::size_t t = 0; t < face_of_.size(); ++t) {
     if (mesh.surfaces[t] < by_label.size()) face_of_[t] = by_label[mesh.surfaces[t]];
   }
-  find_sags();
 }
 
 // A triangle whose corners are in line but for rounding takes the normal of a neighbour in its face.
@@ -41,6 +40,7 @@ void TrueFaces::find_normals() {
 // Across a facet the distance is nearly quadratic, so it is greatest at a corner or near the middle of an
 // edge.
 void TrueFaces::find_sags() {
+  if (faces_.empty() || std::exchange(has_sags_, true)) return;
   for (std::uint32_t h = 0; h < mesh_.twins.size(); ++h) {
     const std::uint32_t face = face_of_[h / 3];
     if (face == kNone || (h > mesh_.twins[h] && face == face_of_[mesh_.twins[h] / 3])) continue;
@@ -66,6 +66,7 @@ std::optional<TrueFaces::Contact> TrueFaces::contact(std::uint32_t first, std::u
                                                      const Vec3& point) {
   constexpr int kMostSteps = 16;
   constexpr double kCloseEnough = 1.01;
+  find_sags();
   std::optional<Contact> found;
   double facet_width = 0, least_gap = HUGE_VAL;
   Vec3 at = point;

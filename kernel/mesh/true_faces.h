@@ -30,7 +30,10 @@ class TrueFaces {
   /// The triangle's true surface, from a point near the triangle.
   Offset offset(std::uint32_t triangle, const Vec3& point);
 
-  /// How far the facets of the triangle's face stray from its true surface, at most.
+  /// Does nothing the second time.
+  void find_sags();
+
+  /// How far the facets of the triangle's face stray from its true surface, at most. Call find_sags() first.
   double sag(std::uint32_t triangle) const {
     return face_of_[triangle] != kNone ? faces_[face_of_[triangle]].sag : 0;
   }
@@ -58,13 +61,13 @@ class TrueFaces {
   };
 
   void find_normals();
-  void find_sags();
 
   const HalfEdgeMesh& mesh_;
   double tolerance_;
   std::vector<Vec3> normals_;
   std::vector<std::uint32_t> face_of_;  ///< For each triangle, its place in `faces_` if it is curved.
   std::vector<Face> faces_;
+  bool has_sags_ = false;
 };
 
 }  // namespace netbody::mesh

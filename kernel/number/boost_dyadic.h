@@ -13,6 +13,7 @@ class BoostDyadic {
  public:
   BoostDyadic() = default;
   BoostDyadic(int value) : mantissa_(value) {}
+  explicit BoostDyadic(const boost::multiprecision::cpp_int& value) : mantissa_(value) {}
 
   /// `value` must be finite.
   BoostDyadic(double value) {

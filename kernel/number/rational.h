@@ -11,11 +11,9 @@ namespace netbody::number {
 
 #ifdef NETBODY_WITHOUT_GMP
 using Rational = boost::multiprecision::cpp_rational;
-inline int sign_of(const Rational& value) { return value.sign(); }
 inline double to_double(const Rational& value) { return value.convert_to<double>(); }
 #else
 using Rational = mpq_class;
-inline int sign_of(const Rational& value) { return sgn(value); }
 inline double to_double(const Rational& value) { return value.get_d(); }
 #endif
 

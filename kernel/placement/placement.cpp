@@ -2,12 +2,13 @@
 
 #include <utility>
 
+#include "kernel/core/tolerance.h"
+
 namespace netbody {
 namespace {
 
 bool are_parallel(const Vec3& z, const Vec3& x) {
-  constexpr double kLeastSine = 1e-10;  // Below it, the direction of a cross product is rounding noise.
-  return z.cross(x).squaredNorm() / z.squaredNorm() <= kLeastSine * kLeastSine * x.squaredNorm();
+  return z.cross(x).squaredNorm() / z.squaredNorm() <= kNoiseSine * kNoiseSine * x.squaredNorm();
 }
 
 }  // namespace

@@ -46,6 +46,7 @@ void FaceFiller::find_normal() {
 
 bool FaceFiller::project() {
   if (std::exchange(projected_, true)) corners_.clear(), loops_.clear();
+  budget_.pay(2 * corners_.size());
   if (corners_.size() <= 3) return true;
   find_normal();
   int axis = 0;
@@ -93,6 +94,7 @@ std::vector<bool> FaceFiller::find_nested_holes() const {
     if (boxes[i].contains(boxes[j]) && !boxes[j].contains(boxes[i]) &&
         encloses(around, outline_.points[loops_[j].begin]))
       holes[j].flip();
+    budget_.pay(around.size());
     tests -= std::min(tests, around.size());
     return tests == 0;
   });
@@ -102,6 +104,7 @@ std::vector<bool> FaceFiller::find_nested_holes() const {
 /// `welded` gives the point that stands for each corner, unless it is empty.
 bool FaceFiller::triangulate_loops(Sense sense, std::span<const std::uint32_t> welded) {
   const auto point = [&](std::uint32_t corner) { return welded.empty() ? corner : welded[corner]; };
+  budget_.pay(WorkBudget::kTriangle * corners_.size());
   outline_.edges.clear();
   outline_.triangles.clear();
   const std::vector<bool> nested = sense == Sense::Nested ? find_nested_holes() : std::vector<bool>();
@@ -145,9 +148,10 @@ void FaceFiller::repair(std::vector<Triangle>& triangles, ShapeNotes& notes) {
       !triangulate_loops(Sense::Holes, welded)) {
     try {
       outline_.surfaces.assign(outline_.edges.size(), 0);
-      repair_outline(outline_, loops_[0].end - loops_[0].begin, tolerance_for(outline_, tolerance_));
+      repair_outline(outline_, loops_[0].end - loops_[0].begin, tolerance_for(outline_, tolerance_), budget_);
       note(notes, kJoinedOutline);
     } catch (const GeometryError&) {
+      budget_.pay(0);  // Throws again if the work has run out, which is not the face's fault.
       return note(notes, kLeftOutFace);
     }
   }

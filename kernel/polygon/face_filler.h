@@ -9,7 +9,8 @@ namespace netbody::polygon {
 class FaceFiller {
  public:
   /// Loops are indices into `vertices`, which a repair may add to.
-  FaceFiller(std::vector<Vec3>& vertices, double tolerance) : vertices_(vertices), tolerance_(tolerance) {}
+  FaceFiller(std::vector<Vec3>& vertices, const Faceting& faceting)
+      : vertices_(vertices), tolerance_(faceting.tolerance), budget_(faceting.budget) {}
 
   /// Leaves out repeated corners, and loops of fewer than three. The first loop after
   /// project() starts a new face.
@@ -58,6 +59,7 @@ class FaceFiller {
 
   std::vector<Vec3>& vertices_;
   double tolerance_;
+  TriangleBudget budget_;
   bool projected_ = false;
   std::vector<std::uint32_t> corners_;  ///< The vertex of each point of outline_.
   std::vector<Loop> loops_;             ///< Once projected, the widest is first.

@@ -39,8 +39,8 @@ bool precedes(const Vec2& a, const Vec2& b) { return a.x() < b.x() || (a.x() == 
 
 class Arrangement {
  public:
-  Arrangement(const Outline& outline, std::size_t outer_edges, double distance)
-      : points_(outline.points), curved_(outline.curved), distance_(distance) {
+  Arrangement(const Outline& outline, std::size_t outer_edges, double distance, const TriangleBudget& budget)
+      : points_(outline.points), curved_(outline.curved), distance_(distance), budget_(budget) {
     for (std::size_t i = 0; i < outline.edges.size(); ++i) {
       const Winding step = i < outer_edges ? Winding{1, 0} : Winding{0, -1};
       edges_.push_back({outline.edges[i][0], outline.edges[i][1], outline.surfaces[i], step, {}});
@@ -134,7 +134,8 @@ class Arrangement {
       const std::uint32_t newest_end = std::max(edge.from, edge.to);
       const Vec3& start = positions[edge.from];
       const Vec3 along = (positions[edge.to] - start).normalized();
-      for (const std::uint32_t point : tree.points_between(positions, start, positions[edge.to], distance_)) {
+      for (const std::uint32_t point :
+           tree.points_between(positions, start, positions[edge.to], distance_, budget_)) {
         if (welded[point] != point) continue;
         pieces.push_back({edge.from, point, edge.surface, edge.step, {}});
         edge.from = point;
@@ -187,7 +188,7 @@ class Arrangement {
     for (std::uint32_t i = 0; i < edges_.size(); ++i) {
       const Vec2 a = points_[edges_[i].from];
       const Vec2 b = points_[edges_[i].to];
-      for (const std::uint32_t other : tree.near(in_space(a), in_space(b), distance_)) {
+      for (const std::uint32_t other : tree.near(in_space(a), in_space(b), distance_, budget_)) {
         if (other <= i) continue;
         const Vec2 c = points_[edges_[other].from];
         const Vec2 d = points_[edges_[other].to];
@@ -204,6 +205,7 @@ class Arrangement {
   CurvedPieces curved_;
   std::vector<GraphEdge> edges_;
   double distance_;
+  const TriangleBudget& budget_;
   std::uint32_t next_surface_ = 0;
 };
 
@@ -245,8 +247,9 @@ Curve Outline::curve_of(std::size_t edge) const {
   return {Polyline{{in_space(points[edges[edge][0]]), in_space(points[edges[edge][1]])}}};
 }
 
-OutlineDefects repair_outline(Outline& outline, std::size_t outer_edges, double distance) {
-  Arrangement arrangement(outline, outer_edges, distance);
+OutlineDefects repair_outline(Outline& outline, std::size_t outer_edges, double distance,
+                              const TriangleBudget& budget) {
+  Arrangement arrangement(outline, outer_edges, distance, budget);
   OutlineDefects defects{.crossings = arrangement.make_planar()};
   arrangement.wind();
 

@@ -45,6 +45,7 @@ struct OutlineDefects {
 /// and where holes overlap or stick out. The first `outer_edges` edges are the outer loop. Points keep
 /// their indices, though they may move by `distance` or fall out of use; new ones are appended. There may be
 /// no triangle. Throws GeometryError if a loop crosses itself.
-OutlineDefects repair_outline(Outline& outline, std::size_t outer_edges, double distance);
+OutlineDefects repair_outline(Outline& outline, std::size_t outer_edges, double distance,
+                              const TriangleBudget& budget);
 
 }  // namespace netbody::polygon

@@ -77,7 +77,7 @@ bool orient(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
       if (repeated[shell]) sizes[shell].volume = 0, note(notes, kRemovedCopy);
     }
   }
-  turn_inward_shells(mesh, shells, sizes, faceting.tolerance, notes);
+  turn_inward_shells(mesh, shells, sizes, faceting, notes);
   const auto adds_nothing = [&](std::size_t t) { return sizes[shells.of_triangle[t]].volume == 0; };
   if (std::ranges::any_of(shells.first, adds_nothing)) {
     mesh::erase_triangles(mesh, adds_nothing);
@@ -97,6 +97,7 @@ bool close_gaps(Tessellation& open, double width, std::uint32_t& label, const Fa
       if (width > 0 && !has_no_border(open.mesh)) rule(open.mesh, width, faceting, cracks);
     }
   } catch (const GeometryError&) {
+    faceting.budget.pay(0);  // Throws again if the work has run out.
     return false;  // The mesh is too tangled or too large at this width, and stays as open as it was.
   }
   if (!cracks.empty()) note(open.notes, kClosedCrack);

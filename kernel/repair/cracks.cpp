@@ -24,6 +24,8 @@ Border::Border(const HalfEdgeMesh& mesh) : contains(mesh.vertices.size()) {
 }
 
 void weld_cracks(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, ShapeNotes& notes) {
+  // Each round of repairs starts here, and passes over the whole mesh a few times.
+  faceting.budget.pay(WorkBudget::kTriangle * mesh.triangles.size());
   const Border border(mesh);
   const std::vector<std::uint32_t> kept = mesh::representatives(border.positions, distance);
   std::vector<std::uint32_t> welded(mesh.vertices.size());

@@ -55,7 +55,7 @@ std::vector<std::uint32_t> originals_of(const HalfEdgeMesh& mesh, std::span<cons
   return originals;
 }
 
-enum class Role { Face, Wall, Sheet };
+enum class DoubleRole { Face, Wall, Sheet };
 
 /// The original patches on one edge.
 struct EdgeUses {
@@ -69,8 +69,9 @@ struct EdgeUses {
 ///   Face   if the rest has a border on one of its edges, and so needs it to close;
 ///   Wall   otherwise, if it ends on the rest;
 ///   Sheet  otherwise, if it ends in the open and the rest closes without it.
-std::vector<Role> roles_of(const HalfEdgeMesh& mesh, const Components& patches,
-                           const std::vector<std::uint32_t>& originals, const std::vector<bool>& doubled) {
+std::vector<DoubleRole> roles_of(const HalfEdgeMesh& mesh, const Components& patches,
+                                 const std::vector<std::uint32_t>& originals,
+                                 const std::vector<bool>& doubled) {
   std::vector<EdgeUses> edges;
   mesh::DisjointSets groups(originals.size());
   mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
@@ -88,15 +89,15 @@ std::vector<Role> roles_of(const HalfEdgeMesh& mesh, const Components& patches,
       std::ranges::any_of(edges, &EdgeUses::single) && std::ranges::none_of(edges, [](const EdgeUses& uses) {
         return uses.doubled == 0 && uses.single % 2 == 1;
       });
-  std::vector<Role> roles(originals.size(), Role::Face);
+  std::vector<DoubleRole> roles(originals.size(), DoubleRole::Face);
   for (const EdgeUses& uses : edges) {
     if (uses.doubled % 2 == 0) continue;
-    Role& role = roles[groups.find_set(uses.patch)];
-    if (uses.single > 0) role = Role::Wall;
-    if (role == Role::Face && rest_closes) role = Role::Sheet;
+    DoubleRole& role = roles[groups.find_set(uses.patch)];
+    if (uses.single > 0) role = DoubleRole::Wall;
+    if (role == DoubleRole::Face && rest_closes) role = DoubleRole::Sheet;
   }
   for (const EdgeUses& uses : edges) {
-    if (uses.doubled > 0 && uses.single % 2 == 1) roles[groups.find_set(uses.patch)] = Role::Face;
+    if (uses.doubled > 0 && uses.single % 2 == 1) roles[groups.find_set(uses.patch)] = DoubleRole::Face;
   }
   for (std::uint32_t patch = 0; patch < roles.size(); ++patch) roles[patch] = roles[groups.find_set(patch)];
   return roles;
@@ -116,15 +117,15 @@ bool remove_doubled_faces(HalfEdgeMesh& mesh, double tolerance, ShapeNotes& note
   }
   if (std::find(doubled.begin(), doubled.end(), true) == doubled.end()) return false;
 
-  const std::vector<Role> roles = roles_of(mesh, patches, originals, doubled);
+  const std::vector<DoubleRole> roles = roles_of(mesh, patches, originals, doubled);
   for (std::uint32_t patch = 0; patch < originals.size(); ++patch) {
-    if (roles[patch] == Role::Wall) note(notes, kRemovedWall);
-    if (roles[patch] == Role::Sheet) note(notes, kRemovedSheet);
-    if (roles[patch] == Role::Face && doubled[patch]) note(notes, kRemovedDouble);
+    if (roles[patch] == DoubleRole::Wall) note(notes, kRemovedWall);
+    if (roles[patch] == DoubleRole::Sheet) note(notes, kRemovedSheet);
+    if (roles[patch] == DoubleRole::Face && doubled[patch]) note(notes, kRemovedDouble);
   }
   mesh::erase_triangles(mesh, [&](std::size_t t) {
     const std::uint32_t patch = patches.of_triangle[t];
-    return originals[patch] != patch || roles[patch] != Role::Face;
+    return originals[patch] != patch || roles[patch] != DoubleRole::Face;
   });
   mesh.twins = mesh::match_edges(mesh);
   return true;

@@ -9,7 +9,8 @@ namespace {
 
 /// For each shell, whether it faces against the smallest shell that holds it, and that one is solid.
 std::vector<bool> find_cavities(const Mesh& mesh, const mesh::Components& shells,
-                                std::span<const mesh::Extent> sizes, double tolerance) {
+                                std::span<const mesh::Extent> sizes, const Faceting& faceting) {
+  const double tolerance = faceting.tolerance;
   std::vector<Box> boxes, bounds(sizes.size());
   std::vector<std::uint32_t> widest = shells.first;
   const auto area = [&](std::uint32_t t) { return mesh::area_normal(mesh, mesh.triangles[t]).norm(); };
@@ -32,7 +33,7 @@ std::vector<bool> find_cavities(const Mesh& mesh, const mesh::Components& shells
     const Vec3 inside =
         mesh::point_behind(mesh, mesh.triangles[widest[shell]], std::copysign(depth, sizes[shell].volume));
     std::map<std::pair<double, std::uint32_t>, int> windings;  // Of the larger shells, the smallest first.
-    for (const std::uint32_t t : tree.near(inside, inside + ray, tolerance)) {
+    for (const std::uint32_t t : tree.near(inside, inside + ray, tolerance, faceting.budget)) {
       const std::uint32_t other = shells.of_triangle[t];
       if (size(other) > size(shell) && inflated(bounds[other], tolerance).contains(bounds[shell]))
         windings[{size(other), other}] += mesh::ray_crossing(mesh, mesh.triangles[t], inside);
@@ -48,11 +49,11 @@ std::vector<bool> find_cavities(const Mesh& mesh, const mesh::Components& shells
 }  // namespace
 
 void turn_inward_shells(HalfEdgeMesh& mesh, const mesh::Components& shells,
-                        std::span<const mesh::Extent> sizes, double tolerance, ShapeNotes& notes) {
+                        std::span<const mesh::Extent> sizes, const Faceting& faceting, ShapeNotes& notes) {
   const auto [least, most] = std::ranges::minmax(sizes, {}, &mesh::Extent::volume);
   if (least.volume >= 0) return;
   const std::vector<bool> cavity =
-      most.volume > 0 ? find_cavities(mesh, shells, sizes, tolerance) : std::vector<bool>(sizes.size());
+      most.volume > 0 ? find_cavities(mesh, shells, sizes, faceting) : std::vector<bool>(sizes.size());
   std::vector<std::uint8_t> turns(mesh.triangles.size());
   std::ranges::transform(shells.of_triangle, turns.begin(),
                          [&](std::uint32_t shell) { return cavity[shell] != (sizes[shell].volume < 0); });

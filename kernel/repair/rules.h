@@ -53,6 +53,6 @@ std::vector<bool> find_repeated_shells(const Mesh& mesh, const mesh::Components&
 /// Makes each shell face outward, unless it is a cavity: one that faces against a solid shell that holds it.
 /// `sizes` has the extent of each, with a volume of 0 for a shell of no thickness.
 void turn_inward_shells(HalfEdgeMesh& mesh, const mesh::Components& shells,
-                        std::span<const mesh::Extent> sizes, double tolerance, ShapeNotes& notes);
+                        std::span<const mesh::Extent> sizes, const Faceting& faceting, ShapeNotes& notes);
 
 }  // namespace netbody::repair

@@ -34,7 +34,7 @@ Tessellation assembled(HalfEdgeMesh soup, const Faceting& faceting) {
   return result;
 }
 
-struct Patch {
+struct Fragment {
   Box box;
   Vec3 normal = Vec3::Zero();  ///< That of its largest triangle.
   bool open = false;           ///< Whether it has an edge that no other triangle has.
@@ -43,18 +43,18 @@ struct Patch {
   bool is_sheet() const { return open && flat; }
 };
 
-std::vector<Patch> patches_of(const HalfEdgeMesh& mesh, const mesh::Components& parts, double tolerance) {
-  std::vector<Patch> patches(parts.first.size());
+std::vector<Fragment> patches_of(const HalfEdgeMesh& mesh, const mesh::Components& parts, double tolerance) {
+  std::vector<Fragment> patches(parts.first.size());
   for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
-    Patch& patch = patches[parts.of_triangle[t]];
+    Fragment& patch = patches[parts.of_triangle[t]];
     patch.box.extend(mesh::box_of(mesh, mesh.triangles[t]));
     const Vec3 normal = mesh::area_normal(mesh, mesh.triangles[t]);
     if (normal.squaredNorm() > patch.normal.squaredNorm()) patch.normal = normal;
     for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) patch.open |= mesh.twins[h] == h;
   }
-  for (Patch& patch : patches) patch.normal.normalize();
+  for (Fragment& patch : patches) patch.normal.normalize();
   for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
-    Patch& patch = patches[parts.of_triangle[t]];
+    Fragment& patch = patches[parts.of_triangle[t]];
     const Vec3& origin = mesh.vertices[mesh.triangles[parts.first[parts.of_triangle[t]]][0]];
     for (const std::uint32_t vertex : mesh.triangles[t])
       patch.flat &= std::abs(patch.normal.dot(mesh.vertices[vertex] - origin)) <= tolerance;
@@ -63,10 +63,10 @@ std::vector<Patch> patches_of(const HalfEdgeMesh& mesh, const mesh::Components& 
 }
 
 /// Whether two sheets come near each other at an angle, as the sides of a solid with wide cracks do.
-bool may_be_sides(std::span<const Patch> patches, double tolerance) {
+bool may_be_sides(std::span<const Fragment> patches, double tolerance) {
   constexpr double kNear = 0.01;  // Of a sheet's size.
   std::vector<Box> boxes;
-  for (const Patch& patch : patches)
+  for (const Fragment& patch : patches)
     boxes.push_back(patch.is_sheet() ? inflated(patch.box, kNear * patch.box.diagonal().norm()) : Box());
   std::size_t tries = 64 * patches.size();  // Sheets that all crowd together are not told apart either.
   return mesh::any_box_pair(boxes, boxes, [&](std::uint32_t i, std::uint32_t j) {
@@ -86,8 +86,8 @@ std::optional<SortedSurfaces> sort_surfaces(std::span<const HalfEdgeMesh* const>
   HalfEdgeMesh& rest = joined.mesh;
   rest.twins = mesh::match_edges(rest);
   const mesh::Components parts(rest, rest.twins);
-  const std::vector<Patch> patches = patches_of(rest, parts, faceting.tolerance);
-  if (std::ranges::none_of(patches, &Patch::is_sheet) || may_be_sides(patches, faceting.tolerance))
+  const std::vector<Fragment> patches = patches_of(rest, parts, faceting.tolerance);
+  if (std::ranges::none_of(patches, &Fragment::is_sheet) || may_be_sides(patches, faceting.tolerance))
     return std::nullopt;
   const auto in_sheet = [&](std::size_t t) { return patches[parts.of_triangle[t]].is_sheet(); };
   SortedSurfaces sorted{.sheets = rest};

@@ -39,8 +39,8 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
     const auto [low, high] = std::minmax({mesh::source_of(mesh, ring[0]), mesh::target_of(mesh, ring[0])});
     const bool diagonal = ring.size() == 2 && mesh.surfaces[ring[0] / 3] == mesh.surfaces[ring[1] / 3];
     if (diagonal || !border.contains[low] || !border.contains[high]) return;
-    const auto found =
-        tree.points_between(border.positions, mesh.vertices[low], mesh.vertices[high], distance);
+    const auto found = tree.points_between(border.positions, mesh.vertices[low], mesh.vertices[high],
+                                           distance, faceting.budget);
     count += found.size() * ring.size();
     if (count > kMostStopsPerTriangle * mesh.triangles.size()) throw mesh::TooTangled();
     for (const std::uint32_t h : ring) {

@@ -114,7 +114,7 @@ Items ItemBuilder::build(std::span<const ShapePtr> shapes, const Transform& to_h
 bool ItemBuilder::facets_agree() {
   std::vector<const HalfEdgeMesh*> meshes(operands_.size());
   std::ranges::transform(operands_, meshes.begin(), &boolean::MeshPtr::get);
-  return !tessellation::reconcile(meshes, options_.tolerance, table_);
+  return !table_.loops_cross() && !tessellation::reconcile(meshes, options_.tolerance, table_, work_);
 }
 
 void ItemBuilder::visit(const Shape& shape, const Context& context, Items& into) {
@@ -151,10 +151,22 @@ void ItemBuilder::add_meshes(const Shape& shape, const Context& context, Items& 
   const bool composite = tessellation::regions_of(shape) > 1;
   const bool cutting = for_cutting_ || context.operand || composite;
   const std::size_t first = into.items.size();
-  for (Tessellation& meshed :
-       tessellation::tessellate(shape, context.to_host, options_, budget_, cutting ? &table_ : nullptr))
-    add_tessellation(std::move(meshed), {.id = shape.id, .style = context.style}, is_free_form(shape),
-                     cutting, into);
+  const std::uint32_t number = table_.start_shape();
+  const auto mesh_into = [&](Items& built) {
+    for (Tessellation& meshed :
+         tessellation::tessellate(shape, context.to_host, options_, budget_, table_, number, cutting))
+      add_tessellation(std::move(meshed), {.id = shape.id, .style = context.style}, is_free_form(shape),
+                       cutting, built);
+  };
+  if (cutting || !std::holds_alternative<AdvancedBrep>(shape.geometry)) {
+    mesh_into(into);
+  } else {
+    Items& known = breps_[{number, table_.fineness(number).factor}];
+    for (const Item& item : known.items) budget_.spend(item.csg.mesh->triangles.size());
+    if (known.items.empty()) mesh_into(known);
+    into.items.insert(into.items.end(), known.items.begin(), known.items.end());
+    into.notes.insert(into.notes.end(), known.notes.begin(), known.notes.end());
+  }
   if (composite) unite_regions(into.items, first, options_.tolerance);
 }
 

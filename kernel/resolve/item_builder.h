@@ -48,14 +48,23 @@ bool usable(const Item& item, std::vector<Note>& notes);
 /// Removes the two-sided sheets, with a note. As tools they add and take nothing.
 void drop_sheets(std::vector<Item>& tools, std::vector<Note>& notes);
 
+/// The B-reps that nothing cuts, as earlier passes meshed them: by their number in the FacetTable, and their
+/// Fineness::factor. A body may have dozens, of which one needs finer facets.
+using MeshedBreps = std::map<std::pair<std::uint32_t, double>, Items>;
+
 /// Builds the items of one element and of its features. Throws GeometryError once its budget is spent.
 class ItemBuilder {
  public:
   /// With `for_cutting`, all shapes take their facets from the table; otherwise only the operands of
   /// booleans. Starts a pass of the table.
   ItemBuilder(const Options& options, bool for_cutting, const TriangleBudget& budget, WorkBudget& work,
-              FacetTable& table)
-      : options_(options), for_cutting_(for_cutting), table_(table), budget_(budget), work_(work) {
+              FacetTable& table, MeshedBreps& breps)
+      : options_(options),
+        for_cutting_(for_cutting),
+        table_(table),
+        breps_(breps),
+        budget_(budget),
+        work_(work) {
     table.start_pass();
   }
 
@@ -64,8 +73,8 @@ class ItemBuilder {
   /// operands.
   Items build(std::span<const ShapePtr> shapes, const Transform& to_host, const Box& bounds);
 
-  /// Call once all shapes are added. Returns false if their facets have to line up in a way that they do not
-  /// yet; the table then says how, and another builder must start again.
+  /// Call once all shapes are added. Returns false if their facets cross, or have to line up in a way that
+  /// they do not yet; the table then says how, and another builder must start again.
   bool facets_agree();
 
   const TriangleBudget& budget() const { return budget_; }
@@ -93,6 +102,7 @@ class ItemBuilder {
   const Options& options_;
   bool for_cutting_;
   FacetTable& table_;
+  MeshedBreps& breps_;
   TriangleBudget budget_;
   WorkBudget& work_;
   std::vector<boolean::MeshPtr> operands_;  ///< Every mesh that may enter a boolean.

@@ -8,12 +8,9 @@ namespace {
 
 using measure::FacetingError;
 using Share = FacetingError::Share;
-using Factors = std::map<std::uint32_t, double>;  ///< By shape.
+using Estimate = Refiner::Estimate;
+using Factors = Refiner::Factors;
 
-/// The promised bounds, as shares.
-constexpr double kVolumeBound = 0.001;
-constexpr double kAreaBound = 0.003;
-constexpr double kVoidBound = 0.003;
 /// The share of a bound that the estimate may reach. It is itself off by a few percent.
 constexpr double kAim = 0.9;
 
@@ -22,40 +19,33 @@ constexpr double kLargestFactor = 4;  ///< In one refinement.
 /// What CutRecord::triangles may be expected to reach in a refinement.
 constexpr double kAffordable = 500'000;
 
-/// Where the claims of a tally stand in their list. One for each WeighedVoid follows.
+/// Where the estimates of a tally stand in their list. One for each of CutRecord::voids follows.
 enum Quantity : std::size_t { kGrossVolume, kGrossArea, kNetVolume, kNetArea, kAllVoids, kFirstVoid };
 
-/// One quantity, and how far it is from the truth.
-struct Claim {
-  std::map<std::uint32_t, double> parts;  ///< Of the error, by shape.
-  double error = 0;                       ///< Their sum.
-  double allowed = 0;
-  /// The file itself places each face only within the tolerance. This is what that may cost.
-  double vagueness = 0;
-  double excess = 0;  ///< The error that finer facets would remove, as a share of `allowed`.
-};
-
-std::vector<Claim> claims_of(const CutRecord& cut, double tolerance) {
-  std::vector<Claim> claims;
-  const auto add = [&](const FacetingError& error, double Share::* quantity, double allowed) {
+/// `slack` widens the bounds.
+std::vector<Estimate> estimates_of(const CutRecord& cut, double tolerance, double slack) {
+  std::vector<Estimate> estimates;
+  const auto add = [&](const FacetingError& error, double Share::* quantity, double bound, double value) {
     // What is all but gone has nothing but rounding to be measured against.
     const double sensitivity = error.sensitivity.*quantity;
-    Claim claim{.allowed = allowed + negligible_length(tolerance) * sensitivity,
-                .vagueness = tolerance * sensitivity};
-    for (const auto& [shape, share] : error.by_shape) claim.error += claim.parts[shape] = share.*quantity;
-    if (claim.error != 0) claim.excess = std::abs(claim.error) / claim.allowed;
-    claims.push_back(std::move(claim));
+    Estimate estimate{.allowed = slack * bound * value + negligible_length(tolerance) * sensitivity,
+                      .vagueness = tolerance * sensitivity,
+                      .for_chords = cut.chords ? kChordBound * value : 0};
+    for (const auto& [shape, share] : error.by_shape)
+      estimate.error += estimate.parts[shape] = share.*quantity;
+    if (estimate.error != 0) estimate.excess = std::abs(estimate.error) / estimate.allowed;
+    estimates.push_back(std::move(estimate));
   };
-  add(cut.gross_error, &Share::volume, kVolumeBound * cut.gross.volume);
-  add(cut.gross_error, &Share::area, kAreaBound * cut.gross.area);
-  add(cut.net_error, &Share::volume, kVolumeBound * cut.net.volume);
-  add(cut.net_error, &Share::area, kAreaBound * cut.net.area);
+  add(cut.gross_error, &Share::volume, kVolumeBound, cut.gross.volume);
+  add(cut.gross_error, &Share::area, kAreaBound, cut.gross.area);
+  add(cut.net_error, &Share::volume, kVolumeBound, cut.net.volume);
+  add(cut.net_error, &Share::area, kAreaBound, cut.net.area);
   // Whoever subtracts the net volume from the gross one gets what the voids take.
   FacetingError taken = cut.gross_error;
   taken.add(cut.net_error, -1);
-  add(taken, &Share::volume, kVoidBound * std::abs(cut.gross.volume - cut.net.volume));
-  for (const WeighedVoid& each : cut.voids) add(each.error, &Share::volume, kVoidBound * each.volume);
-  return claims;
+  add(taken, &Share::volume, kVoidBound, std::abs(cut.gross.volume - cut.net.volume));
+  for (const auto& [feature, each] : cut.voids) add(each.error, &Share::volume, kVoidBound, each.volume);
+  return estimates;
 }
 
 /// Where a surface cannot be measured, the change from one faceting to the next tells what error is left.
@@ -69,123 +59,117 @@ void extrapolate(const Measures& coarse, const Measures& fine, const Factors& fa
   }
 }
 
-class Refiner {
- public:
-  Refiner(const Pass& pass, const Options& options) : pass_(pass), options_(options), tally_(run_pass()) {}
-
-  Tally run() && {
-    const CutRecord& cut = tally_.cut;
-    if (cut.gross_error.by_shape.empty() && cut.net_error.by_shape.empty() && cut.voids.empty())
-      return std::move(tally_);
-    if (!options_.fixed_segments && options_.circle_segments == Options().circle_segments) {
-      claims_ = claims_of(cut, options_.tolerance);
-      while (refinements_ < kMostRefinements && refine(wanted_factors())) ++refinements_;
-      note_misses();
-    }
-    if (!cut.gross_error.pierced.empty()) {
-      tally_.notes.push_back(on_gross(kPiercedByFacets.note()));
-    } else if (!cut.net_error.pierced.empty()) {
-      tally_.notes.push_back(kPiercedByFacets.note());
-    }
-    return std::move(tally_);
-  }
-
- private:
-  Tally run_pass() {
-    for (;;) {
-      if (std::optional<Tally> tally = pass_(table_)) return std::move(*tally);
-    }
-  }
-
-  Factors wanted_factors() const {
-    Factors factors;
-    const auto ask = [&](std::uint32_t shape, double factor) {
-      factors[shape] = std::max(factors[shape], factor);
-    };
-    for (const Claim& claim : claims_) {
-      if (claim.excess <= kAim) continue;
-      // Errors fall with the square of the step. Aiming at half the bound mostly saves a further pass.
-      const double factor = std::min(std::ceil(2 * std::sqrt(2 * claim.excess)) / 2, kLargestFactor);
-      double largest = 0;
-      for (const auto& [shape, part] : claim.parts) largest = std::max(largest, std::abs(part));
-      for (const auto& [shape, part] : claim.parts) {
-        if (std::abs(part) >= largest / (factor * factor)) ask(shape, factor);
-      }
-    }
-    for (const FacetingError* error : {&tally_.cut.gross_error, &tally_.cut.net_error}) {
-      for (const auto& [shape, share] : error->by_shape) {
-        if (tally_.cut.too_coarse) ask(shape, kLargestFactor);
-      }
-      for (const std::uint32_t shape : error->pierced) ask(shape, 2);
-      for (const std::uint32_t shape : error->unmeasured) {
-        if (refinements_ == 0) ask(shape, 2);
-      }
-    }
-    return factors;
-  }
-
-  /// Returns false, and keeps the present tally, if there is nothing to refine or the finer one is past a
-  /// limit.
-  bool refine(const Factors& factors) {
-    if (factors.empty()) return false;
-    const double largest = std::ranges::max(std::views::values(factors));
-    if (static_cast<double>(tally_.cut.triangles) * largest * largest > kAffordable) return false;
-    for (const auto& [shape, factor] : factors) table_.refine(shape, factor);
-    std::optional<Tally> finer;
-    try {
-      finer = run_pass();
-    } catch (const GeometryError&) {
-      return false;
-    }
-    const auto is_refusal = [](const Note& note) { return note.impact <= Impact::NoNetQuantities; };
-    if (std::ranges::count_if(finer->notes, is_refusal) > std::ranges::count_if(tally_.notes, is_refusal))
-      return false;
-    extrapolate(tally_.cut.gross, finer->cut.gross, factors, finer->cut.gross_error);
-    extrapolate(tally_.cut.net, finer->cut.net, factors, finer->cut.net_error);
-    tally_ = std::move(*finer);
-    const std::vector<Claim> coarse = std::exchange(claims_, claims_of(tally_.cut, options_.tolerance));
-    for (std::size_t i = 0; i < claims_.size() && claims_.size() == coarse.size(); ++i) {
-      // An error that finer facets leave as it was is the file's own, as where edges lie off their surfaces.
-      Claim& claim = claims_[i];
-      const double change = std::abs(claim.error - coarse[i].error);
-      if (change < std::abs(claim.error) / 4 && std::abs(claim.error) <= claim.vagueness)
-        claim.excess = change / claim.allowed;
-    }
-    return true;
-  }
-
-  void note_misses() {
-    const auto note = [&](Quantity quantity, Impact impact, const std::string& name) {
-      const bool unchecked =
-          refinements_ == 0 && quantity == kNetVolume && !tally_.cut.net_error.unmeasured.empty();
-      if (claims_[quantity].excess > 1 || unchecked)
-        tally_.notes.push_back(NoteKind{impact, kInexactFacets.code}.saying(
-            std::string(kInexactFacets.clause) + " for its " + name));
-    };
-    note(kGrossVolume, Impact::NoQuantities, "gross volume");
-    note(kGrossArea, Impact::NoSurface, "gross area");
-    note(kNetVolume, Impact::NoNetQuantities, "net volume");
-    note(kNetArea, Impact::NoNetSurface, "net area");
-    for (std::size_t i = 0; i < tally_.cut.voids.size(); ++i) {
-      FeatureResult& feature = tally_.features[tally_.cut.voids[i].feature];
-      if (!feature.volume || claims_[kFirstVoid + i].excess <= 1) continue;
-      feature.volume.reset();
-      tally_.notes.push_back(
-          about("feature", feature.id,
-                kVoidNotMeasured.saying("its volume is unknown: " + std::string(kInexactFacets.clause))));
-    }
-  }
-
-  const Pass& pass_;
-  const Options& options_;
-  FacetTable table_;
-  Tally tally_;
-  std::vector<Claim> claims_;  ///< On `tally_`.
-  int refinements_ = 0;
-};
+std::ptrdiff_t refusals_in(const Tally& tally) {
+  return std::ranges::count_if(tally.notes,
+                               [](const Note& note) { return note.impact <= Impact::NoNetQuantities; });
+}
 
 }  // namespace
 
-Tally within_bounds(const Pass& pass, const Options& options) { return Refiner(pass, options).run(); }
+bool Refiner::accept(Tally tally) {
+  if (tally_) {
+    if (refusals_in(tally) > refusals_in(*tally_) || tally.cut.unknown_voids > tally_->cut.unknown_voids)
+      return false;
+    extrapolate(tally_->cut.gross, tally.cut.gross, factors_, tally.cut.gross_error);
+    extrapolate(tally_->cut.net, tally.cut.net, factors_, tally.cut.net_error);
+    ++refinements_;
+  }
+  const CutRecord& cut = tally_.emplace(std::move(tally)).cut;
+  const bool is_flat =
+      cut.gross_error.by_shape.empty() && cut.net_error.by_shape.empty() && cut.voids.empty();
+  // A fixed or a lower count of segments is a trade that the caller has chosen. Even so a gridded face must
+  // be as good as other shapes are at that count. A higher count never costs the promise.
+  const double coarseness = std::max(1.0, 1.0 * Options().circle_segments / options_.circle_segments);
+  const bool promised = !options_.fixed_segments && coarseness == 1;
+  if (!refines_ || !(promised || cut.gridded) || (is_flat && refinements_ == 0)) return true;
+
+  const std::vector<Estimate> coarse =
+      std::exchange(estimates_, estimates_of(cut, options_.tolerance, coarseness * coarseness));
+  for (std::size_t i = 0; i < estimates_.size() && estimates_.size() == coarse.size(); ++i) {
+    // An error that finer facets leave as it was is the file's own, as where edges lie off their surfaces.
+    Estimate& estimate = estimates_[i];
+    const double size = std::abs(estimate.error), change = std::abs(estimate.error - coarse[i].error);
+    if (change >= size / 4 || size > std::max(estimate.vagueness, estimate.for_chords)) continue;
+    if (size > std::max(estimate.vagueness, estimate.allowed)) tally_->notes.push_back(kChordEdges.note());
+    estimate.excess = size > estimate.vagueness ? 0 : change / estimate.allowed;
+  }
+  return true;
+}
+
+Factors Refiner::wanted_factors() const {
+  Factors factors;
+  const auto ask = [&](std::uint32_t shape, double factor) {
+    factors[shape] = std::max(factors[shape], factor);
+  };
+  for (const Estimate& estimate : estimates_) {
+    if (estimate.excess <= kAim) continue;
+    // Errors fall with the square of the step. Aiming at half the bound mostly saves a further cut. A grid
+    // grows both ways, and so gets closer steps. Eighths keep a corner on each quarter of a circle.
+    const auto [margin, parts] = tally_->cut.gridded ? std::pair(1.4, 8.0) : std::pair(2.0, 2.0);
+    const double factor =
+        std::min(std::ceil(parts * std::sqrt(margin * estimate.excess)) / parts, kLargestFactor);
+    double largest = 0;
+    for (const auto& [shape, part] : estimate.parts) largest = std::max(largest, std::abs(part));
+    for (const auto& [shape, part] : estimate.parts) {
+      if (std::abs(part) >= largest / (factor * factor)) ask(shape, factor);
+    }
+  }
+  // These say only that the facets are too coarse, and not by how much.
+  for (const FacetingError* error : {&tally_->cut.gross_error, &tally_->cut.net_error}) {
+    for (const auto& [shape, share] : error->by_shape) {
+      if (tally_->cut.too_coarse) ask(shape, kLargestFactor);
+    }
+    for (const std::uint32_t shape : error->pierced) ask(shape, 2);
+    for (const std::uint32_t shape : error->unmeasured) {
+      if (refinements_ == 0) ask(shape, 2);
+    }
+  }
+  return factors;
+}
+
+std::optional<FacetTable> Refiner::finer_than(const FacetTable& table) {
+  if (estimates_.empty() || refinements_ == kMostRefinements) return std::nullopt;
+  factors_ = wanted_factors();
+  if (factors_.empty()) return std::nullopt;
+  const double largest = std::ranges::max(std::views::values(factors_));
+  if (static_cast<double>(tally_->cut.triangles) * largest * largest > kAffordable) return std::nullopt;
+  FacetTable finer = table;
+  for (const auto& [shape, factor] : factors_) finer.refine(shape, factor);
+  return finer;
+}
+
+void Refiner::note_misses() {
+  const auto note = [&](Quantity quantity, Impact impact, const std::string& name) {
+    const bool unchecked =
+        refinements_ == 0 && quantity == kNetVolume && !tally_->cut.net_error.unmeasured.empty();
+    if (estimates_[quantity].excess > 1 || unchecked)
+      tally_->notes.push_back(NoteKind{impact, kInexactFacets.code}.saying(
+          std::string(kInexactFacets.clause) + " for its " + name));
+  };
+  note(kGrossVolume, Impact::NoQuantities, "gross volume");
+  // Gridded faces whose area never settles do not meet their edges, and so the solid itself is in doubt.
+  note(kGrossArea, tally_->cut.gridded ? Impact::NoQuantities : Impact::NoSurface, "gross area");
+  note(kNetVolume, Impact::NoNetQuantities, "net volume");
+  note(kNetArea, Impact::NoNetSurface, "net area");
+  for (std::size_t i = 0; i < tally_->cut.voids.size(); ++i) {
+    FeatureResult& feature = tally_->features[tally_->cut.voids[i].first];
+    if (!feature.volume || estimates_[kFirstVoid + i].excess <= 1) continue;
+    feature.volume.reset();
+    tally_->notes.push_back(
+        about("feature", feature.id,
+              kVoidNotMeasured.saying("its volume is unknown: " + std::string(kInexactFacets.clause))));
+  }
+}
+
+Tally Refiner::conclude() && {
+  NETBODY_ASSERT(tally_.has_value());
+  if (!estimates_.empty()) note_misses();
+  if (!tally_->cut.gross_error.pierced.empty()) {
+    tally_->notes.push_back(on_gross(kPiercedByFacets.note()));
+  } else if (!tally_->cut.net_error.pierced.empty()) {
+    tally_->notes.push_back(kPiercedByFacets.note());
+  }
+  return *std::move(tally_);
+}
 
 }  // namespace netbody::resolution

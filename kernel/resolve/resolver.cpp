@@ -3,33 +3,23 @@
 #include <algorithm>
 #include <set>
 
-#include "kernel/core/recent_cache.h"
-#include "kernel/core/stopwatch.h"
-#include "kernel/resolve/features.h"
-#include "kernel/resolve/refinement.h"
-
 namespace netbody {
 namespace resolution {
+
+struct SharedGroup {
+  Tally tally;
+  std::uint64_t work = 0;  ///< What it took. Each element pays that, so that none depends on what is cached.
+};
+
 namespace {
 
-/// Shapes that no feature touches. Spends their triangles from `budget`.
-Tally tally_of(std::span<const ShapePtr> shapes, const Transform& to_host, const Options& options,
-               TriangleBudget& budget, WorkBudget& work, StageTimes& times) {
-  const TriangleBudget before = budget;
-  const auto pass = [&](FacetTable& table) -> std::optional<Tally> {
-    ItemBuilder builder(options, false, before, work, table);
-    Items built;
-    {
-      const Stopwatch stopwatch(&times.meshing);
-      built = builder.build(shapes, to_host, Box());
-      if (!builder.facets_agree()) return std::nullopt;
-    }
-    budget = builder.budget();
-    Tally tally{.notes = std::move(built.notes)};
-    for (Item& item : built.items) add_uncut(item, options, tally, work, times);
-    return tally;
-  };
-  return within_bounds(std::cref(pass), options);
+/// Shapes that no feature touches. Spends their triangles from the budget of `job`.
+Tally tally_of(Job& job, std::span<const ShapePtr> shapes, const Transform& to_host, WorkBudget& work,
+               StageTimes& times) {
+  Cut cut({job.element, job.options, job.budget, shapes, to_host}, work, times);
+  Tally tally = cut.body();
+  job.budget = cut.operands().budget;
+  return tally;
 }
 
 std::size_t triangles_of(const Tally& tally) {
@@ -38,27 +28,17 @@ std::size_t triangles_of(const Tally& tally) {
   return count;
 }
 
-/// A group that elements map, and whether it is mirrored. Each is meshed and measured once.
-using GroupKey = std::pair<ShapePtr, bool>;
-
-struct SharedGroup {
-  Tally tally;
-  std::uint64_t work = 0;  ///< What it took. Each element pays that, so that none depends on what is cached.
-};
-
-using GroupCache = RecentCache<GroupKey, std::shared_ptr<const SharedGroup>>;
-
 Transform mirror(bool mirrored) { return Transform(Eigen::Scaling(mirrored ? -1.0 : 1.0, 1.0, 1.0)); }
 
-std::shared_ptr<const SharedGroup> shared_group(const GroupKey& key, const Options& options,
+std::shared_ptr<const SharedGroup> shared_group(const ShapePtr& shape, bool mirrored, const Job& element,
                                                 GroupCache& cache, WorkBudget work, StageTimes& times) {
-  if (auto known = cache.find(key)) return std::move(*known);
-  TriangleBudget budget(options.limits.triangles, &work);
-  const auto group = std::make_shared<SharedGroup>(
-      SharedGroup{tally_of({&key.first, 1}, mirror(key.second), options, budget, work, times)});
-  group->tally.find_overlap(options.tolerance, work, times);
+  if (auto known = cache.find({shape, mirrored})) return std::move(*known);
+  Job job = job_for(element.element, element.options, work);
+  const auto group =
+      std::make_shared<SharedGroup>(SharedGroup{tally_of(job, {&shape, 1}, mirror(mirrored), work, times)});
+  group->tally.find_overlap(job.options.tolerance, work, times);
   group->work = work.spent();
-  return cache.insert(key, group, triangles_of(group->tally));
+  return cache.insert({shape, mirrored}, group, triangles_of(group->tally));
 }
 
 /// Whether a transform keeps lengths, but for rounding.
@@ -69,49 +49,101 @@ bool is_isometry(const Transform& transform) {
 
 /// Tallies item by item, so that mapped ones come from the cache. Only if several have open surfaces, which
 /// may close together, is the body built again as a whole.
-Tally tally_uncut(const Element& element, const Options& options, GroupCache& cache, WorkBudget& work,
-                  StageTimes& times) {
+Tally tally_uncut(const Job& whole, GroupCache& cache, WorkBudget& work, StageTimes& times) {
   Tally tally;
-  TriangleBudget budget(options.limits.triangles, &work);
+  Job job = whole;
   std::set<std::pair<const Shape*, bool>> paid;
   bool has_surfaces = false;
-  for (const ShapePtr& shape : element.items) {
+  for (const ShapePtr& shape : job.element.items) {
     const std::size_t first = tally.pieces.size();
     const auto* instance = std::get_if<Group>(&shape->geometry);
     if (instance == nullptr || instance->items.size() != 1 ||
         !std::holds_alternative<Group>(instance->items[0]->geometry) || !is_isometry(shape->position)) {
-      tally.add(tally_of({&shape, 1}, Transform::Identity(), options, budget, work, times));
+      tally.add(tally_of(job, {&shape, 1}, Transform::Identity(), work, times));
     } else {
       const bool mirrored = shape->position.linear().determinant() < 0;
       const std::shared_ptr<const SharedGroup> shared =
-          shared_group({instance->items[0], mirrored}, options, cache, work.afresh(), times);
+          shared_group(instance->items[0], mirrored, job, cache, work.afresh(), times);
       if (paid.emplace(instance->items[0].get(), mirrored).second) work.spend(shared->work);
-      budget.spend(triangles_of(shared->tally));
+      job.budget.spend(triangles_of(shared->tally));
       tally.add(shared->tally, shape->position * mirror(mirrored), shape->style);
     }
     if (!std::ranges::all_of(std::span(tally.pieces).subspan(first), &Piece::solid) &&
         std::exchange(has_surfaces, true)) {
-      TriangleBudget afresh(options.limits.triangles, &work);
-      return tally_of(element.items, Transform::Identity(), options, afresh, work, times);
+      job.budget = whole.budget;
+      return tally_of(job, job.element.items, Transform::Identity(), work, times);
     }
   }
   return tally;
 }
 
-void check(const Options& options) {
+/// The body, less only the voids that take at least Options::min_void. A void that cannot be weighed fails,
+/// since nobody can tell whether it is to be deducted.
+Tally tally_cut(Cut& cut) {
+  const Job& job = cut.job();
+  if (!(job.options.min_void > 0)) return cut.body();
+  Tally weighed = cut.shares(true);
+  // An estimate that misses its bound is still good enough to tell small from large.
+  std::vector<std::pair<std::size_t, Note>> failures;
+  for (const auto& [feature, share] : weighed.cut.voids) {
+    if (!share.failure) weighed.features[feature].volume = share.volume;
+    if (share.failure && !job.element.features[feature].whole_volume)
+      failures.emplace_back(feature, *share.failure);
+  }
+  std::set<std::size_t> small;
+  for (std::size_t i = 0; i < weighed.features.size(); ++i) {
+    const FeatureResult& own = weighed.features[i];
+    const double weight = job.element.features[i].whole_volume.value_or(own.volume.value_or(0));
+    if (own.kind == FeatureKind::Void && own.outcome == Outcome::Missed && weight > 0 &&
+        weight < job.options.min_void)
+      small.insert(i);
+  }
+
+  Tally tally = cut.body(small);
+  tally.amendments += weighed.amendments;
+  for (const auto& [feature, cause] : failures) fail_feature(tally.features[feature], cause, tally.notes);
+  for (const std::size_t i : small) {
+    tally.features[i].outcome = Outcome::Skipped;
+    tally.features[i].reason =
+        tally.notes.emplace_back(about("feature", tally.features[i].id, kBelowMinVoid.note()));
+  }
+  return tally;
+}
+
+/// Adds what the options ask for about each feature. None of it changes the six quantities.
+void describe_features(Cut& cut, Tally& tally) {
+  const Options& options = cut.job().options;
+  if (options.keep_operands) {
+    std::vector<std::vector<Part>> shapes = cut.feature_shapes();
+    for (std::size_t i = 0; i < shapes.size(); ++i) tally.features[i].parts = std::move(shapes[i]);
+  }
+  if (!options.per_feature) return;
+  Tally shares = cut.shares(false);
+  for (std::size_t i = 0; i < shares.features.size(); ++i) {
+    tally.features[i].volume = shares.features[i].volume;
+    tally.features[i].taken = std::move(shares.features[i].taken);
+  }
+  tally.add(std::move(shares));
+}
+
+}  // namespace
+
+Job job_for(const Element& element, const Options& options, WorkBudget& work) {
   if (!(options.tolerance > 0) || !std::isfinite(options.tolerance))
     throw GeometryError("the tolerance must be positive", kInvalidOptions);
   if (options.circle_segments < 8) throw GeometryError("a circle needs at least 8 segments", kInvalidOptions);
+  return {element, options, TriangleBudget(options.limits.triangles, &work)};
 }
 
-void resolve_into(const Element& element, const Options& options, GroupCache& cache, WorkBudget work,
-                  NetBody& body) {
-  check(options);
+void resolve_into(Cut& cut, GroupCache* cache, NetBody& body) {
+  const Element& element = cut.job().element;
+  const Options& options = cut.job().options;
   const bool cuts =
+      cache == nullptr || options.fuse_items ||
       std::ranges::any_of(element.features, [](const Feature& f) { return f.skip_reason.empty(); });
-  Tally tally = cuts || options.fuse_items ? apply_features(element, options, work, body)
-                                           : tally_uncut(element, options, cache, work, body.times);
-  tally.find_overlap(options.tolerance, work, body.times);
+  Tally tally = cuts ? tally_cut(cut) : tally_uncut(cut.job(), *cache, cut.work(), cut.times());
+  tally.find_overlap(options.tolerance, cut.work(), cut.times());
+  if (cuts) describe_features(cut, tally);
   for (std::size_t i = 0; i < element.features.size(); ++i) {
     if (!element.features[i].skip_reason.empty()) tally.notes.push_back(*body.features[i].reason);
   }
@@ -120,32 +152,16 @@ void resolve_into(const Element& element, const Options& options, GroupCache& ca
   std::move(tally).conclude(options, body);
 }
 
-/// The result before any work, or, with a `failure`, after all of it has failed.
-NetBody unresolved(const Element& element, const std::optional<Note>& failure) {
-  NetBody body{.placement = element.placement.world()};
-  if (failure) add_note(body, *failure);
-  body.features.reserve(element.features.size());
-  for (const Feature& feature : element.features) {
-    const bool skipped = !feature.skip_reason.empty();
-    const std::optional<Note> reason = skipped ? kFeatureSkipped.saying(feature.skip_reason) : failure;
-    body.features.push_back({feature.id, feature.kind,
-                             skipped   ? Outcome::Skipped
-                             : failure ? Outcome::Failed
-                                       : Outcome::Missed});
-    if (reason) body.features.back().reason = about("feature", feature.id, *reason);
-  }
-  return body;
-}
-
-}  // namespace
-
 NetBody guarded(const Element& element, const std::function<void(NetBody&)>& work) {
   try {
-    NetBody body = unresolved(element, std::nullopt);
+    NetBody body{.placement = element.placement.world(), .features = unapplied_features(element)};
     work(body);
     return body;
   } catch (const std::exception& error) {
-    return unresolved(element, failure_note(error));
+    const Note failure = failure_note(error);
+    NetBody body{.placement = element.placement.world(), .features = unapplied_features(element, failure)};
+    add_note(body, failure);
+    return body;
   }
 }
 
@@ -155,8 +171,6 @@ struct Resolver::State {
   Options options;
   std::function<bool()> cancelled;
   resolution::GroupCache cache;
-
-  WorkBudget budget() const { return WorkBudget(options.limits.work, &cancelled); }
 };
 
 Resolver::Resolver(const Options& options) : Resolver(options, nullptr) {}
@@ -170,16 +184,20 @@ Resolver::Resolver(const Options& options, std::function<bool()> cancelled)
 Resolver::~Resolver() = default;
 
 NetBody Resolver::resolve(const Element& element) const {
+  const Options& options = state_->options;
   return resolution::guarded(element, [&](NetBody& body) {
-    resolution::resolve_into(element, state_->options, state_->cache, state_->budget(), body);
+    WorkBudget work(options.limits.work, &state_->cancelled);
+    resolution::Cut cut(resolution::job_for(element, options, work), work, body.times);
+    resolution::resolve_into(cut, &state_->cache, body);
   });
 }
 
 std::vector<std::optional<double>> Resolver::weigh(const Element& element) const {
   const NetBody weighed = resolution::guarded(element, [&](NetBody& body) {
-    resolution::check(state_->options);
-    WorkBudget work = state_->budget();
-    body.features = resolution::weigh_features(element, state_->options, work, body).features;
+    WorkBudget work(state_->options.limits.work, &state_->cancelled);
+    body.features = resolution::Cut(resolution::job_for(element, state_->options, work), work, body.times)
+                        .shares(true)
+                        .features;
   });
   std::vector<std::optional<double>> volumes;
   for (const FeatureResult& feature : weighed.features) {

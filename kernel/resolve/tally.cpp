@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "kernel/core/stopwatch.h"
-#include "kernel/measure/genus.h"
 #include "kernel/mesh/box_tree.h"
 
 namespace netbody::resolution {
@@ -16,12 +15,6 @@ constexpr std::size_t kMostNotes = 8;
 /// Pairs of pieces that the search for an overlap may try, for each piece.
 constexpr std::size_t kPairsPerPiece = 64;
 
-Measures measures_of(const HalfEdgeMesh& mesh, bool closed) {
-  const mesh::Extent extent = mesh::extent(mesh);
-  if (!closed) return {.area = extent.area};
-  return {extent.volume, extent.area, measure::genus(mesh)};
-}
-
 /// A sheet as a closed mesh, like all those of an element whose volume is trusted.
 std::shared_ptr<const Mesh> two_sided(const Mesh& front) {
   Mesh both = front;
@@ -29,6 +22,38 @@ std::shared_ptr<const Mesh> two_sided(const Mesh& front) {
   for (const auto& [a, b, c] : front.triangles) both.triangles.push_back({a, c, b});
   both.surfaces.resize(both.triangles.size(), back);
   return std::make_shared<const Mesh>(std::move(both));
+}
+
+/// The distance is rounded up to whole micrometres.
+Note moved_by(double metres) {
+  const auto micrometres = static_cast<std::uint64_t>(std::ceil(1e6 * metres));
+  return kFaceMoved.saying("a face was moved by up to " + std::to_string(micrometres / 1000) + "." +
+                           std::to_string(1000 + micrometres % 1000).substr(1) +
+                           " mm, to clear what was thinner than the tolerance");
+}
+
+/// Each mesher but that of gridded faces keeps the bounds for a whole shape, so most uncut items are passed
+/// over.
+void record_facets(const Item& item, const boolean::CutResult& result, const Measures& gross,
+                   const Measures& net, double tolerance, WorkBudget& work, CutRecord& record) {
+  const auto any_face = [&](bool Deviation::* flag) {
+    return std::ranges::any_of(result.gross->curved,
+                               [&](const auto& face) { return face.second.deviation.*flag; });
+  };
+  const bool uncut = result.net == item.csg.mesh, gridded = any_face(&Deviation::gridded);
+  if (item.kind == Item::Kind::Doubtful || (uncut && !gridded)) return;
+  const measure::FacetingError error =
+      uncut ? measure::error_as_meshed(*result.gross, item.kind == Item::Kind::Solid, gross.area)
+            : measure::faceting_error(*result.gross, tolerance, work);
+  record.net_error.add(result.net == result.gross ? error
+                                                  : measure::faceting_error(*result.net, tolerance, work));
+  record.gross_error.add(error);
+  record.gross += gross;
+  record.net += net;
+  record.gridded |= gridded;
+  record.chords |= uncut && any_face(&Deviation::chords);
+  record.too_coarse |= result.too_coarse;
+  record.triangles += result.evaluations * result.net->triangles.size();
 }
 
 bool has(const Tally& tally, Impact impact) {
@@ -91,25 +116,24 @@ Quantities quantities_of(const Tally& tally) {
 
 }  // namespace
 
-Measures& Measures::operator+=(const Measures& other) {
-  volume += other.volume;
-  area += other.area;
-  genus += other.genus;
-  return *this;
-}
-
 void add_note(NetBody& body, Note note) {
   body.notes.push_back(note.text);
   body.coded_notes.push_back(std::move(note));
 }
 
-void Tally::add(const Item& item, const boolean::MeshPtr& gross_mesh, const boolean::MeshPtr& net_mesh,
+void Tally::add(const Item& item, const boolean::CutResult& result, double tolerance, WorkBudget& work,
                 StageTimes& times) {
   const Stopwatch stopwatch(&times.measuring);
+  const boolean::MeshPtr &gross_mesh = result.gross, &net_mesh = result.net;
   const bool solid = item.kind == Item::Kind::Solid;
-  const Measures before = measures_of(*gross_mesh, solid);
-  net += net_mesh == gross_mesh ? before : measures_of(*net_mesh, solid);
+  const Measures before = measure::measures_of(*gross_mesh, solid);
+  const Measures after = net_mesh == gross_mesh ? before : measure::measures_of(*net_mesh, solid);
+  record_facets(item, result, before, after, tolerance, work, cut);
   gross += before;
+  net += after;
+  if (result.moved > 0) notes.push_back(about("item", item.id, moved_by(result.moved)));
+  if (result.thin_gross) notes.push_back(about("item", item.id, on_gross(kThinRemnant.note())));
+  if (result.thin_net && !result.thin_gross) notes.push_back(about("item", item.id, kThinRemnant.note()));
   if (item.sheet == Item::Sheet::TwoSided) {
     notes.push_back(about("item", item.id, kSheet.note()));
     const Part part{.mesh = two_sided(*gross_mesh), .style = item.style, .item = item.id};
@@ -127,27 +151,22 @@ void Tally::add(const Item& item, const boolean::MeshPtr& gross_mesh, const bool
                     flat});
 }
 
-void Tally::add(const Item& item, const boolean::CutResult& result, double tolerance, StageTimes& times) {
-  record_path(result);
-  const Measures earlier_gross = gross, earlier_net = net;
-  add(item, result.gross, result.net, times);
-  if (result.thin_gross) notes.push_back(about("item", item.id, on_gross(kThinRemnant.note())));
-  if (result.thin_net && !result.thin_gross) notes.push_back(about("item", item.id, kThinRemnant.note()));
-  if (result.net == item.csg.mesh || item.kind != Item::Kind::Solid) return;
-
-  const Stopwatch stopwatch(&times.measuring);
-  cut.gross += {gross.volume - earlier_gross.volume, gross.area - earlier_gross.area};
-  cut.net += {net.volume - earlier_net.volume, net.area - earlier_net.area};
-  cut.too_coarse |= result.too_coarse;
-  cut.triangles += result.evaluations * result.net->triangles.size();
-  const measure::FacetingError before = measure::faceting_error(*result.gross, tolerance);
-  cut.net_error.add(result.net == result.gross ? before : measure::faceting_error(*result.net, tolerance));
-  cut.gross_error.add(before);
+void Tally::add(std::size_t feature, VoidShare share) {
+  FeatureResult& result = features[feature];
+  if (share.failure) {
+    notes.push_back(about("feature", result.id,
+                          kVoidNotMeasured.saying("its volume is unknown: " + share.failure->text)));
+    ++cut.unknown_voids;
+  } else {
+    result.volume = share.volume;
+    result.taken = std::move(share.taken);
+  }
+  if (share.failure || !share.error.by_shape.empty()) cut.voids.emplace_back(feature, std::move(share));
 }
 
-void Tally::record_path(const boolean::CutResult& result) {
-  engine = std::max(engine, result.path);
-  if (result.fallback) notes.push_back(*result.fallback);
+void Tally::record_path(const boolean::ItemCut& item_cut) {
+  engine = std::max(engine, item_cut.path());
+  if (item_cut.fallback()) notes.push_back(*item_cut.fallback());
 }
 
 void Tally::add(Tally other) {
@@ -156,6 +175,7 @@ void Tally::add(Tally other) {
   net += other.net;
   engine = std::max(engine, other.engine);
   note(other.notes);
+  amendments += other.amendments;
 }
 
 void Tally::add(const Tally& other, const Transform& transform, Id style) {
@@ -174,6 +194,16 @@ void Tally::add(const Tally& other, const Transform& transform, Id style) {
   engine = std::max(engine, other.engine);
   overlap = std::max(overlap, other.overlap);
   note(other.notes);
+  amendments += other.amendments;
+}
+
+std::vector<Part> Tally::parts(Part Piece::* which) const {
+  std::vector<Part> found;
+  found.reserve(pieces.size());
+  for (const Piece& piece : pieces) {
+    if (!(piece.*which).mesh->triangles.empty()) found.push_back(piece.*which);
+  }
+  return found;
 }
 
 void Tally::find_overlap(double tolerance, WorkBudget& work, StageTimes& times) {
@@ -217,13 +247,10 @@ void Tally::conclude(const Options& options, NetBody& body) && {
   body.status = status_of(*this);
   body.quantities = quantities_of(*this);
   body.engine = engine;
+  body.amendments = amendments;
   if (!features.empty()) body.features = std::move(features);
-  body.net.reserve(pieces.size());
-  for (Piece& piece : pieces) {
-    if (!piece.net.mesh->triangles.empty()) body.net.push_back(std::move(piece.net));
-    if (options.keep_operands && !piece.gross.mesh->triangles.empty())
-      body.gross.push_back(std::move(piece.gross));
-  }
+  body.net = parts(&Piece::net);
+  if (options.keep_operands) body.gross = parts(&Piece::gross);
   for (int impact = 0; impact <= static_cast<int>(Impact::None); ++impact)
     summarize(notes, static_cast<Impact>(impact), body);
 }

@@ -3,20 +3,14 @@
 
 #include <netbody/resolve.h>
 
-#include "kernel/boolean/cut.h"
+#include "kernel/boolean/item_cut.h"
 #include "kernel/measure/faceting_error.h"
 #include "kernel/measure/interference.h"
 #include "kernel/resolve/item_builder.h"
 
 namespace netbody::resolution {
 
-struct Measures {
-  double volume = 0;
-  double area = 0;
-  int genus = 0;
-
-  Measures& operator+=(const Measures& other);
-};
+using measure::Measures;
 
 /// One item, before and after the features.
 struct Piece {
@@ -30,21 +24,26 @@ struct Piece {
 };
 
 /// What one void takes by itself.
-struct WeighedVoid {
-  std::size_t feature = 0;
+struct VoidShare {
   double volume = 0;
   measure::FacetingError error;
+  std::vector<Part> taken;
+  std::optional<Note> failure;  ///< Why it could not be measured.
 };
 
-/// The items that went through a boolean, for judging their facets.
+/// The items whose facets are judged: those that went through a boolean, and those with a gridded face.
 struct CutRecord {
   Measures gross;
   Measures net;
   measure::FacetingError gross_error;
   measure::FacetingError net_error;
-  bool too_coarse = false;         ///< See CutResult::too_coarse.
-  std::size_t triangles = 0;       ///< Of the results, for each time that one was made.
-  std::vector<WeighedVoid> voids;  ///< Those with a curved face.
+  bool gridded = false;       ///< See Deviation::gridded.
+  bool chords = false;        ///< See Deviation::chords. Only an item that nothing has cut sets it.
+  bool too_coarse = false;    ///< See CutResult::too_coarse.
+  std::size_t triangles = 0;  ///< Of the results, for each time that one was made.
+  std::vector<std::pair<std::size_t, VoidShare>>
+      voids;  ///< By feature, those that have failed or have a curved face.
+  std::size_t unknown_voids = 0;
 };
 
 struct Tally {
@@ -56,24 +55,29 @@ struct Tally {
   std::vector<Note> notes;
   std::vector<FeatureResult> features;  ///< Empty unless they were applied.
   CutRecord cut;
+  Amendments amendments;
 
   void note(std::span<const Note> more) { notes.insert(notes.end(), more.begin(), more.end()); }
 
-  /// Measures an item and adds it. `net_mesh` may be the same as `gross_mesh`.
-  void add(const Item& item, const boolean::MeshPtr& gross_mesh, const boolean::MeshPtr& net_mesh,
+  /// Measures an item and adds it. For one that needs no boolean, `result` has its own mesh twice. If this
+  /// throws GeometryError, for lack of work, nothing is added.
+  void add(const Item& item, const boolean::CutResult& result, double tolerance, WorkBudget& work,
            StageTimes& times);
 
-  /// The same for an item that a boolean has cut.
-  void add(const Item& item, const boolean::CutResult& result, double tolerance, StageTimes& times);
+  /// Gives a feature its volume, or else a note that says why it has none.
+  void add(std::size_t feature, VoidShare share);
 
   /// Takes in which engine a boolean needed.
-  void record_path(const boolean::CutResult& result);
+  void record_path(const boolean::ItemCut& item_cut);
 
   /// Adds all that another tally of the same element has.
   void add(Tally other);
 
   /// Adds a copy of another tally, moved rigidly. Parts with no style of their own get `style`.
   void add(const Tally& other, const Transform& transform, Id style);
+
+  /// The gross or the net parts, less the empty ones.
+  std::vector<Part> parts(Part Piece::* which) const;
 
   /// Sets `overlap`. The search is abandoned once `work` is spent.
   void find_overlap(double tolerance, WorkBudget& work, StageTimes& times);

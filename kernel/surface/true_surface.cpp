@@ -88,6 +88,13 @@ void add_arc(SurfaceSource& source, const Arc& sampled, const Arc& placed, const
 TrueSurface transformed(const TrueSurface& surface, const Transform& map) {
   TrueSurface result = surface.kind == Other ? TrueSurface{} : mapped_form(surface, map);
   result.shape = surface.shape;
+  result.deviation = surface.deviation;
+  if (surface.deviation.area != 0) {
+    // Under an uneven scale the area's growth is that of a typical direction.
+    const double growth = std::abs(map.linear().determinant());
+    result.deviation.volume *= growth;
+    result.deviation.area *= std::cbrt(growth * growth);
+  }
   if (surface.source) {
     auto source = std::make_shared<SurfaceSource>(*surface.source);
     source->position = map * source->position;

@@ -23,6 +23,14 @@ struct SurfaceSource {
   bool ball = false;  ///< Whether the shape is bounded by whole concentric spheres, and so may be turned.
 };
 
+/// How far the triangles of a B-rep's face are from its surface, as their mesher found on the way.
+struct Deviation {
+  double volume = 0;     ///< Between them and the surface, without its sign.
+  double area = 0;       ///< What they gain by being tilted against the surface.
+  bool gridded = false;  ///< Whether they lie on a grid. Strips keep the promised bounds by themselves.
+  bool chords = false;   ///< Whether the file gives an edge of the face as a polyline.
+};
+
 struct TrueSurface {
   enum class Kind { Plane, Cylinder, Cone, Sphere, Torus, Other };
 
@@ -35,9 +43,10 @@ struct TrueSurface {
   double slope = 0;        ///< What a cone's radius gains for each unit along `axis`.
   double tube_radius = 0;  ///< Of a torus.
 
-  // Known only where a boolean follows:
-  std::uint32_t shape = kNone;                  ///< In the element's FacetTable.
-  std::shared_ptr<const SurfaceSource> source;  ///< Null for a face that lies on no Surface, as on a twist.
+  std::uint32_t shape = kNone;  ///< In the element's FacetTable.
+  /// Null unless a boolean follows, and for a face that lies on no Surface, as on a twist.
+  std::shared_ptr<const SurfaceSource> source;
+  Deviation deviation;  ///< It holds only as long as the face is uncut.
 };
 
 /// A surface that is within `tolerance` of a simpler kind is of that kind. One whose curve has several

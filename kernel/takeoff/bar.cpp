@@ -12,20 +12,19 @@ constexpr double kDetailShare = 0.02;
 constexpr double kSharpEdge = 0.7071;
 
 /// Square metres of a mesh whose axis is y.
-struct Surface {
+struct Areas {
   double sides = 0;  ///< Along the axis.
   double ends = 0;   ///< Across it, at its two extremes.
   double all = 0;
 };
 
-Surface surface_of(const Mesh& mesh, const Box& box) {
-  const double square = std::sqrt(1 - kParallel * kParallel);
-  Surface surface;
+Areas surface_of(const Mesh& mesh, const Box& box) {
+  Areas surface;
   for (const Triangle& triangle : mesh.triangles) {
     const Vec3 normal = mesh::area_normal(mesh, triangle) / 2;
     const Box own = mesh::box_of(mesh, triangle);
     surface.all += normal.norm();
-    if (std::abs(normal.y()) <= square * normal.norm()) {
+    if (std::abs(normal.y()) <= kParallelSine * normal.norm()) {
       surface.sides += normal.norm();
     } else if (own.max().y() <= box.min().y() + kNominalSlack ||
                own.min().y() >= box.max().y() - kNominalSlack) {
@@ -42,7 +41,7 @@ Mesh along_y(Mesh mesh, const Vec3& axis) {
 }
 
 /// A bar along y whose ends may be cut in any way, within a third of its length each.
-std::optional<Bar> straight_bar(const Mesh& mesh, const Box& box, const Surface& surface, WorkBudget& work) {
+std::optional<Bar> straight_bar(const Mesh& mesh, const Box& box, const Areas& surface, WorkBudget& work) {
   const double length = box.sizes().y(), from = box.min().y() + length / 3, to = box.max().y() - length / 3;
   double area = 0, girth = 0;
   for (const double level : {box.center().y(), from, to}) {
@@ -84,7 +83,7 @@ std::vector<Cap> caps_of(const Mesh& mesh, WorkBudget& work) {
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
         const std::uint32_t other = twins[h] / 3;
         const double cosine = normal.dot(normal_of(other).normalized());
-        if (cosine < kParallel) {
+        if (cosine < cosine_of(kParallelSine)) {
           cap.girth +=
               (mesh.vertices[mesh::target_of(mesh, h)] - mesh.vertices[mesh::source_of(mesh, h)]).norm();
           cap.sharp &= cosine < kSharpEdge;
@@ -138,16 +137,17 @@ Vec3 main_axis(const Mesh& mesh, WorkBudget& work) {
     const Vec3 normal = mesh::area_normal(mesh, triangle);
     facing += normal.normalized() * normal.transpose();
   }
-  const std::vector<Family> families = main_families(mesh, work);
+  const std::vector<ParallelFaces> families = main_families(mesh, work);
   // Of axes that are the same but for rounding, that of the largest faces is the most exact.
   Vec3 best = families.at(0).normal;
   const auto consider = [&](const Vec3& axis) {
-    if (std::abs(axis.dot(best)) < kParallel && axis.dot(facing * axis) < best.dot(facing * best))
+    if (std::abs(axis.dot(best)) < cosine_of(kParallelSine) &&
+        axis.dot(facing * axis) < best.dot(facing * best))
       best = axis;
   };
   for (std::size_t i = 0; i < families.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      if (std::abs(families[i].normal.dot(families[j].normal)) < kParallel)
+      if (std::abs(families[i].normal.dot(families[j].normal)) < cosine_of(kParallelSine))
         consider(families[i].normal.cross(families[j].normal).normalized());
     }
     consider(families[i].normal);
@@ -159,7 +159,7 @@ std::optional<Bar> prism_along(const Mesh& mesh, const Vec3& axis, WorkBudget& w
   work.spend(WorkBudget::kTriangle * mesh.triangles.size());
   const Mesh turned = along_y(mesh, axis);
   const Box box = bounds_of(turned.vertices);
-  const Surface surface = surface_of(turned, box);
+  const Areas surface = surface_of(turned, box);
   if (surface.ends == 0 || surface.all - surface.sides - surface.ends > kRounding * surface.all)
     return std::nullopt;
   return Bar{box.sizes().y(), surface.ends / 2, surface.sides};
@@ -168,13 +168,13 @@ std::optional<Bar> prism_along(const Mesh& mesh, const Vec3& axis, WorkBudget& w
 std::optional<Bar> find_bar(const Mesh& mesh, WorkBudget& work) {
   const Mesh turned = along_y(mesh, main_axis(mesh, work));
   const Box box = bounds_of(turned.vertices);
-  const Surface surface = surface_of(turned, box);
+  const Areas surface = surface_of(turned, box);
   if (const std::optional<Bar> bar = straight_bar(turned, box, surface, work)) return bar;
   const double length = box.sizes().y();
   const std::optional<Bar> swept = swept_bar(turned, work);
   // One that is much shorter than the body runs across it: the body is drawn from its side.
   if (swept && 2 * swept->length >= length) return swept;
-  for (const Family& ends : main_families(turned, work)) {
+  for (const ParallelFaces& ends : main_families(turned, work)) {
     if (std::abs(ends.normal.y()) < kSharpEdge) continue;
     if (const std::optional<Bar> bar = tapered_bar(along_y(turned, ends.normal), work)) return bar;
   }

@@ -22,10 +22,10 @@ ShapePtr prism(Region region, const Transform& frame, const Box& box) {
 
 ShapePtr box_around(std::span<const Part> parts, WorkBudget& work) {
   const Mesh whole = merge(parts);
-  const std::vector<Family> families = main_families(whole, work);
+  const std::vector<ParallelFaces> families = main_families(whole, work);
   ShapePtr smallest;
   double least = HUGE_VAL;
-  for (const Family& family : families) {
+  for (const ParallelFaces& family : families) {
     const Transform frame = frame_across(whole.vertices[0], families[0].normal, family.normal);
     const Box box = bounds_of(in_frame(parts, frame).vertices);
     if (!(box.volume() < least * (1 - kRounding))) continue;

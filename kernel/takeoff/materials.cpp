@@ -60,7 +60,7 @@ bool fit(Stack& stack, double thickness, const Panel& panel, std::vector<Note>& 
 
 /// `scale` is the thickness that the body has for each metre of its layers.
 void cut_bands(const Bodies& bodies, const Panel& panel, const Stack& stack, double scale,
-               const Shares& thicknesses, Workshop& shop, Takeoff& takeoff) {
+               const Shares& thicknesses, Context& context, Takeoff& takeoff) {
   const Mesh net = in_frame(bodies.net, panel.frame);
   const auto is_thick = [](double thickness) { return thickness > 0; };
   Shares gross_shares(thicknesses.size(), 0.0), net_shares = gross_shares;
@@ -69,8 +69,8 @@ void cut_bands(const Bodies& bodies, const Panel& panel, const Stack& stack, dou
     double from = at, to = at + stack.sign * scale * thicknesses[i];
     at = to;
     if (bodies.net_volume) {
-      const double level = panel.clear_of_faces(net, (from + to) / 2, shop.work);
-      takeoff.materials[i].net_area = panel.strip.cut(net, level, shop.work).area;
+      const double level = panel.clear_of_faces(net, (from + to) / 2, context.work);
+      takeoff.materials[i].net_area = panel.strip.cut(net, level, context.work).area;
     }
     if (!is_thick(thicknesses[i])) continue;
     const auto here = thicknesses.begin() + i;
@@ -79,8 +79,8 @@ void cut_bands(const Bodies& bodies, const Panel& panel, const Stack& stack, dou
     if (std::none_of(here + 1, thicknesses.end(), is_thick))
       to = (stack.sign > 0 ? panel.reach.max() : panel.reach.min())[0];
     if (from > to) std::swap(from, to);
-    gross_shares[i] = std::max(0.0, panel.strip.volume(panel.gross, from, to, shop.work));
-    net_shares[i] = std::max(0.0, panel.strip.volume(net, from, to, shop.work));
+    gross_shares[i] = std::max(0.0, panel.strip.volume(panel.gross, from, to, context.work));
+    net_shares[i] = std::max(0.0, panel.strip.volume(net, from, to, context.work));
   }
   deal(bodies.gross_volume, gross_shares, &MaterialQuantities::gross_volume, takeoff);
   deal(bodies.net_volume, net_shares, &MaterialQuantities::net_volume, takeoff);
@@ -88,22 +88,22 @@ void cut_bands(const Bodies& bodies, const Panel& panel, const Stack& stack, dou
 }
 
 bool cut_bent_layers(const Bodies& bodies, const Subject& subject, const Panel& panel,
-                     const Shares& thicknesses, Workshop& shop, Takeoff& takeoff) {
+                     const Shares& thicknesses, Context& context, Takeoff& takeoff) {
   const double thickness = sum_of(thicknesses);
   if (subject.usage->direction != 1 || subject.axis.empty() ||
       std::abs(panel.thickness() - thickness) > kNominalSlack + kChordSlack * thickness)
     return false;
   std::vector<Vec2> axis;
-  for (const Vec3& point : sample_densely(subject.axis, shop.tolerance))
+  for (const Vec3& point : sample_densely(subject.axis, context.tolerance))
     axis.emplace_back((panel.frame * point).head<2>());
-  const int sign = panel.strip.runs_with(axis, shop.work) == subject.usage->positive ? 1 : -1;
+  const int sign = panel.strip.runs_with(axis, context.work) == subject.usage->positive ? 1 : -1;
   cut_bands(bodies, panel, {-sign * panel.thickness() / 2, sign}, panel.thickness() / thickness, thicknesses,
-            shop, takeoff);
+            context, takeoff);
   return true;
 }
 
 bool cut_flat_layers(const Bodies& bodies, const Subject& subject, const std::optional<Panel>& panel,
-                     const Shares& thicknesses, Workshop& shop, Takeoff& takeoff) {
+                     const Shares& thicknesses, Context& context, Takeoff& takeoff) {
   const LayerUsage& usage = *subject.usage;
   Vec3 origin = Vec3::Zero(), across = Vec3::Unit(usage.direction);
   if (usage.direction == 1 && !subject.axis.empty()) {
@@ -112,35 +112,36 @@ bool cut_flat_layers(const Bodies& bodies, const Subject& subject, const std::op
     const auto strays = [&](const Vec3& point) {
       return std::abs(across.dot(point - origin)) > kNominalSlack;
     };
-    if (across.isZero() || std::ranges::any_of(sample_densely(subject.axis, shop.tolerance), strays))
+    if (across.isZero() || std::ranges::any_of(sample_densely(subject.axis, context.tolerance), strays))
       return false;
   } else if (usage.direction == 2 && bodies.profile_frame) {
     origin = bodies.profile_frame->translation();
     across = bodies.profile_frame->linear().col(2).normalized();
   }
   // Layers that do not follow the thickness that the body shows are a mistake.
-  if (panel && std::abs((panel->frame.linear() * across).y()) < kParallel) return false;
-  const Panel flat = panel ? *panel : flat_panel(bodies.gross, across, bodies.up, shop.tolerance, shop.work);
+  if (panel && std::abs((panel->frame.linear() * across).y()) < cosine_of(kParallelSine)) return false;
+  const Panel flat =
+      panel ? *panel : flat_panel(bodies.gross, across, bodies.up, context.tolerance, context.work);
   Stack stack = stated_stack(usage, flat, origin, across);
-  if (!fit(stack, sum_of(thicknesses), flat, shop.notes)) return false;
-  cut_bands(bodies, flat, stack, 1, thicknesses, shop, takeoff);
+  if (!fit(stack, sum_of(thicknesses), flat, context.notes)) return false;
+  cut_bands(bodies, flat, stack, 1, thicknesses, context, takeoff);
   return true;
 }
 
 void divide_layers(const Bodies& bodies, const Subject& subject, const std::optional<Panel>& panel,
-                   Workshop& shop, Takeoff& takeoff) {
+                   Context& context, Takeoff& takeoff) {
   Shares thicknesses;
   for (const Material& layer : subject.materials) thicknesses.push_back(layer.thickness.value_or(0));
   if (!(sum_of(thicknesses) > 0) || std::ranges::min(thicknesses) < 0)
-    return shop.notes.push_back(kMaterialsUndivided.saying("its layers have no thickness"));
+    return context.notes.push_back(kMaterialsUndivided.saying("its layers have no thickness"));
   if (subject.usage && (subject.usage->direction < 0 || subject.usage->direction > 2))
     throw GeometryError("the direction of its layers is no axis", kInvalidOptions);
   if (subject.usage && (panel && !panel->strip.is_straight()
-                            ? cut_bent_layers(bodies, subject, *panel, thicknesses, shop, takeoff)
-                            : cut_flat_layers(bodies, subject, panel, thicknesses, shop, takeoff)))
+                            ? cut_bent_layers(bodies, subject, *panel, thicknesses, context, takeoff)
+                            : cut_flat_layers(bodies, subject, panel, thicknesses, context, takeoff)))
     return;
   deal_alike(bodies, thicknesses, Division::Shares, takeoff);
-  shop.notes.push_back(
+  context.notes.push_back(
       kMaterialShares.saying(std::string("the volumes of its layers are shares by thickness, since they ") +
                              (subject.usage ? "do not fit its body" : "have no stated position")));
 }
@@ -157,8 +158,8 @@ std::optional<Shares> item_volumes(std::span<const Part> parts, const Subject& s
   return volumes;
 }
 
-void divide_constituents(const Bodies& bodies, const Subject& subject, Workshop& shop, Takeoff& takeoff) {
-  shop.work.spend(bodies.gross.size() * bodies.gross.size());
+void divide_constituents(const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
+  context.work.spend(bodies.gross.size() * bodies.gross.size());
   const std::optional<Shares> gross = item_volumes(bodies.gross, subject),
                               net = item_volumes(bodies.net, subject);
   // Items that were fused or joined go by the name of the first.
@@ -176,21 +177,21 @@ void divide_constituents(const Bodies& bodies, const Subject& subject, Workshop&
   for (const Material& one : subject.materials) fractions.push_back(one.fraction.value_or(-1));
   // Fractions are rounded to whole percents.
   if (std::ranges::min(fractions) < 0 || std::abs(sum_of(fractions) - 1) > 0.005 * fractions.size())
-    return shop.notes.push_back(
+    return context.notes.push_back(
         kMaterialsUndivided.saying("nothing says how much of it each of its materials is"));
   deal_alike(bodies, fractions, Division::Shares, takeoff);
-  shop.notes.push_back(
+  context.notes.push_back(
       kMaterialShares.saying("the volumes of its constituents are shares by their stated fractions"));
 }
 
 }  // namespace
 
 void divide_materials(const Bodies& bodies, const Subject& subject, const std::optional<Panel>& panel,
-                      Workshop& shop, Takeoff& takeoff) {
+                      Context& context, Takeoff& takeoff) {
   if (subject.materials.empty()) return;
   if (subject.materials.size() == 1) return deal_alike(bodies, {1.0}, Division::Whole, takeoff);
-  if (subject.materials[0].thickness) return divide_layers(bodies, subject, panel, shop, takeoff);
-  divide_constituents(bodies, subject, shop, takeoff);
+  if (subject.materials[0].thickness) return divide_layers(bodies, subject, panel, context, takeoff);
+  divide_constituents(bodies, subject, context, takeoff);
 }
 
 void weigh_materials(Takeoff& takeoff) {

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "kernel/takeoff/bodies.h"
+#include "kernel/takeoff/context.h"
 #include "kernel/takeoff/panel.h"
-#include "kernel/takeoff/workshop.h"
 
 namespace netbody::takeoff {
 
 /// Divides the volumes among the materials of `takeoff`, whose areas must be there already. `panel` is the
 /// body as its form has it, if it is one. The volumes add up to the element's.
 void divide_materials(const Bodies& bodies, const Subject& subject, const std::optional<Panel>& panel,
-                      Workshop& shop, Takeoff& takeoff);
+                      Context& context, Takeoff& takeoff);
 
 /// Weighs each material, and the element if all its volume has a density.
 void weigh_materials(Takeoff& takeoff);

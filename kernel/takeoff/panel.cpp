@@ -13,7 +13,7 @@ Interval interval(double from, double to) { return {Interval::VectorType(from), 
 
 /// Whether a volume is a section times a thickness, but for what a chamfer of half the thickness takes all
 /// round. Mitres and plumb cuts give as much as they take.
-bool is_product(double volume, const Strip::Cut& middle, double thickness) {
+bool is_product(double volume, const Strip::Elevation& middle, double thickness) {
   if (middle.extent.isEmpty()) return false;
   const double chamfer = 2 * middle.extent.sizes().sum() * thickness * thickness / 8;
   return std::abs(volume - middle.area * thickness) <=
@@ -69,7 +69,7 @@ Panel flat_panel(std::span<const Part> parts, const Vec3& across, const Vec3& up
       box.sizes().y() - (high->level - low->level) > std::min(kNominalSlack, box.sizes().y() / 4))
     return panel;
 
-  const Strip::Cut middle =
+  const Strip::Elevation middle =
       panel.strip.cut(panel.gross, panel.clear_of_faces(panel.gross, panel.level, work), work);
   const auto [smaller, larger] = std::minmax(low->area, high->area);
   if (middle.area < (1 - kEdgeShare) * smaller) {

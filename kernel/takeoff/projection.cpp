@@ -9,7 +9,7 @@ namespace {
 constexpr int kMostFamilies = 8;
 
 /// The piece of a section in one triangle. An edge is named by its lower end and its upper.
-struct Crossing {
+struct SectionEdge {
   polygon::DirectedEdge from;
   polygon::DirectedEdge to;
   bool used = false;
@@ -18,8 +18,8 @@ struct Crossing {
 }  // namespace
 
 Transform frame_across(const Vec3& origin, const Vec3& across, const Vec3& up) {
-  const Vec3 x =
-      std::abs(across.dot(up)) > kParallel ? across.unitOrthogonal() : across.cross(up).normalized();
+  const Vec3 x = std::abs(across.dot(up)) > cosine_of(kParallelSine) ? across.unitOrthogonal()
+                                                                     : across.cross(up).normalized();
   Transform frame = Transform::Identity();
   frame.linear() << x.transpose(), across.transpose(), x.cross(across).transpose();
   frame.translation() = -(frame.linear() * origin);
@@ -32,27 +32,27 @@ Mesh in_frame(std::span<const Part> parts, const Transform& frame) {
   return mesh;
 }
 
-std::vector<Family> main_families(const Mesh& mesh, WorkBudget& work) {
+std::vector<ParallelFaces> main_families(const Mesh& mesh, WorkBudget& work) {
   work.spend(kMostFamilies * mesh.triangles.size());
-  std::vector<Family> rest;
+  std::vector<ParallelFaces> rest;
   rest.reserve(mesh.triangles.size());
   for (const Triangle& triangle : mesh.triangles) {
     const Vec3 normal = mesh::area_normal(mesh, triangle);
     if (const double length = normal.norm(); length > 0) rest.push_back({normal / length, length / 2});
   }
-  std::vector<Family> families;
+  std::vector<ParallelFaces> families;
   while (!rest.empty() && families.size() < kMostFamilies) {
-    const Vec3 seed = std::ranges::max(rest, {}, &Family::area).normal;
+    const Vec3 seed = std::ranges::max(rest, {}, &ParallelFaces::area).normal;
     Vec3 sum = Vec3::Zero();
-    std::erase_if(rest, [&](const Family& one) {
+    std::erase_if(rest, [&](const ParallelFaces& one) {
       const double cosine = one.normal.dot(seed);
-      if (std::abs(cosine) < kParallel) return false;
+      if (std::abs(cosine) < cosine_of(kParallelSine)) return false;
       sum += std::copysign(one.area, cosine) * one.normal;
       return true;
     });
     families.push_back({sum.normalized(), sum.norm()});
   }
-  std::ranges::sort(families, std::greater(), &Family::area);
+  std::ranges::sort(families, std::greater(), &ParallelFaces::area);
   return families;
 }
 
@@ -61,7 +61,7 @@ std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
   for (const Triangle& t : mesh.triangles) {
     const Vec3 normal = mesh::area_normal(mesh, t);
     const Box box = mesh::box_of(mesh, t);
-    if (sign * normal[axis] > kParallel * normal.norm() && box.sizes()[axis] <= kNominalSlack)
+    if (sign * normal[axis] > cosine_of(kParallelSine) * normal.norm() && box.sizes()[axis] <= kNominalSlack)
       triangles.push_back({box.center()[axis], sign * normal[axis] / 2});
   }
   std::ranges::sort(triangles, {}, [&](const Face& one) { return -sign * one.level; });
@@ -81,27 +81,27 @@ std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
 std::vector<Loop> section(const Mesh& mesh, int axis, double level, WorkBudget& work) {
   work.spend(3 * mesh.triangles.size());
   const auto above = [&](std::uint32_t vertex) { return mesh.vertices[vertex][axis] > level; };
-  std::vector<Crossing> crossings;
+  std::vector<SectionEdge> crossings;
   for (const Triangle& t : mesh.triangles) {
     if (above(t[0]) == above(t[1]) && above(t[1]) == above(t[2])) continue;
-    Crossing& crossing = crossings.emplace_back();
+    SectionEdge& crossing = crossings.emplace_back();
     for (int k = 0; k < 3; ++k) {
       const std::uint32_t a = t[k], b = t[(k + 1) % 3];
       if (above(a) && !above(b)) crossing.from = {b, a};
       if (above(b) && !above(a)) crossing.to = {a, b};
     }
   }
-  std::ranges::sort(crossings, {}, &Crossing::from);
-  const auto unused_from = [&](const polygon::DirectedEdge& edge) -> Crossing* {
-    const auto leaving = std::ranges::equal_range(crossings, edge, {}, &Crossing::from);
-    const auto found = std::ranges::find(leaving, false, &Crossing::used);
+  std::ranges::sort(crossings, {}, &SectionEdge::from);
+  const auto unused_from = [&](const polygon::DirectedEdge& edge) -> SectionEdge* {
+    const auto leaving = std::ranges::equal_range(crossings, edge, {}, &SectionEdge::from);
+    const auto found = std::ranges::find(leaving, false, &SectionEdge::used);
     return found != leaving.end() ? &*found : nullptr;
   };
   std::vector<Loop> loops;
-  for (Crossing& first : crossings) {
+  for (SectionEdge& first : crossings) {
     if (first.used) continue;
     Loop& loop = loops.emplace_back();
-    for (Crossing* at = &first; at != nullptr; at = unused_from(at->to)) {
+    for (SectionEdge* at = &first; at != nullptr; at = unused_from(at->to)) {
       at->used = true;
       const Vec3 &a = mesh.vertices[at->from[0]], &b = mesh.vertices[at->from[1]];
       const Vec3 point = a + (b - a) * ((level - a[axis]) / (b[axis] - a[axis]));

@@ -12,9 +12,6 @@
 
 namespace netbody::takeoff {
 
-/// The cosine of 0.25 degrees. Faces within that are parallel: it allows for rounded coordinates.
-inline constexpr double kParallel = 1 - 1e-5;
-
 using Loop = std::vector<Vec2>;
 using Rectangle = Eigen::AlignedBox2d;
 
@@ -31,13 +28,13 @@ inline Vec3 origin_of(std::span<const Part> parts) { return parts[0].transform *
 Mesh in_frame(std::span<const Part> parts, const Transform& frame);
 
 /// Triangles that are parallel, whichever way they face.
-struct Family {
+struct ParallelFaces {
   Vec3 normal;
   double area = 0;
 };
 
 /// The families of the largest triangles, the largest family first.
-std::vector<Family> main_families(const Mesh& mesh, WorkBudget& work);
+std::vector<ParallelFaces> main_families(const Mesh& mesh, WorkBudget& work);
 
 /// A flat face, or several in one plane, across an axis.
 struct Face {

@@ -1,7 +1,7 @@
 // Puts openings back into a body that comes with them cut.
 #pragma once
 
-#include "kernel/takeoff/workshop.h"
+#include "kernel/takeoff/context.h"
 
 namespace netbody::takeoff {
 
@@ -13,6 +13,6 @@ struct Restored {
 };
 
 /// `body` is the element resolved with its voids weighed and its operands kept, and has a solid gross body.
-Restored restore(const Element& element, const NetBody& body, const Vec3& up, Workshop& shop);
+Restored restore(const Element& element, const NetBody& body, const Vec3& up, Context& context);
 
 }  // namespace netbody::takeoff

@@ -2,6 +2,8 @@
 
 #include <boost/container/small_vector.hpp>
 
+#include "kernel/mesh/box_tree.h"
+
 namespace netbody::takeoff {
 namespace {
 
@@ -31,7 +33,7 @@ double integral_of_z(const Polygon& polygon) {
 
 /// Adds the piece of an outline from p to q, as far as its x lies from 0 to `length`, `station` along the
 /// path.
-void add_piece(const Vec2& p, const Vec2& q, double length, double station, Strip::Cut& cut) {
+void add_piece(const Vec2& p, const Vec2& q, double length, double station, Strip::Elevation& cut) {
   if (std::max(p.x(), q.x()) < 0 || std::min(p.x(), q.x()) > length) return;
   const auto held = [&](const Vec2& end) -> Vec2 {
     const double x = std::clamp(end.x(), 0.0, length);
@@ -47,10 +49,11 @@ void add_piece(const Vec2& p, const Vec2& q, double length, double station, Stri
 Strip::Strip(std::vector<Vec2> path) : path_(std::move(path)) {
   NETBODY_ASSERT(path_.size() >= 2);
   const std::size_t last = path_.size() - 2;
+  for (std::size_t i = 0; i <= last; ++i) tangents_.push_back((path_[i + 1] - path_[i]).normalized());
   const bool closed = path_.front() == path_.back();
   for (std::size_t i = 0; i < path_.size(); ++i) {
-    const Vec2 before = tangent(i > 0 ? i - 1 : closed ? last : 0);
-    const Vec2 after = tangent(i <= last ? i : closed ? 0 : last);
+    const Vec2 before = tangents_[i > 0 ? i - 1 : closed ? last : 0];
+    const Vec2 after = tangents_[i <= last ? i : closed ? 0 : last];
     mitres_.emplace_back(left_of(before + after) / (1 + before.dot(after)));
   }
 }
@@ -66,51 +69,71 @@ std::vector<Vec2> Strip::path_at(double offset) const {
   return points;
 }
 
+std::vector<std::array<std::uint32_t, 2>> Strip::pairs_with(const Mesh& mesh, double from, double to,
+                                                            WorkBudget& work) const {
+  std::vector<Box> bands(path_.size() - 1), triangles;
+  for (std::size_t edge = 0; edge < bands.size(); ++edge) {
+    for (const Vec2& corner : {at(edge, from), at(edge + 1, from), at(edge + 1, to), at(edge, to)})
+      bands[edge].extend(in_space(corner));
+    bands[edge] = inflated(bands[edge], kRounding);
+  }
+  triangles.reserve(mesh.triangles.size());
+  for (const Triangle& t : mesh.triangles) {
+    Box& plan = triangles.emplace_back(mesh::box_of(mesh, t));
+    plan.min().z() = plan.max().z() = 0;
+  }
+  std::vector<mesh::IndexPair> pairs = mesh::box_pairs(bands, triangles);
+  work.spend(4 * triangles.size() + 8 * pairs.size());
+  return pairs;
+}
+
 double Strip::volume(const Mesh& mesh, double from, double to, WorkBudget& work) const {
   double volume = 0;
-  for (std::size_t edge = 0; edge + 1 < path_.size(); ++edge) {
-    work.spend(4 * mesh.triangles.size());
+  for (const auto& [edge, triangle] : pairs_with(mesh, from, to, work)) {
     const std::array region{at(edge, from), at(edge + 1, from), at(edge + 1, to), at(edge, to)};
-    Rectangle bounds;
-    for (const Vec2& corner : region) bounds.extend(corner);
-    for (const Triangle& t : mesh.triangles) {
-      const Box box = mesh::box_of(mesh, t);
-      if (!bounds.intersects(Rectangle(box.min().head<2>(), box.max().head<2>()))) continue;
-      Polygon part{mesh.vertices[t[0]], mesh.vertices[t[1]], mesh.vertices[t[2]]};
-      for (std::size_t k = 0; k < 4; ++k) part = clipped(part, region[k], region[(k + 1) % 4]);
-      volume += integral_of_z(part);
-    }
+    const Triangle& t = mesh.triangles[triangle];
+    Polygon part{mesh.vertices[t[0]], mesh.vertices[t[1]], mesh.vertices[t[2]]};
+    for (std::size_t k = 0; k < 4; ++k) part = clipped(part, region[k], region[(k + 1) % 4]);
+    volume += integral_of_z(part);
   }
   return volume;
 }
 
-Strip::Cut Strip::cut(const Mesh& mesh, double offset, WorkBudget& work) const {
-  Cut cut;
-  double station = 0;
-  std::vector<Vec3> local(mesh.vertices.size());
-  for (std::size_t edge = 0; edge + 1 < path_.size(); ++edge) {
-    work.spend(2 * mesh.triangles.size());
-    const Vec2 start = at(edge, offset), along = tangent(edge);
-    const double length = along.dot(at(edge + 1, offset) - start);
-    if (!(length > 0)) continue;
-    std::ranges::transform(mesh.vertices, local.begin(), [&](const Vec3& vertex) {
-      const Vec2 way = vertex.head<2>() - start;
-      return Vec3(along.dot(way), cross(along, way), vertex.z());
+Strip::Elevation Strip::cut(const Mesh& mesh, double offset, WorkBudget& work) const {
+  // On the inside of a tight bend an edge may have no length left.
+  std::vector<double> stations{0};
+  for (std::size_t edge = 0; edge + 1 < path_.size(); ++edge)
+    stations.push_back(stations.back() +
+                       std::max(0.0, tangents_[edge].dot(at(edge + 1, offset) - at(edge, offset))));
+
+  Elevation cut;
+  for (const auto& [edge, triangle] : pairs_with(mesh, offset, offset, work)) {
+    const Vec2 start = at(edge, offset), along = tangents_[edge];
+    std::array<Vec3, 3> local;
+    std::ranges::transform(mesh.triangles[triangle], local.begin(), [&](std::uint32_t vertex) {
+      const Vec2 way = mesh.vertices[vertex].head<2>() - start;
+      return Vec3(along.dot(way), cross(along, way), mesh.vertices[vertex].z());
     });
-    for (const Triangle& t : mesh.triangles) {
-      std::array<std::optional<Vec2>, 2> ends;
-      for (int k = 0; k < 3; ++k) {
-        const Vec3 &a = local[t[k]], &b = local[t[(k + 1) % 3]];
-        if ((a.y() > 0) == (b.y() > 0)) continue;
-        const Vec3 point = a + (b - a) * (a.y() / (a.y() - b.y()));
-        ends[b.y() > 0 ? 1 : 0] = Vec2(point.x(), point.z());
-      }
-      if (ends[0] && ends[1]) add_piece(*ends[0], *ends[1], length, station, cut);
+    // The outline enters the triangle through one side, and leaves through another.
+    std::array<std::optional<Vec2>, 2> ends;
+    for (int k = 0; k < 3; ++k) {
+      const Vec3 &a = local[k], &b = local[(k + 1) % 3];
+      if ((a.y() > 0) == (b.y() > 0)) continue;
+      const Vec3 point = a + (b - a) * (a.y() / (a.y() - b.y()));
+      ends[b.y() > 0 ? 1 : 0] = Vec2(point.x(), point.z());
     }
-    station += length;
+    const double length = stations[edge + 1] - stations[edge];
+    if (ends[0] && ends[1] && length > 0) add_piece(*ends[0], *ends[1], length, stations[edge], cut);
   }
   cut.area = std::max(cut.area, 0.0);
   return cut;
+}
+
+double Strip::sharpest_turn() const {
+  double sharpest = 0;
+  for (std::size_t i = 1; i < tangents_.size(); ++i)
+    sharpest = std::max(sharpest, turn_between(in_space(tangents_[i - 1]), in_space(tangents_[i])));
+  return sharpest;
 }
 
 std::size_t Strip::nearest_edge(const Vec2& point) const {
@@ -125,7 +148,7 @@ Interval Strip::offsets(const Mesh& mesh, WorkBudget& work) const {
   Interval range;
   for (const Vec3& vertex : mesh.vertices) {
     const std::size_t edge = nearest_edge(vertex.head<2>());
-    range.extend(Interval::VectorType(cross(tangent(edge), vertex.head<2>() - path_[edge])));
+    range.extend(Interval::VectorType(cross(tangents_[edge], vertex.head<2>() - path_[edge])));
   }
   return range;
 }
@@ -134,7 +157,7 @@ bool Strip::runs_with(std::span<const Vec2> other, WorkBudget& work) const {
   work.spend(other.size() * path_.size());
   double sum = 0;
   for (std::size_t i = 1; i < other.size(); ++i)
-    sum += tangent(nearest_edge((other[i - 1] + other[i]) / 2)).dot(other[i] - other[i - 1]);
+    sum += tangents_[nearest_edge((other[i - 1] + other[i]) / 2)].dot(other[i] - other[i - 1]);
   return sum > 0;
 }
 

@@ -25,16 +25,19 @@ class Strip {
 
   bool is_straight() const { return path_.size() == 2; }
 
+  /// Radians, between two edges.
+  double sharpest_turn() const;
+
   std::vector<Vec2> path_at(double offset) const;
 
   /// `from` < `to`.
   double volume(const Mesh& mesh, double from, double to, WorkBudget& work) const;
 
-  struct Cut {
+  struct Elevation {
     double area = 0;
     Rectangle extent;  ///< In station and z.
   };
-  Cut cut(const Mesh& mesh, double offset, WorkBudget& work) const;
+  Elevation cut(const Mesh& mesh, double offset, WorkBudget& work) const;
 
   /// The offsets that the mesh's vertices have.
   Interval offsets(const Mesh& mesh, WorkBudget& work) const;
@@ -44,11 +47,14 @@ class Strip {
 
  private:
   Vec2 at(std::size_t point, double offset) const { return path_[point] + offset * mitres_[point]; }
-  Vec2 tangent(std::size_t edge) const { return (path_[edge + 1] - path_[edge]).normalized(); }
+  /// Each edge with the triangles that may lie over its part of a band, in the order of the edges.
+  std::vector<std::array<std::uint32_t, 2>> pairs_with(const Mesh& mesh, double from, double to,
+                                                       WorkBudget& work) const;
   std::size_t nearest_edge(const Vec2& point) const;
 
   std::vector<Vec2> path_;
-  std::vector<Vec2> mitres_;  ///< How far each point moves for an offset of 1.
+  std::vector<Vec2> tangents_;  ///< For each edge, of unit length.
+  std::vector<Vec2> mitres_;    ///< How far each point moves for an offset of 1.
 };
 
 /// The vector a quarter turn to the left.

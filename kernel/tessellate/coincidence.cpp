@@ -9,9 +9,8 @@
 namespace netbody::tessellation {
 namespace {
 
-/// An angle, or a share of a radius, within which circles are concentric and directions parallel. Links do no
-/// harm, so it lies well above any rounding.
-constexpr double kRoughly = 0.02;
+/// Circles are concentric within this share of their radius, as directions are parallel within this angle.
+constexpr double kRoughly = kCoaxialSine;
 
 struct Trace {
   std::uint32_t entry;
@@ -88,13 +87,20 @@ std::optional<Transform> turn_to_meridian(const SurfaceSource& own, const Trace&
          origin.inverse() * to_own;
 }
 
-class Survey {
+class Coincidences {
  public:
-  Survey(std::span<const HalfEdgeMesh* const> meshes, double tolerance, FacetTable& table)
+  Coincidences(std::span<const HalfEdgeMesh* const> meshes, double tolerance, FacetTable& table,
+               WorkBudget& work)
       : meshes_(meshes), tolerance_(tolerance), table_(table), arcs_(table.entries().size()) {
     for (std::size_t i = 0; i < meshes.size(); ++i) collect(i);
-    pairs_ = mesh::box_pairs(face_boxes_, face_boxes_);
+    // Each pair is paid for as it is found, by what relating its arcs will take.
+    mesh::any_box_pair(face_boxes_, face_boxes_, [&](std::uint32_t i, std::uint32_t j) {
+      work.spend(1 + WorkBudget::kTriangle * faces_[i].traces.size() * faces_[j].traces.size());
+      return pairs_.push_back({i, j}), false;
+    });
+    std::ranges::sort(pairs_);
     mesh::any_box_pair(face_boxes_, flat_boxes_, [&](std::uint32_t face, std::uint32_t flat) {
+      work.spend(1 + 4 * faces_[face].traces.size());
       if (faces_[face].mesh != flats_[flat].mesh) flat_pairs_.push_back({face, flat});
       return false;
     });
@@ -328,12 +334,13 @@ class Survey {
 
 }  // namespace
 
-bool reconcile(std::span<const HalfEdgeMesh* const> meshes, double tolerance, FacetTable& table) {
+bool reconcile(std::span<const HalfEdgeMesh* const> meshes, double tolerance, FacetTable& table,
+               WorkBudget& work) {
   if (table.settled() || table.entries().empty() || meshes.size() < 2) return false;
-  Survey survey(meshes, tolerance, table);
-  if (survey.turn_balls()) return true;
+  Coincidences found(meshes, tolerance, table, work);
+  if (found.turn_balls()) return true;
   table.settle();
-  return std::move(survey).share_corners();
+  return std::move(found).share_corners();
 }
 
 }  // namespace netbody::tessellation

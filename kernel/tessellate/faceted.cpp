@@ -26,7 +26,7 @@ Mesh mesh_faces(const Faceted& faceted, std::size_t begin, std::size_t end, std:
   mesh.surfaces.reserve(triangles);
   mesh::Welder welder(faceted.points, 0, mesh.vertices);
   const auto welded = std::views::transform([&](std::uint32_t point) { return welder.vertex_of(point); });
-  polygon::FaceFiller filler(mesh.vertices, faceting.tolerance);
+  polygon::FaceFiller filler(mesh.vertices, faceting);
   for (std::size_t face = begin; face < end; ++face) {
     for (std::size_t loop = first_loop(face); loop < first_loop(face + 1); ++loop)
       filler.add_loop(std::span(faceted.corners).first(first_corner(loop + 1)).subspan(first_corner(loop)) |

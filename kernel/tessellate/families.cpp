@@ -21,11 +21,11 @@ struct Member {
 
 double within_turn(double angle) { return angle - kFullTurn * std::floor(angle / kFullTurn); }
 
-class Family {
+class ArcFamily {
  public:
   /// Gathers all that links join to `longest`, whose angles become the family's.
-  Family(std::uint32_t longest, std::span<const Relations> arcs, std::span<Entry> entries,
-         std::vector<bool>& taken)
+  ArcFamily(std::uint32_t longest, std::span<const Relations> arcs, std::span<Entry> entries,
+            std::vector<bool>& taken)
       : arcs_(arcs), entries_(entries), members_{{longest, 0, entries[longest].sweep}} {
     taken[longest] = true;
     for (std::size_t i = 0; i < members_.size(); ++i) {
@@ -131,7 +131,7 @@ bool share_corners(std::span<const Relations> arcs, double tolerance, FacetTable
   bool shared = false;
   for (const std::uint32_t i : order) {
     if (taken[i] || (arcs[i].links.empty() && arcs[i].pins.empty())) continue;
-    shared |= Family(i, arcs, entries, taken).share(tolerance);
+    shared |= ArcFamily(i, arcs, entries, taken).share(tolerance);
   }
   return shared;
 }

@@ -57,6 +57,7 @@ void Loft::add_sides(bool endless, const std::function<TrueSurface(std::size_t, 
     const Column end{outline_.edges[i][1], width};
     const int strips = strips_for(outline_.edges[i], gaps);
     faceting_.budget.require_room(mesh_.triangles.size() + 2 * gaps * strips);
+    faceting_.budget.pay(4 * gaps * strips);
     needs_assembly_ = needs_assembly_ || strips > 1;
     Column left = start;
     for (int strip = 1; strip <= strips; ++strip) {

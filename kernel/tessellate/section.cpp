@@ -22,6 +22,7 @@ class OutlineBuilder {
   void add_loop(const SampledCurve& path) {
     const std::size_t begin = outline_.points.size();
     faceting_.budget.require_room(begin + path.points.size());
+    faceting_.budget.pay(WorkBudget::kTriangle * path.points.size());
     if (begin == 0) {
       outline_.points.reserve(path.points.size());
       outline_.edges.reserve(path.points.size());
@@ -64,7 +65,8 @@ class OutlineBuilder {
       return {};
     }
     require_simple_holes(distance);
-    const polygon::OutlineDefects defects = polygon::repair_outline(outline_, outer_edges_, distance);
+    const polygon::OutlineDefects defects =
+        polygon::repair_outline(outline_, outer_edges_, distance, faceting_.budget);
     if (defects.curls) note(notes, kRemovedCurl);
     if (defects.stray_holes) note(notes, kTrimmedHoles);
     if (!defects.curls && !defects.stray_holes) note(notes, kJoinedOutline);
@@ -165,8 +167,9 @@ class OutlineBuilder {
     std::ranges::transform(points, positions.begin(), in_space);
     mesh::BoxTree tree(positions);
     return std::ranges::any_of(outline_.edges, [&](const polygon::DirectedEdge& edge) {
-      return std::ranges::any_of(tree.near(positions[edge[0]], positions[edge[1]], distance),
-                                 [&](std::uint32_t point) { return touches(point, edge); });
+      return std::ranges::any_of(
+          tree.near(positions[edge[0]], positions[edge[1]], distance, faceting_.budget),
+          [&](std::uint32_t point) { return touches(point, edge); });
     });
   }
 
@@ -181,7 +184,7 @@ class OutlineBuilder {
         const std::uint32_t count = hole.points.size();
         for (std::uint32_t k = 0; k < count; ++k) hole.edges.push_back({k, (k + 1) % count});
         hole.surfaces.resize(count);
-        polygon::repair_outline(hole, count, distance);
+        polygon::repair_outline(hole, count, distance, faceting_.budget);
       }
       hole = {};
     }

@@ -16,9 +16,8 @@ using Ring = Eigen::Matrix3d;
 
 /// Turns `x`, which is square to the unit vector `from`, by the least rotation that takes `from` to `to`.
 Vec3 carried(const Vec3& x, const Vec3& from, const Vec3& to) {
-  // A mitre at less than this cosine is some 50 profiles long.
-  constexpr double kSharpest = -0.999;
-  if (!(from.dot(to) > kSharpest) || to.isZero(0)) throw GeometryError("the directrix turns back on itself");
+  if (!(from.dot(to) > -cosine_of(kRoughSine)) || to.isZero(0))
+    throw GeometryError("the directrix turns back on itself");
   const Vec3 turned = x - (from + to) * (x.dot(to) / (1 + from.dot(to)));
   return (turned - to * to.dot(turned)).normalized();
 }
@@ -36,7 +35,6 @@ std::vector<Vec3> carry_frame(const std::vector<Station>& stations) {
 
 /// The angle about `tangent` from `x` to `reference`, or nothing if the reference lies along the tangent.
 std::optional<double> roll_toward(const Vec3& reference, const Vec3& x, const Vec3& tangent) {
-  constexpr double kLeastSine = 1e-6;
   const Vec2 across(reference.dot(x), reference.dot(tangent.cross(x)));
   if (!(across.norm() > kLeastSine * reference.norm())) return std::nullopt;
   return std::atan2(across.y(), across.x());

@@ -33,17 +33,14 @@ std::size_t regions_of(const Shape& shape) {
 }
 
 std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_host, const Options& options,
-                                     TriangleBudget& budget, FacetTable* table) {
+                                     TriangleBudget& budget, FacetTable& table, std::uint32_t number,
+                                     bool shares) {
   check_transform(to_host);
-  Faceting faceting = faceting_of(options, to_host, budget);
-  std::uint32_t number = kNone;
-  std::optional<Transform> turn;
-  if (table) {
-    number = table->start_shape();
-    faceting.table = table;
-    faceting = faceting.finer(table->fineness(number));
-    turn = table->turn(number);
-  }
+  const std::optional<Transform> turn = table.turn(number);
+  Fineness& fineness = table.fineness(number);
+  Faceting faceting = faceting_of(options, to_host, budget).finer(fineness.factor);
+  faceting.deviation = std::min(faceting.deviation, fineness.sag);
+  if (shares) faceting.table = &table;
 
   std::vector<Tessellation> items;
   const auto keep = [&](Tessellation item) {
@@ -76,7 +73,7 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
   } else if (const auto* faceted = std::get_if<Faceted>(&shape.geometry)) {
     keep(tessellate_faces(*faceted, faceting));
   } else {
-    keep(tessellate_brep(std::get<AdvancedBrep>(shape.geometry), faceting));
+    keep(tessellate_brep(std::get<AdvancedBrep>(shape.geometry), faceting, fineness));
   }
   if (items.empty()) throw GeometryError("the profile has no area", kNoSize);
   if (left_out) note(items.front().notes, kOfNoSize);

@@ -13,9 +13,11 @@ std::size_t regions_of(const Shape& shape);
 
 /// Meshes a shape that is not a HalfSpace, Boolean, Group or Unusable. The result is in the frame that
 /// `to_host` maps to; `to_host` includes the shape's own position already, and may scale and mirror.
-/// A profile of several regions gives one tessellation each. `table` may be null when no boolean follows.
-/// Spends the triangles from `budget`. Throws GeometryError.
+/// A profile of several regions gives one tessellation each. `number` is the shape that `table` has started
+/// last, which says how fine it is to be. If a boolean follows, it `shares` the corners of its arcs through
+/// the table too. Spends the triangles from `budget`. Throws GeometryError.
 std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_host, const Options& options,
-                                     TriangleBudget& budget, FacetTable* table);
+                                     TriangleBudget& budget, FacetTable& table, std::uint32_t number,
+                                     bool shares);
 
 }  // namespace netbody::tessellation

@@ -2,10 +2,11 @@
 
 import csv
 import math
+import re
 from pathlib import Path
 
 import pytest
-from harness import QUANTITIES, models_of, named, rows_of, run
+from harness import QUANTITIES, check_status_and_notes, models_of, named, rows_of, run
 
 FOLDER = Path(__file__).parent / "faults"
 ROWS = list(csv.DictReader((FOLDER / "expected.csv").read_text().splitlines()))
@@ -17,6 +18,7 @@ def test_quantities(expected, engine):
     (row,) = (
         row for row in rows_of(FOLDER / expected["file"], "--engine", engine) if row["id"] == expected["id"]
     )
+    check_status_and_notes(FOLDER / expected["file"], expected, "--engine", engine)
     for column in filter(expected.get, QUANTITIES):
         bound = 0 if "Genus" in column else float(expected["tolerance"]) * (3 if "Area" in column else 1)
         assert float(row[column]) == pytest.approx(float(expected[column]), rel=bound), column
@@ -55,6 +57,32 @@ def test_overlapping_shells_are_noted_with_and_without_a_void():
     plain, voided = rows_of(FOLDER / "overlapping_shells.ifc")
     assert "overlap" in plain["notes"]
     assert voided["notes"] == plain["notes"]
+
+
+@pytest.mark.parametrize("segments", [33, 40, 64])
+def test_more_segments_keep_the_bounds(segments):
+    (row,) = rows_of(
+        FOLDER / "slab_sawn_from_round_bar_volume_beyond_promise.ifc", "--circle-segments", segments
+    )
+    assert float(row["NetVolume"]) == pytest.approx(0.001070457485, rel=0.001)
+
+
+@pytest.mark.parametrize("name", sorted({row["file"] for row in ROWS}))
+def test_further_questions_leave_the_six_quantities_as_they_are(name):
+    def quantities(*words):
+        return [[row[column] for column in QUANTITIES] for row in rows_of(FOLDER / name, *words)]
+
+    assert quantities("--takeoff") == quantities("--per-feature") == quantities()
+
+
+def test_the_statistics_count_each_amendment():
+    def count(name, kind):
+        return int(re.search(rf"{kind} +(\d+)", run(FOLDER / name, "--stats").stderr)[1])
+
+    assert count("slab_sawn_from_round_bar_volume_beyond_promise.ifc", "finer facets") > 0
+    assert count("slab_sawn_from_round_bar_volume_beyond_promise.ifc", "moved faces") == 0
+    assert count("flush_window_in_revolved_wall_leaves_slats.ifc", "shared facets") > 0
+    assert count("corner_within_coarse_precision_of_face_keeps_bridge.ifc", "moved faces") > 0
 
 
 def test_an_explicit_default_is_not_refined():

@@ -17,8 +17,6 @@ constexpr double kLeastWeight = 0.01;
 constexpr double kLeastFreedom = 0.7;
 /// The same for a vertex of a curved face and a flat plane, which would otherwise move by a facet's sag.
 constexpr double kLeastFreedomOnRail = 0.05;
-/// The cosine between the normals of a triangle and of a part of it, however narrow that is.
-constexpr double kSameFace = 0.999;
 
 struct Push {
   Vec3 direction;
@@ -32,6 +30,12 @@ struct MovingVertex {
   std::set<PlaneId> facets;  ///< Of its curved ones.
   std::set<PlaneId> left;  ///< Those that bound a place. Sliding along them would leave them where they are.
 };
+
+std::array<Vec3, 3> rounded_corners(const ExactMesh& operand, std::size_t triangle, const ExactStore& store) {
+  const auto& [a, b, c] = operand.mesh->triangles[triangle];
+  return {store.point(operand.points[a]).at, store.point(operand.points[b]).at,
+          store.point(operand.points[c]).at};
+}
 
 /// The weights of a triangle's corners at a point, if that lies within `slack` of the triangle.
 std::optional<Vec3> weights_at(const std::array<Vec3, 3>& corners, const Vec3& point, double slack) {
@@ -80,27 +84,22 @@ std::optional<PointId> moved(const Vec3& from, const MovingVertex& vertex, doubl
   return exact.point(from + move, store);
 }
 
-}  // namespace
-
-Nudged nudge(ExactMesh& operand, int sign, std::span<const ThinPlace> places, bool widely, double tolerance,
+Nudged nudge(ExactMesh& operand, std::span<const ThinPlace> places, bool widely, double tolerance,
              ExactStore& store) {
   const HalfEdgeMesh& mesh = *operand.mesh;
   const double slack = 2 * rounding_within(tolerance);
-  const auto corners_of = [&](std::size_t t) {
-    const auto& [a, b, c] = mesh.triangles[t];
-    return std::array{store.point(operand.points[a]).at, store.point(operand.points[b]).at,
-                      store.point(operand.points[c]).at};
-  };
+  const auto corners_of = [&](std::size_t t) { return rounded_corners(operand, t, store); };
   std::vector<Box> triangle_boxes(mesh.triangles.size()), place_boxes(places.size());
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t)
     triangle_boxes[t] = netbody::bounds_of(corners_of(t));
   std::ranges::transform(places, place_boxes.begin(),
                          [&](const ThinPlace& place) { return inflated(Box(place.point), slack); });
 
+  // Each place pushes the corners of the triangles that bound it.
   std::map<std::uint32_t, MovingVertex> moving;
   const auto normal_of = [&](std::size_t t) -> Vec3 {
     const std::array<Vec3, 3> corners = corners_of(t);
-    return sign * (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalized();
+    return operand.sign * (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalized();
   };
   const auto push = [&](const ThinPlace& place, std::size_t t, const Vec3& weights) {
     for (int k = 0; k < 3; ++k) {
@@ -116,7 +115,7 @@ Nudged nudge(ExactMesh& operand, int sign, std::span<const ThinPlace> places, bo
     const ThinPlace& place = places[i];
     const std::optional<Vec3> weights = weights_at(corners_of(t), place.point, slack);
     // Other faces may pass through the point without bounding the place.
-    if (!weights || normal_of(t).dot(place.normal) < kSameFace) continue;
+    if (!weights || normal_of(t).dot(place.normal) < cosine_of(kRoughSine)) continue;
     push(place, t, *weights);
     if (!widely || !mesh.curved.contains(mesh.surfaces[t])) continue;
     const ThinPlace*& known = deepest.try_emplace(mesh.surfaces[t], &place).first->second;
@@ -128,6 +127,8 @@ Nudged nudge(ExactMesh& operand, int sign, std::span<const ThinPlace> places, bo
       push(*found->second, t, Vec3::Ones());
   }
   if (moving.empty()) return Nudged::Nothing;
+
+  // A vertex slides along its other faces where it can, so that those stay where they are.
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     for (const std::uint32_t corner : mesh.triangles[t]) {
       const auto found = moving.find(corner);
@@ -144,6 +145,47 @@ Nudged nudge(ExactMesh& operand, int sign, std::span<const ThinPlace> places, bo
     operand.points[index] = point.value_or(operand.points[index]);
   }
   return outcome;
+}
+
+}  // namespace
+
+Nudged nudge_operands(std::span<ExactMesh> operands, std::span<const SnapOperand> entries,
+                      std::span<const ThinPlace> places, bool widely, double tolerance, ExactStore& store) {
+  NETBODY_ASSERT(operands.size() == entries.size());
+  if (places.empty()) return Nudged::Nothing;
+  std::vector<Box> points;
+  points.reserve(places.size());
+  for (const ThinPlace& place : places) points.emplace_back(place.point);
+  mesh::BoxTree tree(points);
+  Nudged outcome = Nudged::Nothing;
+  for (std::size_t i = 1; i < operands.size(); ++i) {
+    Box box;
+    for (const PointId point : operands[i].points) box.extend(store.box(point));
+    const std::span<const std::uint32_t> near = tree.touching(inflated(box, tolerance));
+    store.spend(WorkBudget::kEdge * near.size());
+    // What brings material closes cracks, and what takes it clears skins.
+    std::vector<ThinPlace> own;
+    for (const std::uint32_t k : std::set(near.begin(), near.end())) {
+      if (entries[i].adds == (places[k].kind == ThinPlace::Kind::Crack)) own.push_back(places[k]);
+    }
+    if (!own.empty()) outcome = std::max(outcome, nudge(operands[i], own, widely, tolerance, store));
+  }
+  return outcome;
+}
+
+double farthest_move(std::span<const ExactMesh> before, std::span<const ExactMesh> after,
+                     const ExactStore& store) {
+  double farthest = 0;
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (before[i].points == after[i].points) continue;
+    for (std::size_t t = 0; t < before[i].planes.size(); ++t) {
+      const std::array<Vec3, 3> from = rounded_corners(before[i], t, store),
+                                to = rounded_corners(after[i], t, store);
+      const Vec3 normal = (from[1] - from[0]).cross(from[2] - from[0]).normalized();
+      for (int k = 0; k < 3; ++k) farthest = std::max(farthest, std::abs(normal.dot(to[k] - from[k])));
+    }
+  }
+  return farthest;
 }
 
 }  // namespace netbody::boolean

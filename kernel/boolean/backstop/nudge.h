@@ -10,20 +10,24 @@
 #pragma once
 
 #include "kernel/boolean/backstop/thin_places.h"
-#include "kernel/boolean/exact/exact_mesh.h"
+#include "kernel/boolean/snap/snap.h"
 
 namespace netbody::boolean {
 
 enum class Nudged {
-  Nothing,  ///< The operand bounds none of the places.
-  Blocked,  ///< It bounds some, but only finer facets can mend them.
+  Nothing,  ///< No operand but the base bounds any of the places.
+  Blocked,  ///< One does, but only finer facets can mend them.
   Moved,
 };
 
-/// Moves the vertices of `operand` that bear on any of the places. `sign` is -1 if the operand is subtracted.
-/// With `widely`, all that faces the same way on a curved face moves along: a long seam may otherwise open by
-/// only one facet a round. Its triangles may then miss their planes: see polyhedron_of().
-Nudged nudge(ExactMesh& operand, int sign, std::span<const ThinPlace> places, bool widely, double tolerance,
-             ExactStore& store);
+/// Moves the vertices of `operands` that bear on any of the places. `entries` says how each was snapped.
+/// With `widely`, all that faces the same way on a curved face moves along. An operand's triangles may then
+/// miss their planes: see polyhedron_of().
+Nudged nudge_operands(std::span<ExactMesh> operands, std::span<const SnapOperand> entries,
+                      std::span<const ThinPlace> places, bool widely, double tolerance, ExactStore& store);
+
+/// Metres by which nudging has taken a corner of a triangle out of that triangle's plane, at most.
+double farthest_move(std::span<const ExactMesh> before, std::span<const ExactMesh> after,
+                     const ExactStore& store);
 
 }  // namespace netbody::boolean

@@ -14,8 +14,6 @@ using Kind = ThinPlace::Kind;
 /// The share of a crease's angle by which it, or one of its faces, may lean toward the opposite face. The
 /// back of a skin is parallel to its front only within the rounding.
 constexpr double kLean = 1.0 / 8;
-/// The sine up to which two flat faces can be one. Steeper ones cross, however little of them is left.
-constexpr double kFlushSine = 0.01;
 /// How many times as long as it is thick a needle is, at least. A blunter tip is a corner.
 constexpr double kSlenderness = 32;
 
@@ -38,6 +36,7 @@ class Search {
         faces_(mesh, tolerance),
         tolerance_(tolerance),
         rounding_(rounding_within(tolerance)) {
+    faces_.find_sags();
     creases_.reserve(mesh.triangles.size());
     for (std::uint32_t h = 0; h < mesh.twins.size(); ++h) {
       const std::uint32_t left = h / 3, right = mesh.twins[h] / 3;

@@ -19,10 +19,10 @@ class Subtraction {
   Subtraction(ExactStore& store, Clipper& clipper, std::vector<bool>& hits)
       : store_(store), clipper_(clipper), hits_(hits) {}
 
-  void cut(Polyhedron piece, std::vector<Cut> cuts, bool halved = false) {
+  void cut(Polyhedron piece, std::vector<CellCut> cuts, bool halved = false) {
     const Box bounds = bounds_of(store_, piece);
     const std::size_t missed =
-        std::erase_if(cuts, [&](const Cut& cut) { return !bounds.intersects(cut.cell->box); });
+        std::erase_if(cuts, [&](const CellCut& cut) { return !bounds.intersects(cut.cell->box); });
     const bool worth_halving = cuts.size() > kFewCells && (!halved || missed > 0);
     const std::optional<PlaneId> plane = worth_halving ? halving_plane(bounds, cuts) : std::nullopt;
     if (plane) {
@@ -32,11 +32,12 @@ class Subtraction {
     } else if (cuts.size() <= kHandful) {
       add(cut_in_turn(piece, bounds, cuts, true));
     } else {
-      for (const Cut& cut : cuts) {
+      for (const CellCut& cut : cuts) {
         if (!hits_[cut.cutter])
           hits_[cut.cutter] = !part_within(store_, clipper_, piece, bounds, *cut.cell).empty();
       }
-      std::ranges::sort(cuts, {}, [](const Cut& cut) { return std::pair(scrambled(cut.cutter), cut.cell); });
+      std::ranges::sort(cuts, {},
+                        [](const CellCut& cut) { return std::pair(scrambled(cut.cutter), cut.cell); });
       cut_crowd(std::move(piece), std::move(cuts));
     }
   }
@@ -56,7 +57,7 @@ class Subtraction {
   /// For cells in random order that all overlap, as half-spaces do. Once a sample of them is cut away, each
   /// of the others reaches only a small part of what is left, so that can be halved after all. Source:
   /// Clarkson and Shor 1989, "Applications of random sampling in computational geometry, II".
-  void cut_crowd(Polyhedron piece, std::vector<Cut> cuts) {
+  void cut_crowd(Polyhedron piece, std::vector<CellCut> cuts) {
     std::size_t too_large = kFewEdgesToHalve;
     while (!cuts.empty() && !piece.empty()) {
       const std::size_t count = std::min(cuts.size(), kHandful);
@@ -67,7 +68,7 @@ class Subtraction {
       too_large = 2 * piece.size();
       if (auto parts = parting_halves(piece, std::span(cuts).last(kHandful))) {
         for (Polyhedron& part : *parts) {
-          std::vector<Cut> own = reaching(part, cuts);
+          std::vector<CellCut> own = reaching(part, cuts);
           cut_crowd(std::move(part), std::move(own));
         }
         return;
@@ -78,7 +79,7 @@ class Subtraction {
 
   /// Halves across the axis that parts the sample best, if neither is reached by more than four fifths of it.
   std::optional<std::array<Polyhedron, 2>> parting_halves(const Polyhedron& piece,
-                                                          std::span<const Cut> sample) {
+                                                          std::span<const CellCut> sample) {
     std::optional<std::array<Polyhedron, 2>> best;
     std::size_t fewest = sample.size() * 4 / 5 + 1;
     const Vec3 middle = bounds_of(store_, piece).center();
@@ -93,10 +94,10 @@ class Subtraction {
   }
 
   /// Leaves out each cell that has a side with all of the piece beyond it.
-  std::vector<Cut> reaching(const Polyhedron& piece, std::span<const Cut> cuts) {
+  std::vector<CellCut> reaching(const Polyhedron& piece, std::span<const CellCut> cuts) {
     const Box bounds = bounds_of(store_, piece);
-    std::vector<Cut> kept;
-    std::ranges::copy_if(cuts, std::back_inserter(kept), [&](const Cut& cut) {
+    std::vector<CellCut> kept;
+    std::ranges::copy_if(cuts, std::back_inserter(kept), [&](const CellCut& cut) {
       return bounds.intersects(cut.cell->box) &&
              std::ranges::all_of(cut.cell->sides, [&](OpenHalfSpace side) {
                return !surely_within(store_, bounds, {side.plane, -side.side}) && reaches(piece, side);
@@ -106,19 +107,20 @@ class Subtraction {
   }
 
   /// A plane across an axis that leaves at most four fifths of the cells on either side, if there is one.
-  std::optional<PlaneId> halving_plane(const Box& bounds, std::span<const Cut> cuts) {
+  std::optional<PlaneId> halving_plane(const Box& bounds, std::span<const CellCut> cuts) {
     std::optional<std::pair<int, double>> best;
     auto fewest = std::ssize(cuts) * 4 / 5;
     std::vector<double> ends(cuts.size());
     for (int axis = 0; axis < 3; ++axis) {
-      std::ranges::transform(cuts, ends.begin(), [&](const Cut& cut) { return cut.cell->box.max()[axis]; });
+      std::ranges::transform(cuts, ends.begin(),
+                             [&](const CellCut& cut) { return cut.cell->box.max()[axis]; });
       const auto median = ends.begin() + (ends.size() - 1) / 2;
       std::ranges::nth_element(ends, median);
       // Just past a cell's end, which in a regular pattern is a gap.
       const double at = *median + bounds.sizes()[axis] / static_cast<double>(64 * cuts.size());
       if (at <= *median || at >= bounds.max()[axis]) continue;
       const auto most = std::max(
-          std::ranges::count_if(cuts, [&](const Cut& cut) { return cut.cell->box.min()[axis] <= at; }),
+          std::ranges::count_if(cuts, [&](const CellCut& cut) { return cut.cell->box.min()[axis] <= at; }),
           std::ranges::count_if(ends, [&](double end) { return end >= at; }));
       if (most > fewest) continue;
       fewest = most;
@@ -129,14 +131,15 @@ class Subtraction {
   }
 
   /// With `uncut`, the piece is still as the host had it, and tells which cells hit.
-  Polyhedron cut_in_turn(const Polyhedron& piece, const Box& bounds, std::span<const Cut> cuts, bool uncut) {
+  Polyhedron cut_in_turn(const Polyhedron& piece, const Box& bounds, std::span<const CellCut> cuts,
+                         bool uncut) {
     Polyhedron rest = piece;
     std::size_t tidy_size = rest.size();
     for (std::size_t i = 0; i < cuts.size(); ++i) {
       const Cell& cell = *cuts[i].cell;
       // A cell that no earlier one overlaps takes the same from the uncut piece, which has fewer edges.
       const bool alone =
-          cuts.size() <= kFewCells && std::ranges::none_of(cuts.first(i), [&](const Cut& earlier) {
+          cuts.size() <= kFewCells && std::ranges::none_of(cuts.first(i), [&](const CellCut& earlier) {
             return (earlier.cell->box.intersection(cell.box).sizes().array() > 0).all();
           });
       if (const std::optional<OpenHalfSpace> side = only_side_within(bounds, cell)) {
@@ -184,7 +187,7 @@ class Subtraction {
 
 }  // namespace
 
-Polyhedron subtract_cells(ExactStore& store, Clipper& clipper, Polyhedron host, std::vector<Cut> cuts,
+Polyhedron subtract_cells(ExactStore& store, Clipper& clipper, Polyhedron host, std::vector<CellCut> cuts,
                           std::vector<bool>& hits) {
   Subtraction subtraction(store, clipper, hits);
   subtraction.cut(std::move(host), std::move(cuts));

@@ -6,14 +6,14 @@
 
 namespace netbody::boolean {
 
-struct Cut {
+struct CellCut {
   const Cell* cell;
   std::size_t cutter;  ///< Whose cell it is.
 };
 
 /// The host less the cells, not in normal form. Sets hits[cutter] for each cell that shares volume with the
 /// host. `host` must have no cancelled edge.
-Polyhedron subtract_cells(ExactStore& store, Clipper& clipper, Polyhedron host, std::vector<Cut> cuts,
+Polyhedron subtract_cells(ExactStore& store, Clipper& clipper, Polyhedron host, std::vector<CellCut> cuts,
                           std::vector<bool>& hits);
 
 }  // namespace netbody::boolean

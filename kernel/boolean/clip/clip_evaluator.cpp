@@ -7,6 +7,7 @@
 #include "kernel/boolean/clip/cell_subtraction.h"
 #include "kernel/boolean/clip/surface_crossing.h"
 #include "kernel/boolean/exact/evaluator.h"
+#include "kernel/boolean/exact/layers.h"
 #include "kernel/boolean/exact/normal_form.h"
 #include "kernel/mesh/box_tree.h"
 
@@ -23,45 +24,28 @@ constexpr std::ptrdiff_t kFewLoose = 128;
 /// A union goes by cells as long as this many layers hold its solids.
 constexpr std::size_t kFewLayers = 8;
 
-/// Indices of solids that lie apart, and so can be one operand.
-using Layer = std::vector<std::uint32_t>;
-
-/// Puts each of the `members` into the first layer in which its box touches no other.
-std::vector<Layer> layers_of(std::span<const Box> boxes, std::span<const std::uint32_t> members,
-                             ExactStore& store) {
-  mesh::BoxTree tree(boxes);
-  std::vector<Layer> layers;
-  std::vector<std::uint32_t> layer_of(boxes.size(), kNone);
-  std::vector<std::uint32_t> barred_for;  // For each layer, the last member that it cannot take.
-  for (const std::uint32_t member : members) {
-    const std::span<const std::uint32_t> touching = tree.touching(boxes[member]);
-    store.spend(touching.size());
-    for (const std::uint32_t other : touching) {
-      if (layer_of[other] != kNone) barred_for[layer_of[other]] = member;
-    }
-    const auto open = std::ranges::find_if(barred_for, [&](std::uint32_t last) { return last != member; });
-    layer_of[member] = open - barred_for.begin();
-    if (open == barred_for.end()) layers.emplace_back(), barred_for.push_back(kNone);
-    layers[layer_of[member]].push_back(member);
-  }
-  return layers;
+/// Nothing if there is no boundary, as for a solid that overlaps itself, or if it is not closed.
+std::optional<Boundary> linked(std::optional<Boundary> boundary) {
+  return boundary && boundary->link() ? std::move(boundary) : std::nullopt;
 }
 
 class ClipEvaluator final : public Evaluator {
  public:
-  ClipEvaluator(ExactStore& store, std::size_t most_tests, Intricate way)
-      : store_(store), clipper_(store), most_tests_(most_tests), way_(way) {}
+  ClipEvaluator(ExactStore& store, std::size_t most_tests, bool only_cells)
+      : store_(store), clipper_(store), most_tests_(most_tests), only_cells_(only_cells) {}
 
-  Solid add(ExactMesh& operand) override {
-    if (way_ == Intricate::ByCrossing && std::ranges::count(operand.planes, kNone) > kFewLoose) {
+  Handle add(ExactMesh& operand) override {
+    if (!only_cells_ && std::ranges::count(operand.planes, kNone) > kFewLoose) {
       if (auto triangles = linked(boundary_of(operand, store_, clipper_)))
         return keep({.triangles = std::move(triangles)});
     }
-    return keep({.edges = polyhedron_of(operand, store_, clipper_), .tidy = true});
+    return add(polyhedron_of(operand, store_, clipper_));
   }
 
-  Solid subtract(Solid host, std::span<const Solid> cutters, std::vector<bool>* hits) override {
-    std::vector<Cut> cuts;
+  Handle add(Polyhedron chain) override { return keep({.edges = std::move(chain), .tidy = true}); }
+
+  Handle subtract(Handle host, std::span<const Handle> cutters, std::vector<bool>* hits) override {
+    std::vector<CellCut> cuts;
     cuts.reserve(cutters.size());
     std::vector<std::uint32_t> crossing;
     for (std::uint32_t i = 0; i < cutters.size(); ++i) {
@@ -72,7 +56,7 @@ class ClipEvaluator final : public Evaluator {
       for (const Cell& cell : cells(cutters[i])) cuts.push_back({&cell, i});
     }
     std::vector<bool> found(cutters.size(), false);
-    Solid rest = host;
+    Handle rest = host;
     if (!cuts.empty())
       rest = keep({.edges = subtract_cells(store_, clipper_, edges(host), std::move(cuts), found)});
     if (!crossing.empty()) {
@@ -85,23 +69,23 @@ class ClipEvaluator final : public Evaluator {
     return rest;
   }
 
-  Solid unite(std::span<const Solid> solids) override {
+  Handle unite(std::span<const Handle> solids) override {
     const std::vector<Box> boxes = boxes_of(solids);
     std::vector<std::uint32_t> all(solids.size());
     std::iota(all.begin(), all.end(), 0);
     const std::vector<Layer> layers = layers_of(boxes, all, store_);
-    const bool simple = layers.size() <= kFewLayers && std::ranges::all_of(solids, [&](Solid solid) {
+    const bool simple = layers.size() <= kFewLayers && std::ranges::all_of(solids, [&](Handle solid) {
                           return values_[solid].edges.has_value();
                         });
-    if (!simple && way_ == Intricate::ByCrossing &&
-        std::ranges::all_of(solids, [&](Solid solid) { return try_triangles(solid); })) {
-      std::deque<TriangleSolid> parts = joined(solids, layers);
+    if (!only_cells_ && !simple &&
+        std::ranges::all_of(solids, [&](Handle solid) { return try_triangles(solid); })) {
+      std::deque<Boundary> parts = joined(solids, layers);
       unite_down_to(1, parts);
       return keep({.triangles = std::move(parts[0])});
     }
     // Each less the later ones. So the first, which is the host, is never split into cells.
     mesh::BoxTree tree(boxes);
-    std::vector<Solid> later;
+    std::vector<Handle> later;
     Polyhedron sum;
     for (std::size_t i = solids.size(); i-- > 0;) {
       later.clear();
@@ -115,10 +99,9 @@ class ClipEvaluator final : public Evaluator {
     return keep({.edges = std::move(sum)});
   }
 
-  Solid intersect(Solid first, Solid second) override {
+  Handle intersect(Handle first, Handle second) override {
     if (goes_by_crossing(first, second))
-      return keep(
-          {.triangles = solid_of(cross(Operator::Intersection, triangles(first), triangles(second)))});
+      return keep({.triangles = cross(Operator::Intersection, triangles(first), triangles(second)).boundary});
     const Box bounds = bounds_of(store_, edges(first));
     Polyhedron sum;
     for (const Cell& cell : cells(second)) {
@@ -128,12 +111,9 @@ class ClipEvaluator final : public Evaluator {
     return keep({.edges = std::move(sum)});
   }
 
-  Mesh boundary(Solid solid) override {
-    const Value& value = values_[solid];
-    if (value.triangles) return value.triangles->mesh;
-    std::optional<Boundary> result = boundary_of(store_, clipper_, chain(solid));
-    if (!result) throw Declined("its faces could not be triangulated");
-    return std::move(result->mesh);
+  Boundary boundary(Handle solid) override {
+    const std::optional<Boundary>& known = values_[solid].triangles;
+    return known ? *known : closed_solid(boundary_of(store_, clipper_, chain(solid)));
   }
 
  private:
@@ -142,27 +122,27 @@ class ClipEvaluator final : public Evaluator {
     std::optional<Polyhedron> edges;
     bool tidy = false;  ///< Whether none of the edges is cancelled.
     std::optional<std::vector<Cell>> cells;
-    std::optional<TriangleSolid> triangles;
+    std::optional<Boundary> triangles;
   };
 
-  Solid keep(Value value) {
+  Handle keep(Value value) {
     values_.push_back(std::move(value));
     return values_.size() - 1;
   }
 
-  Polyhedron& chain(Solid solid) {
+  Polyhedron& chain(Handle solid) {
     Value& value = values_[solid];
     if (!value.edges) value.edges = polyhedron_of(triangles(solid), store_);
     return *value.edges;
   }
 
   /// With no cancelled edge.
-  const Polyhedron& edges(Solid solid) {
+  const Polyhedron& edges(Handle solid) {
     if (!std::exchange(values_[solid].tidy, true)) normalize(store_, clipper_, chain(solid));
     return chain(solid);
   }
 
-  const std::vector<Cell>& cells(Solid solid) {
+  const std::vector<Cell>& cells(Handle solid) {
     auto& known = values_[solid].cells;
     if (!known) known = convex_cells(store_, clipper_, edges(solid), most_tests_);
     if (!known) throw Declined("a cutter is too intricate to split into convex cells");
@@ -170,31 +150,30 @@ class ClipEvaluator final : public Evaluator {
   }
 
   /// False for a solid that overlaps itself. Only its cells make a union of that.
-  bool try_triangles(Solid solid) {
+  bool try_triangles(Handle solid) {
     Value& value = values_[solid];
     if (!value.triangles && value.edges)
       value.triangles = linked(boundary_of(store_, clipper_, *value.edges));
     return value.triangles.has_value();
   }
 
-  TriangleSolid& triangles(Solid solid) {
-    std::optional<TriangleSolid>& known = values_[solid].triangles;
+  Boundary& triangles(Handle solid) {
+    std::optional<Boundary>& known = values_[solid].triangles;
     if (!try_triangles(solid) || !known) throw Declined("its faces could not be triangulated");
     return *known;
   }
 
-  bool goes_by_crossing(Solid host, Solid cutter) {
-    if (way_ != Intricate::ByCrossing) return false;
+  bool goes_by_crossing(Handle host, Handle cutter) {
     Value& value = values_[cutter];
     if (values_[host].edges && value.edges && !value.triangles) {
       if (!value.cells && edges(cutter).size() <= kMostEdgesForCells)
         value.cells = convex_cells(store_, clipper_, edges(cutter), std::min(kFewTests, most_tests_));
       if (value.cells) return false;
     }
-    return try_triangles(cutter);
+    return !only_cells_ && try_triangles(cutter);
   }
 
-  std::vector<Box> boxes_of(std::span<const Solid> solids) {
+  std::vector<Box> boxes_of(std::span<const Handle> solids) {
     std::vector<Box> boxes(solids.size());
     for (std::size_t i = 0; i < solids.size(); ++i) {
       if (values_[solids[i]].edges) {
@@ -206,19 +185,13 @@ class ClipEvaluator final : public Evaluator {
     return boxes;
   }
 
-  Crossing cross(Operator op, TriangleSolid& first, TriangleSolid& second) {
+  Crossing cross(Operator op, Boundary& first, Boundary& second) {
     return combine(op, first, second, most_tests_, store_, clipper_);
   }
 
-  static TriangleSolid solid_of(Crossing crossing) {
-    std::optional<TriangleSolid> solid = linked(std::move(crossing.boundary));
-    if (!solid) throw Declined("the result of its boolean is not closed");
-    return std::move(*solid);
-  }
-
   /// Each layer as one solid.
-  std::deque<TriangleSolid> joined(std::span<const Solid> solids, std::span<const Layer> layers) {
-    std::deque<TriangleSolid> parts(layers.size());
+  std::deque<Boundary> joined(std::span<const Handle> solids, std::span<const Layer> layers) {
+    std::deque<Boundary> parts(layers.size());
     for (std::size_t i = 0; i < layers.size(); ++i) {
       for (const std::uint32_t member : layers[i]) append(parts[i], triangles(solids[member]));
     }
@@ -226,18 +199,18 @@ class ClipEvaluator final : public Evaluator {
   }
 
   /// Unites in pairs, so that the large operations are few.
-  void unite_down_to(std::size_t count, std::deque<TriangleSolid>& parts) {
+  void unite_down_to(std::size_t count, std::deque<Boundary>& parts) {
     for (; parts.size() > count; parts.erase(parts.begin(), parts.begin() + 2))
-      parts.push_back(solid_of(cross(Operator::Union, parts[0], parts[1])));
+      parts.push_back(cross(Operator::Union, parts[0], parts[1]).boundary);
   }
 
   /// Each subtraction passes over all that is left of the host, so many layers are united first. Sets the
   /// hits that show on the way.
-  Solid subtract_layers(Solid host, std::span<const Solid> cutters, std::span<const Layer> layers,
-                        std::vector<bool>& hits) {
-    std::deque<TriangleSolid> parts = joined(cutters, layers);
+  Handle subtract_layers(Handle host, std::span<const Handle> cutters, std::span<const Layer> layers,
+                         std::vector<bool>& hits) {
+    std::deque<Boundary> parts = joined(cutters, layers);
     unite_down_to(2 * kFewLayers, parts);
-    std::optional<TriangleSolid> rest;
+    std::optional<Boundary> rest;
     std::vector<std::uint32_t> owners;  // For each triangle of a layer.
     for (std::size_t i = 0; i < parts.size(); ++i) {
       Crossing crossing = cross(Operator::Difference, rest ? *rest : triangles(host), parts[i]);
@@ -247,13 +220,13 @@ class ClipEvaluator final : public Evaluator {
           owners.resize(owners.size() + triangles(cutters[member]).planes.size(), member);
         for (const std::uint32_t t : crossing.overlapping) hits[owners[t]] = true;
       }
-      rest = solid_of(std::move(crossing));
+      rest = std::move(crossing.boundary);
     }
     return keep({.triangles = std::move(rest)});
   }
 
   /// For cutters that may be flush all round, or have found their place empty already.
-  void find_hits(Solid host, std::span<const Solid> cutters, std::span<const Box> boxes,
+  void find_hits(Handle host, std::span<const Handle> cutters, std::span<const Box> boxes,
                  std::span<const std::uint32_t> doubtful, std::vector<bool>& hits) {
     if (doubtful.empty()) return;
     for (const Layer& layer : layers_of(boxes, doubtful, store_)) {
@@ -268,14 +241,14 @@ class ClipEvaluator final : public Evaluator {
   ExactStore& store_;
   Clipper clipper_;
   std::size_t most_tests_;
-  Intricate way_;
+  bool only_cells_;
   std::deque<Value> values_;
 };
 
 }  // namespace
 
-std::unique_ptr<Evaluator> make_clip_evaluator(ExactStore& store, std::size_t most_tests, Intricate way) {
-  return std::make_unique<ClipEvaluator>(store, most_tests, way);
+std::unique_ptr<Evaluator> make_clip_evaluator(ExactStore& store, std::size_t most_tests, bool only_cells) {
+  return std::make_unique<ClipEvaluator>(store, most_tests, only_cells);
 }
 
 }  // namespace netbody::boolean

@@ -9,27 +9,22 @@
 namespace netbody::boolean {
 namespace {
 
-Edge edge_of(const TriangleSolid& solid, std::uint32_t h) {
+Edge edge_of(const Boundary& solid, std::uint32_t h) {
   return {solid.points[mesh::source_of(solid.mesh, h)], solid.points[mesh::target_of(solid.mesh, h)],
-          solid.planes[h / 3], solid.planes[solid.twins[h] / 3]};
-}
-
-Triangle corners_of(const Boundary& solid, std::uint32_t t) {
-  const auto& [a, b, c] = solid.mesh.triangles[t];
-  return {solid.points[a], solid.points[b], solid.points[c]};
+          solid.planes[h / 3], solid.planes[solid.mesh.twins[h] / 3]};
 }
 
 /// One of the two solids, and what is found out about its surface.
-class Surface {
+class CrossedSurface {
  public:
   /// `shift` is 1 if `other` is the solid that counts as moved, and -1 if `own` is.
-  Surface(ExactStore& store, TriangleSolid& own, TriangleSolid& other, int shift)
+  CrossedSurface(ExactStore& store, Boundary& own, Boundary& other, int shift)
       : store_(store),
         own_(own),
         other_(other),
         shift_(shift),
-        shells_(own.mesh, own.twins),
-        gains_(own.twins.size()),
+        shells_(own.mesh, own.mesh.twins),
+        gains_(own.mesh.twins.size()),
         windings_(shells_.first.size()) {
     for (const PointId point : own.points) {
       margin_ = margin_.cwiseMax(store.point(point).error);
@@ -70,7 +65,7 @@ class Surface {
 
   /// Whether a triangle of the other solid surely lies on one side of the plane of this one's.
   bool separates(std::uint32_t t, std::uint32_t others) {
-    const Triangle corners = corners_of(other_, others);
+    const Triangle corners = other_.corners(others);
     const auto on_one_side = [&](const auto& side_of) {
       const int side = side_of(corners[0]);
       return side != 0 && side_of(corners[1]) == side && side_of(corners[2]) == side;
@@ -87,7 +82,7 @@ class Surface {
   void touch(std::uint32_t t, std::uint32_t others, std::vector<std::uint32_t>& overlapping) {
     touched_planes_.push_back(own_.plane_of(t, store_));
     for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
-      const int gain = h < own_.twins[h] ? gain_through(edge_of(own_, h), others) : 0;
+      const int gain = h < own_.mesh.twins[h] ? gain_through(edge_of(own_, h), others) : 0;
       if (gain != 0) add_passage(h, others, gain, overlapping);
     }
   }
@@ -119,7 +114,7 @@ class Surface {
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
         Edge edge = edge_of(own_, h);
         const bool on_rim = !active_planes.contains(edge.right);
-        if (edge.left == edge.right || (!on_rim && h > own_.twins[h])) continue;
+        if (edge.left == edge.right || (!on_rim && h > own_.mesh.twins[h])) continue;
         const int from = weight_at(h), to = weight_at(mesh::next_half_edge(h));
         if (crossed[h]) {
           if (from != 0) clipper.add_end(edge.left, edge.right, edge.from, from);
@@ -145,7 +140,7 @@ class Surface {
 
   void carry(std::uint32_t t, int weight, Patches& patches) const {
     if (weight == 0) return;
-    Triangle& corners = patches.triangles.emplace_back(corners_of(own_, t));
+    Triangle& corners = patches.triangles.emplace_back(own_.corners(t));
     if (weight < 0) std::swap(corners[1], corners[2]);
     patches.planes.push_back(own_.planes[t]);
     patches.surfaces.push_back(own_.mesh.surfaces[t]);
@@ -177,8 +172,8 @@ class Surface {
 
   void add_passage(std::uint32_t h, std::uint32_t t, int gain, std::vector<std::uint32_t>& overlapping) {
     gains_[h] += gain;
-    gains_[own_.twins[h]] -= gain;
-    own_.plane_of(own_.twins[h] / 3, store_);
+    gains_[own_.mesh.twins[h]] -= gain;
+    own_.plane_of(own_.mesh.twins[h] / 3, store_);
     const Edge edge = edge_of(own_, h);
     if (edge.left == edge.right) return;
     const PlaneId plane = other_.planes[t];
@@ -190,7 +185,7 @@ class Surface {
       const PlaneId beyond = other_.planes[twin / 3];
       return beyond == plane || (beyond != kNone && store_.side(passages_.back().point, beyond) != 0);
     };
-    if (std::ranges::all_of(std::span(other_.twins).subspan(3 * t, 3), is_clear_of))
+    if (std::ranges::all_of(std::span(other_.mesh.twins).subspan(3 * t, 3), is_clear_of))
       overlapping.push_back(shift_ > 0 ? t : h / 3);
   }
 
@@ -213,7 +208,7 @@ class Surface {
         pending.pop_back();
         for (int k = 0; k < 3; ++k, h = mesh::next_half_edge(h)) {
           set(mesh::target_of(mesh, h), winding[mesh::source_of(mesh, h)] + gains_[h]);
-          if (std::exchange(seen[own_.twins[h] / 3], 1) == 0) pending.push_back(own_.twins[h]);
+          if (std::exchange(seen[own_.mesh.twins[h] / 3], 1) == 0) pending.push_back(own_.mesh.twins[h]);
         }
       }
     }
@@ -221,8 +216,8 @@ class Surface {
   }
 
   ExactStore& store_;
-  TriangleSolid& own_;
-  TriangleSolid& other_;
+  Boundary& own_;
+  Boundary& other_;
   int shift_;
   mesh::Components shells_;
   Vec3 margin_ = Vec3::Zero();  ///< The largest error of a vertex.
@@ -236,25 +231,17 @@ class Surface {
 
 }  // namespace
 
-PlaneId TriangleSolid::plane_of(std::uint32_t triangle, ExactStore& store) {
-  if (planes[triangle] == kNone)
-    planes[triangle] = store.through(corners_of(*this, triangle), mesh.surfaces[triangle]);
-  return planes[triangle];
+Boundary closed_solid(std::optional<Boundary> boundary) {
+  if (!boundary) throw Declined("its faces could not be triangulated");
+  if (!boundary->link()) throw Declined("the result of its boolean is not closed");
+  return std::move(*boundary);
 }
 
-std::optional<TriangleSolid> linked(std::optional<Boundary> boundary) {
-  if (!boundary) return std::nullopt;
-  std::vector<std::uint32_t> twins = mesh::match_edges(boundary->mesh);
-  mesh::pair_by_wedge(boundary->mesh, twins);
-  if (!mesh::is_manifold(twins)) return std::nullopt;
-  return TriangleSolid{std::move(*boundary), std::move(twins)};
-}
-
-void append(TriangleSolid& solid, const TriangleSolid& other) {
-  const std::uint32_t vertices = solid.points.size(), half_edges = solid.twins.size();
+void append(Boundary& solid, const Boundary& other) {
+  const std::uint32_t vertices = solid.points.size(), half_edges = solid.mesh.twins.size();
   for (const auto& [a, b, c] : other.mesh.triangles)
     solid.mesh.triangles.push_back({vertices + a, vertices + b, vertices + c});
-  for (const std::uint32_t twin : other.twins) solid.twins.push_back(half_edges + twin);
+  for (const std::uint32_t twin : other.mesh.twins) solid.mesh.twins.push_back(half_edges + twin);
   const auto extend = [](auto& list, const auto& more) { list.insert(list.end(), more.begin(), more.end()); };
   extend(solid.mesh.vertices, other.mesh.vertices);
   extend(solid.mesh.surfaces, other.mesh.surfaces);
@@ -262,22 +249,24 @@ void append(TriangleSolid& solid, const TriangleSolid& other) {
   extend(solid.planes, other.planes);
 }
 
-Polyhedron polyhedron_of(TriangleSolid& solid, ExactStore& store) {
+std::vector<Polyhedron> polyhedra_of(Boundary& solid, std::span<const std::uint32_t> shell_of,
+                                     std::size_t shells, ExactStore& store) {
   for (std::uint32_t t = 0; t < solid.planes.size(); ++t) solid.plane_of(t, store);
-  Polyhedron edges;
-  for (std::uint32_t h = 0; h < solid.twins.size(); ++h) {
+  std::vector<Polyhedron> chains(shells);
+  for (std::uint32_t h = 0; h < solid.mesh.twins.size(); ++h) {
     const Edge edge = edge_of(solid, h);
-    if (h < solid.twins[h] && edge.left != edge.right) edges.push_back(edge);
+    if (h < solid.mesh.twins[h] && edge.left != edge.right)
+      chains[shell_of.empty() ? 0 : shell_of[h / 3]].push_back(edge);
   }
-  return edges;
+  return chains;
 }
 
-Crossing combine(Operator op, TriangleSolid& first, TriangleSolid& second, std::size_t most_tests,
-                 ExactStore& store, Clipper& clipper) {
+Crossing combine(Operator op, Boundary& first, Boundary& second, std::size_t most_tests, ExactStore& store,
+                 Clipper& clipper) {
   store.spend(WorkBudget::kTriangle * (first.planes.size() + second.planes.size()));
   Crossing crossing;
-  Surface a(store, first, second, 1), b(store, second, first, -1);
-  if (!first.twins.empty() && !second.twins.empty()) {
+  CrossedSurface a(store, first, second, 1), b(store, second, first, -1);
+  if (!first.mesh.twins.empty() && !second.mesh.twins.empty()) {
     const Vec3 origin = a.bounds().intersection(b.bounds()).center();
     mesh::BoxTree own = a.tree(b.bounds(), origin), others = b.tree(a.bounds(), origin);
     own.any_pair(others, [&](std::uint32_t i, std::uint32_t j) {
@@ -291,7 +280,7 @@ Crossing combine(Operator op, TriangleSolid& first, TriangleSolid& second, std::
     });
   }
   mesh::Compaction& active_planes = store.plane_numbers();
-  for (const Surface* surface : {&a, &b}) {
+  for (const CrossedSurface* surface : {&a, &b}) {
     for (const PlaneId plane : surface->touched_planes()) active_planes.number(plane);
   }
 
@@ -305,9 +294,7 @@ Crossing combine(Operator op, TriangleSolid& first, TriangleSolid& second, std::
   b.add_to_sum(op == Operator::Union ? 1 : 0, common, active_planes, clipper, edges, patches,
                crossing.overlapping);
   clipper.join_ends(edges);
-  std::optional<Boundary> boundary = boundary_of(store, clipper, std::move(edges), std::move(patches));
-  if (!boundary) throw Declined("its faces could not be triangulated");
-  crossing.boundary = std::move(*boundary);
+  crossing.boundary = closed_solid(boundary_of(store, clipper, std::move(edges), std::move(patches)));
   return crossing;
 }
 

@@ -27,22 +27,21 @@
 
 namespace netbody::boolean {
 
-/// A solid as triangles.
-struct TriangleSolid : Boundary {
-  std::vector<std::uint32_t> twins;  ///< Paired.
+// Each Boundary that these functions take or give is linked.
 
-  /// Gives the triangle a plane if it is loose.
-  PlaneId plane_of(std::uint32_t triangle, ExactStore& store);
-};
-
-/// Nothing if there is no boundary, as for a solid that overlaps itself, or if it is not closed.
-std::optional<TriangleSolid> linked(std::optional<Boundary> boundary);
+/// The result of a boolean, linked. Throws Declined if there is none, or if it is not closed.
+Boundary closed_solid(std::optional<Boundary> boundary);
 
 /// Adds a solid that lies apart from `solid`.
-void append(TriangleSolid& solid, const TriangleSolid& other);
+void append(Boundary& solid, const Boundary& other);
 
-/// The solid as a chain.
-Polyhedron polyhedron_of(TriangleSolid& solid, ExactStore& store);
+/// A chain for each of the solid's shells. `shell_of` gives that of each triangle, unless there is only one.
+std::vector<Polyhedron> polyhedra_of(Boundary& solid, std::span<const std::uint32_t> shell_of,
+                                     std::size_t shells, ExactStore& store);
+
+inline Polyhedron polyhedron_of(Boundary& solid, ExactStore& store) {
+  return std::move(polyhedra_of(solid, {}, 1, store)[0]);
+}
 
 struct Crossing {
   Boundary boundary;
@@ -52,7 +51,7 @@ struct Crossing {
 
 /// Gives planes to some loose triangles of both solids. Throws Declined if a solid turns out to overlap
 /// itself, or past `most_tests` pairs of triangles.
-Crossing combine(Operator op, TriangleSolid& first, TriangleSolid& second, std::size_t most_tests,
-                 ExactStore& store, Clipper& clipper);
+Crossing combine(Operator op, Boundary& first, Boundary& second, std::size_t most_tests, ExactStore& store,
+                 Clipper& clipper);
 
 }  // namespace netbody::boolean

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernel/boolean/exact/store.h"
+#include "kernel/core/tolerance.h"
 
 namespace netbody::boolean {
 
@@ -17,7 +18,6 @@ class Anchor {
 
   /// Returns false, and adds nothing, if the plane says nothing that the others do not.
   bool add(const ExactStore& store, PlaneId plane) {
-    constexpr double kLeastSine = 1e-6;
     const Vec3 free = along(store.plane(plane).normal);
     if (size_ == 3 || free.norm() < kLeastSine) return false;
     normals_[size_] = free.normalized();

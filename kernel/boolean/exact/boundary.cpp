@@ -134,8 +134,7 @@ bool fill_faces(ExactStore& store, std::span<const Face> faces, Patches& filled)
   const std::size_t before = filled.triangles.size();
   for (const Face& face : faces) {
     store.spend(WorkBudget::kEdge / 2 * face.edges.size());
-    FacePredicates predicates{store, face.plane, 0};
-    store.plane(face.plane).normal.cwiseAbs().maxCoeff(&predicates.axis);
+    FacePredicates predicates{store, face.plane, store.plane(face.plane).nearest_axis()};
     const bool proper = fill_convex<4>(face, predicates, filled.triangles) ||
                         fill_convex<3>(face, predicates, filled.triangles) ||
                         polygon::PlaneSweep(predicates, filled.triangles)
@@ -153,7 +152,31 @@ bool is_closed_by(ExactStore& store, Polyhedron solid, const Polyhedron& rim) {
   return is_closed_chain(store, solid);
 }
 
+/// Gives the corners of the triangles their places in a mesh.
+Boundary numbered(ExactStore& store, Patches patches) {
+  mesh::Compaction& numbers = store.point_numbers();
+  numbers.renumber(patches.triangles);
+  Boundary boundary{{{.triangles = std::move(patches.triangles), .surfaces = std::move(patches.surfaces)}},
+                    numbers.used(),
+                    std::move(patches.planes)};
+  boundary.mesh.vertices.reserve(boundary.points.size());
+  for (const PointId point : boundary.points) boundary.mesh.vertices.push_back(store.point(point).at);
+  return boundary;
+}
+
 }  // namespace
+
+bool Boundary::link() {
+  if (mesh.twins.empty()) mesh = mesh::linked(std::move(mesh));
+  return mesh::is_manifold(mesh.twins);
+}
+
+PlaneId Boundary::plane_of(std::uint32_t triangle, ExactStore& store) {
+  if (planes[triangle] != kNone) return planes[triangle];
+  planes[triangle] = store.through(corners(triangle), mesh.surfaces[triangle]);
+  store.add_source({planes[triangle], mesh.surfaces[triangle], corners(triangle), 0});
+  return planes[triangle];
+}
 
 std::optional<Boundary> boundary_of(ExactStore& store, Clipper& clipper, Polyhedron solid, Patches patches) {
   NETBODY_AUDIT(is_closed_by(store, solid, patches.rim));
@@ -170,15 +193,21 @@ std::optional<Boundary> boundary_of(ExactStore& store, Clipper& clipper, Polyhed
     add_seams(store, solid, faces);
     if (!fill_faces(store, faces, patches)) return std::nullopt;
   }
+  return numbered(store, std::move(patches));
+}
 
-  mesh::Compaction& numbers = store.point_numbers();
-  numbers.renumber(patches.triangles);
-  Boundary boundary{{.triangles = std::move(patches.triangles), .surfaces = std::move(patches.surfaces)},
-                    numbers.used(),
-                    std::move(patches.planes)};
-  boundary.mesh.vertices.reserve(boundary.points.size());
-  for (const PointId point : boundary.points) boundary.mesh.vertices.push_back(store.point(point).at);
-  return boundary;
+std::optional<Boundary> boundary_with_seams(ExactStore& store, Clipper& clipper, Polyhedron solid,
+                                            const Polyhedron& seams) {
+  // A seam enters as two opposite edges. They are left uncancelled, and so the sweep keeps to them.
+  normalize(store, clipper, solid);
+  solid.insert(solid.end(), seams.begin(), seams.end());
+  append_reversed(solid, seams);
+  split_at_contacts(store, solid);
+  std::vector<Face> faces = faces_of(store, solid, {});
+  add_seams(store, solid, faces);
+  Patches filled;
+  if (!fill_faces(store, faces, filled)) return std::nullopt;
+  return numbered(store, std::move(filled));
 }
 
 }  // namespace netbody::boolean

@@ -1,18 +1,28 @@
 #pragma once
 
-#include <netbody/mesh.h>
-
 #include <optional>
 
 #include "kernel/boolean/exact/polyhedron.h"
+#include "kernel/mesh/half_edge_mesh.h"
 
 namespace netbody::boolean {
 
 /// A mesh, and the exact geometry of which it is the rounding.
 struct Boundary {
-  Mesh mesh;
+  HalfEdgeMesh mesh;            ///< It has no twins before link(), and no true surfaces.
   std::vector<PointId> points;  ///< For each vertex.
   std::vector<PlaneId> planes;  ///< For each triangle; kNone for a loose one, as in ExactMesh.
+
+  std::array<PointId, 3> corners(std::uint32_t triangle) const {
+    const auto& [a, b, c] = mesh.triangles[triangle];
+    return {points[a], points[b], points[c]};
+  }
+
+  /// Pairs the edges, unless they are paired. Returns whether the mesh is closed.
+  bool link();
+
+  /// Gives the triangle a plane if it is loose.
+  PlaneId plane_of(std::uint32_t triangle, ExactStore& store);
 };
 
 /// The part of a solid's surface that is triangles already, and that nothing else of it touches.
@@ -29,5 +39,9 @@ struct Patches {
 /// nothing if its edges do not bound proper faces.
 std::optional<Boundary> boundary_of(ExactStore& store, Clipper& clipper, Polyhedron solid,
                                     Patches patches = {});
+
+/// The same for a closed solid, on whose faces the `seams` become edges as far as they run there.
+std::optional<Boundary> boundary_with_seams(ExactStore& store, Clipper& clipper, Polyhedron solid,
+                                            const Polyhedron& seams);
 
 }  // namespace netbody::boolean

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <netbody/mesh.h>
-
 #include <memory>
 #include <span>
 
@@ -9,42 +7,38 @@
 
 namespace netbody::boolean {
 
-/// Thrown by a shortcut that cannot vouch for its result. The same operands then go to Nef. The message is
-/// a clause that says why.
+/// Thrown by an engine that cannot vouch for its result. The message is a clause that says why.
 struct Declined : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Regularized, exact booleans on the snapped operands of one ExactStore.
+/// What an engine must be able to do: regularized, exact booleans on the operands of one ExactStore. The rest
+/// of the kernel reaches it through Solid.
 class Evaluator {
  public:
   /// Names a solid within one evaluator.
-  using Solid = std::size_t;
+  using Handle = std::size_t;
 
   virtual ~Evaluator() = default;
 
   /// `operand` must outlive the evaluator. Its triangles get the planes that they turn out to need.
-  virtual Solid add(ExactMesh& operand) = 0;
+  virtual Handle add(ExactMesh& operand) = 0;
+  /// `chain` must have no cancelled edge.
+  virtual Handle add(Polyhedron chain) = 0;
 
   /// If `hits` is given, it gets for each cutter whether that shares any volume with `host`.
-  virtual Solid subtract(Solid host, std::span<const Solid> cutters, std::vector<bool>* hits) = 0;
-  virtual Solid unite(std::span<const Solid> solids) = 0;
-  virtual Solid intersect(Solid first, Solid second) = 0;
+  virtual Handle subtract(Handle host, std::span<const Handle> cutters, std::vector<bool>* hits) = 0;
+  virtual Handle unite(std::span<const Handle> solids) = 0;
+  virtual Handle intersect(Handle first, Handle second) = 0;
 
-  /// Closed and facing outward, with the exact result's topology and its points rounded.
-  virtual Mesh boundary(Solid solid) = 0;
+  /// Linked, closed and facing outward. A triangle that has a plane has that plane's label.
+  virtual Boundary boundary(Handle solid) = 0;
 };
 
-/// How the shortcut takes a cutter that is not simple.
-enum class Intricate {
-  ByCrossing,  ///< At a cost that follows the cut. Needs a cutter that does not fold over itself, however
-               ///< slightly.
-  ByCells,     ///< Like a simple one, at a cost that grows with the square of its faces.
-};
-
-/// The shortcut. See Limits::clip_tests.
+/// The shortcut. See Limits::clip_tests. With `only_cells` it splits even an intricate cutter into convex
+/// cells. That is slow, but can take an operand whose faces cross each other a little.
 std::unique_ptr<Evaluator> make_clip_evaluator(ExactStore& store, std::size_t most_tests,
-                                               Intricate way = Intricate::ByCrossing);
+                                               bool only_cells = false);
 
 /// CGAL's Nef polyhedra, which can do any cut and define the right answer. Throws GeometryError.
 std::unique_ptr<Evaluator> make_nef_evaluator(ExactStore& store);

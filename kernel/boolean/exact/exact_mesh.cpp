@@ -23,6 +23,7 @@ Polyhedron chain_of(ExactMesh& exact, ExactStore& store, Clipper& clipper, Polyh
     const auto is_on_plane = [&](PointId point) { return store.side(point, planes[t]) == 0; };
     if (!std::ranges::all_of(corners_of(exact, t), is_on_plane)) planes[t] = kNone;
     fell_apart |= store.plane(exact.plane_of(t, store)).derived();
+    store.add_source({planes[t], exact.first_surface + mesh.surfaces[t], corners_of(exact, t), exact.sign});
     ++count;
   }
 

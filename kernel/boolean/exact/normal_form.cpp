@@ -102,7 +102,7 @@ class Contacts {
   std::vector<std::pair<std::uint32_t, PointId>> contacts_;
 };
 
-void split_at_contacts(ExactStore& store, Polyhedron& solid) {
+void split_welded(ExactStore& store, Polyhedron& solid) {
   auto contacts = Contacts(store, solid).find();
   if (contacts.empty()) return;
   std::ranges::sort(contacts, [&](const auto& a, const auto& b) {
@@ -154,9 +154,14 @@ void merge_points(ExactStore& store, Clipper& clipper, Polyhedron& solid) {
   weld(store, solid);
 }
 
+void split_at_contacts(ExactStore& store, Polyhedron& solid) {
+  weld(store, solid);
+  split_welded(store, solid);
+}
+
 void normalize(ExactStore& store, Clipper& clipper, Polyhedron& solid) {
   merge_points(store, clipper, solid);
-  split_at_contacts(store, solid);
+  split_welded(store, solid);
   cancel_coincident(solid);
 }
 

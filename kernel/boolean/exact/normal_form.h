@@ -7,6 +7,9 @@ namespace netbody::boolean {
 /// The first step of normalize(): edges between the same planes are summed, and equal points get one id.
 void merge_points(ExactStore& store, Clipper& clipper, Polyhedron& solid);
 
+/// Gives equal points one id and makes edges meet only at their ends, but cancels none.
+void split_at_contacts(ExactStore& store, Polyhedron& solid);
+
 /// Brings a sum of polyhedra into normal form: equal points have one id, edges meet only at their ends, and
 /// no edge is left that bounds nothing.
 void normalize(ExactStore& store, Clipper& clipper, Polyhedron& solid);

@@ -47,6 +47,7 @@ struct ExactStore::Exact {
 ExactStore::ExactStore(WorkBudget& work) : work_(work) {
   planes_.reserve(48);
   points_.reserve(96);
+  sources_.reserve(96);
 }
 
 ExactStore::~ExactStore() = default;
@@ -72,8 +73,11 @@ std::optional<PlaneId> ExactStore::find_near(const Vec3& normal, double offset, 
   return std::nullopt;
 }
 
-std::optional<PlaneId> ExactStore::find_plane(const Vec3& normal, double offset) const {
-  return find_near(normal, offset, [](PlaneId) { return true; });
+std::optional<PlaneId> ExactStore::find_plane(const Vec3& normal, double offset,
+                                              std::span<const PointId> points) {
+  return find_near(normal, offset, [&](PlaneId id) {
+    return std::ranges::all_of(points, [&](PointId point) { return side(point, id) == 0; });
+  });
 }
 
 PlaneId ExactStore::file(const Plane& plane) {
@@ -84,7 +88,7 @@ PlaneId ExactStore::file(const Plane& plane) {
 }
 
 PlaneId ExactStore::add_plane(const Vec3& normal, double offset, std::uint32_t surface) {
-  if (const auto known = find_plane(normal, offset)) return *known;
+  if (const auto known = find_near(normal, offset, [](PlaneId) { return true; })) return *known;
   for (int axis = 0; axis < 3; ++axis) {
     if (normal.cwiseAbs() == Vec3::Unit(axis))
       return file({Vec3::Unit(axis), offset * normal[axis], axis, surface});
@@ -107,12 +111,7 @@ PlaneId ExactStore::through(const std::array<PointId, 3>& corners, std::uint32_t
   const double length = rounded(row).stableNorm();
   if (!std::isnormal(length)) throw GeometryError("a face is too small to have a plane", kBooleanFailed);
   Plane plane{rounded(row) / length, -row[3].to_double() / length, -1, surface};
-  const auto known = find_near(plane.normal, plane.offset, [&](PlaneId id) {
-    return std::ranges::all_of(corners, [&](PointId corner) { return side(corner, id) == 0; });
-  });
-  if (known && planes_[*known].surface != surface)
-    add_guest({*known, surface, box(corners[0]).extend(box(corners[1])).extend(box(corners[2]))});
-  if (known) return *known;
+  if (const auto known = find_plane(plane.normal, plane.offset, corners)) return *known;
   plane.exact = exact().keep(std::move(row));
   plane.corners = corners;
   return file(plane);
@@ -121,6 +120,29 @@ PlaneId ExactStore::through(const std::array<PointId, 3>& corners, std::uint32_t
 PlaneId ExactStore::add_coordinate(int axis, double value) {
   planes_.push_back({Vec3::Unit(axis), value, axis});
   return static_cast<PlaneId>(planes_.size() - 1);
+}
+
+PointId ExactStore::add_point(Row coordinates, const Vec3& at, const Vec3& error) {
+  points_.push_back({at,
+                     error,
+                     error.sum() + kDistanceError * at.lpNorm<1>(),
+                     {kNone, kNone, kNone},
+                     exact().keep(std::move(coordinates))});
+  return static_cast<PointId>(points_.size() - 1);
+}
+
+// A corner's slack bounds its own error, and leaves room for the three operations here.
+Box ExactStore::centroid_box(const std::array<PointId, 3>& corners) const {
+  const Point &a = points_[corners[0]], &b = points_[corners[1]], &c = points_[corners[2]];
+  return inflated(Box(Vec3(a.at + b.at + c.at) / 3), a.slack + b.slack + c.slack);
+}
+
+PointId ExactStore::centroid(const std::array<PointId, 3>& corners) {
+  const Row &a = homogeneous(corners[0]), &b = homogeneous(corners[1]), &c = homogeneous(corners[2]);
+  const Number bc = b[3] * c[3], ca = c[3] * a[3], ab = a[3] * b[3];
+  const auto sum = [&](int i) { return a[i] * bc + b[i] * ca + c[i] * ab; };
+  const Box around = centroid_box(corners);
+  return add_point({sum(0), sum(1), sum(2), sum(3)}, around.center(), around.sizes());
 }
 
 PointId ExactStore::meet(PlaneId a, PlaneId b, PlaneId c) {

@@ -51,6 +51,7 @@
 #include <memory>
 #include <memory_resource>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "kernel/core/work.h"
@@ -85,21 +86,29 @@ class ExactStore {
     std::array<PointId, 3> corners{kNone, kNone, kNone};  ///< Those from which through() made it.
 
     bool derived() const { return corners[0] != kNone; }
+
+    /// The axis along which its faces are seen least askew.
+    int nearest_axis() const {
+      int nearest = 0;
+      normal.cwiseAbs().maxCoeff(&nearest);
+      return nearest;
+    }
   };
 
   struct Point {
     Vec3 at;
     Vec3 error;                     ///< Bounds the distance from `at` to the true point, on each axis.
     double slack;                   ///< Bounds the error of a distance from any plane.
-    std::array<PlaneId, 3> planes;  ///< kNone for a plain point.
+    std::array<PlaneId, 3> planes;  ///< kNone for a point that was given by its coordinates.
     std::uint32_t exact = kNone;
   };
 
-  /// A triangle that lies in the plane of a face with another label.
-  struct Guest {
+  /// A triangle of an operand that lies on a plane: see provenance.h.
+  struct Source {
     PlaneId plane;
     std::uint32_t surface;
-    Box box;
+    std::array<PointId, 3> corners;
+    int sign;  ///< See ExactMesh::sign; 0 if it is not known which way the corners run.
   };
 
   /// `work` must outlive the store.
@@ -110,7 +119,9 @@ class ExactStore {
 
   /// A plane for faces; a known one if that differs only by rounding. `normal` has unit length.
   PlaneId add_plane(const Vec3& normal, double offset, std::uint32_t surface);
-  std::optional<PlaneId> find_plane(const Vec3& normal, double offset) const;
+
+  /// A known plane that differs from the given one only by rounding, and holds the points exactly.
+  std::optional<PlaneId> find_plane(const Vec3& normal, double offset, std::span<const PointId> points);
 
   /// A plane for faces that holds three points exactly, even if they are in line.
   PlaneId through(const std::array<PointId, 3>& corners, std::uint32_t surface);
@@ -123,6 +134,13 @@ class ExactStore {
     points_.push_back({at, Vec3::Zero(), kDistanceError * at.lpNorm<1>(), {kNone, kNone, kNone}});
     return static_cast<PointId>(points_.size() - 1);
   }
+
+  /// The point with these homogeneous coordinates, whose w is positive. `at` is within `error` of it.
+  PointId add_point(std::array<number::Dyadic, 4> coordinates, const Vec3& at, const Vec3& error);
+
+  PointId centroid(const std::array<PointId, 3>& corners);
+  /// A box that is sure to hold that point, without the exact work.
+  Box centroid_box(const std::array<PointId, 3>& corners) const;
 
   /// The planes must meet in one point.
   PointId meet(PlaneId a, PlaneId b, PlaneId c);
@@ -137,8 +155,9 @@ class ExactStore {
   /// Counts work on the boolean: see WorkBudget::spend().
   void spend(std::uint64_t steps) { work_.spend(steps); }
 
-  void add_guest(const Guest& guest) { guests_.push_back(guest); }
-  const std::vector<Guest>& guests() const { return guests_; }
+  void add_source(const Source& source) { sources_.push_back(source); }
+  std::span<const Source> sources() const { return sources_; }
+  void forget_sources() { sources_.clear(); }
 
   /// A numbering of points and one of planes, lent to one function at a time. Each call clears it. Arrays
   /// as long as the store would make many small operations quadratic.
@@ -217,7 +236,7 @@ class ExactStore {
   std::pmr::monotonic_buffer_resource arena_;
   std::pmr::multimap<double, PlaneId> face_planes_{&arena_};
   std::unique_ptr<Exact> exact_;
-  std::vector<Guest> guests_;
+  std::vector<Source> sources_;
   mesh::Compaction point_numbers_{96};
   mesh::Compaction plane_numbers_{48};
 };

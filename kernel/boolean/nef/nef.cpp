@@ -61,7 +61,12 @@ Nef Nef::operator-(const Nef& other) const { return Nef(Data{data_->set - other.
 Nef Nef::operator*(const Nef& other) const { return Nef(Data{data_->set * other.data_->set}); }
 Nef Nef::interior() const { return Nef(Data{data_->set.interior()}); }
 Nef Nef::closure() const { return Nef(Data{data_->set.closure()}); }
-bool Nef::is_empty() const { return data_->set.is_empty(); }
+
+// CGAL's is_empty() will not do: an intersection may keep vertices that belong to nothing.
+bool Nef::has_volume() const {
+  return std::any_of(data_->set.volumes_begin(), data_->set.volumes_end(),
+                     [](const auto& volume) { return volume.mark(); });
+}
 
 std::vector<ExactPoint> Nef::vertices() const {
   std::vector<ExactPoint> points;

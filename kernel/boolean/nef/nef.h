@@ -46,7 +46,7 @@ class Nef {
   Nef operator*(const Nef& other) const;
   Nef interior() const;
   Nef closure() const;
-  bool is_empty() const;
+  bool has_volume() const;
 
   /// In ascending order.
   std::vector<ExactPoint> vertices() const;

@@ -2,84 +2,55 @@
 #include <bit>
 #include <deque>
 
+#include "kernel/boolean/clip/surface_crossing.h"
 #include "kernel/boolean/exact/evaluator.h"
+#include "kernel/boolean/exact/layers.h"
 #include "kernel/boolean/nef/nef.h"
 #include "kernel/boolean/nef/nef_input.h"
 #include "kernel/mesh/box_tree.h"
-#include "kernel/number/dyadic.h"
-#include "kernel/polygon/plane_sweep.h"
+#include "kernel/number/fraction.h"
 
 namespace netbody::boolean {
 namespace {
 
 using number::Rational;
-using number::sign_of;
 using number::to_double;
 
 Vec3 rounded(const ExactPoint& point) {
   return {to_double(point[0]), to_double(point[1]), to_double(point[2])};
 }
 
-template <class Polygons>
-void append(ExactStore& store, const Boundary& boundary, const Polygons& polygons, ExactSurface& surface) {
-  const auto first = static_cast<std::uint32_t>(surface.points.size());
-  for (const PointId id : boundary.points) {
-    const auto& [x, y, z, w] = store.homogeneous(id);
-    const auto divisor = static_cast<Rational>(w);
-    surface.points.push_back({static_cast<Rational>(x) / divisor, static_cast<Rational>(y) / divisor,
-                              static_cast<Rational>(z) / divisor});
-  }
-  for (const auto& polygon : polygons) {
-    for (std::uint32_t& corner : surface.polygons.emplace_back(polygon.begin(), polygon.end()))
-      corner += first;
-  }
+PointId point_in(ExactStore& store, const ExactPoint& point) {
+  const auto [x, x_divisor] = number::as_fraction(point[0]);
+  const auto [y, y_divisor] = number::as_fraction(point[1]);
+  const auto [z, z_divisor] = number::as_fraction(point[2]);
+  const Vec3 at = rounded(point);
+  return store.add_point({x * y_divisor * z_divisor, y * z_divisor * x_divisor, z * x_divisor * y_divisor,
+                          x_divisor * y_divisor * z_divisor},
+                         at, 2 * ExactStore::kEpsilon * at.cwiseAbs());
 }
 
-/// The points of one facet, in the plane of two axes. The sweep runs as in the shortcut, since equal results
+/// Takes the facets back into the store, where they are triangulated as the shortcut's are. Equal results
 /// must have equal triangles to stay equal through finish().
-struct FacetPredicates {
-  std::span<const ExactPoint> points;
-  int x;
-  int y;
-
-  double place(std::uint32_t a) const {
-    return to_double(points[a][x]) + ExactStore::kSlant * to_double(points[a][y]);
-  }
-
-  int compare(std::uint32_t a, std::uint32_t b) const {
-    const Rational rise = points[a][y] - points[b][y];
-    const int order = sign_of(points[a][x] - points[b][x] + Rational(ExactStore::kSlant) * rise);
-    return order != 0 ? order : sign_of(rise);
-  }
-
-  int orientation(std::uint32_t ia, std::uint32_t ib, std::uint32_t ic) const {
-    const ExactPoint &a = points[ia], &b = points[ib], &c = points[ic];
-    return sign_of((b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x]));
-  }
-};
-
-Mesh mesh_of(const ExactStore& store, const Nef::Boundary& boundary) {
-  Mesh mesh;
-  for (const ExactPoint& point : boundary.points) mesh.vertices.push_back(rounded(point));
-  std::vector<polygon::WeightedEdge> edges;
+Boundary boundary_in(ExactStore& store, const Nef::Boundary& boundary) {
+  std::vector<PointId> points, corners;
+  points.reserve(boundary.points.size());
+  for (const ExactPoint& point : boundary.points) points.push_back(point_in(store, point));
+  Patches facets;
   for (const Nef::Facet& facet : boundary.facets) {
+    corners.clear();
+    for (const auto& [from, to] : facet.edges) corners.push_back(points[from]);
     // The coefficients themselves may be far too large for doubles.
     const auto& [a, b, c, d] = facet.plane;
     const Rational scale = abs(a) + abs(b) + abs(c);
     const Vec3 normal = rounded({a / scale, b / scale, c / scale});
-    const auto plane = store.find_plane(normal.normalized(), -to_double(d / scale) / normal.norm());
+    const auto plane = store.find_plane(normal.normalized(), -to_double(d / scale) / normal.norm(), corners);
     NETBODY_ASSERT(plane.has_value());
-    int axis = 0;
-    store.plane(*plane).normal.cwiseAbs().maxCoeff(&axis);
-    FacetPredicates predicates{boundary.points, (axis + 1) % 3, (axis + 2) % 3};
-    edges.clear();
-    for (const auto& [from, to] : facet.edges) edges.push_back({to, from, 1});
-    if (!polygon::PlaneSweep(predicates, mesh.triangles).run(edges, polygon::CancelledEdges::KeepAsSeam)) {
-      throw GeometryError("a facet of the result could not be triangulated", kBooleanFailed);
-    }
-    mesh.surfaces.resize(mesh.triangles.size(), store.plane(*plane).surface);
+    for (const auto& [from, to] : facet.edges)
+      facets.rim.push_back({points[to], points[from], *plane, kNone});
   }
-  return mesh;
+  Clipper clipper(store);
+  return closed_solid(boundary_of(store, clipper, {}, std::move(facets)));
 }
 
 /// The vertices that only one of two polyhedra has, each as a box.
@@ -108,46 +79,51 @@ class NefEvaluator final : public Evaluator {
  public:
   explicit NefEvaluator(ExactStore& store) : store_(store) {}
 
-  Solid add(ExactMesh& exact) override {
+  Handle add(ExactMesh& exact) override {
     Clipper clipper(store_);
-    const Polyhedron operand = polyhedron_of(exact, store_, clipper);
+    return add(polyhedron_of(exact, store_, clipper));
+  }
+
+  Handle add(Polyhedron operand) override {
     Value value{.box = bounds_of(store_, operand), .edges = operand.size()};
     spend(value.edges);
-    std::optional<ManifoldOperand> manifold = as_manifold(store_, operand);
-    if (manifold && (manifold->convex || !touches_itself(manifold->boundary))) {
-      if (manifold->shells.size() == 1) {
-        value.shell = std::move(manifold);
-      } else {
-        Nef nested;
-        for (const auto& shell : manifold->shells) {
-          const Nef next = enclosed_by(manifold->boundary, shell);
-          nested = ((nested - next) + (next - nested)).closure();
-        }
-        value.closed = nested;
+    std::optional<std::vector<ExactSurface>> shells = shells_of(store_, operand);
+    if (shells && shells->size() == 1) {
+      value.shell = std::move(shells->front());
+    } else if (shells) {
+      // A point is material if an odd number of shells hold it.
+      Nef nested;
+      for (const ExactSurface& shell : *shells) {
+        const Nef next(shell);
+        nested = ((nested - next) + (next - nested)).closure();
       }
+      value.closed = nested;
     } else {
       std::deque<Nef> pieces;
-      for (const ManifoldOperand& piece : convex_pieces(store_, operand)) {
-        spend(8 * piece.boundary.points.size());
-        for (const auto& shell : piece.shells) pieces.push_back(enclosed_by(piece.boundary, shell));
+      for (const ExactSurface& piece : convex_pieces(store_, operand)) {
+        spend(8 * piece.points.size());
+        pieces.emplace_back(piece);
       }
       value.closed = union_of(std::move(pieces));
     }
     return keep(std::move(value));
   }
 
-  Solid subtract(Solid host, std::span<const Solid> cutters, std::vector<bool>* hits) override {
+  Handle subtract(Handle host, std::span<const Handle> cutters, std::vector<bool>* hits) override {
     if (hits != nullptr) hits->assign(cutters.size(), false);
     Nef rest = open(host);
     std::size_t edges = values_[host].edges;
-    for (const Batch& batch : disjoint_batches(cutters)) {
-      for (const std::size_t member : batch.members) edges += values_[cutters[member]].edges;
+    for (const Layer& layer : layers(cutters)) {
+      std::vector<Box> boxes;
+      for (const std::uint32_t member : layer) {
+        edges += values_[cutters[member]].edges;
+        boxes.push_back(values_[cutters[member]].box);
+      }
       spend(edges);
-      const Nef next = rest - closed(batch, cutters);
+      const Nef next = rest - closed(layer, cutters);
       if (hits != nullptr) {
-        for (const auto& [member, vertex] : mesh::box_pairs(batch.boxes, changed_vertices(rest, next))) {
-          (*hits)[batch.members[member]] = true;
-        }
+        for (const auto& [member, vertex] : mesh::box_pairs(boxes, changed_vertices(rest, next)))
+          (*hits)[layer[member]] = true;
       }
       rest = next;
     }
@@ -155,109 +131,89 @@ class NefEvaluator final : public Evaluator {
     for (std::size_t i = 0; hits != nullptr && i < cutters.size(); ++i) {
       if ((*hits)[i]) continue;
       spend(values_[host].edges + values_[cutters[i]].edges);
-      (*hits)[i] = !(open(host) * closed(cutters[i])).is_empty();
+      (*hits)[i] = (open(host) * closed(cutters[i])).has_volume();
     }
     return keep({.open = rest, .box = values_[host].box, .edges = edges});
   }
 
-  Solid unite(std::span<const Solid> solids) override {
+  Handle unite(std::span<const Handle> solids) override {
     std::deque<Nef> parts;
     Box box;
     std::size_t edges = 0;
-    for (const Solid solid : solids) edges += values_[solid].edges;
+    for (const Handle solid : solids) edges += values_[solid].edges;
     spend(edges * std::bit_width(solids.size() - 1));
-    for (const Solid solid : solids) {
+    for (const Handle solid : solids) {
       parts.push_back(closed(solid));
       box.extend(values_[solid].box);
     }
     return keep({.closed = union_of(std::move(parts)), .box = box, .edges = edges});
   }
 
-  Solid intersect(Solid first, Solid second) override {
+  Handle intersect(Handle first, Handle second) override {
     const std::size_t edges = values_[first].edges + values_[second].edges;
     spend(edges);
     return keep({.open = open(first) * open(second), .box = values_[first].box, .edges = edges});
   }
 
-  Mesh boundary(Solid solid) override {
-    return mesh_of(store_, (values_[solid].open ? open(solid) : closed(solid)).boundary());
+  Boundary boundary(Handle solid) override {
+    return boundary_in(store_, (values_[solid].open ? open(solid) : closed(solid)).boundary());
   }
 
  private:
   /// Holds at least one of the three forms; the others are made from it when needed.
   struct Value {
-    std::optional<ManifoldOperand> shell;
+    std::optional<ExactSurface> shell;
     std::optional<Nef> open;
     std::optional<Nef> closed;
     Box box;
     std::size_t edges = 0;  ///< Of all the operands that went into it.
   };
 
-  /// Cutters whose boxes lie apart, to be subtracted as one operand.
-  struct Batch {
-    std::vector<std::size_t> members;
-    std::vector<Box> boxes;
-  };
-
   /// CGAL cannot be interrupted, so each operation is paid for before it starts.
   void spend(std::size_t edges) { store_.spend(WorkBudget::kNefEdge * edges); }
 
-  Solid keep(Value value) {
+  Handle keep(Value value) {
     values_.push_back(std::move(value));
     return values_.size() - 1;
   }
 
-  bool touches_itself(const Boundary& boundary) {
-    ExactSurface surface;
-    append(store_, boundary, boundary.mesh.triangles, surface);
-    return boolean::touches_itself(surface);
-  }
-
-  Nef enclosed_by(const Boundary& boundary, const std::vector<Polygon>& shell) {
-    ExactSurface surface;
-    append(store_, boundary, shell, surface);
-    return Nef(surface);
-  }
-
-  const Nef& closed(Solid solid) {
+  const Nef& closed(Handle solid) {
     Value& value = values_[solid];
-    if (!value.closed) {
-      value.closed =
-          value.shell ? enclosed_by(value.shell->boundary, value.shell->shells[0]) : value.open->closure();
-    }
+    if (!value.closed) value.closed = value.shell ? Nef(*value.shell) : value.open->closure();
     return *value.closed;
   }
 
-  const Nef& open(Solid solid) {
+  const Nef& open(Handle solid) {
     if (!values_[solid].open) values_[solid].open = closed(solid).interior();
     return *values_[solid].open;
   }
 
-  Nef closed(const Batch& batch, std::span<const Solid> cutters) {
-    if (batch.members.size() == 1) return closed(cutters[batch.members[0]]);
-    ExactSurface surface;
-    for (const std::size_t member : batch.members) {
-      const ManifoldOperand& operand = *values_[cutters[member]].shell;
-      append(store_, operand.boundary, operand.shells[0], surface);
+  Nef closed(const Layer& layer, std::span<const Handle> cutters) {
+    if (layer.size() == 1) return closed(cutters[layer[0]]);
+    ExactSurface all;
+    for (const std::uint32_t member : layer) {
+      const ExactSurface& own = *values_[cutters[member]].shell;
+      for (const std::vector<std::uint32_t>& polygon : own.polygons) {
+        for (std::uint32_t& corner : all.polygons.emplace_back(polygon)) corner += all.points.size();
+      }
+      all.points.insert(all.points.end(), own.points.begin(), own.points.end());
     }
-    return Nef(surface);
+    return Nef(all);
   }
 
-  std::vector<Batch> disjoint_batches(std::span<const Solid> cutters) const {
-    std::vector<Batch> batches;
-    for (std::size_t i = 0; i < cutters.size(); ++i) {
+  /// A cutter that is not one plain shell has a layer to itself.
+  std::vector<Layer> layers(std::span<const Handle> cutters) {
+    std::vector<Box> boxes;
+    std::vector<Layer> all;
+    Layer plain;
+    for (std::uint32_t i = 0; i < cutters.size(); ++i) {
       const Value& value = values_[cutters[i]];
       // The margin keeps the box around a vertex of one member clear of all the others.
-      const Box apart = inflated(value.box, value.box.isEmpty() ? 0 : value.box.diagonal().norm() / 1024);
-      auto batch = std::ranges::find_if(batches, [&](const Batch& other) {
-        return value.shell && values_[cutters[other.members[0]]].shell &&
-               std::ranges::none_of(other.boxes, [&](const Box& box) { return box.intersects(apart); });
-      });
-      if (batch == batches.end()) batch = batches.emplace(batch);
-      batch->members.push_back(i);
-      batch->boxes.push_back(value.box);
+      boxes.push_back(inflated(value.box, value.box.isEmpty() ? 0 : value.box.diagonal().norm() / 1024));
+      (value.shell ? plain : all.emplace_back()).push_back(i);
     }
-    return batches;
+    std::ranges::move(layers_of(boxes, plain, store_), std::back_inserter(all));
+    return all;
   }
 
   ExactStore& store_;

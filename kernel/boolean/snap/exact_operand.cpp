@@ -98,24 +98,24 @@ PointId place(const Vec3& vertex, const VertexPlanes& candidates, double flatnes
 void find_loose_faces(FlatFaces& flat) {
   if (std::ranges::none_of(flat.faces, &FlatFace::free)) return;
   constexpr std::uint32_t kMostThatMeet = 3;
-  struct Tally {
+  struct Valence {
     std::uint32_t faces = 0;
     const FlatFace* last = nullptr;
     bool held = false;
   };
-  std::vector<Tally> tallies(flat.mesh->vertices.size());
-  for (const auto& [vertex, face] : flat.contacts) tallies[vertex].held = true;
+  std::vector<Valence> valences(flat.mesh->vertices.size());
+  for (const auto& [vertex, face] : flat.contacts) valences[vertex].held = true;
   for (const FlatFace& face : flat.faces) {
     flat.for_each_corner(face, [&](std::uint32_t vertex) {
-      Tally& tally = tallies[vertex];
-      tally.faces += std::exchange(tally.last, &face) != &face ? 1 : 0;
-      tally.held |= !face.free;
+      Valence& valence = valences[vertex];
+      valence.faces += std::exchange(valence.last, &face) != &face ? 1 : 0;
+      valence.held |= !face.free;
     });
   }
   for (FlatFace& face : flat.faces) {
     face.loose = true;
     flat.for_each_corner(face, [&](std::uint32_t vertex) {
-      face.loose &= !tallies[vertex].held && tallies[vertex].faces > kMostThatMeet;
+      face.loose &= !valences[vertex].held && valences[vertex].faces > kMostThatMeet;
     });
   }
 }

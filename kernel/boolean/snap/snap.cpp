@@ -11,10 +11,6 @@
 namespace netbody::boolean {
 namespace {
 
-/// The cosine of the widest angle between faces that are one. Real cutters are askew by 1e-4 radians, and
-/// the facets of a curve by 1e-2 and more; without this, a narrow facet would be within any tolerance.
-constexpr double kParallelCosine = 0.99995;
-
 class Snapper {
  public:
   Snapper(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store)
@@ -43,7 +39,7 @@ class Snapper {
     }
   }
 
-  Snapped run() && {
+  ExactOperands run() && {
     find_neighbours();
     std::size_t vertices = 0;
     for (FlatFaces& flat : meshes_) {
@@ -53,7 +49,8 @@ class Snapper {
     store_.reserve_points(2 * vertices);
     assign_planes();
     result_.meshes.reserve(meshes_.size());
-    for (const FlatFaces& flat : meshes_) result_.meshes.push_back(exact_operand(flat, flatness_, store_));
+    for (std::size_t i = 0; i < meshes_.size(); ++i)
+      result_.meshes.emplace_back(exact_operand(meshes_[i], flatness_, store_)).sign = operands_[i].sign;
     return std::move(result_);
   }
 
@@ -69,7 +66,7 @@ class Snapper {
   };
 
   /// An edge of a face, and a vertex of the face on its other side.
-  struct Crease {
+  struct Hinge {
     std::uint32_t from;
     std::uint32_t to;
     std::uint32_t beyond;
@@ -82,7 +79,7 @@ class Snapper {
   /// Looks at each pair of faces from two operands that come within the tolerance of each other. Two that
   /// have no crease matter only if they are parallel, and that keeps many half-spaces from making many pairs.
   void find_neighbours() {
-    const double turn = std::acos(kParallelCosine);
+    const double turn = std::acos(cosine_of(kFlushSine));
     mesh::DirectedBoxTree tree(region_.center(), faces_.size());
     for (std::uint32_t i = 0; i < faces_.size(); ++i) {
       Entry& entry = faces_[i];
@@ -97,7 +94,7 @@ class Snapper {
       store_.spend(4);
       Entry &a = faces_[i], &b = faces_[j];
       if (!reach_of(*a.face).intersects(reach_of(*b.face))) return false;
-      if (std::abs(a.face->normal.dot(b.face->normal)) >= kParallelCosine) {
+      if (std::abs(a.face->normal.dot(b.face->normal)) >= cosine_of(kFlushSine)) {
         store_.spend(WorkBudget::kEdge);
         neighbours_.push_back({i, j});
         neighbours_.push_back({j, i});
@@ -117,7 +114,7 @@ class Snapper {
   }
 
   /// Valid until the next call. The base has none, since it does not move.
-  std::span<const Crease> creases_of(Entry& entry) {
+  std::span<const Hinge> creases_of(Entry& entry) {
     if (entry.operand == 0) return {};
     if (entry.first_crease == kNone) collect_creases(entry);
     return std::span(creases_).subspan(entry.first_crease, entry.last_crease - entry.first_crease);
@@ -131,8 +128,8 @@ class Snapper {
     entry.first_crease = static_cast<std::uint32_t>(creases_.size());
     for (const std::uint32_t t : flat.triangles_of(*entry.face)) {
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
-        const Crease crease{mesh::source_of(mesh, h), mesh::target_of(mesh, h),
-                            mesh::apex_of(mesh, flat.mesh->twins[h])};
+        const Hinge crease{mesh::source_of(mesh, h), mesh::target_of(mesh, h),
+                           mesh::apex_of(mesh, flat.mesh->twins[h])};
         if (entry.face->distance(mesh.vertices[crease.beyond]) <= flatness_) continue;
         const Vec3 along = mesh.vertices[crease.to] - mesh.vertices[crease.from];
         const Vec3 aside = (region_.center() - mesh.vertices[crease.from]).cross(along);
@@ -244,13 +241,6 @@ class Snapper {
     return flat.surface_of(flat.triangles[entry.face->first]);
   }
 
-  /// For a face that lies in the plane of another, but elsewhere. Their true surfaces may differ.
-  void keep_own_surface(const Entry& entry) {
-    const std::uint32_t owner = store_.plane(entry.face->plane).surface, surface = surface_of(entry);
-    if (owner != surface && (entry.face->facet || result_.curved.contains(owner)))
-      store_.add_guest({entry.face->plane, surface, entry.face->box});
-  }
-
   /// Each face in turn hands its plane on from neighbour to neighbour, as far as they agree with it.
   void assign_planes() {
     std::vector<std::uint32_t> group;
@@ -259,14 +249,11 @@ class Snapper {
       FlatFace* seed = faces_[first].face;
       if (seed->plane != kNone) continue;
       seed->plane = store_.add_plane(seed->normal, seed->offset, surface_of(faces_[first]));
-      keep_own_surface(faces_[first]);
       group.assign(1, first);
       for (std::size_t i = 0; i < group.size(); ++i) {
         for (const auto& [from, next] : neighbours_of(group[i])) {
           if (faces_[next].face->plane != kNone || !joins(next, group)) continue;
           faces_[next].face->plane = seed->plane;
-          if (!inflated(seed->box, tolerance_).contains(faces_[next].face->box.center()))
-            keep_own_surface(faces_[next]);
           group.push_back(next);
         }
       }
@@ -297,36 +284,15 @@ class Snapper {
   double flatness_;
   std::vector<FlatFaces> meshes_;
   std::vector<Entry> faces_;
-  std::vector<Crease> creases_;
-  Snapped result_;
+  std::vector<Hinge> creases_;
+  ExactOperands result_;
   std::vector<mesh::IndexPair> neighbours_;  ///< Parallel faces near each other, both ways round, sorted.
 };
 
 }  // namespace
 
-void Snapped::label(HalfEdgeMesh& mesh, const ExactStore& store, double tolerance) const {
-  mesh.curved = curved;
-  const std::vector<ExactStore::Guest>& guests = store.guests();
-  if (guests.empty() || curved.empty()) return;
-  std::vector<Box> guest_boxes;
-  guest_boxes.reserve(guests.size());
-  for (const ExactStore::Guest& guest : guests) {
-    const bool matters = curved.contains(guest.surface) || curved.contains(store.plane(guest.plane).surface);
-    guest_boxes.push_back(matters ? inflated(guest.box, tolerance) : Box());
-  }
-  std::vector<Box> centroids;
-  centroids.reserve(mesh.triangles.size());
-  for (const auto& [a, b, c] : mesh.triangles)
-    centroids.emplace_back(Vec3(mesh.vertices[a] + mesh.vertices[b] + mesh.vertices[c]) / 3);
-  for (const auto& [guest, t] : mesh::box_pairs(guest_boxes, centroids)) {
-    const ExactStore::Plane& plane = store.plane(guests[guest].plane);
-    if (mesh.surfaces[t] == plane.surface &&
-        std::abs(plane.normal.dot(centroids[t].min()) - plane.offset) <= rounding_within(tolerance))
-      mesh.surfaces[t] = guests[guest].surface;
-  }
-}
-
-Snapped snap(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store) {
+ExactOperands snap(std::span<const SnapOperand> operands, const Box& region, double tolerance,
+                   ExactStore& store) {
   return Snapper(operands, region, tolerance, store).run();
 }
 

@@ -43,17 +43,9 @@ struct SnapOperand {
   bool adds = true;  ///< Whether it brings material, as in a union, and does not only trim that of others.
 };
 
-struct Snapped {
-  std::vector<ExactMesh> meshes;                ///< One for each operand.
-  std::map<std::uint32_t, TrueSurface> curved;  ///< Those of all operands, by the labels of the planes.
-
-  /// Gives true surfaces to the boundary of a boolean on `meshes`. On entry each triangle has the label of
-  /// its plane; one that lies in one of the store's guests takes the guest's instead.
-  void label(HalfEdgeMesh& mesh, const ExactStore& store, double tolerance) const;
-};
-
 /// Makes exact meshes of the operands. `region` holds the result: beyond it, faces need not agree.
 /// `tolerance` is in metres. Throws GeometryError.
-Snapped snap(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store);
+ExactOperands snap(std::span<const SnapOperand> operands, const Box& region, double tolerance,
+                   ExactStore& store);
 
 }  // namespace netbody::boolean

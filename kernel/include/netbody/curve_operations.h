@@ -1,4 +1,6 @@
-// What a reader needs to build curves: evaluating, trimming, offsetting and rounding them.
+// What a reader needs to build curves: evaluating, trimming, offsetting and rounding them. A program that
+// only resolves models or shapes needs none of it. It takes no additions: what only netbody's own reader
+// needs belongs in kernel/core, which is not installed.
 //
 // Each curve must be well formed: it has a segment, each polyline has two points, and each spline has a
 // degree from 1 to 25, ascending knots and positive weights in the right numbers. A `fraction` runs from 0 to

@@ -33,8 +33,8 @@ struct Options {
   bool fuse_items = false;     ///< Measure the union of an element's items instead of their sum.
   bool keep_operands = false;  ///< Fill NetBody::gross and FeatureResult::parts.
   Limits limits;
-  /// Keeps to `circle_segments` even at its default. Otherwise the default is refined where what a cut leaves
-  /// needs that. Any other number is always kept to.
+  /// Keeps to `circle_segments`. Otherwise facets are made finer where what a cut leaves needs that, unless
+  /// fewer segments than the default were asked for.
   bool fixed_segments = false;
   bool face_features = false;  ///< Fill Part::features of the net body.
 

@@ -105,6 +105,22 @@ struct StageTimes {
   double measuring = 0;
 };
 
+/// How often the way to an element's result was changed, by the kind of change. See docs/design.md.
+struct Amendments {
+  unsigned shared_facets = 0;   ///< It was meshed again, so that the facets of curved faces line up.
+  unsigned finer_facets = 0;    ///< It was meshed and cut again, with finer facets.
+  unsigned moved_faces = 0;     ///< An item was cut again, after faces were moved to clear a thin place.
+  unsigned cell_fallbacks = 0;  ///< The shortcut declined an item, and cut it again with convex cells alone.
+  unsigned nef_fallbacks = 0;   ///< It declined that too, and the item went to Nef polyhedra.
+
+  Amendments& operator+=(const Amendments& more) {
+    for (const auto count : {&Amendments::shared_facets, &Amendments::finer_facets, &Amendments::moved_faces,
+                             &Amendments::cell_fallbacks, &Amendments::nef_fallbacks})
+      this->*count += more.*count;
+    return *this;
+  }
+};
+
 struct NetBody {
   Status status = Status::Failed;
   EnginePath engine = EnginePath::None;
@@ -116,6 +132,7 @@ struct NetBody {
   std::vector<std::string> notes;               ///< The texts of `coded_notes`.
   StageTimes times;
   std::vector<Note> coded_notes;  ///< The gravest first.
+  Amendments amendments;
 };
 
 /// Resolves elements. Safe to call from several threads at once. A shared Group is meshed only once where an

@@ -136,8 +136,9 @@ Deviation fit_to_surface(const Chart& chart, const Patch& patch, std::uint32_t f
   const bool has_inner = points.size() > first_inner;
   const bool even = has_inner || std::holds_alternative<ExtrudedSurface>(chart.surface());
   const Quadrature quadrature(chart, patch, even ? std::span<const Abscissa>(kQuadratic) : kQuartic, points);
-  Deviation deviation{has_inner ? move_inner_vertices(quadrature, patch, first_inner, points)
-                                : quadrature.volume()};
+  const double missing =
+      has_inner ? move_inner_vertices(quadrature, patch, first_inner, points) : quadrature.volume();
+  Deviation deviation{.volume = std::abs(missing), .gridded = true};
   for (std::size_t t = 0; t < patch.triangles.size(); ++t) deviation.area += quadrature.tilt(t);
   return deviation;
 }

@@ -19,7 +19,7 @@ std::optional<Face> with_hole(Face face, const Face& other, Wireframe& wireframe
     const std::vector<VertexLoop> loops = wireframe.loops_of(face);
     std::vector<Triangle> triangles;
     if (std::holds_alternative<PlaneSurface>(face.surface)) {
-      polygon::FaceFiller filler(wireframe.points(), faceting.tolerance);
+      polygon::FaceFiller filler(wireframe.points(), faceting);
       for (const VertexLoop& loop : loops) filler.add_loop(loop);
       if (filler.project()) filler.fill(triangles);
     } else {
@@ -30,7 +30,8 @@ std::optional<Face> with_hole(Face face, const Face& other, Wireframe& wireframe
       const Domain domain = find_domain(chart, face, loops, wireframe.points());
       const Grid grid = lay_grid(chart, domain, {faceting.step});
       faceting.budget.require_room(2 * grid[0].lines.size() * grid[1].lines.size());
-      triangles = fill_domain(chart, domain, grid, wireframe.points()).triangles;
+      faceting.budget.pay(WorkBudget::kProjection * grid[0].lines.size() * grid[1].lines.size());
+      triangles = fill_domain(chart, domain, grid, wireframe.points()).value_or(Patch()).triangles;
     }
     if (triangles.empty() || loops.size() < face.loops.size()) return std::nullopt;
     return face;

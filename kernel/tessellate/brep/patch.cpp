@@ -65,7 +65,7 @@ class Filler {
     }
   }
 
-  Patch triangulate(std::vector<Vec3>& points) const {
+  std::optional<Patch> triangulate(std::vector<Vec3>& points) const {
     const Vec2 scale(cells_[0] == 1 && cells_[1] > 1 ? kSquash : 1,
                      cells_[1] == 1 && cells_[0] > 1 ? kSquash : 1);
     std::vector<Vec2> positions;
@@ -78,7 +78,7 @@ class Filler {
       window.max()[axis] = cells_[axis] + kOverhang / 2;
     }
     const std::optional<std::vector<Triangle>> triangles = polygon::delaunay(positions, edges_, window);
-    if (!triangles) throw GeometryError("its loops cross on its surface");
+    if (!triangles) return std::nullopt;
 
     Patch patch;
     patch.nodes.reserve(sites_.size());
@@ -225,17 +225,18 @@ bool fits_trims(const Patch& patch, const Domain& domain) {
 
 }  // namespace
 
-Patch fill_domain(const Chart& chart, const Domain& domain, const Grid& grid, std::vector<Vec3>& points) {
+std::optional<Patch> fill_domain(const Chart& chart, const Domain& domain, const Grid& grid,
+                                 std::vector<Vec3>& points) {
   const bool simple = domain.trims.size() == 1 && !domain.wraps[0] && !domain.wraps[1];
   if (simple && grid[1].cells() == 1 && chart.poles().empty()) {
     const double cell = domain.bounds.sizes()[0] / grid[0].cells();
-    if (std::optional<Patch> patch = zip(domain.trims[0], cell / 1000)) return std::move(*patch);
+    if (std::optional<Patch> patch = zip(domain.trims[0], cell / 1000)) return patch;
   }
   Filler filler(chart, grid);
   for (const TrimLoop& trim : domain.trims) filler.add_trim(trim);
   filler.add_crossings();
-  Patch patch = filler.triangulate(points);
-  if (!fits_trims(patch, domain)) throw GeometryError("its loops overlap on its surface");
+  std::optional<Patch> patch = filler.triangulate(points);
+  if (patch && !fits_trims(*patch, domain)) return std::nullopt;
   return patch;
 }
 

@@ -3,6 +3,7 @@
 
 #include <netbody/mesh.h>
 
+#include <optional>
 #include <vector>
 
 #include "kernel/tessellate/brep/grid.h"
@@ -17,8 +18,10 @@ struct Patch {
 
 /// Fills `domain` with the nodes of its trim loops and those crossings of `grid` that keep clear of them,
 /// whose places on the surface are appended to `points`. A face that is straight one way gets no such points,
-/// and its triangles run that way. Throws GeometryError.
-Patch fill_domain(const Chart& chart, const Domain& domain, const Grid& grid, std::vector<Vec3>& points);
+/// and its triangles run that way. Gives nothing if the loops cross or overlap on the surface. Throws
+/// GeometryError.
+std::optional<Patch> fill_domain(const Chart& chart, const Domain& domain, const Grid& grid,
+                                 std::vector<Vec3>& points);
 
 /// The shortcut for the usual face on a cylinder or an extrusion, which lies between two chains of points
 /// that face each other along `direction`, a unit vector: appends two triangles for each plane strip, facing

@@ -9,6 +9,11 @@ CASES = ROOT / "tests/cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()))
 FILES = sorted({row["file"] for row in EXPECTED})
 FLAT_FILES = [name for name in FILES if "CIRCLE" not in (CASES / name).read_text()]
+REPAIRED = {"form_inward.ifc"}  # Its shells face inward.
+
+
+def status_of(name, expected):
+    return "empty" if float(expected["NetVolume"]) == 0 else "repaired" if name in REPAIRED else "ok"
 
 
 def check_case(name, rows):
@@ -18,7 +23,8 @@ def check_case(name, rows):
     assert wanted
     for expected in wanted:
         row = by_id[expected["id"]]
-        assert row["status"] in ("ok", "repaired", "empty"), row
+        assert row["status"] == status_of(name, expected), row
+        assert bool(row["notes"]) == (name in REPAIRED), row
         for column in filter(expected.get, QUANTITIES):
             share = float(expected["tolerance"]) * (0 if "Genus" in column else 3 if "Area" in column else 1)
             assert float(row[column]) == pytest.approx(float(expected[column]), rel=share, abs=1e-9), (

@@ -41,6 +41,14 @@ def models_of(*words: object, **options: Any) -> list[dict[str, Any]]:
     return json.loads(run(*words, "--format", "json", **options).stdout)["models"]
 
 
+def check_status_and_notes(path: Path, expected: dict[str, str], *words: object) -> None:
+    """`expected` is a table's row with the element's `id`, its `status`, and the codes of its `notes`."""
+    (model,) = models_of(path, *words)
+    (element,) = (element for element in model["elements"] if element["id"] == int(expected["id"]))
+    assert element["status"] == expected["status"]
+    assert {note["code"] for note in element["coded_notes"]} == set(expected["notes"].split())
+
+
 def named(rows: list[dict[str, Any]], name: str) -> dict[str, Any]:
     (row,) = (row for row in rows if row["name"] == name)
     return row

@@ -62,6 +62,12 @@ TEST_P(Cut, ACutterThatOnlyTouchesMisses) {
   EXPECT_EQ(body.features[1].outcome, Outcome::Missed);
 }
 
+TEST_P(Cut, ACutterThatRepeatsAClippingMisses) {
+  const ShapePtr window = block({1, -1, 1}, {2, 2, 2});
+  const ShapePtr host = combined(Operator::Difference, {block({0, 0, 0}, {4, 1, 3}), window});
+  EXPECT_EQ(resolve(voided(host, {window}), {.engine = GetParam()}).features[0].outcome, Outcome::Missed);
+}
+
 TEST_P(Cut, ACutterWithinAnotherStillCuts) {
   const NetBody body = from_wall({block({1, 0, 1}, {3, 1, 2}), block({1.5, 0, 1.2}, {2, 1, 1.8})});
   expect_net(body, 10, 38 - 4 + 6, 1);

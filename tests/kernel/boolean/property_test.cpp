@@ -95,17 +95,33 @@ unsigned rounds(unsigned count) {
 /// The laws hold between results that have the same facets.
 NetBody resolved(const Element& element) { return resolve(element, {.fixed_segments = true}); }
 
-/// Where one of two results had a thin place, faces of a few square metres have moved by up to the
-/// tolerance.
-constexpr double kMended = 1e-4;
+/// How far the quantities of two results may differ. Where one had a thin place, faces of a few square metres
+/// have moved by up to the tolerance.
+double margin_for(const NetBody& a, const NetBody& b) {
+  const auto has_moved = [](const NetBody& body) {
+    return std::ranges::count(codes_of(body), "face_moved") > 0;
+  };
+  return has_moved(a) || has_moved(b) ? 1e-4 : 1e-8;
+}
 
 void expect_same(const NetBody& a, const NetBody& b) {
   ASSERT_TRUE(a.quantities.net_volume) << testing::PrintToString(a.notes);
   ASSERT_TRUE(b.quantities.net_volume) << testing::PrintToString(b.notes);
   EXPECT_EQ(a.status, b.status);
-  EXPECT_NEAR(*a.quantities.net_volume, *b.quantities.net_volume, kMended);
-  EXPECT_NEAR(*a.quantities.net_surface_area, *b.quantities.net_surface_area, kMended);
+  EXPECT_NEAR(*a.quantities.net_volume, *b.quantities.net_volume, margin_for(a, b));
+  EXPECT_NEAR(*a.quantities.net_surface_area, *b.quantities.net_surface_area, margin_for(a, b));
   EXPECT_EQ(*a.quantities.genus_after_features, *b.quantities.genus_after_features);
+}
+
+bool lies_on(const Mesh& mesh, const Vec3& point, double margin) {
+  return std::ranges::any_of(mesh.triangles, [&](const Triangle& corners) {
+    const Vec3 &a = mesh.vertices[corners[0]], &b = mesh.vertices[corners[1]], &c = mesh.vertices[corners[2]];
+    const Vec3 normal = (b - a).cross(c - a).normalized();
+    const auto is_inside = [&](const Vec3& from, const Vec3& to) {
+      return normal.cross(to - from).normalized().dot(point - from) >= -margin;
+    };
+    return std::abs(normal.dot(point - a)) <= margin && is_inside(a, b) && is_inside(b, c) && is_inside(c, a);
+  });
 }
 
 /// Tries `count` coarse scenes, and a tenth as many with fine meshes.
@@ -180,12 +196,42 @@ TEST(Property, TheEnginesGiveTheSameTriangles) {
 
 TEST(Property, DifferenceAndIntersectionMakeTheWhole) {
   for_scenes(500, [](Scenes&, const ShapePtr& host, const std::vector<ShapePtr>& cutters) {
-    const Quantities rest = resolved(voided(host, cutters)).quantities;
-    const Quantities common =
-        resolved({.items = {combined(Operator::Intersection, {host, combined(Operator::Union, cutters)})}})
-            .quantities;
-    ASSERT_TRUE(rest.net_volume && common.net_volume);
-    EXPECT_NEAR(*rest.net_volume + *common.net_volume, *rest.gross_volume, kMended);
+    const NetBody rest = resolved(voided(host, cutters));
+    const NetBody common =
+        resolved({.items = {combined(Operator::Intersection, {host, combined(Operator::Union, cutters)})}});
+    ASSERT_TRUE(rest.quantities.net_volume && common.quantities.net_volume);
+    EXPECT_NEAR(*rest.quantities.net_volume + *common.quantities.net_volume, *rest.quantities.gross_volume,
+                margin_for(rest, common));
+  });
+}
+
+TEST(Property, AVoidsShareIsWhatItTakesAlone) {
+  for_scenes(200, [](Scenes&, const ShapePtr& host, const std::vector<ShapePtr>& cutters) {
+    const NetBody all = resolve(voided(host, cutters), {.per_feature = true, .fixed_segments = true});
+    EXPECT_EQ(values_of(all.quantities), values_of(resolved(voided(host, cutters)).quantities));
+    for (std::size_t i = 0; i < cutters.size(); ++i) {
+      const NetBody alone = resolved(voided(host, {cutters[i]}));
+      ASSERT_TRUE(all.features[i].volume && alone.quantities.net_volume);
+      EXPECT_NEAR(*all.features[i].volume, *alone.quantities.gross_volume - *alone.quantities.net_volume,
+                  margin_for(all, alone));
+    }
+  });
+}
+
+// A triangle is held against its maker's own mesh, which no boolean has touched.
+TEST(Property, EachFaceLiesOnTheFeatureThatItNames) {
+  for_scenes(100, [](Scenes&, const ShapePtr& host, const std::vector<ShapePtr>& cutters) {
+    const NetBody body = resolve(voided(host, cutters),
+                                 {.keep_operands = true, .fixed_segments = true, .face_features = true});
+    const Mesh net = merge(body.net);
+    std::vector<Mesh> surfaces{merge(body.gross)};
+    for (const FeatureResult& feature : body.features) surfaces.push_back(merge(feature.parts));
+    const std::vector<Id> makers = face_features(body.net);
+    for (std::size_t t = 0; t < net.triangles.size(); t += 1 + net.triangles.size() / 40) {
+      const auto& [a, b, c] = net.triangles[t];
+      const Vec3 point = 0.8 * net.vertices[a] + 0.15 * net.vertices[b] + 0.05 * net.vertices[c];
+      EXPECT_TRUE(lies_on(surfaces.at(makers[t]), point, margin_for(body, body))) << point.transpose();
+    }
   });
 }
 

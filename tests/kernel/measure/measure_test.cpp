@@ -1,5 +1,5 @@
-#include "kernel/measure/genus.h"
 #include "kernel/measure/interference.h"
+#include "kernel/measure/measures.h"
 #include "tests/kernel/solids.h"
 
 namespace netbody::test {

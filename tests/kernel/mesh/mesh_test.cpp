@@ -148,7 +148,7 @@ TEST(BoxTree, PointsOnASegmentAgreeWithTryingAll) {
           line.distance(points[k]) <= 0.8)
         near[along] = k;
     }
-    const auto found = tree.points_between(points, points[i], points[i + 1], 0.8);
+    const auto found = tree.points_between(points, points[i], points[i + 1], 0.8, TriangleBudget(0));
     EXPECT_TRUE(std::ranges::equal(found, near, {}, {}, [](const auto& entry) { return entry.second; }));
   }
 }

@@ -31,7 +31,8 @@ TEST(FacetingError, MakesUpWhatTheFacetsOfASpindleLack) {
     const Shape shape{Revolution{{{meridian}}, Vec3::Zero(), Vec3::UnitY(), 2 * pi},
                       Transform(Eigen::Scaling(1.0, stretch, 1.0))};
     const HalfEdgeMesh mesh = shapes::meshes_in_line({shape})[0].mesh;
-    const auto error = measure::faceting_error(mesh, 1e-5).by_shape.at(0);
+    WorkBudget work(Limits().work);
+    const auto error = measure::faceting_error(mesh, 1e-5, work).by_shape.at(0);
     const double volume = stretch * 0.004 * pi / 3, area = dome + 0.1 * pi * std::hypot(0.1, 0.2 * stretch);
     EXPECT_GT(std::abs(mesh::area(mesh) / area - 1), 1e-3);
     EXPECT_NEAR((mesh::area(mesh) + error.area) / area, 1, 2e-4);
@@ -52,6 +53,17 @@ TEST(Refinement, ABiteKeepsItsOwnBound) {
   EXPECT_NEAR(*resolve(element, {.per_feature = true}).features[0].volume / bite, 1, 3e-3);
   const Quantities plain = resolve(element).quantities;
   EXPECT_NEAR((*plain.gross_volume - *plain.net_volume) / bite, 1, 3e-3);
+}
+
+TEST(Refinement, ThatOfABiteLeavesTheBodyAsItIs) {
+  // The window takes so much that the facets do for the body. They do not for the bite.
+  const Element element =
+      voided(cylinder(0.3, 1, turned(0.05, Vec3::UnitZ())),
+             {block({0.297, -1, 0.2}, {1, 1, 0.6}), block({-0.1, -0.1, -1}, {0.1, 0.1, 2})});
+  const NetBody plain = resolve(element), asked = resolve(element, {.per_feature = true});
+  EXPECT_GT(asked.amendments.finer_facets, plain.amendments.finer_facets);
+  EXPECT_NEAR(*asked.features[0].volume / (0.4 * segment_area(0.3, 0.297)), 1, 3e-3);
+  EXPECT_EQ(values_of(asked.quantities), values_of(plain.quantities));
 }
 
 TEST(Refinement, AClippingCountsAsACut) {
@@ -84,6 +96,25 @@ TEST(Refinement, AnExplicitNumberOfSegmentsIsKeptTo) {
   // Of 32 corners, 5 lie beyond the cut; of 16, 3. A prism of n corners has 4 n - 4 triangles.
   EXPECT_EQ(triangles_of(resolve(slice_of_bar(), {.fixed_segments = true})), 4 * 7 - 4);
   EXPECT_EQ(triangles_of(resolve(slice_of_bar(), {.circle_segments = 16})), 4 * 5 - 4);
+}
+
+TEST(Refinement, MoreSegmentsKeepThePromise) {
+  const double slice = segment_area(0.1, 0.09);
+  ASSERT_GT(
+      std::abs(
+          *resolve(slice_of_bar(), {.circle_segments = 36, .fixed_segments = true}).quantities.net_volume /
+              slice -
+          1),
+      1e-3);
+  for (const int segments : {33, 36, 48, 64}) {
+    const NetBody body = resolve(slice_of_bar(), {.circle_segments = segments});
+    EXPECT_NEAR(*body.quantities.net_volume / slice, 1, 1e-3) << segments;
+  }
+}
+
+TEST(Refinement, IsCounted) {
+  EXPECT_GT(resolve(slice_of_bar()).amendments.finer_facets, 0);
+  EXPECT_EQ(resolve(slice_of_bar(), {.fixed_segments = true}).amendments.finer_facets, 0);
 }
 
 TEST(Refinement, WhatCannotBeReachedIsBlank) {

@@ -1,6 +1,6 @@
 // Statuses, notes and options.
 
-#include "kernel/measure/genus.h"
+#include "kernel/measure/measures.h"
 #include "kernel/resolve/resolver.h"
 #include "tests/kernel/solids.h"
 

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <set>
 
-#include "kernel/measure/genus.h"
+#include "kernel/measure/measures.h"
 #include "kernel/tessellate/coincidence.h"
 #include "kernel/tessellate/tessellate.h"
 
@@ -54,7 +54,9 @@ inline std::vector<Tessellation> meshes_of(const Shape& shape, const Options& op
                                            const Transform& to_host = Transform::Identity(),
                                            FacetTable* table = nullptr) {
   TriangleBudget budget(options.limits.triangles);
-  return tessellate(shape, to_host, options, budget, table);
+  FacetTable own;
+  FacetTable& used = table != nullptr ? *table : own;
+  return tessellate(shape, to_host, options, budget, used, used.start_shape(), table != nullptr);
 }
 
 template <class Geometry>
@@ -67,6 +69,7 @@ Tessellation mesh_of(const Geometry& geometry, const Options& options = {},
 inline std::vector<Tessellation> meshes_in_line(const std::vector<Shape>& shapes,
                                                 const Options& options = {}) {
   FacetTable table;
+  WorkBudget work(options.limits.work);
   for (;;) {
     table.start_pass();
     std::vector<Tessellation> solids;
@@ -76,7 +79,7 @@ inline std::vector<Tessellation> meshes_in_line(const std::vector<Shape>& shapes
       solids.push_back(meshes_of(shape, options, shape.position, &table).at(0));
       meshes.push_back(&solids.back().mesh);
     }
-    if (!reconcile(meshes, options.tolerance, table)) return solids;
+    if (!reconcile(meshes, options.tolerance, table, work)) return solids;
   }
 }
 

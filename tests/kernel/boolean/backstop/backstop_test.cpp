@@ -72,7 +72,51 @@ TEST(Backstop, OpensABridgeInBothEngines) {
     const NetBody body =
         resolve(voided(thin_wall(), {diamond(9e-5)}), {.engine = engine, .tolerance = kTolerance});
     expect_net(body, 2.4 - 3 * 0.018, 26.8 - 2 * 0.018 + 6 * side, 0, 1e-3);
+    EXPECT_EQ(body.amendments.moved_faces, 1);
+    ASSERT_THAT(codes_of(body), testing::ElementsAre("face_moved"));
+    // The tip moves by 1.25 times the gap, and its faces stand at 45 degrees to that.
+    EXPECT_THAT(body.notes[0], testing::HasSubstr("0.080 mm"));
   }
+}
+
+/// A ridge of 5 mm is all that is left of the wall, so opening the bridge would take 2% of it.
+Element ridge_with_a_bridge() {
+  const Curve tip = polygon({{2, 0.2 - 9e-5}, {1.9, 0.1}, {2.1, 0.1}});
+  return voided(block({1.995, 0.195, 0}, {2.005, 0.2, 3}), {prism(tip, 5, moved({0, 0, -1}))});
+}
+
+TEST(Backstop, WithholdsAreaAndGenusRatherThanMoveTooMuchVolume) {
+  for (const Engine engine : {Engine::Auto, Engine::Nef}) {
+    const NetBody body = resolve(ridge_with_a_bridge(), {.engine = engine, .tolerance = kTolerance});
+    EXPECT_EQ(body.status, Status::Partial);
+    EXPECT_THAT(codes_of(body), testing::ElementsAre("thin_remnant"));
+    const Quantities& found = body.quantities;
+    EXPECT_FALSE(found.net_surface_area || found.genus_after_features);
+    const double depth = 0.005 - 9e-5;
+    EXPECT_NEAR(found.net_volume.value(), 3 * (5e-5 - depth * depth * 0.1 / (0.1 - 9e-5)), 1e-12);
+    EXPECT_NEAR(found.gross_surface_area.value(), 0.0901, 1e-12);
+    EXPECT_EQ(found.genus_before_features, 0);
+  }
+}
+
+TEST(Backstop, ARemnantOfAClippingCostsTheGrossAreaAndGenusToo) {
+  const Element ridge = ridge_with_a_bridge();
+  const NetBody body =
+      resolve({.items = {combined(Operator::Difference, {ridge.items[0], ridge.features[0].items[0]})}},
+              {.tolerance = kTolerance});
+  EXPECT_EQ(body.status, Status::Partial);
+  EXPECT_THAT(codes_of(body), testing::ElementsAre("thin_remnant"));
+  const Quantities& found = body.quantities;
+  EXPECT_TRUE(found.gross_volume && found.net_volume);
+  EXPECT_FALSE(found.gross_surface_area || found.net_surface_area || found.genus_before_features ||
+               found.genus_after_features);
+}
+
+TEST(Backstop, ACleanCutIsNotAmended) {
+  const NetBody body = resolve(voided(thin_wall(), {diamond(1.1e-4)}), {.tolerance = kTolerance});
+  EXPECT_THAT(body.notes, testing::IsEmpty());
+  EXPECT_EQ(body.amendments.moved_faces, 0);
+  EXPECT_EQ(body.quantities.genus_after_features, 1);
 }
 
 TEST(Backstop, ClearsFacetsThatDifferWithoutMovingAFlatFace) {

@@ -22,10 +22,11 @@ TEST_F(Clip, UnitesIntersectsAndSubtracts) {
   const auto evaluator = boolean::make_clip_evaluator(store, 1000);
   const std::array all{evaluator->add(solids[0]), evaluator->add(solids[1]), evaluator->add(solids[2])};
   std::vector<bool> hits;
-  EXPECT_DOUBLE_EQ(mesh::volume(evaluator->boundary(evaluator->unite(all))), 8 + 12 - 1 + 1);
-  EXPECT_DOUBLE_EQ(mesh::volume(evaluator->boundary(evaluator->intersect(all[0], all[1]))), 1);
+  EXPECT_DOUBLE_EQ(mesh::volume(evaluator->boundary(evaluator->unite(all)).mesh), 8 + 12 - 1 + 1);
+  EXPECT_DOUBLE_EQ(mesh::volume(evaluator->boundary(evaluator->intersect(all[0], all[1])).mesh), 1);
   EXPECT_DOUBLE_EQ(
-      mesh::volume(evaluator->boundary(evaluator->subtract(all[0], std::span(all).subspan(1), &hits))), 7);
+      mesh::volume(evaluator->boundary(evaluator->subtract(all[0], std::span(all).subspan(1), &hits)).mesh),
+      7);
   EXPECT_THAT(hits, testing::ElementsAre(true, false));
 }
 

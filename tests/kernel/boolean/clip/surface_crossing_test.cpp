@@ -12,9 +12,9 @@ class SurfaceCrossing : public Operands {
  protected:
   boolean::Boundary result(Operator op, const ShapePtr& first, const ShapePtr& second,
                            std::size_t most_tests = 100'000) {
-    std::vector<boolean::TriangleSolid> solids;
+    std::vector<boolean::Boundary> solids;
     for (boolean::ExactMesh& operand : exact({first, second}))
-      solids.push_back(boolean::linked(boolean::boundary_of(operand, store, clipper)).value());
+      solids.push_back(boolean::closed_solid(boolean::boundary_of(operand, store, clipper)));
     return boolean::combine(op, solids[0], solids[1], most_tests, store, clipper).boundary;
   }
 

@@ -96,7 +96,7 @@ TEST_F(Exact, AClipThroughCornersIsCapped) {
 
 TEST_F(Exact, AClipInThePlaneOfAFaceKeepsAllOrNothing) {
   Polyhedron below = snapped({block({0, 0, 0}, {1, 1, 1})})[0], above = below;
-  const PlaneId top = store.find_plane(Vec3::UnitZ(), 1).value();
+  const PlaneId top = store.find_plane(Vec3::UnitZ(), 1, {}).value();
   clipper.clip(below, {top, -1});
   clipper.clip(above, {top, 1});
   EXPECT_EQ(below.size(), 12);

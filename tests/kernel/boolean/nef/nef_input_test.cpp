@@ -10,16 +10,15 @@ using NefInput = Operands;
 TEST_F(NefInput, AHollowBoxIsTwoShellsOfSixPolygons) {
   const auto solids =
       snapped({combined(Operator::Difference, {block({0, 0, 0}, {3, 3, 3}), block({1, 1, 1}, {2, 2, 2})})});
-  const boolean::ManifoldOperand operand = boolean::as_manifold(store, solids[0]).value();
-  EXPECT_THAT(operand.shells, testing::ElementsAre(testing::SizeIs(6), testing::SizeIs(6)));
-  EXPECT_FALSE(operand.convex);
+  const auto six = testing::Field(&boolean::ExactSurface::polygons, testing::SizeIs(6));
+  EXPECT_THAT(boolean::shells_of(store, solids[0]).value(), testing::ElementsAre(six, six));
 }
 
 TEST_F(NefInput, BoxesThatMeetInAnEdgeOrAPointAreTakenApart) {
   for (const double z : {0.0, 1.0}) {
     const auto solids =
         snapped({combined(Operator::Union, {block({0, 0, 0}, {1, 1, 1}), block({1, 1, z}, {2, 2, z + 1})})});
-    EXPECT_FALSE(boolean::as_manifold(store, solids[0]));
+    EXPECT_FALSE(boolean::shells_of(store, solids[0]));
     EXPECT_EQ(boolean::convex_pieces(store, solids[0]).size(), 2);
   }
 }
@@ -31,7 +30,8 @@ TEST_F(NefInput, BothEnginesTakeACutterThatOverlapsItselfAsItsUnion) {
        {boolean::make_clip_evaluator(store, 10'000), boolean::make_nef_evaluator(store)}) {
     const std::array cutter{evaluator->add(solids[1])};
     EXPECT_DOUBLE_EQ(
-        mesh::volume(evaluator->boundary(evaluator->subtract(evaluator->add(solids[0]), cutter, nullptr))),
+        mesh::volume(
+            evaluator->boundary(evaluator->subtract(evaluator->add(solids[0]), cutter, nullptr)).mesh),
         36 - 7);
   }
 }

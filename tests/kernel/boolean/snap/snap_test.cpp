@@ -23,7 +23,7 @@ TEST_F(Snap, AnEdgeThatRestsOnAFaceIsPutOnIt) {
   const ShapePtr diamond =
       prism(polygon({{2, 1 - 3e-6}, {1.7, 0.5}, {2, 0.1}, {2.3, 0.5}}), 1, moved({0, 0, 1}));
   const auto solids = snapped({block({0, 0, 0}, {4, 1, 3}), diamond});
-  const PlaneId back = store.find_plane(Vec3::UnitY(), 1).value();
+  const PlaneId back = store.find_plane(Vec3::UnitY(), 1, {}).value();
   EXPECT_EQ(std::ranges::count_if(solids[1],
                                   [&](const boolean::Edge& edge) {
                                     return store.side(edge.from, back) == 0 && store.side(edge.to, back) == 0;

@@ -1,5 +1,6 @@
 #include "kernel/core/error.h"
-#include "kernel/measure/genus.h"
+#include "kernel/measure/measures.h"
+#include "kernel/resolve/resolver.h"
 #include "kernel/surface/normals.h"
 #include "tests/kernel/surface/distance.h"
 #include "tests/kernel/tessellate/brep/builder.h"
@@ -13,7 +14,7 @@
 namespace netbody::test {
 namespace {
 
-using tessellation::test::meshes_of;
+using testing::EndsWith;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
@@ -22,13 +23,32 @@ const Vec3 kX = Vec3::UnitX();
 const Vec3 kY = Vec3::UnitY();
 const Vec3 kZ = Vec3::UnitZ();
 
-Tessellation mesh_of(const AdvancedBrep& brep, const Transform& map = Transform::Identity(),
-                     const Options& options = {}) {
-  return meshes_of(Shape{brep}, options, map).at(0);
+struct Meshed {
+  HalfEdgeMesh mesh;
+  bool closed;
+  std::vector<std::string> notes;  ///< Their codes.
+  Amendments amendments;
+};
+
+/// As the one loop leaves it. Throws the note that takes a quantity away, if there is one.
+Meshed mesh_of(const AdvancedBrep& brep, const Transform& map = Transform::Identity(),
+               const Options& options = {}) {
+  const Element element{.items = {share({brep, map})}};
+  WorkBudget work(options.limits.work);
+  StageTimes times;
+  resolution::Cut cut(resolution::job_for(element, options, work), work, times);
+  const resolution::Tally tally = cut.body();
+  std::vector<std::string> codes;
+  for (const Note& note : tally.notes) {
+    if (note.impact < Impact::Repaired && note.code != kOpenSurface.code) throw GeometryError(note.text);
+    codes.push_back(note.code);
+  }
+  const resolution::Item& item = cut.operands().host.at(0);
+  return {*item.csg.mesh, item.kind == resolution::Item::Kind::Solid, codes, tally.amendments};
 }
 
-Tessellation expect_solid(const AdvancedBrep& brep, double volume, double area, int genus = 0) {
-  Tessellation result = mesh_of(brep);
+Meshed expect_solid(const AdvancedBrep& brep, double volume, double area, int genus = 0) {
+  Meshed result = mesh_of(brep);
   EXPECT_TRUE(result.closed);
   EXPECT_NEAR(mesh::volume(result.mesh) / volume, 1, 0.001);
   EXPECT_NEAR(mesh::area(result.mesh) / area, 1, 0.003);
@@ -106,7 +126,7 @@ class TurnedBrep : public testing::TestWithParam<Style> {
 INSTANTIATE_TEST_SUITE_P(, TurnedBrep, testing::Values(Style::Seamless, Style::Seam, Style::Halves));
 
 TEST_P(TurnedBrep, CylinderIsAPrism) {
-  const Tessellation result = expect_solid(rod(), kPi * 0.02, kPi * 0.42);
+  const Meshed result = expect_solid(rod(), kPi * 0.02, kPi * 0.42);
   EXPECT_EQ(result.mesh.triangles.size(), 2 * 32 + 2 * 30);
   EXPECT_THAT(result.notes, testing::IsEmpty());
 }
@@ -122,7 +142,7 @@ TEST_P(TurnedBrep, Frustum) {
 
 TEST_P(TurnedBrep, Spheres) {
   for (const double r : {0.004, 0.2, 1.5}) {
-    const Tessellation result =
+    const Meshed result =
         expect_solid(turned({bend(0, 0, r, -kPi / 2, kPi)}), 4 * kPi * r * r * r / 3, 4 * kPi * r * r);
     EXPECT_LT(result.mesh.triangles.size(), r < 1 ? 1600 : 6400);
   }
@@ -264,7 +284,7 @@ TEST(Brep, Octant) {
 TEST(Brep, NeighboursSettleAReversedLoopOnASphere) {
   AdvancedBrep brep = octant(kZ);
   reverse(brep.faces[0].loops[0]);
-  EXPECT_THAT(expect_solid(brep, kPi * 0.001 / 6, kPi * 0.0125).notes, testing::Contains(kTurnedFaces));
+  EXPECT_THAT(expect_solid(brep, kPi * 0.001 / 6, kPi * 0.0125).notes, testing::Contains(kTurnedFaces.code));
 }
 
 TEST(Brep, RefusesToGuessTheSideOfASphere) {
@@ -302,11 +322,11 @@ TEST(Brep, HoleGivenAsAFaceIsPutBack) {
   for (AdvancedBrep::Face& face : brep.faces) face.has_outer_loop = true;
   brep.faces.push_back({.loops = {brep.faces[0].loops[1]}});
   brep.faces[0].loops.pop_back();
-  const Tessellation result = mesh_of(brep);
+  const Meshed result = mesh_of(brep);
   EXPECT_NEAR(mesh::volume(result.mesh), kPi * 0.03, 1e-12);
   EXPECT_NEAR(mesh::area(result.mesh) / (kPi * 0.66), 1, 0.003);
   EXPECT_EQ(measure::genus(result.mesh), 1);
-  EXPECT_THAT(result.notes, testing::ElementsAre(kJoinedHole));
+  EXPECT_THAT(result.notes, testing::ElementsAre(kJoinedHole.code));
 }
 
 TEST(Brep, LooseHolesMayComeInAnyOrder) {
@@ -476,7 +496,7 @@ TEST(Brep, Cavity) {
 TEST(Brep, MissingFaceLeavesItOpen) {
   AdvancedBrep brep = octant(kZ);
   brep.faces.resize(1);
-  const Tessellation result = mesh_of(brep);
+  const Meshed result = mesh_of(brep);
   EXPECT_FALSE(result.closed);
   EXPECT_NEAR(mesh::area(result.mesh) / (kPi * 0.005), 1, 0.003);
 }
@@ -485,6 +505,37 @@ TEST(Brep, FewerSegmentsGiveFewerTriangles) {
   const Options coarse{.circle_segments = 12};
   EXPECT_LT(3 * mesh_of(octant(kZ), Transform::Identity(), coarse).mesh.triangles.size(),
             mesh_of(octant(kZ)).mesh.triangles.size());
+}
+
+// Its vertices lie on the sphere, but its edges are straight, and so pass far within it.
+TEST(Brep, EdgesThatMissTheirSurfaceLeaveAMeshAndNoQuantity) {
+  AdvancedBrep brep = octant(kZ);
+  for (AdvancedBrep::Edge& edge : brep.edges) edge.curve.clear();
+  for (const int segments : {16, 32}) {
+    const NetBody body = resolve({.items = {share({brep})}}, {.circle_segments = segments});
+    EXPECT_EQ(body.status, Status::Partial);
+    EXPECT_EQ(body.coded_notes.at(0).code, "inexact_facets");
+    EXPECT_THAT(values_of(body.quantities), testing::Each(std::nullopt));
+    EXPECT_FALSE(body.net.empty());
+  }
+}
+
+// The hole comes within 0.1 mm of the rim, halfway between two of its corners.
+TEST(Brep, LoopsThatCrossOnlyAsPolygonsAreSampledMoreFinely) {
+  Builder b;
+  const Vec3 centre = 0.0899 * Vec3(std::cos(kPi / 32), std::sin(kPi / 32), 0);
+  std::vector<std::vector<int>> lows, highs;
+  for (const auto& [middle, x, y] :
+       {std::tuple<Vec3, Vec3, Vec3>(kO, 0.1 * kX, 0.1 * kY), {centre, 0.01 * kX, -0.01 * kY}}) {
+    lows.push_back({-b.arc(middle, x, y, 2 * kPi)});
+    highs.push_back({b.arc(middle + kZ, x, y, 2 * kPi)});
+    b.face(ExtrudedSurface{b.brep.edges.back().curve}, {{-lows.back()[0]}, {-highs.back()[0]}});
+  }
+  b.plane(lows);
+  b.plane(highs);
+  const Meshed result = expect_solid(b.brep, kPi * 0.0099, 2 * kPi * (0.0099 + 0.11), 1);
+  EXPECT_THAT(result.notes, testing::IsEmpty());
+  EXPECT_GT(result.amendments.finer_facets, 0);
 }
 
 TEST(Brep, BadInputNamesItsFace) {
@@ -498,16 +549,17 @@ TEST(Brep, BadInputNamesItsFace) {
     }
     return std::string();
   };
-  EXPECT_EQ(refusal([](auto& b) { b.faces[0].surface = sphere(0.13); }),
-            "face #100: its edges do not fit its surface");
-  EXPECT_EQ(refusal([](auto& b) { b.faces[1].loops[0].pop_back(); }),
-            "face #101: the edges of a loop do not join");
+  for (const double radius : {0.13, 0.102})
+    EXPECT_THAT(refusal([&](auto& b) { b.faces[0].surface = sphere(radius); }),
+                EndsWith("face #100: its edges do not fit its surface"));
+  EXPECT_THAT(refusal([](auto& b) { b.faces[1].loops[0].pop_back(); }),
+              EndsWith("face #101: the edges of a loop do not join"));
   EXPECT_THAT(refusal([](auto& b) { b.faces[0].surface = SplineSurface{}; }),
               HasSubstr("face #100: a spline"));
   EXPECT_THAT(refusal([](auto& b) { b.faces[0].surface = RevolvedSurface{}; }), HasSubstr("face #100"));
   EXPECT_THAT(refusal([](auto& b) { b.faces[0].surface = sphere(NAN); }), HasSubstr("face #100"));
-  EXPECT_EQ(refusal([](auto& b) { b.edges[0].end = 99; }), "an edge has no vertex");
-  EXPECT_EQ(refusal([](auto& b) { b.faces[0].loops[0][0].edge = 99; }), "a loop has no edge");
+  EXPECT_THAT(refusal([](auto& b) { b.edges[0].end = 99; }), EndsWith("an edge has no vertex"));
+  EXPECT_THAT(refusal([](auto& b) { b.faces[0].loops[0][0].edge = 99; }), EndsWith("a loop has no edge"));
   EXPECT_THAT(refusal([](auto&) {}, {.limits = {.triangles = 100}}), HasSubstr("limit"));
 }
 

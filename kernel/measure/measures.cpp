@@ -1,4 +1,4 @@
-#include "kernel/measure/genus.h"
+#include "kernel/measure/measures.h"
 
 namespace netbody::measure {
 
@@ -14,6 +14,11 @@ int genus(const HalfEdgeMesh& mesh) {
       2 * static_cast<std::ptrdiff_t>(mesh.shells != 0 ? mesh.shells : count_shells()) - euler;
   NETBODY_ASSERT(twice >= 0 && twice % 2 == 0);
   return static_cast<int>(twice / 2);
+}
+
+Measures measures_of(const HalfEdgeMesh& mesh, bool closed) {
+  const mesh::Extent extent = mesh::extent(mesh);
+  return closed ? Measures{extent.volume, extent.area, genus(mesh)} : Measures{.area = extent.area};
 }
 
 }  // namespace netbody::measure

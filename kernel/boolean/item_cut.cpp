@@ -1,0 +1,273 @@
+#include "kernel/boolean/item_cut.h"
+
+#include <algorithm>
+
+#include "kernel/boolean/backstop/nudge.h"
+#include "kernel/boolean/finish.h"
+#include "kernel/core/tolerance.h"
+#include "kernel/mesh/components.h"
+
+namespace netbody::boolean {
+namespace {
+
+/// Metres from the origin beyond which operands are moved to it, to keep the predicates' filters sharp.
+constexpr double kFar = 1024;
+
+/// How often a cut is made again to mend it. One thin place may hide another, but seldom more than that.
+constexpr int kMostMendings = 6;
+
+/// Whether moving faces has kept a volume within the promised bound.
+bool keeps_volume(const Mesh& before, const Mesh& after) {
+  const double first = mesh::volume(before);
+  return std::abs(mesh::volume(after) - first) <= kVolumeBound * first;
+}
+
+}  // namespace
+
+ItemCut::ItemCut(Csg host, std::vector<Csg> additions, std::vector<Csg> cutters, const Options& options,
+                 WorkBudget& work, StageTimes& times)
+    : trees_(std::move(additions)),
+      first_cutter_(1 + trees_.size()),
+      options_(options),
+      work_(work),
+      times_(times),
+      tolerance_(thin_body_tolerance(options.tolerance, mesh::extent(*host.base()).thickness())),
+      path_(options.engine == Engine::Nef ? EnginePath::Nef : EnginePath::Clip) {
+  trees_.reserve(first_cutter_ + cutters.size());
+  trees_.insert(trees_.begin(), std::move(host));
+  for (const Csg& tree : trees_) region_.extend(tree.box);
+  std::ranges::move(cutters, std::back_inserter(trees_));
+  if (!region_.isEmpty() && region_.center().lpNorm<Eigen::Infinity>() > kFar)
+    origin_ = region_.center().array().round();
+}
+
+// Snapping and evaluating.
+
+/// False while an amendment is due.
+bool ItemCut::prepare() {
+  if (failure_) throw GeometryError(*failure_);
+  if (declined_) return false;
+  if (!exact_) snap_leaves();
+  if (exact_->space) return true;
+
+  std::size_t triangles = 0;
+  for (const SnapOperand& leaf : exact_->leaves) triangles += leaf.mesh->triangles.size();
+  if (path_ == EnginePath::Nef && triangles > options_.limits.nef_triangles) {
+    throw GeometryError("its boolean has " + std::to_string(triangles) + " triangles, over the limit of " +
+                            std::to_string(options_.limits.nef_triangles) + " for Nef polyhedra",
+                        kLimitExceeded);
+  }
+  ExactStore& store = exact_->store;
+  exact_->solids.assign(trees_.size() + 1, std::nullopt);
+  exact_->space.emplace(store, exact_->operands,
+                        path_ == EnginePath::Nef
+                            ? make_nef_evaluator(store)
+                            : make_clip_evaluator(store, options_.limits.clip_tests, only_cells_));
+  return true;
+}
+
+void ItemCut::snap_leaves() {
+  const Stopwatch stopwatch(&times_.snapping);
+  auto exact = std::make_unique<Exact>(work_);
+  for (std::size_t i = 0; i < trees_.size(); ++i) {
+    exact->first_leaves.push_back(exact->leaves.size());
+    const bool cuts = i >= first_cutter_;
+    collect(trees_[i], {.role = cuts ? Role::Void : Role::Host, .sign = cuts ? -1 : 1, .adds = !cuts},
+            *exact);
+  }
+  exact->leaves[0].role = Role::Base;
+  exact->operands = snap(exact->leaves, region_.translated(-origin_), tolerance_, exact->store);
+  exact_ = std::move(exact);
+}
+
+/// Lists the leaves depth first. `entry` says how the tree enters the net body.
+void ItemCut::collect(const Csg& tree, SnapOperand entry, Exact& exact) const {
+  for (const Csg& operand : tree.operands) {
+    const bool first = &operand == tree.operands.data();
+    const bool subtracted = tree.op == Operator::Difference && !first;
+    const bool trims = tree.op == Operator::Intersection && !first;
+    collect(operand,
+            {nullptr, entry.role, subtracted ? -entry.sign : entry.sign,
+             !trims && (subtracted ? entry.sign < 0 : entry.adds)},
+            exact);
+  }
+  if (!tree.mesh) return;
+  if (!origin_.isZero(0))
+    mesh::transform(exact.centred.emplace_back(*tree.mesh), Transform(Eigen::Translation3d(-origin_)));
+  entry.mesh = origin_.isZero(0) ? tree.mesh.get() : &exact.centred.back();
+  exact.leaves.push_back(entry);
+}
+
+Solid ItemCut::solid(std::size_t tree) {
+  std::optional<Solid>& known = exact_->solids[tree];
+  if (std::size_t next_leaf = exact_->first_leaves.at(tree); !known) known = solid(trees_[tree], next_leaf);
+  return *known;
+}
+
+/// Walks a tree in the order of collect().
+Solid ItemCut::solid(const Csg& tree, std::size_t& next_leaf) {
+  if (tree.mesh) return {*exact_->space, next_leaf++};
+  std::vector<Solid> operands;
+  operands.reserve(tree.operands.size());
+  for (const Csg& operand : tree.operands) operands.push_back(solid(operand, next_leaf));
+  if (tree.op == Operator::Union) return Solid::union_of(operands);
+  const auto others = std::span(operands).subspan(1);
+  if (tree.op == Operator::Difference) return operands[0].less(others);
+  for (const Solid& other : others) operands[0] = operands[0].within(other);
+  return operands[0];
+}
+
+Solid ItemCut::with_additions() {
+  std::optional<Solid>& known = exact_->solids.back();
+  if (known) return *known;
+  std::vector<Solid> parts;
+  parts.reserve(first_cutter_);
+  for (std::size_t i = 0; i < first_cutter_; ++i) parts.push_back(solid(i));
+  return *(known = Solid::union_of(parts));
+}
+
+/// Still in the frame of the exact operands.
+HalfEdgeMesh ItemCut::finished(const Solid& solid, Tracing tracing) const {
+  HalfEdgeMesh mesh = solid.mesh(tracing);
+  if (!finish(mesh, tolerance_)) throw Declined("the result of its boolean is not a solid");
+  NETBODY_AUDIT(mesh::is_closed(mesh));
+  return mesh;
+}
+
+MeshPtr ItemCut::placed(HalfEdgeMesh mesh) const {
+  if (!origin_.isZero(0)) mesh::transform(mesh, Transform(Eigen::Translation3d(origin_)));
+  return std::make_shared<const HalfEdgeMesh>(std::move(mesh));
+}
+
+/// mesh_of(), which also looks for thin places. Only a union can leave cracks.
+MeshPtr ItemCut::inspected(const Solid& solid, std::vector<ThinPlace>& places) const {
+  HalfEdgeMesh mesh = finished(solid);
+  const bool joins = std::ranges::count(exact_->leaves, true, &SnapOperand::adds) > 1;
+  places = find_thin_places(mesh, tolerance_, joins, work_);
+  return placed(std::move(mesh));
+}
+
+CutResult ItemCut::evaluate() {
+  thin_in_net_.clear();
+  CutResult result{.gross = trees_[0].mesh ? trees_[0].mesh : inspected(host(), thin_in_gross_),
+                   .hits = applied_};
+  const Solid whole = with_additions();
+  std::vector<Solid> cutters;
+  cutters.reserve(applied_.size());
+  for (std::size_t i = 0; i < applied_.size(); ++i) {
+    if (applied_[i]) cutters.push_back(cutter(i));
+  }
+  std::vector<bool> hits;
+  const Solid net = whole.less(cutters, &hits);
+  for (std::size_t i = 0, next = 0; i < applied_.size(); ++i) result.hits[i] = applied_[i] && hits[next++];
+
+  const bool changed = first_cutter_ > 1 || std::ranges::count(hits, true) > 0;
+  result.net = changed ? inspected(net, thin_in_net_) : result.gross;
+  if (!changed || !options_.face_features) return result;
+  result.traced = mesh_of(net, Tracing::Operands);
+  for (const std::uint32_t label : result.traced->surfaces) {
+    const auto after = std::ranges::upper_bound(exact_->first_leaves, exact_->operands.operand_of(label));
+    result.makers.push_back(after - exact_->first_leaves.begin() - 1);
+  }
+  return result;
+}
+
+const CutResult* ItemCut::result(const std::vector<bool>& applied) {
+  NETBODY_ASSERT(first_cutter_ + applied.size() == trees_.size());
+  if (applied != applied_) {
+    applied_ = applied;
+    result_.reset();
+    unmoved_.reset();
+  }
+  if (result_) return &*result_;
+  if (region_.isEmpty()) {
+    const MeshPtr nothing = std::make_shared<const HalfEdgeMesh>();
+    return &result_.emplace(CutResult{nothing, nothing, std::vector<bool>(applied.size(), false)});
+  }
+  result_ = ask([this] { return evaluate(); });
+  if (!result_) return nullptr;
+  to_mend_ = unmoved_ || !thin_in_gross_.empty() || !thin_in_net_.empty();
+  if (unmoved_) {
+    // What a cutter takes only because it was moved does not count as a hit.
+    result_->hits = unmoved_->result.hits;
+    result_->evaluations = unmoved_->result.evaluations;
+    result_->moved = farthest_move(unmoved_->meshes, exact_->operands.meshes, exact_->store);
+  }
+  return &*result_;
+}
+
+void ItemCut::release() {
+  if (!to_mend_ && !declined_ && !unmoved_) exact_.reset();
+}
+
+// Amending. Each of these functions returns whether it has changed something.
+
+bool ItemCut::amend(Amendments& counts) {
+  try {
+    if (declined_) return change_engine(counts);
+    return std::exchange(to_mend_, false) && mend(counts);
+  } catch (const GeometryError& error) {
+    failure_ = error;
+    return start_again();
+  }
+}
+
+/// Drops all that was made of the operands.
+bool ItemCut::start_again() {
+  exact_->space.reset();
+  result_.reset();
+  to_mend_ = false;
+  return true;
+}
+
+bool ItemCut::change_engine(Amendments& counts) {
+  const std::string reason = *std::exchange(declined_, std::nullopt);
+  if (path_ == EnginePath::Clip && !std::exchange(only_cells_, true))
+    return ++counts.cell_fallbacks, start_again();
+  // The engine took the operands before their faces were moved, so the move is at fault.
+  if (unmoved_ && !result_) return give_up_mending();
+  if (path_ == EnginePath::Nef) throw GeometryError(reason, kBooleanFailed);
+  path_ = EnginePath::Nef;
+  fallback_ = kNefFallback.saying("Nef polyhedra took over from the shortcut: " + reason);
+  ++counts.nef_fallbacks;
+  return start_again();
+}
+
+bool ItemCut::mend(Amendments& counts) {
+  const Stopwatch stopwatch(&times_.snapping);
+  const bool first_round = !unmoved_;
+  if (first_round) unmoved_ = {exact_->operands.meshes, *result_};
+  CutResult& first = unmoved_->result;
+
+  // In the later rounds whole curved faces move, since a long seam may open by only one facet a round.
+  const bool widely = first.evaluations > kMostMendings / 2;
+  const auto clear = [&](std::span<const ThinPlace> places) {
+    return nudge_operands(exact_->operands.meshes, exact_->leaves, places, widely, tolerance_, exact_->store);
+  };
+  const Nudged gross = clear(thin_in_gross_), net = clear(thin_in_net_), outcome = std::max(gross, net);
+
+  // Thin parts of the base are not the cut's doing, and no other operand bounds them.
+  if (outcome == Nudged::Nothing && first_round) return unmoved_.reset(), false;
+  if (outcome == Nudged::Nothing) {
+    if (keeps_volume(*first.gross, *result_->gross) && keeps_volume(*first.net, *result_->net)) return false;
+    first.too_coarse = true;  // With finer facets, less lies between curved faces.
+    return give_up_mending();
+  }
+  first.thin_gross |= gross != Nudged::Nothing;
+  first.thin_net |= net != Nudged::Nothing;
+  first.too_coarse = outcome == Nudged::Blocked;
+  if (first.too_coarse || first.evaluations++ > kMostMendings) return give_up_mending();
+  ++counts.moved_faces;
+  return start_again();
+}
+
+/// Goes back to the first result, which is marked as thin. Its volumes are true all the same.
+bool ItemCut::give_up_mending() {
+  start_again();
+  exact_->operands.meshes = std::move(unmoved_->meshes);
+  result_ = std::move(unmoved_->result);
+  unmoved_.reset();
+  return true;
+}
+
+}  // namespace netbody::boolean

@@ -1,0 +1,144 @@
+// One item of a body with the features that come near it: snapped once, and then asked for Solids.
+//
+// This is the layer that knows the tolerance. It snaps on the way in, and on the way out it clears a result
+// of what only rounding made, and looks for thin places.
+//
+// It never tries anything twice by itself. Where an engine declines, a question gives no answer; where a
+// result has a thin place, the result stands for the time being. Either way amend() then changes something,
+// and the one loop, in resolve/cut.cpp, asks again.
+#pragma once
+
+#include <netbody/resolve.h>
+
+#include <deque>
+
+#include "kernel/boolean/backstop/thin_places.h"
+#include "kernel/boolean/csg.h"
+#include "kernel/boolean/snap/snap.h"
+#include "kernel/boolean/solid.h"
+#include "kernel/core/stopwatch.h"
+
+namespace netbody::boolean {
+
+/// Each mesh is closed and faces outward, and may be empty.
+struct CutResult {
+  MeshPtr gross;           ///< The host by itself.
+  MeshPtr net;             ///< The same pointer if nothing changed it.
+  std::vector<bool> hits;  ///< For each cutter, whether it shares any volume with the host or an addition.
+  /// With Options::face_features, if the net body differs: that body, split along the borders of the trees.
+  MeshPtr traced;
+  std::vector<std::size_t> makers;  ///< For each triangle of `traced`, the tree on whose surface it lies.
+  double moved = 0;                 ///< Metres by which a face was moved to mend it, at most.
+  /// Whether something thinner than the tolerance is left that the cut made and could not mend.
+  bool thin_gross = false;
+  bool thin_net = false;
+  bool too_coarse = false;  ///< Whether finer facets would let it be mended.
+  int evaluations = 1;      ///< More if it was cut again to mend it.
+};
+
+/// Its trees are numbered: 0 is the host, then come the additions, and then the cutters.
+class ItemCut {
+ public:
+  /// `options`, `work` and `times` must outlive it. Does no work before the first question.
+  ItemCut(Csg host, std::vector<Csg> additions, std::vector<Csg> cutters, const Options& options,
+          WorkBudget& work, StageTimes& times);
+
+  /// The host, joined with the additions, less the cutters that are `applied`. It is kept for the next call.
+  /// Null if the engine declined. Throws GeometryError.
+  const CutResult* result(const std::vector<bool>& applied);
+
+  /// What `question` gives, or nothing if the engine declined. Throws GeometryError.
+  template <class Question>
+  auto ask(const Question& question) -> std::optional<decltype(question())> {
+    if (!prepare()) return std::nullopt;
+    const Stopwatch stopwatch(path_ == EnginePath::Nef ? &times_.nef : &times_.clipping);
+    try {
+      return question();
+    } catch (const Declined& reason) {
+      declined_ = reason.what();
+      return std::nullopt;
+    }
+  }
+
+  // For use within a question, and valid until the next call of amend().
+  Solid host() { return solid(0); }
+  Solid with_additions();
+  Solid cutter(std::size_t index) { return solid(first_cutter_ + index); }
+  /// In the frame of the trees, and cleared by finish().
+  MeshPtr mesh_of(const Solid& solid, Tracing tracing = Tracing::Surfaces) const {
+    return placed(finished(solid, tracing));
+  }
+
+  /// Changes one thing if an answer was declined or is too thin somewhere, and counts that. Returns whether
+  /// it did, in which case all answers so far are void.
+  bool amend(Amendments& counts);
+
+  /// Frees all but the result, unless amend() still needs it. A later question snaps again.
+  void release();
+
+  EnginePath path() const { return path_; }
+  /// Why the shortcut handed over to Nef, if it did.
+  const std::optional<Note>& fallback() const { return fallback_; }
+  /// Metres. It is less than the model's for a thin host.
+  double tolerance() const { return tolerance_; }
+
+ private:
+  /// The snapped operands, one for each leaf, and what has been made of them.
+  struct Exact {
+    explicit Exact(WorkBudget& work) : store(work) {}
+
+    ExactStore store;
+    std::deque<HalfEdgeMesh> centred;  ///< Copies of the leaves, if those lie far from the origin.
+    std::vector<SnapOperand> leaves;
+    std::vector<std::size_t> first_leaves;  ///< For each tree.
+    ExactOperands operands;
+    std::optional<Space> space;
+    std::vector<std::optional<Solid>> solids;  ///< For each tree, and last for the host with the additions.
+  };
+
+  /// How things stood before the first face was moved.
+  struct Unmoved {
+    std::vector<ExactMesh> meshes;
+    CutResult result;
+  };
+
+  bool prepare();
+  void snap_leaves();
+  void collect(const Csg& tree, SnapOperand entry, Exact& exact) const;
+  Solid solid(std::size_t tree);
+  Solid solid(const Csg& tree, std::size_t& next_leaf);
+  HalfEdgeMesh finished(const Solid& solid, Tracing tracing = Tracing::Surfaces) const;
+  MeshPtr placed(HalfEdgeMesh mesh) const;
+  MeshPtr inspected(const Solid& solid, std::vector<ThinPlace>& places) const;
+  CutResult evaluate();
+  bool change_engine(Amendments& counts);
+  bool mend(Amendments& counts);
+  bool give_up_mending();
+  bool start_again();
+
+  std::vector<Csg> trees_;
+  std::size_t first_cutter_;
+  const Options& options_;
+  WorkBudget& work_;
+  StageTimes& times_;
+  double tolerance_;
+  Box region_;                  ///< Holds every result.
+  Vec3 origin_ = Vec3::Zero();  ///< Of the exact operands, in the frame of the trees.
+
+  EnginePath path_;
+  bool only_cells_ = false;  ///< See make_clip_evaluator().
+  std::optional<Note> fallback_;
+  std::unique_ptr<Exact> exact_;
+  std::vector<bool> applied_;
+  std::optional<CutResult> result_;
+
+  // What amend() has to deal with.
+  std::optional<std::string> declined_;
+  std::optional<GeometryError> failure_;  ///< Nothing is left to try, and every question throws this.
+  bool to_mend_ = false;                  ///< Whether `result_` has yet to be judged.
+  std::vector<ThinPlace> thin_in_gross_;
+  std::vector<ThinPlace> thin_in_net_;
+  std::optional<Unmoved> unmoved_;
+};
+
+}  // namespace netbody::boolean
