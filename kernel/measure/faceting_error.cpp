@@ -111,10 +111,11 @@ FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance, WorkBud
   return error;
 }
 
-FacetingError error_as_meshed(const HalfEdgeMesh& mesh, bool closed, double area) {
-  FacetingError error{.sensitivity = {.volume = area}};
+FacetingError error_as_meshed(const HalfEdgeMesh& mesh, const Measures& size, double tolerance) {
+  // However thin the solid, edges that lie off their surfaces excuse no more than the bound once again.
+  FacetingError error{.sensitivity = {.volume = std::min(size.area, kVolumeBound * size.volume / tolerance)}};
   for (const auto& [label, surface] : mesh.curved) {
-    error.by_shape[surface.shape].volume += closed ? surface.deviation.volume : 0;
+    error.by_shape[surface.shape].volume += size.volume > 0 ? surface.deviation.volume : 0;
     error.by_shape[surface.shape].area -= surface.deviation.area;
   }
   return error;

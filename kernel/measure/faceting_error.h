@@ -16,7 +16,7 @@
 #include <set>
 
 #include "kernel/core/work.h"
-#include "kernel/mesh/half_edge_mesh.h"
+#include "kernel/measure/measures.h"
 
 namespace netbody::measure {
 
@@ -45,7 +45,7 @@ FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance, WorkBud
 
 /// The same for a B-rep as its mesher made it, from the deviations of its faces. The mesher knows where each
 /// triangle lies on its surface, which spares a search that takes several times as long as the meshing.
-/// Unless the mesh is `closed`, only its area is judged.
-FacetingError error_as_meshed(const HalfEdgeMesh& mesh, bool closed, double area);
+/// `size` is that of the mesh. If it has no volume, as an open one has none, only its area is judged.
+FacetingError error_as_meshed(const HalfEdgeMesh& mesh, const Measures& size, double tolerance);
 
 }  // namespace netbody::measure

@@ -73,6 +73,9 @@ bool Refiner::accept(Tally tally) {
     extrapolate(tally_->cut.gross, tally.cut.gross, factors_, tally.cut.gross_error);
     extrapolate(tally_->cut.net, tally.cut.net, factors_, tally.cut.net_error);
     ++refinements_;
+  } else {
+    // Meshing alone is cheap, so a B-rep that is large already may still become twice as fine.
+    affordable_ = kAffordable + (tally.cut.gridded ? 4.0 * tally.cut.triangles : 0);
   }
   const CutRecord& cut = tally_.emplace(std::move(tally)).cut;
   const bool is_flat =
@@ -132,7 +135,7 @@ std::optional<FacetTable> Refiner::finer_than(const FacetTable& table) {
   factors_ = wanted_factors();
   if (factors_.empty()) return std::nullopt;
   const double largest = std::ranges::max(std::views::values(factors_));
-  if (static_cast<double>(tally_->cut.triangles) * largest * largest > kAffordable) return std::nullopt;
+  if (static_cast<double>(tally_->cut.triangles) * largest * largest > affordable_) return std::nullopt;
   FacetTable finer = table;
   for (const auto& [shape, factor] : factors_) finer.refine(shape, factor);
   return finer;

@@ -47,6 +47,7 @@ class Refiner {
   std::vector<Estimate> estimates_;  ///< On `tally_`; empty if no bound is judged.
   Factors factors_;                  ///< Those asked for last.
   int refinements_ = 0;
+  double affordable_ = 0;  ///< Triangles.
 };
 
 }  // namespace netbody::resolution

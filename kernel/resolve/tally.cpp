@@ -42,9 +42,8 @@ void record_facets(const Item& item, const boolean::CutResult& result, const Mea
   };
   const bool uncut = result.net == item.csg.mesh, gridded = any_face(&Deviation::gridded);
   if (item.kind == Item::Kind::Doubtful || (uncut && !gridded)) return;
-  const measure::FacetingError error =
-      uncut ? measure::error_as_meshed(*result.gross, item.kind == Item::Kind::Solid, gross.area)
-            : measure::faceting_error(*result.gross, tolerance, work);
+  const measure::FacetingError error = uncut ? measure::error_as_meshed(*result.gross, gross, tolerance)
+                                             : measure::faceting_error(*result.gross, tolerance, work);
   record.net_error.add(result.net == result.gross ? error
                                                   : measure::faceting_error(*result.net, tolerance, work));
   record.gross_error.add(error);

@@ -36,12 +36,15 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
                                      TriangleBudget& budget, FacetTable& table, std::uint32_t number,
                                      bool shares) {
   check_transform(to_host);
+  // The plan says how fine this shape is, and whether it is a ball whose poles must be turned.
   const std::optional<Transform> turn = table.turn(number);
   Fineness& fineness = table.fineness(number);
   Faceting faceting = faceting_of(options, to_host, budget).finer(fineness.factor);
   faceting.deviation = std::min(faceting.deviation, fineness.sag);
   if (shares) faceting.table = &table;
 
+  // Each mesher works in the shape's own frame. Its curved faces get the shape's number, so that an error
+  // that is found on a result leads back to the shape that needs finer facets.
   std::vector<Tessellation> items;
   const auto keep = [&](Tessellation item) {
     budget.spend(item.mesh.triangles.size());
@@ -50,6 +53,7 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
     NETBODY_AUDIT(!item.closed || mesh::is_closed(item.mesh));
     items.push_back(std::move(item));
   };
+  // A region of no size is left out, as long as the profile has another.
   bool left_out = false;
   const auto keep_regions = [&](const auto& solid, const auto& mesher) {
     const std::size_t regions = regions_of(shape);

@@ -16,7 +16,7 @@ constexpr double kLeastWeight = 0.01;
 /// longer slide could take it into another flush face.
 constexpr double kLeastFreedom = 0.7;
 /// The same for a vertex of a curved face and a flat plane, which would otherwise move by a facet's sag.
-constexpr double kLeastFreedomOnRail = 0.05;
+constexpr double kLeastFreedomIfCurved = 0.05;
 
 struct Push {
   Vec3 direction;
@@ -55,25 +55,26 @@ std::optional<Vec3> weights_at(const std::array<Vec3, 3>& corners, const Vec3& p
 /// Nothing if a flat face would move farther than `limit`.
 std::optional<PointId> moved(const Vec3& from, const MovingVertex& vertex, double limit, ExactStore& store) {
   constexpr int kSweeps = 4;
-  Anchor rails, exact;
+  Anchor guides, exact;
   const auto keep_to = [&](PlaneId plane, double least_freedom) {
-    Anchor more = rails;
+    Anchor more = guides;
     const auto is_free = [&](const Push& push) { return more.along(push.direction).norm() >= least_freedom; };
     if (vertex.left.contains(plane) || !more.add(store, plane) ||
         !std::ranges::all_of(vertex.pushes, is_free))
       return;
-    rails = more;
+    guides = more;
     // Exactly on a derived plane, the numbers of the point would grow with each round of mending.
     if (!store.plane(plane).derived()) exact.add(store, plane);
   };
-  for (const PlaneId plane : vertex.flat) keep_to(plane, vertex.curved ? kLeastFreedomOnRail : kLeastFreedom);
+  for (const PlaneId plane : vertex.flat)
+    keep_to(plane, vertex.curved ? kLeastFreedomIfCurved : kLeastFreedom);
   for (const PlaneId plane : vertex.facets) keep_to(plane, kLeastFreedom);
 
   // Each push makes up what the others have left it short of.
   Vec3 move = Vec3::Zero();
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
     for (const auto& [direction, distance] : vertex.pushes) {
-      const Vec3 free = rails.along(direction);
+      const Vec3 free = guides.along(direction);
       move += std::max(0.0, distance - direction.dot(move)) / free.squaredNorm() * free;
     }
   }
