@@ -2,8 +2,9 @@ add_library(netbody_kernel)
 netbody_unit(netbody_kernel tessellate curve/*.cpp alignment/*.cpp repair/*.cpp tessellate/*.cpp boolean/backstop/*.cpp
   SMALL -Os)
 netbody_unit(netbody_kernel mesh surface/*.cpp mesh/*.cpp polygon/*.cpp tessellate/brep/*.cpp EXCEPT polygon/delaunay.cpp)
-netbody_unit(netbody_kernel resolve boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp boolean/*.cpp
-  placement/*.cpp measure/*.cpp resolve/*.cpp)
+netbody_unit(netbody_kernel exact boolean/exact/*.cpp boolean/clip/*.cpp)
+netbody_unit(netbody_kernel solid boolean/winding/*.cpp boolean/rounding/*.cpp solid/*.cpp SMALL -Os)
+netbody_unit(netbody_kernel resolve boolean/snap/*.cpp boolean/*.cpp placement/*.cpp measure/*.cpp resolve/*.cpp)
 netbody_unit(netbody_kernel takeoff boolean/nef/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp SMALL -Oz)
 # These two include CGAL's algorithms. Alone, they are seldom compiled again.
 netbody_unit(netbody_kernel delaunay polygon/delaunay.cpp SMALL -Os)

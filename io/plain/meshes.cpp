@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "io/plain/colours.h"
+#include "io/plain/solids.h"
 #include "kernel/core/numeric.h"
 
 namespace netbody::plain {
@@ -33,10 +34,7 @@ ShapePtr shape_of(const Operand& operand, Id id) {
 }
 
 Transform transform_of(const Operand& operand) {
-  require(operand.placement.allFinite() && operand.placement.row(3) == Eigen::RowVector4d::UnitW(),
-          "a placement must be a finite 4 by 4 matrix whose last row is 0, 0, 0, 1");
-  Transform transform;
-  transform.matrix() = operand.placement.topRows<3>();
+  Transform transform = affine_from(operand.placement);
   require(transform.linear().determinant() != 0, "a placement must be invertible");
   return transform;
 }

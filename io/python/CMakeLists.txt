@@ -4,7 +4,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-nanobind_add_module(netbody_python NB_SUPPRESS_WARNINGS core.cpp)
+nanobind_add_module(netbody_python NB_SUPPRESS_WARNINGS)
+netbody_unit(netbody_python python *.cpp)
 netbody_configure(netbody_python)
 target_link_libraries(netbody_python PRIVATE netbody_plain Threads::Threads)
 target_link_options(netbody_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -12,38 +12,18 @@
 #include "io/plain/describe.h"
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
+#include "io/plain/solids.h"
 #include "io/plain/write_back.h"
+#include "io/python/calls.h"
 #include "io/python/record_stream.h"
-#include "io/python/values.h"
 
 namespace nb = nanobind;
 
 namespace netbody::python {
 namespace {
 
-template <class Scalar, nb::ssize_t Rows, nb::ssize_t Columns>
-using Input = nb::ndarray<const Scalar, nb::shape<Rows, Columns>, nb::c_contig, nb::device::cpu>;
-
 /// Vertices, triangles, placement, and whether it is a projection.
 using Operand = std::tuple<Input<double, -1, 3>, Input<std::uint32_t, -1, 3>, Input<double, 4, 4>, bool>;
-
-using RowMajor4d = Eigen::Matrix<double, 4, 4, Eigen::RowMajor | Eigen::DontAlign>;
-
-struct Error : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-template <class Call>
-auto without_gil(const Call& call) {
-  const nb::gil_scoped_release release;
-  return call();
-}
-
-template <class T>
-T value_of(Result<T> result) {
-  if (!result) throw Error(text(result.error()).c_str());
-  return *std::move(result);
-}
 
 class Given {
  public:
@@ -80,10 +60,7 @@ struct Request {
     const NetBody& body = record.body;
     const Eigen::Matrix4d rows = plain::matrix_of(body.placement).transpose();
     const auto mesh_of = [&](std::span<const Part> source) {
-      Mesh mesh = merge(source);
-      return plain::Object()
-          .add("vertices", plain::array_of<double>(std::move(mesh.vertices)))
-          .add("triangles", plain::array_of<std::uint32_t>(std::move(mesh.triangles)))
+      return plain::describe_mesh(merge(source))
           .add("placement", plain::array_of<double>(std::vector(rows.data(), rows.data() + rows.size()), 4));
     };
     const auto part_of = [&](const Part& part) {
@@ -205,7 +182,7 @@ void define(nb::module_& module) {
   module.attr("version") = version();
   const nb::exception<Error> error(module, "Error");
   error.attr("__module__") = "netbody";
-  error.attr("__doc__") = "A file that cannot be read, or an element or a class that does not exist.";
+  error.attr("__doc__") = "A file that cannot be read, an element or a class that does not exist, or a call on solids that fails.";
 
   nb::class_<Model>(module, "Model")
       .def("info", [](const Model& model) { return to_python(plain::describe(model.info())); })
@@ -227,6 +204,7 @@ void define(nb::module_& module) {
   module.def("open_path", &open_path);
   module.def("open_bytes", &open_bytes);
   module.def("cut", &cut);
+  define_solid(module);
 }
 
 }  // namespace

@@ -98,36 +98,36 @@ void ItemCut::collect(const Csg& tree, SnapOperand entry, Exact& exact) const {
   exact.leaves.push_back(entry);
 }
 
-Solid ItemCut::solid(std::size_t tree) {
-  std::optional<Solid>& known = exact_->solids[tree];
+ExactSolid ItemCut::solid(std::size_t tree) {
+  std::optional<ExactSolid>& known = exact_->solids[tree];
   if (std::size_t next_leaf = exact_->first_leaves.at(tree); !known) known = solid(trees_[tree], next_leaf);
   return *known;
 }
 
 /// Walks a tree in the order of collect().
-Solid ItemCut::solid(const Csg& tree, std::size_t& next_leaf) {
+ExactSolid ItemCut::solid(const Csg& tree, std::size_t& next_leaf) {
   if (tree.mesh) return {*exact_->space, next_leaf++};
-  std::vector<Solid> operands;
+  std::vector<ExactSolid> operands;
   operands.reserve(tree.operands.size());
   for (const Csg& operand : tree.operands) operands.push_back(solid(operand, next_leaf));
-  if (tree.op == Operator::Union) return Solid::union_of(operands);
+  if (tree.op == Operator::Union) return ExactSolid::union_of(operands);
   const auto others = std::span(operands).subspan(1);
   if (tree.op == Operator::Difference) return operands[0].less(others);
-  for (const Solid& other : others) operands[0] = operands[0].within(other);
+  for (const ExactSolid& other : others) operands[0] = operands[0].within(other);
   return operands[0];
 }
 
-Solid ItemCut::with_additions() {
-  std::optional<Solid>& known = exact_->solids.back();
+ExactSolid ItemCut::with_additions() {
+  std::optional<ExactSolid>& known = exact_->solids.back();
   if (known) return *known;
-  std::vector<Solid> parts;
+  std::vector<ExactSolid> parts;
   parts.reserve(first_cutter_);
   for (std::size_t i = 0; i < first_cutter_; ++i) parts.push_back(solid(i));
-  return *(known = Solid::union_of(parts));
+  return *(known = ExactSolid::union_of(parts));
 }
 
 /// Still in the frame of the exact operands.
-HalfEdgeMesh ItemCut::finished(const Solid& solid, Tracing tracing) const {
+HalfEdgeMesh ItemCut::finished(const ExactSolid& solid, Tracing tracing) const {
   HalfEdgeMesh mesh = solid.mesh(tracing);
   if (!finish(mesh, tolerance_)) throw Declined("the result of its boolean is not a solid");
   NETBODY_AUDIT(mesh::is_closed(mesh));
@@ -140,7 +140,7 @@ MeshPtr ItemCut::placed(HalfEdgeMesh mesh) const {
 }
 
 /// mesh_of(), which also looks for thin places. Only a union can leave cracks.
-MeshPtr ItemCut::inspected(const Solid& solid, std::vector<ThinPlace>& places) const {
+MeshPtr ItemCut::inspected(const ExactSolid& solid, std::vector<ThinPlace>& places) const {
   HalfEdgeMesh mesh = finished(solid);
   const bool joins = std::ranges::count(exact_->leaves, true, &SnapOperand::adds) > 1;
   places = find_thin_places(mesh, tolerance_, joins, work_);
@@ -151,14 +151,14 @@ CutResult ItemCut::evaluate() {
   thin_in_net_.clear();
   CutResult result{.gross = trees_[0].mesh ? trees_[0].mesh : inspected(host(), thin_in_gross_),
                    .hits = applied_};
-  const Solid whole = with_additions();
-  std::vector<Solid> cutters;
+  const ExactSolid whole = with_additions();
+  std::vector<ExactSolid> cutters;
   cutters.reserve(applied_.size());
   for (std::size_t i = 0; i < applied_.size(); ++i) {
     if (applied_[i]) cutters.push_back(cutter(i));
   }
   std::vector<bool> hits;
-  const Solid net = whole.less(cutters, &hits);
+  const ExactSolid net = whole.less(cutters, &hits);
   for (std::size_t i = 0, next = 0; i < applied_.size(); ++i) result.hits[i] = applied_[i] && hits[next++];
 
   const bool changed = first_cutter_ > 1 || std::ranges::count(hits, true) > 0;

@@ -1,4 +1,4 @@
-// One item of a body with the features that come near it: snapped once, and then asked for Solids.
+// One item of a body with the features that come near it: snapped once, and then asked for ExactSolids.
 //
 // This is the layer that knows the tolerance. It snaps on the way in, and on the way out it clears a result
 // of what only rounding made, and looks for thin places.
@@ -15,7 +15,7 @@
 #include "kernel/boolean/backstop/thin_places.h"
 #include "kernel/boolean/csg.h"
 #include "kernel/boolean/snap/snap.h"
-#include "kernel/boolean/solid.h"
+#include "kernel/boolean/exact_solid.h"
 #include "kernel/core/stopwatch.h"
 
 namespace netbody::boolean {
@@ -61,11 +61,11 @@ class ItemCut {
   }
 
   // For use within a question, and valid until the next call of amend().
-  Solid host() { return solid(0); }
-  Solid with_additions();
-  Solid cutter(std::size_t index) { return solid(first_cutter_ + index); }
+  ExactSolid host() { return solid(0); }
+  ExactSolid with_additions();
+  ExactSolid cutter(std::size_t index) { return solid(first_cutter_ + index); }
   /// In the frame of the trees, and cleared by finish().
-  MeshPtr mesh_of(const Solid& solid, Tracing tracing = Tracing::Surfaces) const {
+  MeshPtr mesh_of(const ExactSolid& solid, Tracing tracing = Tracing::Surfaces) const {
     return placed(finished(solid, tracing));
   }
 
@@ -93,7 +93,7 @@ class ItemCut {
     std::vector<std::size_t> first_leaves;  ///< For each tree.
     ExactOperands operands;
     std::optional<Space> space;
-    std::vector<std::optional<Solid>> solids;  ///< For each tree, and last for the host with the additions.
+    std::vector<std::optional<ExactSolid>> solids;  ///< For each tree, and last for the host with the additions.
   };
 
   /// How things stood before the first face was moved.
@@ -105,11 +105,11 @@ class ItemCut {
   bool prepare();
   void snap_leaves();
   void collect(const Csg& tree, SnapOperand entry, Exact& exact) const;
-  Solid solid(std::size_t tree);
-  Solid solid(const Csg& tree, std::size_t& next_leaf);
-  HalfEdgeMesh finished(const Solid& solid, Tracing tracing = Tracing::Surfaces) const;
+  ExactSolid solid(std::size_t tree);
+  ExactSolid solid(const Csg& tree, std::size_t& next_leaf);
+  HalfEdgeMesh finished(const ExactSolid& solid, Tracing tracing = Tracing::Surfaces) const;
   MeshPtr placed(HalfEdgeMesh mesh) const;
-  MeshPtr inspected(const Solid& solid, std::vector<ThinPlace>& places) const;
+  MeshPtr inspected(const ExactSolid& solid, std::vector<ThinPlace>& places) const;
   CutResult evaluate();
   bool change_engine(Amendments& counts);
   bool mend(Amendments& counts);

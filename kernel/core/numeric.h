@@ -66,11 +66,14 @@ inline Box bounds_of(std::span<const Vec3> points) {
   return box;
 }
 
-/// Throws GeometryError unless the point is finite, and near enough for doubles to resolve a tolerance.
-inline void require_in_range(const Vec3& point) {
-  constexpr double kFarthest = 1e10;
-  if (!(point.cwiseAbs().sum() < kFarthest))
-    throw GeometryError("a coordinate is not finite or is too large");
+/// Metres from the origin within which doubles can resolve a tolerance.
+inline constexpr double kFarthestPoint = 1e10;
+
+/// Throws GeometryError unless the point is finite, and the sizes of its coordinates sum to less than that.
+inline void require_within(const Vec3& point, double farthest) {
+  if (!(point.cwiseAbs().sum() < farthest)) throw GeometryError("a coordinate is not finite or is too large");
 }
+
+inline void require_in_range(const Vec3& point) { require_within(point, kFarthestPoint); }
 
 }  // namespace netbody

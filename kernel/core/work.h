@@ -18,6 +18,7 @@ class WorkBudget {
   static constexpr std::uint64_t kEdge = 100;     ///< Sorting an exact edge into faces and filling those.
   static constexpr std::uint64_t kProjection =
       300;                                     ///< Finding the nearest point of a spline or an alignment.
+  static constexpr std::uint64_t kPrecise = 15;  ///< A determinant in twice the precision of doubles.
   static constexpr std::uint64_t kExact = 60;  ///< A determinant in exact arithmetic.
   /// An edge in one operation on Nef polyhedra. It takes longer, but one cut within Limits::nef_triangles
   /// must fit the default budget.

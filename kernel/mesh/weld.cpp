@@ -12,9 +12,10 @@ void drop_unused_vertices(Mesh& mesh) {
   mesh.vertices = compaction.take(mesh.vertices);
 }
 
-Welder::Welder(std::span<const Vec3> points, double distance, std::vector<Vec3>& vertices)
+Welder::Welder(std::span<const Vec3> points, double distance, std::vector<Vec3>& vertices, double farthest)
     : points_(points),
       distance_(distance),
+      farthest_(farthest),
       vertices_(vertices),
       known_(points.size(), kNone),
       table_(std::bit_ceil(2 * points.size() + 1), kNone) {
@@ -24,7 +25,7 @@ Welder::Welder(std::span<const Vec3> points, double distance, std::vector<Vec3>&
 std::uint32_t Welder::add(std::uint32_t point) {
   if (point >= points_.size()) throw GeometryError("a face refers to a point that does not exist");
   const Vec3& position = points_[point];
-  require_in_range(position);
+  require_within(position, farthest_);
   std::uint32_t found = kNone;
   // Looks through the vertices of one cell, and gives the free slot after them. Adding 0 turns -0 into +0.
   const auto probe = [&](const Vec3& cell) {
@@ -66,9 +67,9 @@ std::vector<std::uint32_t> representatives(std::span<const Vec3> points, double 
   return result;
 }
 
-void weld(Mesh& mesh, double distance) {
+void weld(Mesh& mesh, double distance, double farthest) {
   std::vector<Vec3> vertices;
-  Welder welder(mesh.vertices, distance, vertices);
+  Welder welder(mesh.vertices, distance, vertices, farthest);
   for (Triangle& triangle : mesh.triangles) {
     for (std::uint32_t& corner : triangle) corner = welder.vertex_of(corner);
   }

@@ -63,7 +63,8 @@ void drop_unused_vertices(Mesh& mesh);
 class Welder {
  public:
   /// New vertices are appended to `vertices`.
-  Welder(std::span<const Vec3> points, double distance, std::vector<Vec3>& vertices);
+  Welder(std::span<const Vec3> points, double distance, std::vector<Vec3>& vertices,
+         double farthest = kFarthestPoint);
 
   /// Throws GeometryError if the index or the point is out of range.
   std::uint32_t vertex_of(std::uint32_t point) {
@@ -75,6 +76,7 @@ class Welder {
 
   std::span<const Vec3> points_;
   double distance_;
+  double farthest_;
   std::vector<Vec3>& vertices_;
   std::vector<std::uint32_t> known_;  ///< For each point, its vertex.
   std::vector<std::uint32_t> table_;  ///< Vertices, hashed by their cell of a grid and probed linearly.
@@ -84,6 +86,6 @@ class Welder {
 std::vector<std::uint32_t> representatives(std::span<const Vec3> points, double distance);
 
 /// Welds the vertices of a mesh, drops the unused ones, and removes the triangles that collapse.
-void weld(Mesh& mesh, double distance);
+void weld(Mesh& mesh, double distance, double farthest = kFarthestPoint);
 
 }  // namespace netbody::mesh

@@ -34,7 +34,7 @@ struct DoublePredicates {
 }  // namespace
 
 bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
-                 std::vector<Triangle>& triangles) {
+                 std::vector<Triangle>& triangles, LoopSense sense) {
   boost::container::small_vector<WeightedEdge, 48> weighted;
   weighted.reserve(edges.size());
   for (const auto& [from, to] : edges) {
@@ -44,7 +44,7 @@ bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edg
   const std::size_t before = triangles.size();
   DoublePredicates predicates{points};
   PlaneSweep sweep(predicates, triangles);
-  if (sweep.run({weighted.data(), weighted.size()}, CancelledEdges::Drop) && !sweep.found_clockwise())
+  if (sweep.run({weighted.data(), weighted.size()}, CancelledEdges::Drop) && (sense == LoopSense::EitherWay || !sweep.found_clockwise()))
     return true;
   triangles.resize(before);
   return false;

@@ -15,6 +15,9 @@ void add_fan(const auto& loop, std::vector<Triangle>& triangles) {
   }
 }
 
+/// Whether loops may also wind backward round an area. Its triangles are then clockwise.
+enum class LoopSense { Forward, EitherWay };
+
 /// Appends counter-clockwise triangles that fill the area to the left of `edges`, with exact predicates,
 /// in O(n log n). The edges form closed loops in any order: outer ones counter-clockwise, holes clockwise.
 /// Loops may meet at shared vertices, and an edge cancels its own reverse. No point is added, and every
@@ -23,6 +26,6 @@ void add_fan(const auto& loop, std::vector<Triangle>& triangles) {
 /// Returns false, and appends nothing, if edges cross, if a vertex lies inside an edge, if two used
 /// vertices coincide, or if some area is wound other than zero times or once.
 bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
-                 std::vector<Triangle>& triangles);
+                 std::vector<Triangle>& triangles, LoopSense sense = LoopSense::Forward);
 
 }  // namespace netbody::polygon

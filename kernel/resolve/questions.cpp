@@ -10,7 +10,7 @@ namespace netbody::resolution {
 using boolean::Csg;
 using boolean::CutResult;
 using boolean::ItemCut;
-using boolean::Solid;
+using boolean::ExactSolid;
 
 /// Throws GeometryError if the item, or one that its projections reach into, cannot enter a boolean.
 ItemCut& Cut::cut_of(std::size_t item) {
@@ -151,12 +151,12 @@ void Cut::add_share(std::size_t index, std::span<const Tool* const> tools, bool 
   try {
     ItemCut& cut = cut_of(index);
     const std::optional<boolean::MeshPtr> common = cut.ask([&] {
-      std::vector<Solid> solids;
+      std::vector<ExactSolid> solids;
       solids.reserve(tools.size());
       for (const Tool* const& tool : tools)
         solids.push_back(cut.cutter(&tool - stage_->meetings[index].voids.data()));
       return cut.mesh_of(
-          (with_projections ? cut.with_additions() : cut.host()).within(Solid::union_of(solids)));
+          (with_projections ? cut.with_additions() : cut.host()).within(ExactSolid::union_of(solids)));
     });
     if (!common) return;
     tally.record_path(cut);

@@ -15,7 +15,7 @@ namespace netbody::takeoff {
 namespace {
 
 using boolean::Csg;
-using boolean::Solid;
+using boolean::ExactSolid;
 
 /// The share of a pocket that may stay uncovered, since a hole and its opening may be faceted differently.
 constexpr double kUncovered = 0.02;
@@ -43,7 +43,7 @@ std::vector<Suspect> find_suspects(const Element& element, const NetBody& body) 
 
 /// A connected piece of the air within an envelope.
 struct Pocket {
-  Solid solid;
+  ExactSolid solid;
   Part part;
   std::vector<std::pair<std::size_t, Part>> filled;  ///< By each suspect that reaches it, with its feature.
   bool covered = false;                              ///< Whether the suspects fill all but a sliver of it.
@@ -94,42 +94,42 @@ class Air {
   boolean::MeshPtr united(std::optional<std::size_t> taken_by) {
     boolean::MeshPtr mesh;
     element_cut_.ask(*cut_, is_item_, [&] {
-      std::vector<Solid> solids = items();
+      std::vector<ExactSolid> solids = items();
       for (const Pocket& pocket : find_pockets()) {
         if (pocket.covered) solids.push_back(pocket.solid);
       }
-      const Solid whole = Solid::union_of(solids);
-      mesh = cut_->mesh_of(taken_by ? whole.within(Solid::union_of(cutters(tools_.at(*taken_by)))) : whole);
+      const ExactSolid whole = ExactSolid::union_of(solids);
+      mesh = cut_->mesh_of(taken_by ? whole.within(ExactSolid::union_of(cutters(tools_.at(*taken_by)))) : whole);
     });
     return mesh;
   }
 
  private:
-  std::vector<Solid> cutters(std::span<const std::size_t> indices) {
-    std::vector<Solid> solids;
+  std::vector<ExactSolid> cutters(std::span<const std::size_t> indices) {
+    std::vector<ExactSolid> solids;
     for (const std::size_t index : indices) solids.push_back(cut_->cutter(index));
     return solids;
   }
 
-  std::vector<Solid> items() {
-    std::vector<Solid> solids;
+  std::vector<ExactSolid> items() {
+    std::vector<ExactSolid> solids;
     for (std::size_t i = 0; i < is_item_.size() && is_item_[i]; ++i) solids.push_back(cut_->cutter(i));
     return solids;
   }
 
   std::vector<Pocket> find_pockets() {
-    const std::optional<std::vector<Solid>> pieces =
+    const std::optional<std::vector<ExactSolid>> pieces =
         cut_->host().less(items()).pieces(thinnest_shell(cut_->tolerance()));
     if (!pieces) throw GeometryError("an item lies loose within it");
     std::vector<Pocket> pockets;
-    for (const Solid& piece : *pieces) {
+    for (const ExactSolid& piece : *pieces) {
       Pocket pocket{piece, {.mesh = cut_->mesh_of(piece)}};
       const Box box = bounds_of(pocket.part.mesh->vertices);
-      std::vector<Solid> near;
+      std::vector<ExactSolid> near;
       for (const Suspect& suspect : suspects_) {
         const std::vector<std::size_t>& own = tools_[suspect.feature];
         if (std::ranges::none_of(own, [&](std::size_t i) { return boxes_[i].intersects(box); })) continue;
-        near.push_back(Solid::union_of(cutters(own)));
+        near.push_back(ExactSolid::union_of(cutters(own)));
         const boolean::MeshPtr common = cut_->mesh_of(piece.within(near.back()));
         if (!common->triangles.empty()) pocket.filled.emplace_back(suspect.feature, Part{.mesh = common});
       }

@@ -1,8 +1,8 @@
-"""Net bodies and quantities of IFC elements.
+"""Net bodies and quantities of IFC elements, and exact booleans on meshes.
 
     records = netbody.open("house.ifc").records()
 
-Lengths are metres. All the work is done with the GIL released, and every result can be pickled.
+Lengths are metres. All the work is done with the GIL released, and every result but a Solid can be pickled.
 """
 
 from ._arrays import resolve
@@ -25,6 +25,7 @@ from ._results import (
     Record,
     Takeoff,
 )
+from ._solid import Solid, SolidOptions, TracedMesh, difference, intersection, union
 
 __all__ = [
     "Body",
@@ -46,9 +47,15 @@ __all__ = [
     "Quantities",
     "Record",
     "Selection",
+    "Solid",
+    "SolidOptions",
     "Takeoff",
+    "TracedMesh",
     "__version__",
+    "difference",
     "from_bytes",
+    "intersection",
     "open",
     "resolve",
+    "union",
 ]

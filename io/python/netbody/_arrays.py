@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Unpack
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._options import GeometryOptions, checked
@@ -24,24 +24,27 @@ def resolve(
 
     Raises ValueError on arrays that are no mesh. A mesh that is no solid shows in the result's status.
     """
-    operands = [(*_operand(mesh), False) for mesh in (host, *voids)]
-    operands += [(*_operand(mesh), True) for mesh in projections]
+    operands = [(*arrays_of(mesh), matrix_of(mesh.placement), False) for mesh in (host, *voids)]
+    operands += [(*arrays_of(mesh), matrix_of(mesh.placement), True) for mesh in projections]
     return body_from(_core.cut(operands, checked(options, GeometryOptions)))
 
 
-def _operand(mesh: Mesh) -> tuple[NDArray[np.float64], NDArray[np.uint32], NDArray[np.float64]]:
+def arrays_of(mesh: Mesh) -> tuple[NDArray[np.float64], NDArray[np.uint32]]:
+    """The vertices and the triangles as the kernel takes them."""
     vertices = np.ascontiguousarray(mesh.vertices, dtype=np.float64)
     if vertices.shape[1:] != (3,):
         raise ValueError("vertices must be finite numbers, of shape (n, 3)")
 
     triangles = np.asarray(mesh.triangles)
-    if triangles.shape[1:] != (3,) or not np.issubdtype(triangles.dtype, np.integer):
+    if triangles.shape[1:] != (3,) or triangles.dtype.kind not in "iu":
         raise ValueError("triangles must be integers, of shape (m, 3)")
-    if ((triangles < 0) | (triangles >= len(vertices))).any():
+    if triangles.size and (triangles.max() >= len(vertices) or (triangles.dtype.kind == "i" and triangles.min() < 0)):
         raise ValueError(f"triangles must hold indices of the {len(vertices)} vertices")
+    return vertices, np.ascontiguousarray(triangles, dtype=np.uint32)
 
-    placement = np.ascontiguousarray(mesh.placement, dtype=np.float64)
-    if placement.shape != (4, 4):
+
+def matrix_of(placement: ArrayLike) -> NDArray[np.float64]:
+    matrix = np.ascontiguousarray(placement, dtype=np.float64)
+    if matrix.shape != (4, 4):
         raise ValueError("a placement must be a finite 4 by 4 matrix whose last row is 0, 0, 0, 1")
-
-    return vertices, np.ascontiguousarray(triangles, dtype=np.uint32), placement
+    return matrix

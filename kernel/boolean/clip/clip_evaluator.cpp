@@ -44,6 +44,8 @@ class ClipEvaluator final : public Evaluator {
 
   Handle add(Polyhedron chain) override { return keep({.edges = std::move(chain), .tidy = true}); }
 
+  Handle add(Boundary solid) override { return keep({.triangles = std::move(solid)}); }
+
   Handle subtract(Handle host, std::span<const Handle> cutters, std::vector<bool>* hits) override {
     std::vector<CellCut> cuts;
     cuts.reserve(cutters.size());

@@ -14,6 +14,9 @@ Edge edge_of(const Boundary& solid, std::uint32_t h) {
           solid.planes[h / 3], solid.planes[solid.mesh.twins[h] / 3]};
 }
 
+/// A height that is clear of the box at any scale.
+double above(const Box& box) { return box.max().z() + std::abs(box.max().z()) + box.sizes().maxCoeff(); }
+
 /// One of the two solids, and what is found out about its surface.
 class CrossedSurface {
  public:
@@ -38,7 +41,7 @@ class CrossedSurface {
   /// Holds the triangles that reach into `within`, or lie above a shell of the other solid that starts in
   /// there. A ray up from each such shell of this one follows them, numbered on from the last triangle.
   mesh::BoxTree tree(const Box& within, const Vec3& origin) {
-    const Box column(within.min(), Vec3(within.max().x(), within.max().y(), bounds_.max().z() + 1));
+    const Box column(within.min(), Vec3(within.max().x(), within.max().y(), bounds_.max().z()));
     const auto count = static_cast<std::uint32_t>(own_.planes.size());
     mesh::BoxTree tree(origin, count + shells_.first.size());
     for (std::uint32_t t = 0; t < count; ++t) {
@@ -50,7 +53,7 @@ class CrossedSurface {
       const PointId start = edge_of(own_, 3 * shells_.first[shell]).from;
       if (!within.intersects(store_.box(start))) continue;
       const Vec3 at = store_.point(start).at;
-      rays_[shell] = {store_.add_point({at.x(), at.y(), within.max().z() + 1}), start, kNone, kNone};
+      rays_[shell] = {store_.add_point({at.x(), at.y(), above(within)}), start, kNone, kNone};
       tree.add(count + shell, store_.box(start).extend(store_.box(rays_[shell].from)));
     }
     return tree;
@@ -231,12 +234,6 @@ class CrossedSurface {
 
 }  // namespace
 
-Boundary closed_solid(std::optional<Boundary> boundary) {
-  if (!boundary) throw Declined("its faces could not be triangulated");
-  if (!boundary->link()) throw Declined("the result of its boolean is not closed");
-  return std::move(*boundary);
-}
-
 void append(Boundary& solid, const Boundary& other) {
   const std::uint32_t vertices = solid.points.size(), half_edges = solid.mesh.twins.size();
   for (const auto& [a, b, c] : other.mesh.triangles)
@@ -286,13 +283,13 @@ Crossing combine(Operator op, Boundary& first, Boundary& second, std::size_t mos
 
   Polyhedron edges;
   Patches patches;
-  const std::size_t most = first.planes.size() + second.planes.size();
-  patches.triangles.reserve(most), patches.planes.reserve(most), patches.surfaces.reserve(most);
+  patches.reserve(first.planes.size() + second.planes.size());
   const int common = op == Operator::Intersection ? 1 : -1;
   a.add_to_sum(op == Operator::Intersection ? 0 : 1, common, active_planes, clipper, edges, patches,
                crossing.overlapping);
   b.add_to_sum(op == Operator::Union ? 1 : 0, common, active_planes, clipper, edges, patches,
                crossing.overlapping);
+  for (const Edge& edge : patches.rim) clipper.pins().number(edge.from);
   clipper.join_ends(edges);
   crossing.boundary = closed_solid(boundary_of(store, clipper, std::move(edges), std::move(patches)));
   return crossing;

@@ -29,9 +29,6 @@ namespace netbody::boolean {
 
 // Each Boundary that these functions take or give is linked.
 
-/// The result of a boolean, linked. Throws Declined if there is none, or if it is not closed.
-Boundary closed_solid(std::optional<Boundary> boundary);
-
 /// Adds a solid that lies apart from `solid`.
 void append(Boundary& solid, const Boundary& other);
 

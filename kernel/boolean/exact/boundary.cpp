@@ -1,5 +1,6 @@
 #include "kernel/boolean/exact/boundary.h"
 
+#include "kernel/boolean/exact/face_predicates.h"
 #include "kernel/boolean/exact/normal_form.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/disjoint_sets.h"
@@ -8,22 +9,6 @@
 
 namespace netbody::boolean {
 namespace {
-
-/// The points of one plane, seen along the axis nearest to its normal.
-struct FacePredicates {
-  ExactStore& store;
-  PlaneId plane;
-  int axis;
-
-  double place(PointId a) const {
-    const Vec3& at = store.point(a).at;
-    return at[(axis + 1) % 3] + ExactStore::kSlant * at[(axis + 2) % 3];
-  }
-
-  int compare(PointId a, PointId b) { return store.compare_slanted(a, b, axis); }
-
-  int orientation(PointId a, PointId b, PointId c) { return store.orientation(a, b, c, plane, axis); }
-};
 
 /// All that lies on one plane, whichever way it faces.
 struct Face {  // NOLINT(bugprone-exception-escape): moving a small_vector into its like never allocates.
@@ -178,21 +163,36 @@ PlaneId Boundary::plane_of(std::uint32_t triangle, ExactStore& store) {
   return planes[triangle];
 }
 
+Boundary plain_boundary(HalfEdgeMesh mesh, ExactStore& store) {
+  Boundary boundary{std::move(mesh)};
+  boundary.planes.assign(boundary.mesh.triangles.size(), kNone);
+  boundary.points.reserve(boundary.mesh.vertices.size());
+  for (const Vec3& vertex : boundary.mesh.vertices) boundary.points.push_back(store.add_point(vertex));
+  return boundary;
+}
+
+Boundary closed_solid(std::optional<Boundary> boundary) {
+  if (!boundary) throw Declined("its faces could not be triangulated");
+  if (!boundary->link()) throw Declined("the result of its boolean is not closed");
+  return std::move(*boundary);
+}
+
 std::optional<Boundary> boundary_of(ExactStore& store, Clipper& clipper, Polyhedron solid, Patches patches) {
   NETBODY_AUDIT(is_closed_by(store, solid, patches.rim));
-  const std::size_t expected = patches.triangles.size() + 2 * solid.size() + patches.rim.size();
-  patches.triangles.reserve(expected);
-  patches.planes.reserve(expected);
-  patches.surfaces.reserve(expected);
+  patches.reserve(patches.triangles.size() + 2 * solid.size() + patches.rim.size());
+  for (const Edge& edge : patches.rim) clipper.pins().number(edge.from);
   // Edges seldom touch, and where it matters the seams or the sweep show it. So they are not searched first.
   merge_points(store, clipper, solid);
   std::vector<Face> faces = faces_of(store, solid, patches.rim);
-  if (add_seams(store, solid, faces) || !fill_faces(store, faces, patches)) {
+  bool proper = !add_seams(store, solid, faces) && fill_faces(store, faces, patches);
+  if (!proper) {
     normalize(store, clipper, solid);
     faces = faces_of(store, solid, patches.rim);
     add_seams(store, solid, faces);
-    if (!fill_faces(store, faces, patches)) return std::nullopt;
+    proper = fill_faces(store, faces, patches);
   }
+  clipper.pins().clear();
+  if (!proper) return std::nullopt;
   return numbered(store, std::move(patches));
 }
 

@@ -7,6 +7,11 @@
 
 namespace netbody::boolean {
 
+/// Thrown by an engine that cannot vouch for its result. The message is a clause that says why.
+struct Declined : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 /// A mesh, and the exact geometry of which it is the rounding.
 struct Boundary {
   HalfEdgeMesh mesh;            ///< It has no twins before link(), and no true surfaces.
@@ -33,10 +38,18 @@ struct Patches {
   /// The edges along which the other faces join the patches. Each has such a face on its left, and no plane
   /// on its right.
   Polyhedron rim;
+
+  void reserve(std::size_t count) { triangles.reserve(count), planes.reserve(count), surfaces.reserve(count); }
 };
 
+/// The mesh as it is, with plain points and loose triangles.
+Boundary plain_boundary(HalfEdgeMesh mesh, ExactStore& store);
+
+/// The result of a boolean, linked. Throws Declined if there is none, or if it is not closed.
+Boundary closed_solid(std::optional<Boundary> boundary);
+
 /// Triangulates the faces of a sum of polyhedra, which may be open along the rim of some patches. Gives
-/// nothing if its edges do not bound proper faces.
+/// nothing if its edges do not bound proper faces. Clears the clipper's pins.
 std::optional<Boundary> boundary_of(ExactStore& store, Clipper& clipper, Polyhedron solid,
                                     Patches patches = {});
 

@@ -7,13 +7,8 @@
 
 namespace netbody::boolean {
 
-/// Thrown by an engine that cannot vouch for its result. The message is a clause that says why.
-struct Declined : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
 /// What an engine must be able to do: regularized, exact booleans on the operands of one ExactStore. The rest
-/// of the kernel reaches it through Solid.
+/// of the kernel reaches it through ExactSolid.
 class Evaluator {
  public:
   /// Names a solid within one evaluator.
@@ -25,6 +20,8 @@ class Evaluator {
   virtual Handle add(ExactMesh& operand) = 0;
   /// `chain` must have no cancelled edge.
   virtual Handle add(Polyhedron chain) = 0;
+  /// `solid` must be linked, and must not overlap itself.
+  virtual Handle add(Boundary solid) = 0;
 
   /// If `hits` is given, it gets for each cutter whether that shares any volume with `host`.
   virtual Handle subtract(Handle host, std::span<const Handle> cutters, std::vector<bool>* hits) = 0;

@@ -9,7 +9,7 @@
 namespace netbody::boolean {
 namespace {
 
-/// Gives equal points one id, and drops the edges that this leaves with no length.
+/// Gives equal points the lowest of their ids, and drops the edges that this leaves with no length.
 void weld(ExactStore& store, Polyhedron& solid) {
   mesh::Compaction& numbers = store.point_numbers();
   for (const Edge& edge : solid) numbers.number(edge.from), numbers.number(edge.to);
@@ -27,8 +27,10 @@ void weld(ExactStore& store, Polyhedron& solid) {
     auto last = first + 1;
     while (last != points.end() && last->first - (last - 1)->first <= 2 * slack) ++last;
     if (last - first > 1) {
-      std::sort(first, last,
-                [&](const auto& a, const auto& b) { return store.compare(a.second, b.second) < 0; });
+      std::sort(first, last, [&](const auto& a, const auto& b) {
+        const int order = store.compare(a.second, b.second);
+        return order != 0 ? order < 0 : a.second < b.second;
+      });
       for (auto it = first + 1; it != last; ++it) {
         if (store.compare((it - 1)->second, it->second) == 0) name_of(it->second) = name_of((it - 1)->second);
       }
@@ -46,7 +48,13 @@ class Contacts {
       : store_(store), solid_(solid), boxes_(edge_boxes(store, solid)) {}
 
   /// Pairs of an edge's index and a point inside it.
-  std::vector<std::pair<std::uint32_t, PointId>> find() && {
+  std::vector<std::pair<std::uint32_t, PointId>> find(std::span<const PointId> pins) && {
+    std::vector<Box> pin_boxes;
+    pin_boxes.reserve(pins.size());
+    for (const PointId pin : pins) pin_boxes.push_back(store_.box(pin));
+    mesh::any_box_pair(boxes_, pin_boxes, [&](std::uint32_t i, std::uint32_t pin) {
+      return store_.spend(2), touch(i, pins[pin]), false;
+    });
     mesh::any_box_pair(boxes_, boxes_, [&](std::uint32_t i, std::uint32_t j) {
       store_.spend(4);
       const Edge& a = solid_[i];
@@ -102,18 +110,19 @@ class Contacts {
   std::vector<std::pair<std::uint32_t, PointId>> contacts_;
 };
 
-void split_welded(ExactStore& store, Polyhedron& solid) {
-  auto contacts = Contacts(store, solid).find();
+void split_welded(ExactStore& store, Polyhedron& solid, std::span<const PointId> pins) {
+  auto contacts = Contacts(store, solid).find(pins);
   if (contacts.empty()) return;
   std::ranges::sort(contacts, [&](const auto& a, const auto& b) {
     return a.first != b.first ? a.first < b.first : store.compare(a.second, b.second) < 0;
   });
   for (const auto& [index, point] : contacts) {
-    Edge rest = solid[index];
-    if (store.compare(rest.from, rest.to) > 0) rest = {rest.to, rest.from, rest.right, rest.left};
-    solid.push_back({rest.from, point, rest.left, rest.right});
-    rest.from = point;
-    solid[index] = rest;
+    // The lower part is split off. Both parts run as the edge did, which pair_arrows() relies on.
+    Edge part = solid[index];
+    const bool ascends = store.compare(part.from, part.to) < 0;
+    (ascends ? part.to : part.from) = point;
+    (ascends ? solid[index].from : solid[index].to) = point;
+    solid.push_back(part);
   }
   weld(store, solid);
 }
@@ -156,13 +165,21 @@ void merge_points(ExactStore& store, Clipper& clipper, Polyhedron& solid) {
 
 void split_at_contacts(ExactStore& store, Polyhedron& solid) {
   weld(store, solid);
-  split_welded(store, solid);
+  split_welded(store, solid, {});
 }
 
 void normalize(ExactStore& store, Clipper& clipper, Polyhedron& solid) {
   merge_points(store, clipper, solid);
-  split_welded(store, solid);
+  split_welded(store, solid, clipper.pins().used());
   cancel_coincident(solid);
+}
+
+void pair_arrows(ExactStore& store, Polyhedron& arrows) {
+  split_at_contacts(store, arrows);
+  // With one and the same plane on their right, opposite arrows hand their left ones on to each other.
+  for (Edge& arrow : arrows) arrow.right = kNone;
+  cancel_coincident(arrows);
+  NETBODY_ASSERT(std::ranges::none_of(arrows, [](const Edge& edge) { return std::max(edge.left, edge.right) == kNone; }));
 }
 
 }  // namespace netbody::boolean

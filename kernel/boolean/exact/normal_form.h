@@ -11,8 +11,12 @@ void merge_points(ExactStore& store, Clipper& clipper, Polyhedron& solid);
 void split_at_contacts(ExactStore& store, Polyhedron& solid);
 
 /// Brings a sum of polyhedra into normal form: equal points have one id, edges meet only at their ends, and
-/// no edge is left that bounds nothing.
+/// no edge is left that bounds nothing. Edges end at the clipper's pins too.
 void normalize(ExactStore& store, Clipper& clipper, Polyhedron& solid);
+
+/// Makes edges of arrows that count only on their left planes, where their right ones only say on which line
+/// they lie. Along each line as many must run one way as the other.
+void pair_arrows(ExactStore& store, Polyhedron& arrows);
 
 /// For each edge, a box that is sure to hold it.
 std::vector<Box> edge_boxes(const ExactStore& store, const Polyhedron& solid);

@@ -127,7 +127,7 @@ void Clipper::join_line(std::span<End> ends, Polyhedron& solid) {
       change += ends[i].weight;
       point = std::min(point, ends[i].point);
     }
-    if (change == 0) continue;
+    if (change == 0 && !pins_.contains(point)) continue;
     emit(start, point, count);
     start = point;
     count += change;

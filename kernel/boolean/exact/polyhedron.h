@@ -85,6 +85,9 @@ class Clipper {
   /// balance.
   void join_ends(Polyhedron& solid);
 
+  /// Points through which edges do not fuse, because something outside the chain ends there.
+  mesh::Compaction& pins() { return pins_; }
+
  private:
   /// Where an edge on the line of two planes starts (1) or ends (-1).
   struct End {
@@ -97,6 +100,7 @@ class Clipper {
 
   ExactStore& store_;
   std::vector<End> ends_;
+  mesh::Compaction pins_;
 };
 
 }  // namespace netbody::boolean

@@ -2,14 +2,15 @@
 // new points but no new planes, so numbers do not grow, however many cuts follow each other.
 // Source: Bernstein and Fussell 2009.
 //
-// Each predicate first tries doubles with a bound on their error, then what it knows from the planes'
-// ids, and only then exact arithmetic. The answer is exact as long as the bounds below hold.
+// Each predicate first tries doubles with a bound on their error, then what it knows from the planes' ids,
+// then number::Precise, and only then exact arithmetic. The last two are worked out when first needed. The
+// answer is exact as long as the bounds below hold.
 //
 // Notation
 //   e is 2^-52, u = e / 2 is the relative error of one operation, and |x| is a point's 1-norm. Products
-//   are not fused, and nothing underflows. A plane's doubles are exact unless through() made it. Then
-//   each is within 3u of the exact coefficient: 2u for the conversion, and u for scaling the normal to
-//   unit length.
+//   are not fused, and nothing underflows. A plane's doubles are exact unless Plane::rounded() says
+//   otherwise. Then each is within 3u of the exact coefficient: 2u for the conversion, and u for scaling
+//   the normal to unit length.
 //
 // Point::error
 //   A point is x = N / D by Cramer's rule. Each term of N or D is a product of three coefficients (9u)
@@ -17,9 +18,9 @@
 //   those of N to at most the sum d of the offsets' sizes. So D is off by 17u and N by 14u d, and with
 //   the division a coordinate is off by at most 9e (d + |x|) / |D|. The code allows 64e.
 //
-//   That neglects terms of second order, which holds for |D| > 1e-3. For a smaller D a coordinate is the
-//   quotient of two exact numbers, each converted, and is off by 5u of its size. The code allows 16e. On
-//   an axis that one of the planes fixes, the error is 0.
+//   That neglects terms of second order, which holds for |D| > 1e-3. For a smaller D, and on a rounded
+//   plane, the point is the rounding of a precise one, which knows its error. On an axis that one of the
+//   planes fixes, the error is 0.
 //
 // Point::slack
 //   It bounds the error of n . x - offset. The point's errors pass through a unit normal, so their sum
@@ -33,7 +34,7 @@
 //   |a| db + |b| da + da db, and rounding by 3u |a b|. The code allows twice the first,
 //   and 4e for the second.
 //
-// passage()
+// passage(), and side() of a triangle
 //   A sum of products of up to three differences, each with its error. Multiplying out (|a| + da) (|b| + db)
 //   (|c| + dc) less |a b c| bounds what the errors do, and rounding adds 8u of that product. The code allows
 //   twice the first, and 16e for the second.
@@ -47,20 +48,18 @@
 #pragma once
 
 #include <array>
-#include <map>
 #include <memory>
-#include <memory_resource>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "kernel/boolean/exact/plane_index.h"
 #include "kernel/core/work.h"
 #include "kernel/mesh/weld.h"
 #include "kernel/number/dyadic_fwd.h"
 
 namespace netbody::boolean {
 
-using PlaneId = std::uint32_t;
 using PointId = std::uint32_t;
 
 /// For the sizes of two vectors' coordinates, the sums of the sizes of the terms of their cross product.
@@ -81,11 +80,13 @@ class ExactStore {
     Vec3 normal;
     double offset = 0;
     int axis = -1;              ///< The axis that `normal` is exactly, if any.
-    std::uint32_t surface = 0;  ///< The label of the first face that lay in it.
+    std::uint32_t surface = 0;  ///< The label of the first face that lay in it; kNone while there is none.
+    std::uint32_t precise = kNone;
     std::uint32_t exact = kNone;
     std::array<PointId, 3> corners{kNone, kNone, kNone};  ///< Those from which through() made it.
 
     bool derived() const { return corners[0] != kNone; }
+    bool rounded() const { return derived() && axis < 0; }
 
     /// The axis along which its faces are seen least askew.
     int nearest_axis() const {
@@ -96,11 +97,28 @@ class ExactStore {
   };
 
   struct Point {
+    enum class Kind : std::uint8_t {
+      Plain,     ///< It is `at`.
+      Meeting,   ///< Its parents are three planes.
+      Centroid,  ///< Its parents are three points.
+      Given,     ///< It came with its exact coordinates.
+    };
+
     Vec3 at;
-    Vec3 error;                     ///< Bounds the distance from `at` to the true point, on each axis.
-    double slack;                   ///< Bounds the error of a distance from any plane.
-    std::array<PlaneId, 3> planes;  ///< kNone for a point that was given by its coordinates.
+    Vec3 error;    ///< Bounds the distance from `at` to the true point, on each axis.
+    double slack;  ///< Bounds the error of a distance from any plane.
+    std::array<std::uint32_t, 3> parents{kNone, kNone, kNone};
+    std::uint32_t precise = kNone;
     std::uint32_t exact = kNone;
+    Kind kind = Kind::Plain;
+
+    /// Those that it was made of, if any.
+    std::span<const PlaneId> planes() const { return {parents.data(), kind == Kind::Meeting ? 3U : 0U}; }
+
+    void set_error(const Vec3& bound) {
+      error = bound;
+      slack = error.sum() + kDistanceError * at.lpNorm<1>();
+    }
   };
 
   /// A triangle of an operand that lies on a plane: see provenance.h.
@@ -126,12 +144,16 @@ class ExactStore {
   /// A plane for faces that holds three points exactly, even if they are in line.
   PlaneId through(const std::array<PointId, 3>& corners, std::uint32_t surface);
 
+  /// The same for a plane that through() made in another store. Its corners must name points of this one, and
+  /// it must have no precise or exact values yet.
+  PlaneId adopt(Plane plane);
+
   /// A plane that only fixes one coordinate of one point, and carries no face.
   PlaneId add_coordinate(int axis, double value);
 
   /// A plain point.
   PointId add_point(const Vec3& at) {
-    points_.push_back({at, Vec3::Zero(), kDistanceError * at.lpNorm<1>(), {kNone, kNone, kNone}});
+    points_.push_back({at, Vec3::Zero(), kDistanceError * at.lpNorm<1>()});
     return static_cast<PointId>(points_.size() - 1);
   }
 
@@ -145,7 +167,11 @@ class ExactStore {
   /// The planes must meet in one point.
   PointId meet(PlaneId a, PlaneId b, PlaneId c);
 
+  /// Makes a new plain point the meeting that it stood for in another store.
+  void adopt(PointId id, const std::array<PlaneId, 3>& planes, const Vec3& error);
+
   const Plane& plane(PlaneId id) const { return planes_[id]; }
+  std::span<const Plane> planes() const { return planes_; }
   const Point& point(PointId id) const { return points_[id]; }
   std::size_t plane_count() const { return planes_.size(); }
   std::size_t point_count() const { return points_.size(); }
@@ -177,10 +203,11 @@ class ExactStore {
     const double distance = h.normal.dot(p.at) - h.offset;
     if (std::abs(distance) > p.slack) return sign(distance);
     if (h.axis >= 0 && p.error[h.axis] == 0) return sign(distance);
-    if (p.planes[0] == plane_id || p.planes[1] == plane_id || p.planes[2] == plane_id) return 0;
-    if (h.corners[0] == point_id || h.corners[1] == point_id || h.corners[2] == point_id) return 0;
-    return exact_side(point_id, plane_id);
+    return plainly_on(point_id, plane_id) ? 0 : exact_side(point_id, plane_id);
   }
+
+  /// The same for a triangle, whose front is where its corners run counter-clockwise. 0 if it has no area.
+  int side(PointId point, const std::array<PointId, 3>& corners);
 
   /// The sign of a's coordinate less b's.
   int compare(PointId a, PointId b, int axis) {
@@ -208,7 +235,22 @@ class ExactStore {
   }
 
   /// 1 if three points of `face` turn counter-clockwise as seen along `axis` from its positive end.
-  int orientation(PointId a, PointId b, PointId c, PlaneId face, int axis);
+  /// `face` is kNone for any three points.
+  int orientation(PointId a, PointId b, PointId c, PlaneId face, int axis) {
+    const int x = (axis + 1) % 3;
+    const int y = (axis + 2) % 3;
+    const Point &p = points_[a], &q = points_[b], &r = points_[c];
+    double bound = 0;
+    const auto product = [&](int i, int j) {
+      const double u = q.at[i] - p.at[i], u_error = q.error[i] + p.error[i];
+      const double v = r.at[j] - p.at[j], v_error = r.error[j] + p.error[j];
+      bound += 2 * (std::abs(u) * v_error + std::abs(v) * u_error + u_error * v_error) +
+               4 * kEpsilon * std::abs(u * v);
+      return u * v;
+    };
+    const double determinant = product(x, y) - product(y, x);
+    return std::abs(determinant) > bound || bound == 0 ? sign(determinant) : exact_orientation(a, b, c, face, axis);
+  }
 
   /// On which side the line from p to q passes that from a to b: the sign of (q - p) . ((a - p) x (b - p)).
   /// Where they meet, a and b count as moved by `shift` times (t, t^2, t^3) for a vanishing t, so it is 0
@@ -219,23 +261,54 @@ class ExactStore {
   const std::array<number::Dyadic, 4>& homogeneous(PointId id);
 
  private:
-  struct Exact;
+  struct Rows;
+  /// Where the line through two plain points passes through a plane.
+  struct Piercing {
+    PointId from;
+    PointId to;
+    PlaneId plane;
+  };
+
   static int sign(double value) { return int{value > 0} - int{value < 0}; }
-  Exact& exact();
-  const std::array<number::Dyadic, 4>& coefficients(PlaneId id);
-  int exact_side(PointId point_id, PlaneId plane_id);
+
+  PlaneId file(const Plane& plane);
+  std::optional<PlaneId> find(Plane& plane, std::span<const PointId> points);
+  std::optional<Piercing> piercing_of(const Point& meeting) const;
+
+  std::optional<PrecisePlane> precisely_through(const std::array<PointId, 3>& corners);
+  PrecisePlane precise(Plane& plane);
+  number::Precise3 precise_meeting(const Point& meeting);
+  number::Precise3 precise_implicit(PointId id);
+  number::Precise3 precise(PointId id) {
+    const Point& p = points_[id];
+    if (p.kind != Point::Kind::Plain) return precise_implicit(id);
+    return {{{p.at.x()}, {p.at.y()}, {p.at.z()}}};
+  }
+
+  Rows& rows();
+  const std::array<number::Dyadic, 4>& coefficients(Plane& plane);
+  std::array<number::Dyadic, 4> exact_meeting(const Point& meeting);
+
+  bool plainly_equal(PointId a, PointId b) const;
+  /// Whether the point lies on the plane because one was made of the other.
+  bool plainly_on(PointId point, PlaneId plane) const {
+    const auto has = [](const auto& ids, std::uint32_t id) { return ids[0] == id || ids[1] == id || ids[2] == id; };
+    return (points_[point].kind == Point::Kind::Meeting && has(points_[point].parents, plane)) ||
+           has(planes_[plane].corners, point);
+  }
+  int exact_side(PointId point, PlaneId plane_id);
   int exact_compare(PointId a, PointId b, int axis);
   int exact_compare_slanted(PointId a, PointId b, int x, int y);
-  PlaneId file(const Plane& plane);
-  template <class Accept>
-  std::optional<PlaneId> find_near(const Vec3& normal, double offset, Accept accept) const;
+  int exact_orientation(PointId a, PointId b, PointId c, PlaneId face, int axis);
+  int exact_turn(PointId a, PointId b, PointId c, PointId d, int axis);
 
   WorkBudget& work_;
   std::vector<Plane> planes_;
   std::vector<Point> points_;
-  std::pmr::monotonic_buffer_resource arena_;
-  std::pmr::multimap<double, PlaneId> face_planes_{&arena_};
-  std::unique_ptr<Exact> exact_;
+  PlaneIndex index_;  ///< Of the planes for faces.
+  std::vector<PrecisePlane> precise_planes_;
+  std::vector<number::Precise3> precise_points_;
+  std::unique_ptr<Rows> rows_;
   std::vector<Source> sources_;
   mesh::Compaction point_numbers_{96};
   mesh::Compaction plane_numbers_{48};

@@ -84,6 +84,8 @@ class NefEvaluator final : public Evaluator {
     return add(polyhedron_of(exact, store_, clipper));
   }
 
+  Handle add(Boundary solid) override { return add(polyhedron_of(solid, store_)); }
+
   Handle add(Polyhedron operand) override {
     Value value{.box = bounds_of(store_, operand), .edges = operand.size()};
     spend(value.edges);

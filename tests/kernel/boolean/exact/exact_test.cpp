@@ -22,7 +22,7 @@ mpq_class determinant(const Rational& a, const Rational& b, const Rational& c) {
 Rational true_position(const boolean::ExactStore& store, PointId point) {
   std::array<Rational, 4> columns;
   for (int row = 0; row < 3; ++row) {
-    const auto& plane = store.plane(store.point(point).planes[row]);
+    const auto& plane = store.plane(store.point(point).planes()[row]);
     for (int k = 0; k < 4; ++k) columns[k][row] = k < 3 ? plane.normal[k] : plane.offset;
   }
   const auto& [x, y, z, d] = columns;

@@ -27,17 +27,22 @@ struct Space {
 
 /// Cheap to copy. Each operation is regularized: it leaves no face or edge that bounds nothing. Each may
 /// throw Declined, and GeometryError once the store's work is spent.
-class Solid {
+class ExactSolid {
  public:
   /// One of the space's operands.
-  Solid(Space& space, std::size_t operand);
+  ExactSolid(Space& space, std::size_t operand);
+  /// `surface` must be linked, and must not overlap itself.
+  ExactSolid(Space& space, Boundary surface) : ExactSolid(&space, space.engine->add(std::move(surface))) {}
 
   /// There must be at least one.
-  static Solid union_of(std::span<const Solid> solids);
+  static ExactSolid union_of(std::span<const ExactSolid> solids);
 
   /// If `hits` is given, it gets for each cutter whether that shares any volume with this solid.
-  Solid less(std::span<const Solid> cutters, std::vector<bool>* hits = nullptr) const;
-  Solid within(const Solid& other) const;
+  ExactSolid less(std::span<const ExactSolid> cutters, std::vector<bool>* hits = nullptr) const;
+  ExactSolid within(const ExactSolid& other) const;
+
+  /// Linked. A triangle that has a plane has that plane's label.
+  Boundary boundary() const { return space_->engine->boundary(handle_); }
 
   /// Closed and facing outward, with the exact topology and rounded points. Each triangle
   /// has the label of an operand's face: see ExactOperands.
@@ -46,11 +51,11 @@ class Solid {
   measure::Measures measures() const { return measure::measures_of(mesh()); }
 
   /// Its connected pieces, less those whose mean thickness is below `thinnest`. Nothing if it has a cavity.
-  std::optional<std::vector<Solid>> pieces(double thinnest) const;
+  std::optional<std::vector<ExactSolid>> pieces(double thinnest) const;
 
  private:
-  Solid(Space* space, Evaluator::Handle handle) : space_(space), handle_(handle) {}
-  std::vector<Evaluator::Handle> handles_of(std::span<const Solid> solids) const;
+  ExactSolid(Space* space, Evaluator::Handle handle) : space_(space), handle_(handle) {}
+  std::vector<Evaluator::Handle> handles_of(std::span<const ExactSolid> solids) const;
 
   Space* space_;
   Evaluator::Handle handle_;
