@@ -17,9 +17,9 @@ install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN __pycache__ EXCLUDE)
 
 if(NETBODY_BUILD_COMMAND)
-  install(TARGETS netbody)
+  install(TARGETS netbody netbody_csg)
   if(BUILD_SHARED_LIBS)
-    set_target_properties(netbody PROPERTIES INSTALL_RPATH $ORIGIN/${lib_from_bin})
+    set_target_properties(netbody netbody_csg PROPERTIES INSTALL_RPATH $ORIGIN/${lib_from_bin})
   endif()
 endif()
 

@@ -1,10 +1,5 @@
 // The C interface, as a thin layer over the C++ one.
-#include <algorithm>
-#include <cstring>
-#include <new>
-#include <stdexcept>
-#include <type_traits>
-
+#include "io/c/calls.h"
 #include "io/c/handles.h"
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
@@ -14,56 +9,10 @@
 namespace netbody {
 namespace {
 
+using c::guarded, c::operand_of, c::required, c::sized, c::span_of;
 using plain::value_or_throw;
 
 constexpr Colour kGrey = {0.7F, 0.7F, 0.7F, 1};
-
-// A message that is too long is cut between two UTF-8 characters.
-void report(netbody_error* error, std::string_view message) {
-  if (error == nullptr) return;
-  std::size_t size = std::min(message.size(), sizeof error->message - 1);
-  while (size > 0 && size < message.size() && (message[size] & 0xC0) == 0x80) --size;
-  message.copy(error->message, size);
-  error->message[size] = '\0';
-}
-
-// Runs `call`. Whatever it throws becomes a message, and a result of NULL or false.
-template <class Call>
-std::invoke_result_t<Call> guarded(netbody_error* error, const Call& call) noexcept {
-  try {
-    report(error, "");
-    return call();
-  } catch (const std::bad_alloc&) {
-    report(error, "out of memory");
-  } catch (const std::exception& exception) {
-    report(error, exception.what());
-  } catch (...) {
-    report(error, "an exception of unknown type was thrown");
-  }
-  return {};
-}
-
-template <class Pointer>
-Pointer required(Pointer pointer, const char* name) {
-  if (pointer == nullptr) throw std::invalid_argument(std::string(name) + " is NULL");
-  return pointer;
-}
-
-/// A caller's struct as this version has it. What an older caller does not know of is zero.
-template <class Struct>
-Struct sized(const void* given) {
-  std::size_t size = 0;
-  std::memcpy(&size, given, sizeof size);
-  if (size <= sizeof size) throw std::invalid_argument("the size of a struct is not set");
-  Struct own{};
-  std::memcpy(&own, given, std::min(size, sizeof own));
-  return own;
-}
-
-template <class T>
-std::span<const T> span_of(const T* first, std::size_t count, const char* name) {
-  return {count > 0 ? required(first, name) : first, count};
-}
 
 /// Zero is the default of every field of the C structs.
 template <class Given>
@@ -121,14 +70,6 @@ void feed(auto& audit, const netbody_model& handle, const netbody_options* given
   plain::require_standard_quantities(options.geometry);
   value_or_throw(handle.model.resolve_all(
       [&](Record&& record, const Progress&) { return audit.add(record), true; }, options));
-}
-
-plain::Operand operand_of(const netbody_operand& given) {
-  plain::Operand operand{.vertices = span_of(given.vertices, 3 * given.vertex_count, "an array of vertices"),
-                         .indices = span_of(given.indices, 3 * given.triangle_count, "an array of indices"),
-                         .kind = given.projection ? FeatureKind::Projection : FeatureKind::Void};
-  if (given.placement != nullptr) operand.placement = Eigen::Matrix4d::Map(given.placement);
-  return operand;
 }
 
 struct OwnedMesh : netbody_mesh {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <fast_float/fast_float.h>
+#include <netbody/geometry.h>
 
 #include <deque>
 #include <limits>
@@ -61,6 +62,13 @@ class Arguments {
     std::vector<Number> values(bytes.size() / sizeof(Number));
     bytes.copy(reinterpret_cast<char*>(values.data()), values.size() * sizeof(Number));
     return values;
+  }
+
+  /// The bytes of 16 doubles, column by column.
+  static Eigen::Matrix4d matrix(std::string_view bytes) {
+    const std::vector<double> values = numbers<double>(bytes);
+    if (values.size() != 16) throw std::invalid_argument("a matrix must have 16 numbers");
+    return Eigen::Matrix4d::Map(values.data());
   }
 
  private:

@@ -34,7 +34,8 @@ Value Instance::call(Arguments& arguments) {
                                                {"end", &Instance::end},
                                                {"check", &Instance::check},
                                                {"write", &Instance::write},
-                                               {"cut", &Instance::cut}});
+                                               {"cut", &Instance::cut},
+{"solid", &Instance::solid}});
   const auto* found = std::ranges::find(kCalls, argument<std::string>(arguments, "call"), &Call::first);
   if (found == kCalls.end()) throw std::logic_error("the module has no such call");
   return (this->*found->second)(arguments);
@@ -175,13 +176,15 @@ Value Instance::cut(Arguments& arguments) {
                          Arguments::numbers<std::uint32_t>);
   std::vector<plain::Operand> operands(kinds.size());
   for (std::size_t i = 0; i < operands.size(); ++i) {
-    const std::vector<double> matrix = Arguments::numbers<double>(placements.at(i));
-    if (matrix.size() != 16) throw std::invalid_argument("a matrix must have 16 numbers");
-    operands[i] = {vertices.at(i), indices.at(i), Eigen::Matrix4d::Map(matrix.data()),
+    operands[i] = {vertices.at(i), indices.at(i), Arguments::matrix(placements.at(i)),
                    kinds[i] == "projection" ? FeatureKind::Projection : FeatureKind::Void};
   }
   Cursor cursor = cursor_for(arguments);
   return element(plain::cut(operands, cursor.options), cursor);
+}
+
+Value Instance::solid(Arguments& arguments) {
+  return solids_.call(arguments, [this] { return !host_.progress({}); });
 }
 
 }  // namespace netbody::js

@@ -6,8 +6,7 @@
 #include <functional>
 #include <unordered_map>
 
-#include "io/js/arguments.h"
-#include "io/plain/value.h"
+#include "io/js/solids.h"
 
 namespace netbody::js {
 
@@ -56,10 +55,12 @@ class Instance {
   plain::Value check(Arguments& arguments);
   plain::Value write(Arguments& arguments);
   plain::Value cut(Arguments& arguments);
+  plain::Value solid(Arguments& arguments);
 
   Host host_;
   std::optional<Model> model_;
   std::map<std::uint32_t, Cursor> cursors_;
+  Solids solids_;
 };
 
 }  // namespace netbody::js

@@ -4,7 +4,9 @@
 
 namespace netbody::plain {
 
-Mesh mesh_from(std::span<const double> vertices, std::span<const std::uint32_t> indices) {
+Result<Solid> solid_from(const Operand& operand, Id id, const SolidOptions& options) {
+  const std::span<const double> vertices = operand.vertices;
+  const std::span<const std::uint32_t> indices = operand.indices;
   if (vertices.size() % 3 != 0 || indices.size() % 3 != 0)
     throw std::invalid_argument("a mesh needs three numbers for each vertex and for each triangle");
   Mesh mesh;
@@ -12,7 +14,9 @@ Mesh mesh_from(std::span<const double> vertices, std::span<const std::uint32_t> 
   mesh.triangles.reserve(indices.size() / 3);
   for (std::size_t i = 0; i < vertices.size(); i += 3) mesh.vertices.emplace_back(&vertices[i]);
   for (std::size_t i = 0; i < indices.size(); i += 3) mesh.triangles.push_back({indices[i], indices[i + 1], indices[i + 2]});
-  return mesh;
+  const Transform placement = affine_from(operand.placement);
+  Result<Solid> solid = Solid::from_mesh(mesh, id, options);
+  return !solid || operand.placement.isIdentity(0) ? solid : solid->transformed(placement, options);
 }
 
 Transform affine_from(const Eigen::Matrix4d& matrix) {

@@ -3,12 +3,12 @@
 
 #include <netbody/solid.h>
 
-#include "io/plain/value.h"
+#include "io/plain/meshes.h"
 
 namespace netbody::plain {
 
-/// Throws std::invalid_argument unless both come in threes. Solid::from_mesh() checks the rest.
-Mesh mesh_from(std::span<const double> vertices, std::span<const std::uint32_t> indices);
+/// With its placement applied. Throws std::invalid_argument unless the arrays come in threes.
+Result<Solid> solid_from(const Operand& operand, Id id, const SolidOptions& options);
 
 /// Throws std::invalid_argument unless the matrix is finite and affine.
 Transform affine_from(const Eigen::Matrix4d& matrix);

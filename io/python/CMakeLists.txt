@@ -21,5 +21,5 @@ endforeach()
 
 if(SKBUILD)
   install(TARGETS netbody_python DESTINATION netbody)
-  install(TARGETS netbody DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  install(TARGETS netbody netbody_csg DESTINATION ${SKBUILD_SCRIPTS_DIR})
 endif()

@@ -3,6 +3,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
+#include <netbody/threads.h>
 
 #include <chrono>
 
@@ -27,7 +28,7 @@ auto interruptibly(const Settings& settings, const Call& call) {
   std::exception_ptr raised;
   SolidOptions options;
   options.work = std::get<0>(settings).value_or(options.work);
-  options.threads = std::get<1>(settings).value_or(options.threads);
+  options.parallel = on_threads(std::get<1>(settings).value_or(0));
   options.cancelled = [&] {
     if (Clock::now() < next) return false;
     next = Clock::now() + kPause;
@@ -46,12 +47,11 @@ auto interruptibly(const Settings& settings, const Call& call) {
   return value_of(std::move(result));
 }
 
-Solid from_arrays(const Input<double, -1, 3>& vertices, const Input<std::uint32_t, -1, 3>& triangles, Id id,
-                  const Settings& settings) {
-  return interruptibly(settings, [&](const SolidOptions& options) {
-    return Solid::from_mesh(plain::mesh_from({vertices.data(), vertices.size()}, {triangles.data(), triangles.size()}),
-                            id, options);
-  });
+Solid from_arrays(const Input<double, -1, 3>& vertices, const Input<std::uint32_t, -1, 3>& triangles,
+                  const Input<double, 4, 4>& placement, Id id, const Settings& settings) {
+  const plain::Operand operand{{vertices.data(), vertices.size()}, {triangles.data(), triangles.size()},
+                               Eigen::Map<const RowMajor4d>(placement.data())};
+  return interruptibly(settings, [&](const SolidOptions& options) { return plain::solid_from(operand, id, options); });
 }
 
 Solid transformed(const Solid& solid, const Input<double, 4, 4>& matrix, const Settings& settings) {

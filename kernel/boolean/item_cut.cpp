@@ -62,7 +62,7 @@ bool ItemCut::prepare() {
   exact_->space.emplace(store, exact_->operands,
                         path_ == EnginePath::Nef
                             ? make_nef_evaluator(store)
-                            : make_clip_evaluator(store, options_.limits.clip_tests, only_cells_));
+                            : make_clip_evaluator(store, options_.limits.clip_tests, approach_));
   return true;
 }
 
@@ -76,7 +76,7 @@ void ItemCut::snap_leaves() {
             *exact);
   }
   exact->leaves[0].role = Role::Base;
-  exact->operands = snap(exact->leaves, region_.translated(-origin_), tolerance_, exact->store);
+  exact->operands = approach_ == Approach::ByWinding ? as_given(exact->leaves, exact->store) : snap(exact->leaves, region_.translated(-origin_), tolerance_, exact->store);
   exact_ = std::move(exact);
 }
 
@@ -220,17 +220,35 @@ bool ItemCut::start_again() {
   return true;
 }
 
+/// Drops the exact operands too, with all moves of their faces.
+bool ItemCut::snap_again() {
+  start_again();
+  unmoved_.reset();
+  exact_.reset();
+  return true;
+}
+
 bool ItemCut::change_engine(Amendments& counts) {
   const std::string reason = *std::exchange(declined_, std::nullopt);
-  if (path_ == EnginePath::Clip && !std::exchange(only_cells_, true))
+  if (path_ == EnginePath::Clip && approach_ == Approach::Quickest && !exact_->operands.intricate) {
+    approach_ = Approach::OnlyCells;
     return ++counts.cell_fallbacks, start_again();
+  }
   // The engine took the operands before their faces were moved, so the move is at fault.
   if (unmoved_ && !result_) return give_up_mending();
   if (path_ == EnginePath::Nef) throw GeometryError(reason, kBooleanFailed);
+  if (approach_ != Approach::ByWinding)
+    return cut_as_given(kUnsnapped.saying("its faces were not made flush, since then " + reason), counts);
+  approach_ = Approach::Quickest;
   path_ = EnginePath::Nef;
   fallback_ = kNefFallback.saying("Nef polyhedra took over from the shortcut: " + reason);
-  ++counts.nef_fallbacks;
-  return start_again();
+  return ++counts.nef_fallbacks, snap_again();
+}
+
+bool ItemCut::cut_as_given(Note reason, Amendments& counts) {
+  approach_ = Approach::ByWinding;
+  fallback_ = std::move(reason);
+  return ++counts.unsnapped_cuts, snap_again();
 }
 
 bool ItemCut::mend(Amendments& counts) {
@@ -238,6 +256,14 @@ bool ItemCut::mend(Amendments& counts) {
   const bool first_round = !unmoved_;
   if (first_round) unmoved_ = {exact_->operands.meshes, *result_};
   CutResult& first = unmoved_->result;
+  const bool kept_volume = first_round || (keeps_volume(*first.gross, *result_->gross) && keeps_volume(*first.net, *result_->net));
+
+  // If clearing the thin places takes that much, the body is a skin itself, as between a scan and its copy.
+  // No finer facets can be had of a plain mesh. So, like a thin host, it gets a tolerance that it can bear.
+  if (!kept_volume && exact_->operands.intricate && exact_->operands.curved.empty()) {
+    tolerance_ = negligible_length(tolerance_);
+    return cut_as_given(kThinBody.note(), counts);
+  }
 
   // In the later rounds whole curved faces move, since a long seam may open by only one facet a round.
   const bool widely = first.evaluations > kMostMendings / 2;
@@ -249,7 +275,7 @@ bool ItemCut::mend(Amendments& counts) {
   // Thin parts of the base are not the cut's doing, and no other operand bounds them.
   if (outcome == Nudged::Nothing && first_round) return unmoved_.reset(), false;
   if (outcome == Nudged::Nothing) {
-    if (keeps_volume(*first.gross, *result_->gross) && keeps_volume(*first.net, *result_->net)) return false;
+    if (kept_volume) return false;
     first.too_coarse = true;  // With finer facets, less lies between curved faces.
     return give_up_mending();
   }

@@ -77,7 +77,7 @@ class ItemCut {
   void release();
 
   EnginePath path() const { return path_; }
-  /// Why the shortcut handed over to Nef, if it did.
+  /// Why the shortcut did not cut the snapped operands, if it did not.
   const std::optional<Note>& fallback() const { return fallback_; }
   /// Metres. It is less than the model's for a thin host.
   double tolerance() const { return tolerance_; }
@@ -112,6 +112,8 @@ class ItemCut {
   MeshPtr inspected(const ExactSolid& solid, std::vector<ThinPlace>& places) const;
   CutResult evaluate();
   bool change_engine(Amendments& counts);
+  bool cut_as_given(Note reason, Amendments& counts);
+  bool snap_again();
   bool mend(Amendments& counts);
   bool give_up_mending();
   bool start_again();
@@ -126,7 +128,7 @@ class ItemCut {
   Vec3 origin_ = Vec3::Zero();  ///< Of the exact operands, in the frame of the trees.
 
   EnginePath path_;
-  bool only_cells_ = false;  ///< See make_clip_evaluator().
+  Approach approach_ = Approach::Quickest;  ///< With ByWinding, the operands are not snapped.
   std::optional<Note> fallback_;
   std::unique_ptr<Exact> exact_;
   std::vector<bool> applied_;

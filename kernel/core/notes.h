@@ -49,7 +49,10 @@ inline constexpr NoteKind kPiercedByFacets{
     Impact::NoNetSurface, "pierced_by_facets", "its facets meet where its true surfaces do not"};
 inline constexpr NoteKind kInexactFacets{Impact::NoNetQuantities, "inexact_facets", "its facets could not be made fine enough"};
 
-inline constexpr NoteKind kCrossesItself{Impact::Repaired, kSelfIntersection, "its surface crosses itself"};
+inline constexpr NoteKind kCrossesItself{
+    Impact::Repaired, kSelfIntersection, "its surface crosses itself: what it encloses counts once, and what is inside out not at all"};
+inline constexpr NoteKind kThinBody{
+    Impact::Repaired, "thin_body", "what is left is itself hardly thicker than the tolerance, so it is cut exactly as given"};
 inline constexpr NoteKind kOfNoSize{Impact::Repaired, kNoSize, "left out a part that has no size"};
 inline constexpr NoteKind kNettedBackstep{
     Impact::Repaired, "netted_backstep", "took a short step back out of its directrix"};
@@ -97,6 +100,7 @@ inline constexpr NoteKind kVoidNotMeasured{Impact::None, "void_not_measured"};
 inline constexpr NoteKind kDetachedProjection{
     Impact::None, "detached_projection", "it touches no item of its host, and is added all the same"};
 inline constexpr NoteKind kFaceMoved{Impact::None, "face_moved"};
+inline constexpr NoteKind kUnsnapped{Impact::None, "unsnapped"};
 inline constexpr NoteKind kNefFallback{Impact::None, "nef_fallback"};
 inline constexpr NoteKind kSearchAbandoned{Impact::None, "search_abandoned"};
 inline constexpr NoteKind kIrregularShape{Impact::None, "irregular_shape"};

@@ -96,6 +96,10 @@ inline double thinnest_shell(double tolerance) { return tolerance / 2; }
 /// must not flatten an operand's own camber or facets.
 inline double flatness_within(double tolerance) { return std::min(tolerance, kFinestTolerance); }
 
+/// How near to a face an edge of the given length lies if it was meant to rest on it. Of the edges that pass
+/// through a face at random, about one in a million is that near.
+inline double resting_distance(double length) { return length / 1000; }
+
 /// Metres that only the rounding of doubles can have made: a nanometre, their spacing at map coordinates.
 inline double rounding_within(double tolerance) { return flatness_within(tolerance) / 10'000; }
 

@@ -2,9 +2,13 @@
 // machine. The count is also where an element finds out that it is no longer wanted.
 #pragma once
 
+#include <netbody/solid.h>
+
 #include <algorithm>
 #include <cstdint>
+#include <exception>
 #include <functional>
+#include <vector>
 
 #include "kernel/core/error.h"
 
@@ -24,12 +28,12 @@ class WorkBudget {
   /// must fit the default budget.
   static constexpr std::uint64_t kNefEdge = 5000;
 
-  /// `cancelled` may be null or empty, and must outlive the budget.
-  explicit WorkBudget(std::uint64_t limit, const std::function<bool()>* cancelled = nullptr)
-      : limit_(limit), cancelled_(cancelled) {}
+  /// `cancelled` and `parallel` may be null or empty, and must outlive the budget.
+  explicit WorkBudget(std::uint64_t limit, const std::function<bool()>* cancelled = nullptr, const Parallel* parallel = nullptr)
+      : limit_(limit), cancelled_(cancelled), parallel_(parallel) {}
 
   /// One with the same limit, of which nothing is spent.
-  WorkBudget afresh() const { return WorkBudget(limit_, cancelled_); }
+  WorkBudget afresh() const { return WorkBudget(limit_, cancelled_, parallel_); }
 
   std::uint64_t spent() const { return spent_; }
 
@@ -40,7 +44,18 @@ class WorkBudget {
     if (spent_ >= next_check_) check();
   }
 
+  /// Pays `steps` for all of `count` jobs, and runs them, on several threads if there are some and that pays.
+  /// No job may spend, or change what another reads.
+  template <class Job>
+  void side_by_side(std::size_t count, std::uint64_t steps, const Job& job) {
+    spend(steps);
+    if (steps >= kStepsWorthAThread && count > 1 && parallel_ != nullptr && *parallel_) return share_out(count, std::cref(job));
+    for (std::size_t i = 0; i < count; ++i) job(i);
+  }
+
  private:
+  /// Several times what starting one takes.
+  static constexpr std::uint64_t kStepsWorthAThread = 100'000;
   /// About a millisecond's worth.
   static constexpr std::uint64_t kStepsBetweenChecks = 200'000;
 
@@ -52,8 +67,23 @@ class WorkBudget {
     next_check_ = spent_ + std::min(kStepsBetweenChecks, limit_ - spent_);
   }
 
+  void share_out(std::size_t count, const std::function<void(std::size_t)>& job) const {
+    std::vector<std::exception_ptr> failures(count);
+    (*parallel_)(count, [&](std::size_t i) {
+      try {
+        job(i);
+      } catch (...) {
+        failures[i] = std::current_exception();
+      }
+    });
+    for (const std::exception_ptr& failure : failures) {
+      if (failure) std::rethrow_exception(failure);
+    }
+  }
+
   std::uint64_t limit_;
   const std::function<bool()>* cancelled_;
+  const Parallel* parallel_;
   std::uint64_t spent_ = 0;
   std::uint64_t next_check_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernel/boolean/untangle.h"
 #include "kernel/measure/interference.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
@@ -56,8 +57,7 @@ void unite_regions(std::vector<Item>& items, std::size_t first, double tolerance
   const std::span<Item> regions = std::span(items).subspan(first);
   std::vector<Box> boxes;
   for (const Item& region : regions) boxes.push_back(inflated(region.csg.box, tolerance));
-  if (std::ranges::any_of(regions, &Item::crosses_itself) ||
-      !mesh::any_box_pair(boxes, boxes, [](std::uint32_t, std::uint32_t) { return true; }))
+  if (!mesh::any_box_pair(boxes, boxes, [](std::uint32_t, std::uint32_t) { return true; }))
     return;
   std::vector<Csg> solids;
   for (Item& region : regions) solids.push_back(std::move(region.csg));
@@ -74,7 +74,6 @@ bool has_faults_since(const Items& built, std::size_t first_note) {
 void verify(const Item& item) {
   if (item.kind == Item::Kind::Surface)
     throw GeometryError("an open surface has no inside for a boolean", kOpenOperand);
-  if (item.crosses_itself) throw GeometryError(std::string(kCrossesItself.clause), kCrossesItself.code);
 }
 
 bool usable(const Item& item, std::vector<Note>& notes) {
@@ -185,9 +184,12 @@ void ItemBuilder::add_tessellation(Tessellation meshed, const Item& like, bool f
     if (crosses == measure::Verdict::Abandoned)
       into.notes.push_back(about(
           "item", like.id, kSearchAbandoned.saying("it is too tangled to search for faces that cross")));
+    if (crosses == measure::Verdict::Yes) {
+      solid = boolean::untangled(solid, work_);
+      into.notes.push_back(about("item", like.id, kCrossesItself.note()));
+    }
     into.items.push_back({Csg::leaf(std::move(solid)), kind, like.id, like.style,
-                          crosses == measure::Verdict::Yes,
-                          meshed.sheet ? Item::Sheet::TwoSided : Item::Sheet::No, like.source});
+                                                    meshed.sheet ? Item::Sheet::TwoSided : Item::Sheet::No, like.source});
     if (cutting) operands_.push_back(into.items.back().csg.mesh);
   }
 }

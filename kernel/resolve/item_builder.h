@@ -27,7 +27,6 @@ struct Item {
   Kind kind = Kind::Solid;
   Id id = 0;
   Id style = 0;
-  bool crosses_itself = false;  ///< Its overlap then counts twice, and it cannot enter a boolean.
   Sheet sheet = Sheet::No;
   std::size_t source = 0;  ///< Which of the shapes that were added together it comes from.
 };

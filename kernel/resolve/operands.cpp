@@ -15,6 +15,7 @@ class OperandMesher {
       : job_(job),
         features_(job.element.features),
         tolerance_(job.options.tolerance),
+        work_(work),
         builder_(job.options, job.only.empty(), job.budget, work, table, breps),
         result_{.budget = job.budget} {}
 
@@ -39,6 +40,7 @@ class OperandMesher {
         if (features_[i].kind == kind && features_[i].skip_reason.empty()) add_feature(i);
       }
     }
+    join_bridged_items();
     find_projection_bases();
   }
 
@@ -111,6 +113,40 @@ class OperandMesher {
                      : result_.notes.push_back(about("feature", feature.id, note));
   }
 
+  /// Makes one item of those that the projections join, which would otherwise keep faces where they meet.
+  /// Items of different shapes are joined only if they lie apart, since each of those that touch has its own
+  /// surface in the sums. Those that differ in style, or in the features that apply, stay apart too.
+  void join_bridged_items() {
+    std::vector<Item>& host = result_.host;
+    if (result_.projections.empty() || host.size() < 2) return;
+    const auto is_reached = [&](const Item& item) {
+      return item.kind == Item::Kind::Solid && std::ranges::any_of(result_.projections, [&](const Tool& tool) {
+               return result_.applies(features_[tool.feature], item) && inflated(item.csg.box, tolerance_).intersects(tool.csg.box);
+             });
+    };
+    const auto can_join = [&](const Item& a, const Item& b) {
+      const auto applies_alike = [&](const Feature& feature) { return result_.applies(feature, a) == result_.applies(feature, b); };
+      const bool one_shape = a.id == b.id && a.source == b.source;
+      return a.style == b.style && std::ranges::all_of(features_, applies_alike) &&
+             (one_shape || !inflated(a.csg.box, tolerance_).intersects(b.csg.box));
+    };
+    std::vector<Item> kept, joined;
+    std::size_t place = 0;
+    for (Item& item : host) {
+      work_.spend(result_.projections.size() + joined.size() * features_.size());
+      const bool joins = is_reached(item) && std::ranges::all_of(joined, [&](const Item& other) { return can_join(item, other); });
+      if (joined.empty()) place = kept.size();
+      (joins ? joined : kept).push_back(std::move(item));
+    }
+    if (!joined.empty()) {
+      std::vector<Csg> solids;
+      for (Item& item : joined) solids.push_back(std::move(item.csg));
+      joined[0].csg = Csg::combine(Operator::Union, std::move(solids));
+      kept.insert(kept.begin() + static_cast<std::ptrdiff_t>(place), std::move(joined[0]));
+    }
+    host = std::move(kept);
+  }
+
   /// Projections that apply to the same items are all joined to one of them, so that their material counts
   /// once. That is the first item that one of them touches, or else the first to which they apply.
   void find_projection_bases() {
@@ -140,6 +176,7 @@ class OperandMesher {
   const Job& job_;
   std::span<const Feature> features_;
   double tolerance_;
+  WorkBudget& work_;
   ItemBuilder builder_;
   Operands result_;
   Box bounds_;  ///< Of the host and its projections.

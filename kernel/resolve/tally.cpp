@@ -139,7 +139,6 @@ void Tally::add(const Item& item, const boolean::CutResult& result, double toler
     pieces.push_back({part, part, item.csg.box, false});
     return;
   }
-  if (item.crosses_itself) notes.push_back(about("item", item.id, kCrossesItself.note()));
   const bool flat = item.sheet == Item::Sheet::Flat;
   if (item.kind == Item::Kind::Surface)
     notes.push_back(about("item", item.id, (flat ? kFlatSheet : kOpenSurface).note()));

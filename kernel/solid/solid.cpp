@@ -120,7 +120,7 @@ class Workshop {
 
  private:
   explicit Workshop(const SolidOptions& options)
-      : work_(options.work, &options.cancelled),
+      : work_(options.work, &options.cancelled, &options.parallel),
         store_(work_),
         space_(store_, operands_, boolean::make_clip_evaluator(store_, SIZE_MAX)) {}
 

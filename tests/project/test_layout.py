@@ -15,7 +15,7 @@ ORDER = """
     io/include/netbody io/platform io/platform/linux io/platform/macos io/platform/portable io/platform/posix
     io/platform/wasm io/platform/windows io/platform/zlib
     io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/plain io/export
-    io/cli io/c/include io/c io/python io/js
+    io/cli io/mesh_files io/csg io/c/include io/c io/python io/js
 """
 RANK = {folder: rank for rank, folder in enumerate(ORDER.split())}
 # io computes no geometry, so it sees only these of the kernel.

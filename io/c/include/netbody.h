@@ -1,4 +1,5 @@
-/* netbody's C interface: open an IFC model, then read each element's quantities and meshes.
+/* netbody's C interface: open an IFC model, then read each element's quantities and meshes. The last part
+ * combines plain meshes.
  *
  * Lengths are metres and strings are UTF-8. No call prints, throws or keeps global state. Every handle is
  * immutable, so any number of threads may use one at once. A call that can fail takes a netbody_error,
@@ -319,6 +320,59 @@ typedef struct netbody_operand {
  * takeoff here. Release the result with netbody_element_free. */
 netbody_element* netbody_cut(const netbody_operand* operands, size_t count, const netbody_options* options,
                              const netbody_extras* extras, netbody_error* error);
+
+/** A set of points in space that flat faces bound. It is exact, has no tolerance, and needs no model. */
+typedef struct netbody_solid netbody_solid;
+
+/** Zero is the default of every field, and NULL stands for all defaults. */
+typedef struct netbody_solid_options {
+  size_t size;
+  uint64_t max_work; /**< Steps of work in one call. */
+  uint32_t threads;  /**< All cores by default. The results do not depend on it. */
+  /** Asked about once a millisecond, on the caller's thread. Returning true makes the call fail. */
+  bool (*cancelled)(void* user);
+  void* user;
+} netbody_solid_options;
+
+/** The points round which a closed mesh winds a positive number of times, so its triangles may cross. Fails on
+ * an open mesh, and on a number that is not finite. `id` names it in origins. Release this and the next two
+ * results with netbody_solid_free. */
+netbody_solid* netbody_solid_create(const netbody_operand* mesh, uint64_t id, const netbody_solid_options* options, netbody_error* error);
+
+typedef enum netbody_operation {
+  NETBODY_UNION = 0,
+  NETBODY_DIFFERENCE = 1, /**< The first, less all the others. */
+  NETBODY_INTERSECTION = 2
+} netbody_operation;
+
+netbody_solid* netbody_solid_combine(netbody_operation operation, const netbody_solid* const* solids, size_t count, const netbody_solid_options* options, netbody_error* error);
+
+/** `matrix` has 16 numbers, column by column. This is the one operation that rounds. */
+netbody_solid* netbody_solid_transform(const netbody_solid* solid, const double* matrix, const netbody_solid_options* options, netbody_error* error);
+void netbody_solid_free(netbody_solid* solid);
+
+/** Fills those of the three that are not NULL. */
+bool netbody_solid_measure(const netbody_solid* solid, double* volume, double* area, int32_t* genus, netbody_error* error);
+
+typedef struct netbody_origin {
+  uint64_t solid;    /**< The id of the solid on whose surface a triangle lies. */
+  uint32_t triangle; /**< The triangle of that solid's mesh that holds its centre. */
+} netbody_origin;
+
+/** A closed mesh, with each vertex rounded to doubles. */
+typedef struct netbody_surface {
+  size_t size;
+  const double* vertices; /**< x, y, z for each. */
+  size_t vertex_count;
+  const uint32_t* indices; /**< Three for each triangle, counter-clockwise seen from outside. */
+  size_t triangle_count;
+  const netbody_origin* origins; /**< One for each triangle; NULL unless it was traced. */
+} netbody_surface;
+
+/** With `traced`, it is divided where its faces come from different solids, and has origins. It outlives the
+ * solid; release it with netbody_surface_free. */
+const netbody_surface* netbody_solid_surface(const netbody_solid* solid, bool traced, const netbody_solid_options* options, netbody_error* error);
+void netbody_surface_free(const netbody_surface* surface);
 
 #if defined(__GNUC__) && !defined(_WIN32)
 #pragma GCC visibility pop

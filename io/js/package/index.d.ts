@@ -234,3 +234,51 @@ export interface Finding {
   rule: string;
   message: string;
 }
+
+/**
+ * A set of points in space that flat faces bound. It is exact, has no tolerance, and never changes. Each call works on
+ * the calling thread, and throws an Error if it cannot be done.
+ */
+export class Solid {
+  private constructor();
+  /**
+   * The points round which a closed mesh winds a positive number of times, so its triangles may cross. Rejects on an
+   * open mesh, and on a number that is not finite. `id` names the solid in what `traced` gives.
+   */
+  static from(mesh: Operand, options?: SolidOptions & { id?: number }): Promise<Solid>;
+  readonly volume: number;
+  readonly area: number;
+  /** Summed over the shells. */
+  readonly genus: number;
+  /** Closed and facing outward, with each vertex rounded. `from` takes it back. */
+  mesh(): Surface;
+  /** The same surface, divided where its faces come from different solids. */
+  traced(options?: SolidOptions): TracedSurface;
+  /** `matrix` has 16 numbers, column by column. This is the one operation that rounds. */
+  transformed(matrix: ArrayLike<number>, options?: SolidOptions): Solid;
+  /** Lets go of its memory now, which otherwise waits for the garbage collector. */
+  close(): void;
+}
+
+export function union(solids: Iterable<Solid>, options?: SolidOptions): Solid;
+export function difference(solid: Solid, cutters: Iterable<Solid>, options?: SolidOptions): Solid;
+export function intersection(solids: Iterable<Solid>, options?: SolidOptions): Solid;
+
+export interface SolidOptions {
+  /** Steps that the call may take, of some nanoseconds each. */
+  maxWork?: number;
+  /** Asked about once a millisecond. The call throws once it returns true. */
+  cancelled?: () => boolean;
+}
+
+export interface Surface {
+  positions: Float64Array;
+  indices: Uint32Array;
+}
+
+export interface TracedSurface extends Surface {
+  /** For each triangle, the id of the solid on whose surface it lies. */
+  solids: Float64Array;
+  /** For each triangle, the one of that solid's mesh that holds its centre. */
+  sources: Uint32Array;
+}

@@ -1,7 +1,9 @@
 // @ts-check
 // netbody for browsers, workers and Node. index.d.ts says what each call takes and gives.
 import { compile, Instance } from './instance.js';
-import { accepted, argumentsOf, checked, viewOf } from './options.js';
+import { accepted, argumentsOf, checked, meshOf, viewOf } from './options.js';
+
+export { difference, intersection, Solid, union } from './solid.js';
 
 /** @typedef {import('./instance.js').Argument} Argument */
 /** @typedef {import('./index.d.ts').Model} Api */
@@ -10,7 +12,6 @@ import { accepted, argumentsOf, checked, viewOf } from './options.js';
 
 /** The endings by which the module knows its formats. It writes only the data of the HTML report. */
 const FORMATS = { ifc: '.ifc', csv: '.csv', json: '.json', xlsx: '.xlsx', glb: '.glb', obj: '.obj', report: '.html' };
-const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 /**
  * For a few numbers, a plain array costs far less than a buffer.
@@ -153,24 +154,8 @@ export async function open(bytes, options = {}) {
   return new Model(instance, kinds.model, { name: 'model.ifc', ...defaults }, instance.call('open', [...limits, ['bytes', content]]));
 }
 
-/**
- * @param {import('./index.d.ts').Operand} mesh
- * @param {string} kind
- * @returns {Argument[]}
- */
-function operandOf(mesh, kind) {
-  if (typeof mesh?.positions?.length !== 'number' || typeof mesh.indices?.length !== 'number') {
-    throw new TypeError('a mesh must have the arrays positions and indices');
-  }
-  const indices = Uint32Array.from(mesh.indices);
-  if (indices.some((index, i) => index !== mesh.indices[i])) throw new TypeError('indices must be whole numbers from 0');
-  return [
-    ['kind', kind],
-    ['positions', Float64Array.from(mesh.positions)],
-    ['indices', indices],
-    ['matrix', Float64Array.from(mesh.matrix ?? IDENTITY)],
-  ];
-}
+/** @type {(mesh: import('./index.d.ts').Operand, kind: string) => Argument[]} */
+const operandOf = (mesh, kind) => [['kind', kind], ...meshOf(mesh)];
 
 /** @type {typeof import('./index.d.ts').cut} */
 export async function cut(host, voids = [], { projections = [], ...options } = {}) {

@@ -20,7 +20,7 @@ const FIRST_PAGES = 128;  // The stack, the module's data and a little more.
 const MOST_PAGES = 65536;  // All that 32 bits address.
 const MOST_SPARE_PAGES = MOST_PAGES / 16;  // Freed blocks keep their sizes, so the next model may lose this much.
 const NOT_SUPPORTED = 58;  // As WASI numbers that error.
-const ARRAY_TYPES = [Float32Array, Float64Array, Uint32Array];
+const ARRAY_TYPES = [Float32Array, Float64Array, Uint32Array, BigUint64Array];
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
@@ -167,6 +167,7 @@ export class Instance {
   /**
    * An array in the last reply. It is valid until the next call.
    * @param {[number, number, number]} place
+   * @returns {any}
    */
   array([type, address, length]) {
     if (!this.#live) throw new Error(this.#whyGone);

@@ -19,7 +19,7 @@ const isBuffer = (/** @type {unknown} */ value) => /ArrayBuffer]$/.test(Object.p
 export const viewOf = (value) => ArrayBuffer.isView(value) ? value : isBuffer(value) ? new Uint8Array(value) : undefined;
 
 /** @type {(lowest: number) => Kind} */
-const whole = (lowest) => [`a whole number from ${lowest}`, (value) => Number.isInteger(value) && value >= lowest];
+export const whole = (lowest) => [`a whole number from ${lowest}`, (value) => Number.isInteger(value) && value >= lowest];
 /** @type {Kind} */
 const flag = ['true or false', (value) => typeof value === 'boolean'];
 const isAmount = (/** @type {any} */ value) => Number.isFinite(value) && value >= 0;
@@ -101,4 +101,23 @@ export function argumentsOf(options) {
     }
     return [[name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`), viewOf(value) ?? String(value)]];
   });
+}
+
+const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+
+/** @type {(matrix: ArrayLike<number>) => Argument} */
+export const matrixOf = (matrix) => ['matrix', Float64Array.from(matrix)];
+
+/**
+ * Copies of the mesh's arrays.
+ * @param {import('./index.d.ts').Operand} mesh
+ * @returns {Argument[]}
+ */
+export function meshOf(mesh) {
+  if (typeof mesh?.positions?.length !== 'number' || typeof mesh.indices?.length !== 'number') {
+    throw new TypeError('a mesh must have the arrays positions and indices');
+  }
+  const indices = Uint32Array.from(mesh.indices);
+  if (indices.some((index, i) => index !== mesh.indices[i])) throw new TypeError('indices must be whole numbers from 0');
+  return [['positions', Float64Array.from(mesh.positions)], ['indices', indices], matrixOf(mesh.matrix ?? IDENTITY)];
 }

@@ -12,13 +12,11 @@ from . import _core
 from ._arrays import arrays_of, matrix_of
 from ._results import Mesh
 
-_IDENTITY = np.eye(4)
-
 
 class SolidOptions(TypedDict, total=False):
     """What each call on solids takes. Ctrl-C stops any of them too."""
 
-    work: int  # Steps that the call may take, of some nanoseconds each.
+    max_work: int  # Steps that the call may take, of some nanoseconds each.
     threads: int  # The default is one for each core. The result does not depend on it.
     cancelled: Callable[[], bool]  # Asked some 20 times a second. The call raises Error once it says yes.
 
@@ -41,10 +39,7 @@ class Solid:
     """
 
     def __init__(self, mesh: Mesh, id: int = 0, **options: Unpack[SolidOptions]) -> None:
-        vertices, triangles = arrays_of(mesh)
-        self._core = _core.solid_of(vertices, triangles, id, _settings(options))
-        if (placement := matrix_of(mesh.placement)).tobytes() != _IDENTITY.tobytes():
-            self._core = self._core.transformed(placement, _settings(options))
+        self._core = _core.solid_of(*arrays_of(mesh), matrix_of(mesh.placement), id, _settings(options))
 
     def __or__(self, other: "Solid") -> "Solid":
         return union([self, other]) if isinstance(other, Solid) else NotImplemented
@@ -115,4 +110,4 @@ def _cores(solids: Iterable[Solid]) -> list[_core.Solid]:
 def _settings(options: SolidOptions) -> tuple[int | None, int | None, Callable[[], bool] | None]:
     if unknown := options.keys() - SolidOptions.__optional_keys__:
         raise TypeError(f"unknown option: {', '.join(sorted(unknown))}")
-    return options.get("work"), options.get("threads"), options.get("cancelled")
+    return options.get("max_work"), options.get("threads"), options.get("cancelled")

@@ -9,6 +9,7 @@
 #include "kernel/boolean/exact/evaluator.h"
 #include "kernel/boolean/exact/layers.h"
 #include "kernel/boolean/exact/normal_form.h"
+#include "kernel/boolean/winding/positive_part.h"
 #include "kernel/mesh/box_tree.h"
 
 namespace netbody::boolean {
@@ -19,8 +20,6 @@ namespace {
 constexpr std::size_t kFewTests = 40'000;
 /// One with more edges than this is not tried.
 constexpr std::size_t kMostEdgesForCells = 400;
-/// An operand with more loose triangles than this is not made a chain, since each would need a plane.
-constexpr std::ptrdiff_t kFewLoose = 128;
 /// A union goes by cells as long as this many layers hold its solids.
 constexpr std::size_t kFewLayers = 8;
 
@@ -29,13 +28,22 @@ std::optional<Boundary> linked(std::optional<Boundary> boundary) {
   return boundary && boundary->link() ? std::move(boundary) : std::nullopt;
 }
 
+/// The operand as positive_part() takes it.
+Boundary loose_boundary(const ExactMesh& operand, ExactStore& store) {
+  HalfEdgeMesh mesh{static_cast<const Mesh&>(*operand.mesh), mesh::match_edges(*operand.mesh)};
+  for (std::size_t v = 0; v < mesh.vertices.size(); ++v) mesh.vertices[v] = store.point(operand.points[v]).at;
+  for (std::uint32_t& label : mesh.surfaces) label += operand.first_surface;
+  return plain_boundary(std::move(mesh), store);
+}
+
 class ClipEvaluator final : public Evaluator {
  public:
-  ClipEvaluator(ExactStore& store, std::size_t most_tests, bool only_cells)
-      : store_(store), clipper_(store), most_tests_(most_tests), only_cells_(only_cells) {}
+  ClipEvaluator(ExactStore& store, std::size_t most_tests, Approach approach)
+      : store_(store), clipper_(store), most_tests_(most_tests), only_cells_(approach == Approach::OnlyCells), by_winding_(approach == Approach::ByWinding) {}
 
   Handle add(ExactMesh& operand) override {
-    if (!only_cells_ && std::ranges::count(operand.planes, kNone) > kFewLoose) {
+    if (by_winding_) return add(positive_part(loose_boundary(operand, store_), store_));
+    if (!only_cells_ && std::cmp_greater(std::ranges::count(operand.planes, kNone), kFewLoose)) {
       if (auto triangles = linked(boundary_of(operand, store_, clipper_)))
         return keep({.triangles = std::move(triangles)});
     }
@@ -244,13 +252,14 @@ class ClipEvaluator final : public Evaluator {
   Clipper clipper_;
   std::size_t most_tests_;
   bool only_cells_;
+  bool by_winding_;
   std::deque<Value> values_;
 };
 
 }  // namespace
 
-std::unique_ptr<Evaluator> make_clip_evaluator(ExactStore& store, std::size_t most_tests, bool only_cells) {
-  return std::make_unique<ClipEvaluator>(store, most_tests, only_cells);
+std::unique_ptr<Evaluator> make_clip_evaluator(ExactStore& store, std::size_t most_tests, Approach approach) {
+  return std::make_unique<ClipEvaluator>(store, most_tests, approach);
 }
 
 }  // namespace netbody::boolean

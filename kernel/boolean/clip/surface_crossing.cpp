@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "kernel/boolean/exact/evaluator.h"
-#include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
+#include "kernel/mesh/pair_sieve.h"
 
 namespace netbody::boolean {
 namespace {
@@ -22,13 +22,7 @@ class CrossedSurface {
  public:
   /// `shift` is 1 if `other` is the solid that counts as moved, and -1 if `own` is.
   CrossedSurface(ExactStore& store, Boundary& own, Boundary& other, int shift)
-      : store_(store),
-        own_(own),
-        other_(other),
-        shift_(shift),
-        shells_(own.mesh, own.mesh.twins),
-        gains_(own.mesh.twins.size()),
-        windings_(shells_.first.size()) {
+      : store_(store), own_(own), other_(other), shift_(shift) {
     for (const PointId point : own.points) {
       margin_ = margin_.cwiseMax(store.point(point).error);
       bounds_.extend(store.point(point).at);
@@ -40,23 +34,29 @@ class CrossedSurface {
 
   /// Holds the triangles that reach into `within`, or lie above a shell of the other solid that starts in
   /// there. A ray up from each such shell of this one follows them, numbered on from the last triangle.
-  mesh::BoxTree tree(const Box& within, const Vec3& origin) {
+  /// The two surfaces may do this side by side, and then cast their rays one after the other.
+  void fill_tree(const Box& within, mesh::BoxTree& tree) {
+    starts_ = mesh::Components(own_.mesh, own_.mesh.twins).first;
+    gains_.resize(own_.mesh.twins.size());
+    windings_.resize(starts_.size());
     const Box column(within.min(), Vec3(within.max().x(), within.max().y(), bounds_.max().z()));
     const auto count = static_cast<std::uint32_t>(own_.planes.size());
-    mesh::BoxTree tree(origin, count + shells_.first.size());
     for (std::uint32_t t = 0; t < count; ++t) {
       const Box box = widened(mesh::box_of(own_.mesh, own_.mesh.triangles[t]));
       if (box.intersects(column)) tree.add(t, box);
     }
-    rays_.resize(shells_.first.size());
+  }
+
+  void add_rays(const Box& within, mesh::BoxTree& tree) {
+    const auto count = static_cast<std::uint32_t>(own_.planes.size());
+    rays_.resize(starts_.size());
     for (std::uint32_t shell = 0; shell < rays_.size(); ++shell) {
-      const PointId start = edge_of(own_, 3 * shells_.first[shell]).from;
+      const PointId start = edge_of(own_, 3 * starts_[shell]).from;
       if (!within.intersects(store_.box(start))) continue;
       const Vec3 at = store_.point(start).at;
       rays_[shell] = {store_.add_point({at.x(), at.y(), above(within)}), start, kNone, kNone};
       tree.add(count + shell, store_.box(start).extend(store_.box(rays_[shell].from)));
     }
-    return tree;
   }
 
   bool is_ray(std::uint32_t index) const { return index >= own_.planes.size(); }
@@ -66,18 +66,19 @@ class CrossedSurface {
     windings_[shell] += gain_through(rays_[shell], others);
   }
 
-  /// Whether a triangle of the other solid surely lies on one side of the plane of this one's.
-  bool separates(std::uint32_t t, std::uint32_t others) {
-    const Triangle corners = other_.corners(others);
-    const auto on_one_side = [&](const auto& side_of) {
-      const int side = side_of(corners[0]);
-      return side != 0 && side_of(corners[1]) == side && side_of(corners[2]) == side;
-    };
+  /// Whether doubles show that a triangle of the other solid lies on one side of the plane of this one's.
+  bool surely_separates(std::uint32_t t, std::uint32_t others) const {
     const PlaneId plane = own_.planes[t];
-    if (plane != kNone) return on_one_side([&](PointId point) { return store_.side(point, plane); });
+    if (plane != kNone) return is_on_one_side(others, [&](PointId point) { return store_.sure_side(point, plane); });
     const auto& [a, b, c] = own_.mesh.triangles[t];
     const SureSide side(own_.mesh.vertices[a], own_.mesh.vertices[b], own_.mesh.vertices[c]);
-    return on_one_side([&](PointId point) { return side(store_.point(point)); });
+    return is_on_one_side(others, [&](PointId point) { return side(store_.point(point)); });
+  }
+
+  /// The same for certain, if this one's has a plane.
+  bool separates(std::uint32_t t, std::uint32_t others) {
+    const PlaneId plane = own_.planes[t];
+    return plane != kNone && is_on_one_side(others, [&](PointId point) { return store_.side(point, plane); });
   }
 
   /// Holds the edges of a touched triangle against the one that it touches. An edge that passes through that
@@ -92,13 +93,37 @@ class CrossedSurface {
 
   const std::vector<PlaneId>& touched_planes() const { return touched_planes_; }
 
+  /// Finds the vertices that lie within the other solid. The two surfaces may do that side by side.
+  void wind() {
+    const Mesh& mesh = own_.mesh;
+    winding_.resize(mesh.vertices.size());
+    std::vector<char> seen(mesh.triangles.size());
+    std::vector<std::uint32_t> pending;  // Half-edges whose source is known.
+    const auto set = [&](std::uint32_t vertex, int value) {
+      if (value != 0 && value != 1) throw Declined("an operand overlaps itself");
+      winding_[vertex] = static_cast<std::int8_t>(value);
+    };
+    for (std::size_t shell = 0; shell < starts_.size(); ++shell) {
+      pending.push_back(3 * starts_[shell]);
+      set(mesh::source_of(mesh, pending.back()), windings_[shell]);
+      seen[starts_[shell]] = 1;
+      while (!pending.empty()) {
+        std::uint32_t h = pending.back();
+        pending.pop_back();
+        for (int k = 0; k < 3; ++k, h = mesh::next_half_edge(h)) {
+          set(mesh::target_of(mesh, h), winding_[mesh::source_of(mesh, h)] + gains_[h]);
+          if (std::exchange(seen[own_.mesh.twins[h] / 3], 1) == 0) pending.push_back(own_.mesh.twins[h]);
+        }
+      }
+    }
+  }
+
   /// Adds this solid's share to the sum. Its surface counts `outside` times where it lies outside the other
   /// solid, and `common` times more within it. The clipper gets the ends of the edges that are cut.
   void add_to_sum(int outside, int common, const mesh::Compaction& active_planes, Clipper& clipper,
                   Polyhedron& edges, Patches& patches, std::vector<std::uint32_t>& overlapping) const {
-    const std::vector<std::int8_t> winding = wind();
     const auto weight_at = [&](std::uint32_t h) {
-      return outside + common * winding[mesh::source_of(own_.mesh, h)];
+      return outside + common * winding_[mesh::source_of(own_.mesh, h)];
     };
     std::vector<bool> crossed(gains_.size());
     for (const auto& [h, plane, point, gain] : passages_) {
@@ -137,6 +162,12 @@ class CrossedSurface {
     PointId point;
     int gain;  ///< 1 if the edge enters the other solid there, and -1 if it leaves.
   };
+
+  bool is_on_one_side(std::uint32_t others, const auto& side_of) const {
+    const Triangle corners = other_.corners(others);
+    const int side = side_of(corners[0]);
+    return side != 0 && side_of(corners[1]) == side && side_of(corners[2]) == side;
+  }
 
   /// Makes a box of rounded points hold the true ones.
   Box widened(const Box& box) const { return {box.min() - margin_, box.max() + margin_}; }
@@ -192,42 +223,17 @@ class CrossedSurface {
       overlapping.push_back(shift_ > 0 ? t : h / 3);
   }
 
-  /// For each vertex, 1 if it lies within the other solid.
-  std::vector<std::int8_t> wind() const {
-    const Mesh& mesh = own_.mesh;
-    std::vector<std::int8_t> winding(mesh.vertices.size());
-    std::vector<char> seen(mesh.triangles.size());
-    std::vector<std::uint32_t> pending;  // Half-edges whose source is known.
-    const auto set = [&](std::uint32_t vertex, int value) {
-      if (value != 0 && value != 1) throw Declined("an operand overlaps itself");
-      winding[vertex] = static_cast<std::int8_t>(value);
-    };
-    for (std::size_t shell = 0; shell < shells_.first.size(); ++shell) {
-      pending.push_back(3 * shells_.first[shell]);
-      set(mesh::source_of(mesh, pending.back()), windings_[shell]);
-      seen[shells_.first[shell]] = 1;
-      while (!pending.empty()) {
-        std::uint32_t h = pending.back();
-        pending.pop_back();
-        for (int k = 0; k < 3; ++k, h = mesh::next_half_edge(h)) {
-          set(mesh::target_of(mesh, h), winding[mesh::source_of(mesh, h)] + gains_[h]);
-          if (std::exchange(seen[own_.mesh.twins[h] / 3], 1) == 0) pending.push_back(own_.mesh.twins[h]);
-        }
-      }
-    }
-    return winding;
-  }
-
   ExactStore& store_;
   Boundary& own_;
   Boundary& other_;
   int shift_;
-  mesh::Components shells_;
+  std::vector<std::uint32_t> starts_;  ///< For each shell, its first triangle.
   Vec3 margin_ = Vec3::Zero();  ///< The largest error of a vertex.
   Box bounds_;
   std::vector<int> gains_;     ///< For each half-edge, what the winding number gains along it.
   std::vector<int> windings_;  ///< For each shell, that at its first vertex.
   Polyhedron rays_;            ///< For each shell, from outside the other solid to that vertex.
+  std::vector<std::int8_t> winding_;  ///< For each vertex, 1 if it lies within the other solid.
   std::vector<Passage> passages_;
   std::vector<PlaneId> touched_planes_;
 };
@@ -260,22 +266,31 @@ std::vector<Polyhedron> polyhedra_of(Boundary& solid, std::span<const std::uint3
 
 Crossing combine(Operator op, Boundary& first, Boundary& second, std::size_t most_tests, ExactStore& store,
                  Clipper& clipper) {
-  store.spend(WorkBudget::kTriangle * (first.planes.size() + second.planes.size()));
   Crossing crossing;
   CrossedSurface a(store, first, second, 1), b(store, second, first, -1);
-  if (!first.mesh.twins.empty() && !second.mesh.twins.empty()) {
-    const Vec3 origin = a.bounds().intersection(b.bounds()).center();
-    mesh::BoxTree own = a.tree(b.bounds(), origin), others = b.tree(a.bounds(), origin);
-    own.any_pair(others, [&](std::uint32_t i, std::uint32_t j) {
-      store.spend(6);
-      if (most_tests-- == 0) throw Declined("a cutter is too intricate");
-      if (a.is_ray(i) != b.is_ray(j)) a.is_ray(i) ? a.cast(i, j) : b.cast(j, i);
-      if (a.is_ray(i) || b.is_ray(j) || a.separates(i, j) || b.separates(j, i)) return false;
-      a.touch(i, j, crossing.overlapping);
-      b.touch(j, i, crossing.overlapping);
-      return false;
-    });
-  }
+  const std::uint64_t one_pass = WorkBudget::kTriangle / 2 * (first.planes.size() + second.planes.size());
+  const bool apart = !a.bounds().intersects(b.bounds());
+  const Vec3 origin = apart ? Vec3(Vec3::Zero()) : Vec3(a.bounds().intersection(b.bounds()).center());
+  mesh::BoxTree own(origin, first.planes.size() + 1), others(origin, second.planes.size() + 1);
+  store.work().side_by_side(2, one_pass, [&](std::size_t side) {
+    side == 0 ? a.fill_tree(b.bounds(), own) : b.fill_tree(a.bounds(), others);
+  });
+  a.add_rays(b.bounds(), own);
+  b.add_rays(a.bounds(), others);
+
+  const auto may_touch = [&](std::uint32_t i, std::uint32_t j) {
+    if (a.is_ray(i) || b.is_ray(j)) return a.is_ray(i) != b.is_ray(j);
+    return !a.surely_separates(i, j) && !b.surely_separates(j, i);
+  };
+  mesh::sift_pairs(own, others, 6, store.work(), may_touch, [&](std::uint32_t i, std::uint32_t j) {
+    if (most_tests-- == 0) throw Declined("a cutter is too intricate");
+    if (a.is_ray(i) || b.is_ray(j)) return a.is_ray(i) ? a.cast(i, j) : b.cast(j, i);
+    if (a.separates(i, j) || b.separates(j, i)) return;
+    a.touch(i, j, crossing.overlapping);
+    b.touch(j, i, crossing.overlapping);
+  });
+  store.work().side_by_side(2, one_pass, [&](std::size_t side) { (side == 0 ? a : b).wind(); });
+
   mesh::Compaction& active_planes = store.plane_numbers();
   for (const CrossedSurface* surface : {&a, &b}) {
     for (const PlaneId plane : surface->touched_planes()) active_planes.number(plane);

@@ -47,7 +47,7 @@ struct Crossing {
 };
 
 /// Gives planes to some loose triangles of both solids. Throws Declined if a solid turns out to overlap
-/// itself, or past `most_tests` pairs of triangles.
+/// itself, or past `most_tests` pairs of triangles that may touch.
 Crossing combine(Operator op, Boundary& first, Boundary& second, std::size_t most_tests, ExactStore& store,
                  Clipper& clipper);
 

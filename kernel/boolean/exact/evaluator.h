@@ -32,10 +32,19 @@ class Evaluator {
   virtual Boundary boundary(Handle solid) = 0;
 };
 
-/// The shortcut. See Limits::clip_tests. With `only_cells` it splits even an intricate cutter into convex
-/// cells. That is slow, but can take an operand whose faces cross each other a little.
+/// How the shortcut takes its operands.
+enum class Approach {
+  Quickest,
+  /// Splits even an intricate cutter into convex cells. That is slow, but can take a snapped operand whose
+  /// faces cross each other a little.
+  OnlyCells,
+  /// Takes each operand for what it winds round. That can take any operand whose points are plain.
+  ByWinding,
+};
+
+/// The shortcut. See Limits::clip_tests.
 std::unique_ptr<Evaluator> make_clip_evaluator(ExactStore& store, std::size_t most_tests,
-                                               bool only_cells = false);
+                                               Approach approach = Approach::Quickest);
 
 /// CGAL's Nef polyhedra, which can do any cut and define the right answer. Throws GeometryError.
 std::unique_ptr<Evaluator> make_nef_evaluator(ExactStore& store);

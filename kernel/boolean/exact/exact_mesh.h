@@ -7,6 +7,9 @@
 
 namespace netbody::boolean {
 
+/// Up to so many loose triangles, it pays to give each a plane and to treat the operand as a chain.
+inline constexpr std::size_t kFewLoose = 128;
+
 /// A closed mesh whose vertices have been given exact points, and its triangles exact planes.
 ///
 /// A loose triangle has plain points for corners and no plane yet. Its plane is the one through its corners,
@@ -26,6 +29,7 @@ struct ExactMesh {
 struct ExactOperands {
   std::vector<ExactMesh> meshes;                ///< In ascending order of their labels.
   std::map<std::uint32_t, TrueSurface> curved;  ///< Of all of them, by label.
+  bool intricate = false;                       ///< Whether one of them is too much so for convex cells.
 
   /// Its face there has the label less that operand's ExactMesh::first_surface.
   std::size_t operand_of(std::uint32_t label) const {

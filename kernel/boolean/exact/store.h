@@ -180,6 +180,7 @@ class ExactStore {
 
   /// Counts work on the boolean: see WorkBudget::spend().
   void spend(std::uint64_t steps) { work_.spend(steps); }
+  WorkBudget& work() { return work_; }
 
   void add_source(const Source& source) { sources_.push_back(source); }
   std::span<const Source> sources() const { return sources_; }
@@ -194,6 +195,13 @@ class ExactStore {
   Box box(PointId id) const {
     const Point& p = points_[id];
     return {p.at - p.error, p.at + p.error};
+  }
+
+  /// As side(), but 0 also where doubles cannot tell. It changes nothing, so threads may share it.
+  int sure_side(PointId point_id, PlaneId plane_id) const {
+    const Point& p = points_[point_id];
+    const double distance = planes_[plane_id].normal.dot(p.at) - planes_[plane_id].offset;
+    return int{distance > p.slack} - int{distance < -p.slack};
   }
 
   /// 1 if the point is in front of the plane, -1 if behind, 0 if on it.

@@ -35,21 +35,21 @@ Offers planes_at_vertices(const FlatFaces& flat) {
   const Mesh& mesh = *flat.mesh;
   Offers offers{std::vector<std::uint32_t>(mesh.vertices.size())};
   for (const FlatFace& face : flat.faces) {
-    if (face.loose) flat.for_each_corner(face, [&](std::uint32_t vertex) { offers.place[vertex] = kNone; });
+    if (!face.loose) continue;
+    flat.for_each_corner(face, [&](std::uint32_t vertex) { offers.place[vertex] = flat.held[vertex] != 0 ? 0 : kNone; });
   }
   std::uint32_t count = 0;
   for (std::uint32_t& place : offers.place) place = place == kNone ? kNone : count++;
   offers.planes.resize(count);
 
   for (const FlatFace& face : flat.faces) {
-    if (face.loose) continue;
     for (const std::uint32_t t : flat.triangles_of(face)) {
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
         const std::uint32_t vertex = mesh::source_of(mesh, h);
         if (offers.place[vertex] == kNone) continue;
         VertexPlanes& planes = offers.planes[offers.place[vertex]];
         const double length = (mesh.vertices[mesh::target_of(mesh, h)] - mesh.vertices[vertex]).squaredNorm();
-        planes.offer(face.rank, face.plane);
+        if (!face.loose) planes.offer(face.rank, face.plane);
         planes.shortest_edge_squared = std::min(planes.shortest_edge_squared, length);
       }
     }
@@ -101,21 +101,22 @@ void find_loose_faces(FlatFaces& flat) {
   struct Valence {
     std::uint32_t faces = 0;
     const FlatFace* last = nullptr;
-    bool held = false;
   };
   std::vector<Valence> valences(flat.mesh->vertices.size());
-  for (const auto& [vertex, face] : flat.contacts) valences[vertex].held = true;
+  flat.held.resize(valences.size());
+  for (const auto& [vertex, face] : flat.contacts) flat.held[vertex] = 1;
   for (const FlatFace& face : flat.faces) {
     flat.for_each_corner(face, [&](std::uint32_t vertex) {
       Valence& valence = valences[vertex];
       valence.faces += std::exchange(valence.last, &face) != &face ? 1 : 0;
-      valence.held |= !face.free;
+      if (!face.free) flat.held[vertex] = 1;
     });
   }
   for (FlatFace& face : flat.faces) {
-    face.loose = true;
+    face.loose = face.free;
+    if (flat.intricate) continue;
     flat.for_each_corner(face, [&](std::uint32_t vertex) {
-      face.loose &= !valences[vertex].held && valences[vertex].faces > kMostThatMeet;
+      face.loose &= flat.held[vertex] == 0 && valences[vertex].faces > kMostThatMeet;
     });
   }
 }
@@ -132,6 +133,13 @@ ExactMesh exact_operand(const FlatFaces& flat, double flatness, ExactStore& stor
   }
   for (const FlatFace& face : flat.faces) {
     for (const std::uint32_t t : flat.triangles_of(face)) exact.planes[t] = face.plane;
+  }
+  // A loose triangle follows a corner that was moved onto a plane, and needs its own plane for that.
+  const auto is_implicit = [&](std::uint32_t vertex) {
+    return offers.place[vertex] != kNone && !store.point(exact.points[vertex]).error.isZero(0);
+  };
+  for (std::uint32_t t = 0; t < exact.planes.size() && flat.intricate; ++t) {
+    if (exact.planes[t] == kNone && std::ranges::any_of(mesh.triangles[t], is_implicit)) exact.plane_of(t, store);
   }
   return exact;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "kernel/boolean/exact/exact_mesh.h"
 #include "kernel/core/sort.h"
 #include "kernel/core/tolerance.h"
 
@@ -46,6 +47,19 @@ void fit_plane(const FlatFaces& flat, std::span<const Vec3> area_normals, double
   }
 }
 
+/// Goes by the angles between triangles, since on a small enough mesh all lie within the flatness.
+bool is_intricate(const HalfEdgeMesh& mesh, std::span<const Vec3> area_normals) {
+  if (mesh.vertices.size() <= kFewLoose) return false;
+  std::vector<std::uint32_t> creases(mesh.vertices.size());
+  std::size_t crowded = 0;
+  for (std::uint32_t h = 0; h < mesh.twins.size() && crowded <= kFewLoose; ++h) {
+    const Vec3 &left = area_normals[h / 3], &right = area_normals[mesh.twins[h] / 3];
+    if (left.cross(right).squaredNorm() > kParallelSine * kParallelSine * left.squaredNorm() * right.squaredNorm())
+      crowded += ++creases[mesh::source_of(mesh, h)] == 4 ? 1 : 0;
+  }
+  return crowded > kFewLoose;
+}
+
 }  // namespace
 
 FlatFaces find_faces(const HalfEdgeMesh& mesh, double flatness) {
@@ -61,6 +75,7 @@ FlatFaces find_faces(const HalfEdgeMesh& mesh, double flatness) {
     seeds[t] = __uint128_t{~std::bit_cast<std::uint64_t>(area_normals[t].squaredNorm())} << 32U | t;
   }
   sort_by_number(seeds);
+  flat.intricate = is_intricate(mesh, area_normals);
 
   std::vector<char> taken(count, 0);
   flat.triangles.reserve(count);

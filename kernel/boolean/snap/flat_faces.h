@@ -19,8 +19,9 @@ struct FlatFace {
   bool facet = false;  ///< Whether it is part of a curved face.
 
   // Set by snapping:
-  /// Whether it needs no plane of its own if its corners are plain points: it is a facet or one triangle,
-  /// it is not normal to an axis, and no other operand has a face parallel to it or an edge on it.
+  /// Whether it needs no plane of its own if its corners are plain points. No other operand has an edge on it.
+  /// In an intricate operand, none has a face that is flush with it. In any other it is a facet or one
+  /// triangle, it is not normal to an axis, and no other operand has a face parallel to it.
   bool free = false;
   bool loose = false;  ///< Whether its corners are, too. See ExactMesh.
   PlaneId plane = kNone;
@@ -36,6 +37,11 @@ struct FlatFaces {
   std::vector<FlatFace> faces;           ///< The largest triangle's face comes first.
   Box box;
   std::uint32_t first_surface = 0;  ///< Added to the mesh's labels, to tell them from other operands'.
+  /// Whether many of its vertices join more than three faces, as on a ball or a scan. A point is made of three
+  /// planes, so giving each face a plane would move those vertices and break the faces up.
+  bool intricate = false;
+  /// Set by snapping, unless no face is free: for each vertex, whether it has to lie on some plane.
+  std::vector<char> held;
   /// Set by snapping: vertices that rest on a face of another operand.
   std::vector<std::pair<std::uint32_t, const FlatFace*>> contacts;
 

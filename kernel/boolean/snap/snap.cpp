@@ -11,6 +11,22 @@
 namespace netbody::boolean {
 namespace {
 
+/// Numbers the faces of all operands, and leaves their points and planes open.
+ExactOperands labelled(std::span<const SnapOperand> operands) {
+  ExactOperands result;
+  result.meshes.reserve(operands.size());
+  std::uint32_t first = 0;
+  for (const SnapOperand& operand : operands) {
+    result.meshes.push_back({.mesh = operand.mesh, .first_surface = first, .sign = operand.sign});
+    const std::uint32_t count = mesh::next_label(*operand.mesh);
+    for (const auto& [label, surface] : operand.mesh->curved) {
+      if (label < count) result.curved.emplace(first + label, surface);
+    }
+    first += count;
+  }
+  return result;
+}
+
 class Snapper {
  public:
   Snapper(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store)
@@ -18,22 +34,18 @@ class Snapper {
         operands_(operands),
         region_(inflated(region, tolerance)),
         tolerance_(tolerance),
-        flatness_(flatness_within(tolerance)) {
+        flatness_(flatness_within(tolerance)),
+ result_(labelled(operands)) {
     meshes_.reserve(operands.size());
     const double rounding = rounding_within(tolerance);
-    std::uint32_t surfaces = 0;
     for (std::uint32_t i = 0; i < operands.size(); ++i) {
       store.spend(2 * WorkBudget::kTriangle * operands[i].mesh->triangles.size());
       FlatFaces& flat = meshes_.emplace_back(find_faces(*operands[i].mesh, flatness_));
-      flat.first_surface = surfaces;
-      if (!flat.faces.empty()) surfaces += std::ranges::max(flat.mesh->surfaces) + 1;
-      for (const auto& [label, surface] : flat.mesh->curved) {
-        if (flat.first_surface + label < surfaces)
-          result_.curved.emplace(flat.first_surface + label, surface);
-      }
+      flat.first_surface = result_.meshes[i].first_surface;
+      result_.intricate |= flat.intricate;
       for (FlatFace& face : flat.faces) {
-        face.free = (face.facet || face.last == face.first + 1) && face.box.sizes().minCoeff() > rounding &&
-                    face.area > flatness_ * face.box.sizes().maxCoeff();
+        face.free = flat.intricate || ((face.facet || face.last == face.first + 1) && face.box.sizes().minCoeff() > rounding &&
+                    face.area > flatness_ * face.box.sizes().maxCoeff());
         faces_.push_back({&face, i});
       }
     }
@@ -48,9 +60,8 @@ class Snapper {
     }
     store_.reserve_points(2 * vertices);
     assign_planes();
-    result_.meshes.reserve(meshes_.size());
     for (std::size_t i = 0; i < meshes_.size(); ++i)
-      result_.meshes.emplace_back(exact_operand(meshes_[i], flatness_, store_)).sign = operands_[i].sign;
+      (result_.meshes[i] = exact_operand(meshes_[i], flatness_, store_)).sign = operands_[i].sign;
     return std::move(result_);
   }
 
@@ -95,6 +106,7 @@ class Snapper {
       Entry &a = faces_[i], &b = faces_[j];
       if (!reach_of(*a.face).intersects(reach_of(*b.face))) return false;
       if (std::abs(a.face->normal.dot(b.face->normal)) >= cosine_of(kFlushSine)) {
+        if ((meshes_[a.operand].intricate || meshes_[b.operand].intricate) && !may_be_flush(a, b)) return false;
         store_.spend(WorkBudget::kEdge);
         neighbours_.push_back({i, j});
         neighbours_.push_back({j, i});
@@ -111,6 +123,11 @@ class Snapper {
       Entry& entry = faces_[neighbours_[i][0]];
       if (entry.neighbours++ == 0) entry.first_neighbour = i;
     }
+  }
+
+  /// Each of two faces that agree may be a tolerance away from their seed.
+  bool may_be_flush(const Entry& a, const Entry& b) const {
+    return (a.face->area < b.face->area ? deviation(a, *b.face) : deviation(b, *a.face)) <= 2 * tolerance_;
   }
 
   /// Valid until the next call. The base has none, since it does not move.
@@ -147,6 +164,11 @@ class Snapper {
     return key(a) > key(b);
   }
 
+  /// Of the many short edges of an intricate operand, some come within the flatness of any face by chance.
+  static bool rests_by_design(const Vec3& from, const Vec3& to, const FlatFace& face) {
+    return std::max(face.distance(from), face.distance(to)) <= resting_distance((to - from).norm());
+  }
+
   /// Rounding must not decide whether an edge that rests on a face goes through it or stops short.
   void find_contacts(Entry& entry, const Entry& other) {
     FlatFaces& flat = meshes_[entry.operand];
@@ -157,6 +179,7 @@ class Snapper {
     store_.spend(creases_of(entry).size());
     for (const auto& [from, to, beyond] : creases_of(entry)) {
       if (!rests(from) || !rests(to) || rests(beyond)) continue;
+      if (flat.intricate && !rests_by_design(mesh.vertices[from], mesh.vertices[to], *other.face)) continue;
       const Box edge = Box(mesh.vertices[from]).extend(mesh.vertices[to]);
       if (!inflated(edge, flatness_).intersects(other.face->box)) continue;
       if (!yields(entry.operand, other.operand) &&
@@ -282,10 +305,10 @@ class Snapper {
   Box region_;
   double tolerance_;
   double flatness_;
+  ExactOperands result_;
   std::vector<FlatFaces> meshes_;
   std::vector<Entry> faces_;
   std::vector<Hinge> creases_;
-  ExactOperands result_;
   std::vector<mesh::IndexPair> neighbours_;  ///< Parallel faces near each other, both ways round, sorted.
 };
 
@@ -294,6 +317,15 @@ class Snapper {
 ExactOperands snap(std::span<const SnapOperand> operands, const Box& region, double tolerance,
                    ExactStore& store) {
   return Snapper(operands, region, tolerance, store).run();
+}
+
+ExactOperands as_given(std::span<const SnapOperand> operands, ExactStore& store) {
+  ExactOperands result = labelled(operands);
+  for (ExactMesh& exact : result.meshes) {
+    for (const Vec3& vertex : exact.mesh->vertices) exact.points.push_back(store.add_point(vertex));
+    exact.planes.assign(exact.mesh->triangles.size(), kNone);
+  }
+  return result;
 }
 
 }  // namespace netbody::boolean

@@ -20,6 +20,9 @@
 //   4. Each vertex becomes the meeting of three of its planes, or stays a plain point where a fine mesh
 //      has nothing to agree with: see exact_operand.h.
 //
+// In an intricate operand only the faces that are flush with something get planes, and only their vertices
+// move. With nothing to be flush with, it stays exactly as it was given.
+//
 // Invariants of the result
 //   The planes of the base do not move. The faces of a group are offered the very same PlaneId.
 //   Every evaluator gets these same operands, so their
@@ -47,5 +50,8 @@ struct SnapOperand {
 /// `tolerance` is in metres. Throws GeometryError.
 ExactOperands snap(std::span<const SnapOperand> operands, const Box& region, double tolerance,
                    ExactStore& store);
+
+/// The same operands with nothing moved: all their points are plain, and all their triangles loose.
+ExactOperands as_given(std::span<const SnapOperand> operands, ExactStore& store);
 
 }  // namespace netbody::boolean

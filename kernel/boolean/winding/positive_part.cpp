@@ -4,7 +4,7 @@
 #include "kernel/boolean/winding/pieces.h"
 #include "kernel/boolean/winding/triangle_contact.h"
 #include "kernel/core/sort.h"
-#include "kernel/mesh/box_tree.h"
+#include "kernel/mesh/pair_sieve.h"
 
 namespace netbody::boolean {
 namespace {
@@ -76,13 +76,12 @@ class PositivePart {
         if (!has_area || mesh.twins[mesh.twins[h]] != h) states_[t] = states_[mesh.twins[h] / 3] = State::Touched;
       }
     }
-    tree_.any_pair(tree_, [&](std::uint32_t t, std::uint32_t u) {
-      store_.spend(10);
-      if (!triangles_touch(seen(t), seen(u), store_)) return false;
+    const auto may_touch = [&](std::uint32_t t, std::uint32_t u) { return triangles_may_touch(seen(t), seen(u), store_); };
+    mesh::sift_pairs(tree_, tree_, 10, store_.work(), may_touch, [&](std::uint32_t t, std::uint32_t u) {
+      if (!triangles_touch(seen(t), seen(u), store_)) return;
       store_.spend(2 * WorkBudget::kEdge);
       states_[t] = states_[u] = State::Touched;
       contacts_.insert(contacts_.end(), {{t, u}, {u, t}});
-      return false;
     });
     sort_by_number(contacts_, [](const mesh::IndexPair& pair) { return std::uint64_t{pair[0]} << 32U | pair[1]; });
   }

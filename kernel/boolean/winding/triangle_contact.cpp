@@ -6,10 +6,12 @@
 namespace netbody::boolean {
 namespace {
 
-/// The `other` triangle as it stands to the plane and the edges of the `own` one.
+/// The `other` triangle as it stands to the plane and the edges of the `own` one. With a store that is const,
+/// whatever doubles cannot tell counts as touching.
+template <class Store>
 class TriangleView {
  public:
-  TriangleView(const SeenTriangle& own, const SeenTriangle& other, ExactStore& store)
+  TriangleView(const SeenTriangle& own, const SeenTriangle& other, Store& store)
       : own_(own), store_(store), x_((own.facing.axis + 1) % 3), y_((own.facing.axis + 2) % 3),
  seen_{seen(own.corners[0]), seen(own.corners[1]), seen(own.corners[2]), seen(own.corners[0])} {
     for (const PointId corner : other.corners) {
@@ -43,7 +45,9 @@ class TriangleView {
     int sum = 0;
     for (int i = 0; i < free_count_; ++i) {
       sides_[i] = sure(store_.point(free_[i]));
-      if (sides_[i] == 0) sides_[i] = store_.side(free_[i], own_.corners);
+      if constexpr (!std::is_const_v<Store>) {
+ if (sides_[i] == 0) sides_[i] = store_.side(free_[i], own_.corners);
+}
       sum += sides_[i];
     }
     return std::abs(sum) == free_count_;
@@ -82,14 +86,18 @@ class TriangleView {
     if (std::abs(left - right) > bound) [[likely]]
       return left > right ? own_.facing.turn : -own_.facing.turn;
     if (bound == 0) return 0;
+    if constexpr (std::is_const_v<Store>) {
+      return 1;
+    } else {
     return own_.facing.turn *
            store_.orientation(own_.corners[edge], own_.corners[(edge + 1) % 3], point, kNone, own_.facing.axis);
+    }
   }
 
   Vec2 seen(PointId point) const { return {store_.point(point).at[x_], store_.point(point).at[y_]}; }
 
   const SeenTriangle& own_;
-  ExactStore& store_;
+  Store& store_;
   int x_;
   int y_;
   std::array<Vec2, 4> seen_;  ///< The own corners as seen along the axis, and the first one again.
@@ -100,6 +108,14 @@ class TriangleView {
 };
 
 }  // namespace
+
+bool triangles_may_touch(const SeenTriangle& first, const SeenTriangle& second, const ExactStore& store) {
+  TriangleView view(first, second, store);
+  if (view.is_the_same()) return true;
+  if (view.is_beyond_an_edge()) return false;
+  TriangleView back(second, first, store);
+  return !back.is_beyond_an_edge() && !view.is_on_one_side() && !back.is_on_one_side();
+}
 
 bool triangles_touch(const SeenTriangle& first, const SeenTriangle& second, ExactStore& store) {
   TriangleView view(first, second, store);

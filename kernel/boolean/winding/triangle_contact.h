@@ -14,4 +14,7 @@ struct SeenTriangle {
 /// of those. The answer is exact.
 bool triangles_touch(const SeenTriangle& first, const SeenTriangle& second, ExactStore& store);
 
+/// Whether doubles leave that possible. It changes nothing, so threads may share the store.
+bool triangles_may_touch(const SeenTriangle& first, const SeenTriangle& second, const ExactStore& store);
+
 }  // namespace netbody::boolean

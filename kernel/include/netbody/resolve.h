@@ -111,11 +111,12 @@ struct Amendments {
   unsigned finer_facets = 0;    ///< It was meshed and cut again, with finer facets.
   unsigned moved_faces = 0;     ///< An item was cut again, after faces were moved to clear a thin place.
   unsigned cell_fallbacks = 0;  ///< The shortcut declined an item, and cut it again with convex cells alone.
-  unsigned nef_fallbacks = 0;   ///< It declined that too, and the item went to Nef polyhedra.
+  unsigned unsnapped_cuts = 0;  ///< It declined the snapped operands, and cut them as they were given.
+  unsigned nef_fallbacks = 0;   ///< It declined those too, and the item went to Nef polyhedra.
 
   Amendments& operator+=(const Amendments& more) {
     for (const auto count : {&Amendments::shared_facets, &Amendments::finer_facets, &Amendments::moved_faces,
-                             &Amendments::cell_fallbacks, &Amendments::nef_fallbacks})
+                             &Amendments::cell_fallbacks, &Amendments::unsnapped_cuts, &Amendments::nef_fallbacks})
       this->*count += more.*count;
     return *this;
   }

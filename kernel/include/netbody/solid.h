@@ -9,13 +9,26 @@
 
 namespace netbody {
 
+/// Calls `job` once with each number below `count`, on any threads, and returns when all calls have. No job
+/// throws. The kernel starts no threads itself; on_threads() in netbody/threads.h gives such a function.
+using Parallel = std::function<void(std::size_t count, const std::function<void(std::size_t)>& job)>;
+
 struct SolidOptions {
   std::uint64_t work = Limits().work;  ///< Steps that one call may take, of some nanoseconds each.
-  /// The most threads for one call; 0 means one for each core. The result does not depend on it.
-  unsigned threads = 0;
+  Parallel parallel;  ///< If set, a large operation shares out some stages. The result is the same.
   /// Asked about once a millisecond, on the calling thread. The call fails once it returns true.
   std::function<bool()> cancelled;
 };
+
+/// Faces with any number of corners, as mesh files have them.
+struct Polygons {
+  std::vector<Vec3> vertices;
+  std::vector<std::uint32_t> corners;  ///< Indices of vertices, polygon after polygon.
+  std::vector<std::uint32_t> ends;     ///< Where each polygon ends in `corners`.
+};
+
+/// A polygon may be hollow, and need not be quite flat. Each triangle's label is the number of its polygon.
+NETBODY_API Result<Mesh> triangulated(Polygons polygons);
 
 /// A triangle of a mesh from which a solid was made.
 struct Origin {
@@ -47,13 +60,14 @@ class NETBODY_API Solid {
   /// The one operation that rounds: the vertices of the mesh are mapped in doubles. The map may mirror.
   Result<Solid> transformed(const Transform& map, const SolidOptions& options = {}) const;
 
-  /// Closed and facing outward, with each vertex rounded to doubles. from_mesh() takes it back.
+  /// Closed and facing outward, with each vertex rounded to doubles. What is thinner than the last few bits of
+  /// its coordinates is left out, so from_mesh() can take it back any number of times.
   const Mesh& mesh() const;
 
   /// The same surface, divided where its faces come from different solids.
   Result<TracedMesh> traced(const SolidOptions& options = {}) const;
 
-  // Each takes a pass over the mesh.
+  // Each takes a pass over the triangles. The area and the genus are those of mesh().
   double volume() const;
   double area() const;
   /// Summed over the shells. What touches only along an edge or at a point is not joined there.

@@ -1,0 +1,5 @@
+netbody_seams(seams process)
+add_executable(netbody_csg main.cpp ${seams})
+netbody_configure(netbody_csg)
+set_target_properties(netbody_csg PROPERTIES OUTPUT_NAME netbody-csg RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(netbody_csg PRIVATE netbody_mesh_files netbody_export CLI11::CLI11)

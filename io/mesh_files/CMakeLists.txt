@@ -1,0 +1,5 @@
+add_library(netbody_mesh_files STATIC)
+netbody_unit(netbody_mesh_files mesh_files *.cpp)
+netbody_configure(netbody_mesh_files)
+target_include_directories(netbody_mesh_files PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(netbody_mesh_files PUBLIC netbody::kernel PRIVATE fmt::fmt netbody::needs_fast_float)
