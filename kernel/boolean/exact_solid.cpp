@@ -44,7 +44,7 @@ HalfEdgeMesh ExactSolid::mesh(Tracing tracing) const {
 
 std::optional<std::vector<ExactSolid>> ExactSolid::pieces(double thinnest) const {
   Boundary whole = space_->engine->boundary(handle_);
-  const mesh::Components shells(whole.mesh, whole.mesh.twins);
+  const mesh::Components shells(whole.mesh);
   const std::vector<mesh::Extent> sizes = mesh::extents(whole.mesh, shells);
   std::vector<Polyhedron> chains = polyhedra_of(whole, shells.of_triangle, sizes.size(), space_->store);
   Clipper clipper(space_->store);

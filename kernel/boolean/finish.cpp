@@ -36,7 +36,8 @@ bool finish(HalfEdgeMesh& mesh, double tolerance) {
   if (!mesh::is_manifold(mesh.twins)) return false;
 
   // A whole shell that is thinner than the tolerance is a skin or a crack, and is dropped.
-  mesh::Components shells(mesh, mesh.twins);
+  mesh.shells = 0;
+  mesh::Components shells(mesh);
   const std::vector<mesh::Extent> sizes = mesh::extents(mesh, shells);
   const auto is_thin = [&](const mesh::Extent& size) { return size.thickness() < thinnest_shell(tolerance); };
   if (std::ranges::any_of(sizes, is_thin)) {

@@ -64,25 +64,25 @@ bool cross(const Facet& a, const Facet& b, double tolerance) {
 }  // namespace
 
 CrossingSearch::CrossingSearch(const Mesh& mesh, const Box& within, double tolerance,
-                               const std::function<bool(std::uint32_t)>& may_fold)
+                               const std::function<bool(std::uint32_t)>& may_fold, std::span<const std::uint32_t> sheets)
     : mesh_(mesh), tolerance_(tolerance), tree_(within.center(), mesh.triangles.size() / 2) {
   runs_.reserve(mesh.triangles.size() / 2);
   for (std::uint32_t first = 0; first < mesh.triangles.size();) {
-    Run run = run_from(first);
+    Run run = run_from(first, sheets.empty() ? std::span(mesh.surfaces) : sheets);
     first = run.last;
     if (!run.box.intersects(within)) continue;
-    const std::uint32_t label = mesh.surfaces[run.first];
-    run.folds = may_fold(label);
-    tree_.add(runs_.size(), run.box, {}, run.folds ? kNone : label);
+    const std::uint32_t group = sheets.empty() ? mesh.surfaces[run.first] : sheets[run.first];
+    run.folds = sheets.empty() ? may_fold(group) : group == kNone;
+    tree_.add(runs_.size(), run.box, {}, run.folds ? kNone : group);
     triangles_ += run.last - run.first;
     runs_.push_back(run);
   }
 }
 
-CrossingSearch::Run CrossingSearch::run_from(std::uint32_t first) const {
+CrossingSearch::Run CrossingSearch::run_from(std::uint32_t first, std::span<const std::uint32_t> groups) const {
   Run run{first, first, Box(), Vec3::Zero()};
   const std::size_t end = std::min<std::size_t>(first + kLongestRun, mesh_.triangles.size());
-  for (; run.last < end && mesh_.surfaces[run.last] == mesh_.surfaces[first]; ++run.last) {
+  for (; run.last < end && mesh_.surfaces[run.last] == mesh_.surfaces[first] && groups[run.last] == groups[first]; ++run.last) {
     run.box.extend(mesh::box_of(mesh_, mesh_.triangles[run.last]));
     run.normal += mesh::area_normal(mesh_, mesh_.triangles[run.last]);
   }

@@ -14,9 +14,10 @@ namespace netbody::measure {
 class CrossingSearch {
  public:
   /// Takes the triangles that reach into `within`. `mesh` must outlive the search. Two triangles of one face
-  /// are held against each other only if `may_fold` says so for its label.
+  /// are held against each other only if `may_fold` says so for its label. If each triangle's sheet is given,
+  /// they are instead held against each other unless they are in one sheet.
   CrossingSearch(const Mesh& mesh, const Box& within, double tolerance,
-                 const std::function<bool(std::uint32_t)>& may_fold);
+                 const std::function<bool(std::uint32_t)>& may_fold, std::span<const std::uint32_t> sheets = {});
 
   /// `other` may be this search. Otherwise it must have the same box and tolerance.
   Verdict against(CrossingSearch& other, WorkBudget& work);
@@ -31,7 +32,7 @@ class CrossingSearch {
     bool folds = false;
   };
 
-  Run run_from(std::uint32_t first) const;
+  Run run_from(std::uint32_t first, std::span<const std::uint32_t> groups) const;
   bool straddles(const Run& own, const Run& plane) const;
   bool any_cross(const Run& own, const CrossingSearch& other, const Run& others, std::size_t& tries) const;
 

@@ -11,7 +11,7 @@ struct Nodes {
   double weight;
 };
 
-/// The first is exact for quadratics, and so serves a cylinder. The other two together are exact for
+/// The first is exact for quadratics, and so serves a cylinder or a sphere. The other two together are exact for
 /// quartics, which the tip of a cone needs. Source: Strang and Fix 1973.
 constexpr std::array<Nodes, 3> kRules{
     {{0, 1.0 / 3}, {0.108103018168070, 0.223381589678011}, {0.816847572980459, 0.109951743655322}}};
@@ -26,7 +26,7 @@ void add_facet(mesh::TrueFaces& faces, std::uint32_t t, FacetingError& error) {
   FacetingError::Share& share = error.by_shape[surface.shape];
   const std::span<const Nodes> rule = kRules;
   for (const auto& [own, weight] :
-       surface.kind == TrueSurface::Kind::Cylinder ? rule.first(1) : rule.last(2)) {
+       surface.kind == TrueSurface::Kind::Cylinder || surface.kind == TrueSurface::Kind::Sphere ? rule.first(1) : rule.last(2)) {
     for (int k = 0; k < 3; ++k) {
       const Vec3 middle = (mesh.vertices[corners[(k + 1) % 3]] + mesh.vertices[corners[(k + 2) % 3]]) / 2;
       const Offset offset = faces.offset(t, middle + own * (mesh.vertices[corners[k]] - middle));

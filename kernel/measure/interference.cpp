@@ -4,6 +4,7 @@
 
 #include "kernel/core/tolerance.h"
 #include "kernel/measure/crossing_search.h"
+#include "kernel/measure/sheets.h"
 #include "kernel/mesh/containment.h"
 
 namespace netbody::measure {
@@ -11,6 +12,8 @@ namespace {
 
 /// Points of one mesh that are tried inside the other.
 constexpr std::size_t kSamples = 6;
+/// With fewer, the sheets of a mesh are too small to be worth finding.
+constexpr std::size_t kManyTriangles = 1000;
 
 bool sample_inside(const Mesh& own, const Mesh& other, const Box& common, double tolerance) {
   std::vector<const Triangle*> near;
@@ -51,10 +54,14 @@ bool may_fold(const TrueSurface& surface) {
 
 Verdict crosses_itself(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work) {
   if (is_star_shaped(mesh)) return Verdict::No;
-  CrossingSearch search(mesh, bounds_of(mesh.vertices), tolerance, [&](std::uint32_t label) {
+  // Where nearly each triangle is a face of its own, sheets rule out far more pairs than faces do.
+  const bool by_sheets = mesh.triangles.size() > kManyTriangles && 4 * std::size_t{mesh::next_label(mesh)} > 3 * mesh.triangles.size();
+  const auto folds = [&](std::uint32_t label) {
     const auto curved = mesh.curved.find(label);
     return curved != mesh.curved.end() && may_fold(curved->second);
-  });
+  };
+  CrossingSearch search(mesh, bounds_of(mesh.vertices), tolerance, folds,
+                        by_sheets ? sheets_of(mesh, facings_of(mesh), work) : std::vector<std::uint32_t>());
   return search.against(search, work);
 }
 

@@ -45,6 +45,28 @@ Components::Components(const Mesh& mesh, std::span<const std::uint32_t> twins)
   }
 }
 
+Components::Components(const HalfEdgeMesh& closed) : of_triangle(closed.triangles.size(), closed.shells == 1 ? 0 : kNone) {
+  NETBODY_ASSERT(closed.twins.size() == 3 * closed.triangles.size());
+  if (closed.shells == 1) {
+    first = {0};
+    return;
+  }
+  // Each neighbour is written to the queue, and kept only if it is new, which takes no branch.
+  std::vector<std::uint32_t> queue(closed.triangles.size() + 1);
+  std::size_t next = 0, end = 0;
+  for (std::uint32_t seed = 0; end < of_triangle.size(); ++seed) {
+    if (of_triangle[seed] != kNone) continue;
+    const std::uint32_t shell = of_triangle[seed] = first.size();
+    first.push_back(seed);
+    for (queue[end++] = seed; next < end; ++next) {
+      for (const std::uint32_t twin : std::span(closed.twins).subspan(3 * std::size_t{queue[next]}, 3)) {
+        queue[end] = twin / 3;
+        end += std::exchange(of_triangle[twin / 3], shell) == kNone ? 1 : 0;
+      }
+    }
+  }
+}
+
 Extent extent(const Mesh& mesh) {
   Extent sums;
   for (const Triangle& triangle : mesh.triangles) add(sums, mesh, triangle, mesh.triangles[0]);

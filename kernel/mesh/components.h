@@ -8,6 +8,8 @@ namespace netbody::mesh {
 /// The sets of triangles that rings of two half-edges join. In a closed mesh they are its shells.
 struct Components {
   Components(const Mesh& mesh, std::span<const std::uint32_t> twins);
+  /// The shells of a closed mesh, which is quicker. `reversed` stays empty.
+  explicit Components(const HalfEdgeMesh& closed);
 
   std::vector<std::uint32_t> of_triangle;
   std::vector<std::uint8_t> reversed;  ///< For each triangle: whether it faces against its component's first.

@@ -41,23 +41,17 @@ void TrueFaces::find_normals() {
 // edge.
 void TrueFaces::find_sags() {
   if (faces_.empty() || std::exchange(has_sags_, true)) return;
+  std::vector<std::uint32_t> measured_for(mesh_.vertices.size(), kNone);
   for (std::uint32_t h = 0; h < mesh_.twins.size(); ++h) {
     const std::uint32_t face = face_of_[h / 3];
     if (face == kNone || (h > mesh_.twins[h] && face == face_of_[mesh_.twins[h] / 3])) continue;
     const Vec3& from = mesh_.vertices[source_of(mesh_, h)];
-    for (const Vec3& point : {from, Vec3((from + mesh_.vertices[target_of(mesh_, h)]) / 2)})
+    const auto measure_at = [&](const Vec3& point) {
       faces_[face].sag = std::max(faces_[face].sag, std::abs(offset(h / 3, point).distance));
+    };
+    if (std::exchange(measured_for[source_of(mesh_, h)], face) != face) measure_at(from);
+    measure_at((from + mesh_.vertices[target_of(mesh_, h)]) / 2);
   }
-}
-
-Offset TrueFaces::offset(std::uint32_t triangle, const Vec3& point) {
-  const Vec3& own = normals_[triangle];
-  if (face_of_[triangle] != kNone) {
-    std::optional<Gauge>& gauge = faces_[face_of_[triangle]].gauge;
-    const Offset found = gauge ? gauge->offset(point, own) : Offset{};
-    if (!found.normal.isZero(0)) return found;
-  }
-  return {own.dot(mesh_.vertices[mesh_.triangles[triangle][0]] - point), own};
 }
 
 // Newton's method on the thickness, aimed at the tolerance and then at nothing. Where the surfaces are

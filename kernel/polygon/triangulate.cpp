@@ -18,8 +18,13 @@ struct DoublePredicates {
     return int{points[a][axis] > points[b][axis]} - int{points[a][axis] < points[b][axis]};
   }
 
-  int orientation(std::uint32_t ia, std::uint32_t ib, std::uint32_t ic) const {
-    const Vec2 &a = points[ia], &b = points[ib], &c = points[ic];
+  int orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c) const {
+ return polygon::orientation(points[a], points[b], points[c]);
+}
+};
+}  // namespace
+
+int orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
     const double left = (b.x() - a.x()) * (c.y() - a.y());
     const double right = (b.y() - a.y()) * (c.x() - a.x());
     // Shewchuk 1997 bounds the rounding error by a little over 1.5 epsilon of this sum.
@@ -28,10 +33,7 @@ struct DoublePredicates {
     if ((b.x() == a.x() || c.y() == a.y()) && (b.y() == a.y() || c.x() == a.x())) return 0;
     const auto minus = [](double p, double q) { return number::Dyadic(p) - number::Dyadic(q); };
     return (minus(b.x(), a.x()) * minus(c.y(), a.y()) - minus(b.y(), a.y()) * minus(c.x(), a.x())).sign();
-  }
-};
-
-}  // namespace
+}
 
 bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
                  std::vector<Triangle>& triangles, LoopSense sense) {

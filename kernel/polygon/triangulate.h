@@ -15,6 +15,9 @@ void add_fan(const auto& loop, std::vector<Triangle>& triangles) {
   }
 }
 
+/// 1 if the points turn counter-clockwise, -1 if clockwise, and 0 if they are in line. The answer is exact.
+int orientation(const Vec2& a, const Vec2& b, const Vec2& c);
+
 /// Whether loops may also wind backward round an area. Its triangles are then clockwise.
 enum class LoopSense { Forward, EitherWay };
 

@@ -18,7 +18,7 @@ using boolean::Csg;
 /// around them.
 std::vector<HalfEdgeMesh> separate_solids(const HalfEdgeMesh& mesh) {
   if (mesh.shells == 1) return {};
-  const mesh::Components shells(mesh, mesh.twins);
+  const mesh::Components shells(mesh);
   if (std::ranges::any_of(mesh::extents(mesh, shells),
                           [](const mesh::Extent& size) { return size.volume <= 0; }))
     return {};

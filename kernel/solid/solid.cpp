@@ -180,7 +180,7 @@ Result<TracedMesh> Solid::traced(const SolidOptions& options) const {
 double Solid::volume() const {
   const HalfEdgeMesh& surface = state_->packed.mesh();
   double sum = 0;
-  for (const mesh::Extent& shell : mesh::extents(surface, mesh::Components(surface, surface.twins))) sum += shell.volume;
+  for (const mesh::Extent& shell : mesh::extents(surface, mesh::Components(surface))) sum += shell.volume;
   return std::max(sum, 0.0);
 }
 

@@ -1,21 +1,18 @@
 #include "kernel/surface/gauge.h"
 
 namespace netbody {
-namespace {
-
-using enum TrueSurface::Kind;
 
 /// Each simple surface is a line or a circle in the half-plane of radius and height, turned about the axis.
-Offset simple_offset(const TrueSurface& surface, const Vec3& point) {
+Offset Gauge::turned_offset(const Vec3& point) const {
+  using enum TrueSurface::Kind;
+  const TrueSurface& surface = *surface_;
   const Vec3 relative = point - surface.origin;
   const double height = surface.axis.dot(relative);
   if (surface.kind == Plane) return {-height, surface.axis};
   const Vec3 across = relative - height * surface.axis;
   const double radius = across.norm();
-  const Vec3 radial = radius > 0 ? Vec3(across / radius) : surface.axis.unitOrthogonal();
+  const Vec3 radial = radius > 0 ? Vec3((1 / radius) * across) : surface.axis.unitOrthogonal();
   if (surface.kind == Cylinder) return {surface.radius - radius, radial, 1 / surface.radius};
-  if (surface.kind == Sphere)
-    return {surface.radius - relative.norm(), relative.normalized(), 2 / surface.radius};
 
   Offset offset;
   if (surface.kind == Cone) {
@@ -24,7 +21,8 @@ Offset simple_offset(const TrueSurface& surface, const Vec3& point) {
               (radial - surface.slope * surface.axis) * cosine};
   } else {
     const Vec3 from_centre_line = relative - surface.radius * radial;
-    offset = {surface.tube_radius - from_centre_line.norm(), from_centre_line.normalized(),
+    const double length = from_centre_line.norm();
+    offset = {surface.tube_radius - length, (length > 0 ? 1 / length : 0) * from_centre_line,
               1 / surface.tube_radius};
   }
   // At the axis the circles of latitude have no bounded curvature, and bound no area.
@@ -32,20 +30,13 @@ Offset simple_offset(const TrueSurface& surface, const Vec3& point) {
   return offset;
 }
 
-}  // namespace
-
 Gauge::Gauge(const TrueSurface& surface, double tolerance) : surface_(&surface) {
   NETBODY_ASSERT(is_measurable(surface));
-  if (surface.kind != Other) return;
+  if (surface.kind != TrueSurface::Kind::Other) return;
   const Transform& position = surface.source->position;
   const double scale = position.linear().colwise().norm().maxCoeff();
   freeform_ =
       std::make_unique<Freeform>(Freeform{{surface.source->surface, tolerance / scale}, position.inverse()});
-}
-
-Offset Gauge::offset(const Vec3& point, const Vec3& outward) {
-  const Offset found = freeform_ ? freeform_offset(point) : simple_offset(*surface_, point);
-  return found.normal.dot(outward) >= 0 ? found : Offset{-found.distance, -found.normal, -found.curvature};
 }
 
 // Under an uneven scale the nearest point in the surface's own frame is not the nearest in the mesh's, but

@@ -24,7 +24,12 @@ class Gauge {
   }
 
   /// Of the surface's two normals it takes the one on the side of `outward`.
-  Offset offset(const Vec3& point, const Vec3& outward);
+  Offset offset(const Vec3& point, const Vec3& outward) {
+    const Offset found = surface_->kind == TrueSurface::Kind::Sphere ? sphere_offset(point)
+                         : freeform_ ? freeform_offset(point) : turned_offset(point);
+    const double sign = found.normal.dot(outward) >= 0 ? 1 : -1;
+    return {sign * found.distance, sign * found.normal, sign * found.curvature};
+  }
 
  private:
   /// A surface of no simple form, in its own frame.
@@ -34,6 +39,12 @@ class Gauge {
     std::optional<Vec2> last;
   };
 
+  Offset sphere_offset(const Vec3& point) const {
+    const Vec3 relative = point - surface_->origin;
+    const double length = relative.norm();
+    return {surface_->radius - length, (length > 0 ? 1 / length : 0) * relative, 2 / surface_->radius};
+  }
+  Offset turned_offset(const Vec3& point) const;
   Offset freeform_offset(const Vec3& point);
 
   const TrueSurface* surface_;

@@ -14,6 +14,8 @@ Edge edge_of(const Boundary& solid, std::uint32_t h) {
           solid.planes[h / 3], solid.planes[solid.mesh.twins[h] / 3]};
 }
 
+constexpr std::array<std::uint32_t, 5> kCornersTwice{0, 1, 2, 0, 1};
+
 /// A height that is clear of the box at any scale.
 double above(const Box& box) { return box.max().z() + std::abs(box.max().z()) + box.sizes().maxCoeff(); }
 
@@ -36,7 +38,7 @@ class CrossedSurface {
   /// there. A ray up from each such shell of this one follows them, numbered on from the last triangle.
   /// The two surfaces may do this side by side, and then cast their rays one after the other.
   void fill_tree(const Box& within, mesh::BoxTree& tree) {
-    starts_ = mesh::Components(own_.mesh, own_.mesh.twins).first;
+    starts_ = own_.mesh.shells == 1 ? std::vector<std::uint32_t>{0} : mesh::Components(own_.mesh).first;
     gains_.resize(own_.mesh.twins.size());
     windings_.resize(starts_.size());
     const Box column(within.min(), Vec3(within.max().x(), within.max().y(), bounds_.max().z()));
@@ -97,25 +99,30 @@ class CrossedSurface {
   void wind() {
     const Mesh& mesh = own_.mesh;
     winding_.resize(mesh.vertices.size());
+    // Breadth first, as in mesh::Components. The source of each half-edge in the queue is known.
     std::vector<char> seen(mesh.triangles.size());
-    std::vector<std::uint32_t> pending;  // Half-edges whose source is known.
+    std::vector<std::uint32_t> queue(seen.size() + 1);
+    std::size_t next = 0, end = 0;
+    unsigned all_bits = 0;
     const auto set = [&](std::uint32_t vertex, int value) {
-      if (value != 0 && value != 1) throw Declined("an operand overlaps itself");
+      all_bits |= static_cast<unsigned>(value);
       winding_[vertex] = static_cast<std::int8_t>(value);
     };
     for (std::size_t shell = 0; shell < starts_.size(); ++shell) {
-      pending.push_back(3 * starts_[shell]);
-      set(mesh::source_of(mesh, pending.back()), windings_[shell]);
+      set(mesh.triangles[starts_[shell]][0], windings_[shell]);
       seen[starts_[shell]] = 1;
-      while (!pending.empty()) {
-        std::uint32_t h = pending.back();
-        pending.pop_back();
-        for (int k = 0; k < 3; ++k, h = mesh::next_half_edge(h)) {
-          set(mesh::target_of(mesh, h), winding_[mesh::source_of(mesh, h)] + gains_[h]);
-          if (std::exchange(seen[own_.mesh.twins[h] / 3], 1) == 0) pending.push_back(own_.mesh.twins[h]);
+      for (queue[end++] = 3 * starts_[shell]; next < end; ++next) {
+        const std::uint32_t t = queue[next] / 3, first = queue[next] - 3 * t;
+        int winding = winding_[mesh.triangles[t][first]];
+        for (const std::uint32_t k : std::span(kCornersTwice).subspan(first, 3)) {
+          set(mesh.triangles[t][k], winding);
+          winding += gains_[3 * t + k];
+          const std::uint32_t twin = queue[end] = own_.mesh.twins[3 * t + k];
+          end += std::exchange(seen[twin / 3], 1) == 0 ? 1 : 0;
         }
       }
     }
+    if (all_bits > 1) throw Declined("an operand overlaps itself");
   }
 
   /// Adds this solid's share to the sum. Its surface counts `outside` times where it lies outside the other
@@ -241,6 +248,7 @@ class CrossedSurface {
 }  // namespace
 
 void append(Boundary& solid, const Boundary& other) {
+  solid.mesh.shells = solid.points.empty() ? other.mesh.shells : 0;
   const std::uint32_t vertices = solid.points.size(), half_edges = solid.mesh.twins.size();
   for (const auto& [a, b, c] : other.mesh.triangles)
     solid.mesh.triangles.push_back({vertices + a, vertices + b, vertices + c});

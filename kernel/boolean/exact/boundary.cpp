@@ -1,6 +1,5 @@
 #include "kernel/boolean/exact/boundary.h"
 
-#include "kernel/boolean/exact/face_predicates.h"
 #include "kernel/boolean/exact/normal_form.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/disjoint_sets.h"
@@ -9,6 +8,22 @@
 
 namespace netbody::boolean {
 namespace {
+
+/// The points of one plane, seen along the axis nearest to its normal.
+struct FacePredicates {
+  ExactStore& store;
+  PlaneId plane;
+  int axis;
+
+  double place(PointId a) const {
+    const Vec3& at = store.point(a).at;
+    return at[(axis + 1) % 3] + ExactStore::kSlant * at[(axis + 2) % 3];
+  }
+
+  int compare(PointId a, PointId b) { return store.compare_slanted(a, b, axis); }
+
+  int orientation(PointId a, PointId b, PointId c) { return store.orientation(a, b, c, plane, axis); }
+};
 
 /// All that lies on one plane, whichever way it faces.
 struct Face {  // NOLINT(bugprone-exception-escape): moving a small_vector into its like never allocates.

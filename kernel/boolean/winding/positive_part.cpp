@@ -48,7 +48,7 @@ class PositivePart {
       : surface_(surface),
         store_(store),
         bounds_(bounds),
-        facings_(facings_of(surface, store)),
+        facings_(measure::facings_of(surface.mesh)),
         tree_(bounds.center(), facings_.size()),
         states_(facings_.size(), State::Unknown) {}
 
@@ -68,7 +68,7 @@ class PositivePart {
 
   void find_touched() {
     const HalfEdgeMesh& mesh = surface_.mesh;
-    const std::vector<std::uint32_t> sheets = sheets_of(surface_, facings_, store_);
+    const std::vector<std::uint32_t> sheets = measure::sheets_of(mesh, facings_, store_.work());
     for (std::uint32_t t = 0; t < facings_.size(); ++t) {
       const bool has_area = facings_[t].turn != 0;
       if (has_area) tree_.add(t, mesh::box_of(mesh, mesh.triangles[t]), {}, sheets[t]);
@@ -184,7 +184,7 @@ class PositivePart {
   Boundary& surface_;
   ExactStore& store_;
   Box bounds_;
-  std::vector<Facing> facings_;
+  std::vector<measure::Facing> facings_;
   mesh::BoxTree tree_;  ///< Of the triangles that have an area.
   std::vector<State> states_;
   std::vector<mesh::IndexPair> contacts_;  ///< The triangles that touch, both ways round and sorted.

@@ -8,7 +8,7 @@
 //   piece    A part of a touched triangle, of which that is true as well: see pieces.h.
 //
 // Steps
-//   1. Find the touched triangles. Most meshes have none, and sheets.h shows that cheaply.
+//   1. Find the touched triangles. Most meshes have none, and measure/sheets.h shows that cheaply.
 //   2. One ray from each patch and each piece gives the winding numbers on its two sides. It is kept if just
 //      one of them is positive. Of pieces that coincide, that of the first triangle stands for all.
 //   3. The kept pieces are added up as chains of edges, and their faces are triangulated anew.

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "kernel/boolean/winding/sheets.h"
+#include "kernel/boolean/exact/store.h"
+#include "kernel/measure/sheets.h"
 
 namespace netbody::boolean {
 
 /// A triangle of plain points that has an area.
 struct SeenTriangle {
   std::array<PointId, 3> corners;
-  Facing facing;
+  measure::Facing facing;
 };
 
 /// Whether two triangles have more in common than the corners that they share by id, and the edge between two

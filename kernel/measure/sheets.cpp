@@ -1,9 +1,11 @@
-#include "kernel/boolean/winding/sheets.h"
+#include "kernel/measure/sheets.h"
 
-#include "kernel/boolean/exact/face_predicates.h"
-#include "kernel/polygon/plane_sweep.h"
+#include <bit>
 
-namespace netbody::boolean {
+#include "kernel/mesh/weld.h"
+#include "kernel/polygon/triangulate.h"
+
+namespace netbody::measure {
 namespace {
 
 /// A sheet takes triangles up to about 75 degrees from its axis. With steeper ones it would be larger, but
@@ -12,10 +14,12 @@ constexpr double kLeastRise = 0.3;
 /// Up to this size, trying the pairs is quicker than sweeping the outline.
 constexpr std::size_t kSmallestSheet = 8;
 
+Vec2 seen_along(int axis, const Vec3& point) { return {point[(axis + 1) % 3], point[(axis + 2) % 3]}; }
+
 class SheetFinder {
  public:
-  SheetFinder(const Boundary& surface, std::span<const Facing> facings, ExactStore& store)
-      : surface_(surface), facings_(facings), store_(store), sheets_(facings.size(), kUnseen),
+  SheetFinder(const HalfEdgeMesh& mesh, std::span<const Facing> facings, WorkBudget& work)
+      : mesh_(mesh), facings_(facings), work_(work), sheets_(facings.size(), kUnseen),
         failures_(facings.size()) {}
 
   std::vector<std::uint32_t> run() && {
@@ -44,7 +48,7 @@ class SheetFinder {
     const Facing& facing = facings_[seed];
     const unsigned way = facing.clearly & (1U << (2U * facing.axis + (facing.turn < 0 ? 1 : 0)));
     const std::size_t most = failures_[seed] == 0 ? sheets_.size() : std::size_t{1} << failures_[seed];
-    const std::span<const std::uint32_t> twins = surface_.mesh.twins;
+    const std::span<const std::uint32_t> twins = mesh_.twins;
     members_.assign(1, seed);
     sheets_[seed] = seed;
     for (std::size_t next = 0; next < members_.size() && members_.size() < most; ++next) {
@@ -56,56 +60,59 @@ class SheetFinder {
         members_.push_back(beyond);
       }
     }
-    store_.spend(4 * members_.size());
+    work_.spend(4 * members_.size());
   }
 
   bool has_simple_outline(std::uint32_t seed) {
-    const HalfEdgeMesh& mesh = surface_.mesh;
     outline_.clear();
     for (const std::uint32_t t : members_) {
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
-        if (sheets_[mesh.twins[h] / 3] == seed && mesh.twins[mesh.twins[h]] == h) continue;
-        outline_.push_back({surface_.points[mesh::source_of(mesh, h)], surface_.points[mesh::target_of(mesh, h)]});
+        if (sheets_[mesh_.twins[h] / 3] == seed && mesh_.twins[mesh_.twins[h]] == h) continue;
+        outline_.push_back({mesh::source_of(mesh_, h), mesh::target_of(mesh_, h)});
       }
     }
-    store_.spend(WorkBudget::kEdge / 2 * outline_.size());
-    // The sweep's triangles are of no use here, only that it accepts the outline.
-    FacePredicates predicates{store_, kNone, facings_[seed].axis};
+    work_.spend(WorkBudget::kEdge / 2 * outline_.size());
+    numbers_.clear();
+    numbers_.renumber(outline_);
+    points_.clear();
+    for (const std::uint32_t vertex : numbers_.used()) points_.push_back(seen_along(facings_[seed].axis, mesh_.vertices[vertex]));
+    // The triangles are of no use here, only that the outline can be filled.
     triangles_.clear();
-    return polygon::PlaneSweep(predicates, triangles_).run(outline_, polygon::CancelledEdges::KeepAsSeam);
+    return polygon::triangulate(points_, outline_, triangles_, polygon::LoopSense::EitherWay);
   }
 
-  const Boundary& surface_;
+  const HalfEdgeMesh& mesh_;
   std::span<const Facing> facings_;
-  ExactStore& store_;
+  WorkBudget& work_;
   std::vector<std::uint32_t> sheets_;
   /// For a triangle whose sheet has failed, the bits in the size to which a sheet may grow from it.
   std::vector<std::uint8_t> failures_;
   std::vector<std::uint32_t> members_;
-  std::vector<polygon::WeightedEdge> outline_;
+  std::vector<polygon::DirectedEdge> outline_;
+  mesh::Compaction numbers_;
+  std::vector<Vec2> points_;
   std::vector<Triangle> triangles_;
 };
 
 }  // namespace
 
-std::vector<Facing> facings_of(const Boundary& surface, ExactStore& store) {
-  const Mesh& mesh = surface.mesh;
+std::vector<Facing> facings_of(const Mesh& mesh) {
   std::vector<Facing> facings(mesh.triangles.size());
   for (std::uint32_t t = 0; t < facings.size(); ++t) {
-    const auto& [a, b, c] = mesh.triangles[t];
+    const std::uint32_t a = mesh.triangles[t][0], b = mesh.triangles[t][1], c = mesh.triangles[t][2];
     const Vec3 u = mesh.vertices[b] - mesh.vertices[a], v = mesh.vertices[c] - mesh.vertices[a];
     const Vec3 normal = u.cross(v);
     int axis = 0;
     const double largest = normal.cwiseAbs().maxCoeff(&axis);
     // A coordinate of the normal is two products, each of which passes four operations.
-    const double rounding = 8 * ExactStore::kEpsilon * u.lpNorm<Eigen::Infinity>() * v.lpNorm<Eigen::Infinity>();
+    const double rounding = 8 * std::numeric_limits<double>::epsilon() * u.lpNorm<Eigen::Infinity>() * v.lpNorm<Eigen::Infinity>();
     const double least = std::max(kLeastRise * largest, rounding);
     unsigned clearly = 0;
     for (unsigned k = 0; k < 3; ++k) clearly |= (unsigned{normal[k] > least} + 2 * unsigned{normal[k] < -least}) << 2 * k;
     int turn = normal[axis] > 0 ? 1 : -1;
     if (clearly == 0) {
-      const auto [p, q, r] = surface.corners(t);
-      for (int tries = 0; tries < 3 && (turn = store.orientation(p, q, r, kNone, axis)) == 0; ++tries)
+      const auto seen = [&](std::uint32_t vertex) { return seen_along(axis, mesh.vertices[vertex]); };
+      for (int tries = 0; tries < 3 && (turn = polygon::orientation(seen(a), seen(b), seen(c))) == 0; ++tries)
         axis = (axis + 1) % 3;
     }
     facings[t] = {static_cast<std::int8_t>(axis), static_cast<std::int8_t>(turn), static_cast<std::uint8_t>(clearly)};
@@ -113,9 +120,8 @@ std::vector<Facing> facings_of(const Boundary& surface, ExactStore& store) {
   return facings;
 }
 
-std::vector<std::uint32_t> sheets_of(const Boundary& surface, std::span<const Facing> facings,
-                                     ExactStore& store) {
-  return SheetFinder(surface, facings, store).run();
+std::vector<std::uint32_t> sheets_of(const HalfEdgeMesh& mesh, std::span<const Facing> facings, WorkBudget& work) {
+  return SheetFinder(mesh, facings, work).run();
 }
 
-}  // namespace netbody::boolean
+}  // namespace netbody::measure

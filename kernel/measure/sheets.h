@@ -9,9 +9,10 @@
 // surface animations using geometrical shape regularity".
 #pragma once
 
-#include "kernel/boolean/exact/boundary.h"
+#include "kernel/core/work.h"
+#include "kernel/mesh/half_edge_mesh.h"
 
-namespace netbody::boolean {
+namespace netbody::measure {
 
 /// How a triangle shows when it is seen along the axes.
 struct Facing {
@@ -21,12 +22,9 @@ struct Facing {
   std::uint8_t clearly = 0;
 };
 
-// The points of `surface` must be plain, and its edges matched.
+std::vector<Facing> facings_of(const Mesh& mesh);
 
-std::vector<Facing> facings_of(const Boundary& surface, ExactStore& store);
+/// For each triangle the number of its sheet, or kNone if it is in none. The edges must be matched or paired.
+std::vector<std::uint32_t> sheets_of(const HalfEdgeMesh& mesh, std::span<const Facing> facings, WorkBudget& work);
 
-/// For each triangle the number of its sheet, or kNone if it is in none.
-std::vector<std::uint32_t> sheets_of(const Boundary& surface, std::span<const Facing> facings,
-                                     ExactStore& store);
-
-}  // namespace netbody::boolean
+}  // namespace netbody::measure
