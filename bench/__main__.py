@@ -10,12 +10,12 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from bench import alone, dense, dense_scenes, peers, report, scenes, side_by_side
+from bench import alone, booleans, dense, dense_scenes, peers, report, scenes, side_by_side
 from bench.command import Netbody, RunError
 from bench.results import Results
 
 _BUILD = Path(__file__).resolve().parent.parent / "build"
-_SECTIONS = ["stages", "scenes", "dense", "tiled", "engines", "peers"]
+_SECTIONS = ["stages", "scenes", "dense", "booleans", "tiled", "engines", "peers"]
 
 
 def _some_of(choices: Sequence[str]) -> Callable[[str], list[str]]:
@@ -131,6 +131,8 @@ def _run(section: str, options: argparse.Namespace, scratch: Path, results: Resu
     elif section == "dense":
         corefine = options.build / "netbody_corefine"
         results.dense = list(dense.run_dense(netbody, corefine, dense_scenes.SCENES, options.limit, scratch))
+    elif section == "booleans":
+        results.booleans = list(booleans.run_booleans(options.build, booleans.CASES, options.repetitions))
     elif section == "tiled":
         results.tiled = list(alone.run_tiled(netbody, sample, options.gigabyte, scratch))
     elif section == "engines":

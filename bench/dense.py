@@ -93,7 +93,9 @@ def _write_off(parts: Sequence[meshes.Part], path: Path) -> Path:
     return path
 
 
-def take_turns(run: DenseRun, cuts: Mapping[str, Cut], repetitions: int) -> None:
+def take_turns(
+    run: DenseRun, cuts: Mapping[str, Cut], repetitions: int, agreement: float = _AGREEMENT
+) -> None:
     """A kernel whose volume is not Manifold's gets a failure and no time."""
     reference = cuts[MANIFOLD]()[1]
     times: dict[str, list[float]] = {kernel: [] for kernel in cuts}
@@ -103,7 +105,7 @@ def take_turns(run: DenseRun, cuts: Mapping[str, Cut], repetitions: int) -> None
                 continue
             try:
                 seconds, volume = cut()
-                if not abs(volume - reference) <= _AGREEMENT * reference:
+                if not abs(volume - reference) <= agreement * reference:
                     raise RunError(f"volume {volume:.6g}, not {reference:.6g}")
                 times[kernel].append(seconds)
             except RunError as error:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from html import escape
 
-from bench.dense import KERNELS
+from bench import booleans, dense
 from bench.results import Goal, Results, goals, speedups
 from bench.side_by_side import NETBODY, Entry, Quality
 
@@ -91,6 +91,18 @@ def _side_by_side(entries: Sequence[Entry]) -> str:
     return text
 
 
+def _beside_manifold(title: str, runs: Sequence[dense.DenseRun], kernels: Sequence[str]) -> str:
+    rows = (
+        [
+            run.scene,
+            f"{run.triangles:,}",
+            *(run.failures.get(kernel) or _number(run.seconds.get(kernel), 1e-3) for kernel in kernels),
+        ]
+        for run in runs
+    )
+    return _table(title, ["Scene", "Triangles", *kernels], rows)
+
+
 def markdown(results: Results) -> str:
     """Fit to stand under a heading of the second level."""
     scenes = (
@@ -103,14 +115,6 @@ def markdown(results: Results) -> str:
             "" if run.volume_error is None else f"{abs(run.volume_error):.0e}",
         ]
         for run in results.scenes
-    )
-    dense = (
-        [
-            run.scene,
-            f"{run.triangles:,}",
-            *(run.failures.get(kernel) or _number(run.seconds.get(kernel), 1e-3) for kernel in KERNELS),
-        ]
-        for run in results.dense
     )
     tiled = (
         [
@@ -132,7 +136,8 @@ def markdown(results: Results) -> str:
             _table("Goals", ["Figure", "Measured", "Goal", "Met"], map(_goal_row, goals(results))),
             _side_by_side(results.entries),
             _table("Generated scenes", ["Scene", "Count", "ms", "Peak MB", "Engine", "Volume error"], scenes),
-            _table("Dense cuts, ms", ["Scene", "Triangles", *KERNELS], dense),
+            _beside_manifold("Dense cuts, ms", results.dense, dense.KERNELS),
+            _beside_manifold("Mesh booleans, ms", results.booleans, booleans.KERNELS),
             _table("Tiled model", ["Model", "Copies", "MB", "Threads", "ms", "Peak MB"], tiled),
             _table("Stages", ["Case", "µs", "MB/s"], stages),
         ]

@@ -22,6 +22,7 @@ class Results:
     entries: list[Entry] = field(default_factory=list)
     scenes: list[SceneRun] = field(default_factory=list)
     dense: list[DenseRun] = field(default_factory=list)
+    booleans: list[DenseRun] = field(default_factory=list)
     tiled: list[TiledRun] = field(default_factory=list)
     stages: list[Stage] = field(default_factory=list)
     engines: EngineCount | None = None
@@ -107,16 +108,19 @@ def _scene_goals(runs: Sequence[SceneRun]) -> Iterator[Goal]:
         )
 
 
-def _dense_goals(runs: Sequence[DenseRun]) -> Iterator[Goal]:
+def _dense_goals(runs: Sequence[DenseRun], subject: str, mean: float, worst: float) -> Iterator[Goal]:
     if not runs:
         return
     ratios = [ratio for run in runs if (ratio := _ratio(run.seconds.get(NETBODY), run.seconds.get(MANIFOLD)))]
     all_done = len(ratios) == len(runs)
-    title = "Time over Manifold's on the dense cuts"
+    title = f"Time over Manifold's on the {subject}"
     yield Goal(
-        f"{title}: geometric mean", statistics.geometric_mean(ratios) if all_done else None, 1.5, at_most=True
+        f"{title}: geometric mean",
+        statistics.geometric_mean(ratios) if all_done else None,
+        mean,
+        at_most=True,
     )
-    yield Goal(f"{title}: greatest", max(ratios) if all_done else None, 4, at_most=True)
+    yield Goal(f"{title}: greatest", max(ratios) if all_done else None, worst, at_most=True)
 
 
 def _stage_goals(stages: Sequence[Stage]) -> Iterator[Goal]:
@@ -150,7 +154,11 @@ def _tiled_goals(runs: Sequence[TiledRun]) -> Iterator[Goal]:
 def goals(results: Results) -> list[Goal]:
     """Those that the sections which ran bear on."""
     found = [*_peer_goals(results.entries), *_scene_goals(results.scenes), *_tiled_goals(results.tiled)]
-    found += [*_dense_goals(results.dense), *_stage_goals(results.stages)]
+    found += [
+        *_dense_goals(results.dense, "dense cuts", 0.9, 2),
+        *_dense_goals(results.booleans, "mesh booleans", 0.8, 4),
+        *_stage_goals(results.stages),
+    ]
     if (engines := results.engines) and engines.voided:
         read = engines.models - engines.unread
         name = f"Voided elements that need Nef, % of {engines.voided:,} in {read} models"

@@ -9,6 +9,9 @@ endif()
 add_executable(cut_wall cut_wall.cpp)
 target_link_libraries(cut_wall PRIVATE netbody::kernel)
 
+add_executable(drill_block drill_block.cpp)
+target_link_libraries(drill_block PRIVATE netbody::kernel)
+
 add_executable(takeoff takeoff.cpp)
 target_link_libraries(takeoff PRIVATE netbody::io)
 

@@ -13,16 +13,20 @@ namespace netbody::c {
 namespace {
 
 SolidOptions solid_options_of(const netbody_solid_options* given) {
-  const netbody_solid_options own = given != nullptr ? sized<netbody_solid_options>(given) : netbody_solid_options{};
+  const netbody_solid_options own =
+      given != nullptr ? sized<netbody_solid_options>(given) : netbody_solid_options{};
   SolidOptions options{.parallel = on_threads(own.threads)};
   if (own.max_work != 0) options.work = own.max_work;
   if (own.cancelled != nullptr) options.cancelled = [own] { return own.cancelled(own.user); };
   return options;
 }
 
-netbody_solid* handle_of(Result<Solid> result) { return new netbody_solid{plain::value_or_throw(std::move(result))}; }
+netbody_solid* handle_of(Result<Solid> result) {
+  return new netbody_solid{plain::value_or_throw(std::move(result))};
+}
 
-Result<Solid> combined(netbody_operation operation, std::span<const Solid> solids, const SolidOptions& options) {
+Result<Solid> combined(netbody_operation operation, std::span<const Solid> solids,
+                       const SolidOptions& options) {
   switch (operation) {
     case NETBODY_UNION:
       return union_of(solids, options);
@@ -43,8 +47,8 @@ struct OwnedSurface : netbody_surface {
 }  // namespace
 }  // namespace netbody::c
 
-netbody_solid* netbody_solid_create(const netbody_operand* mesh, uint64_t id, const netbody_solid_options* options,
-                                    netbody_error* error) {
+netbody_solid* netbody_solid_create(const netbody_operand* mesh, uint64_t id,
+                                    const netbody_solid_options* options, netbody_error* error) {
   using namespace netbody;
   return c::guarded(error, [&] {
     const plain::Operand operand = c::operand_of(c::sized<netbody_operand>(c::required(mesh, "the mesh")));
@@ -52,8 +56,9 @@ netbody_solid* netbody_solid_create(const netbody_operand* mesh, uint64_t id, co
   });
 }
 
-netbody_solid* netbody_solid_combine(netbody_operation operation, const netbody_solid* const* solids, size_t count,
-                                     const netbody_solid_options* options, netbody_error* error) {
+netbody_solid* netbody_solid_combine(netbody_operation operation, const netbody_solid* const* solids,
+                                     size_t count, const netbody_solid_options* options,
+                                     netbody_error* error) {
   using namespace netbody;
   return c::guarded(error, [&] {
     std::vector<Solid> operands;
@@ -68,7 +73,8 @@ netbody_solid* netbody_solid_transform(const netbody_solid* solid, const double*
   using namespace netbody;
   return c::guarded(error, [&] {
     const Transform map = plain::affine_from(Eigen::Matrix4d::Map(c::required(matrix, "the matrix")));
-    return c::handle_of(c::required(solid, "the solid")->solid.transformed(map, c::solid_options_of(options)));
+    return c::handle_of(
+        c::required(solid, "the solid")->solid.transformed(map, c::solid_options_of(options)));
   });
 }
 
@@ -90,10 +96,12 @@ const netbody_surface* netbody_solid_surface(const netbody_solid* solid, bool tr
   using namespace netbody;
   return c::guarded(error, [&]() -> const netbody_surface* {
     const Solid& own = c::required(solid, "the solid")->solid;
-    TracedMesh given = traced ? plain::value_or_throw(own.traced(c::solid_options_of(options))) : TracedMesh{own.mesh()};
+    TracedMesh given =
+        traced ? plain::value_or_throw(own.traced(c::solid_options_of(options))) : TracedMesh{own.mesh()};
     auto surface = std::make_unique<c::OwnedSurface>();
     const Mesh& mesh = surface->mesh = std::move(given.mesh);
-    for (const Origin& origin : given.origins) surface->origin_list.push_back({origin.solid, origin.triangle});
+    for (const Origin& origin : given.origins)
+      surface->origin_list.push_back({origin.solid, origin.triangle});
     static_cast<netbody_surface&>(*surface) = {
         .size = sizeof(netbody_surface),
         .vertices = reinterpret_cast<const double*>(mesh.vertices.data()),

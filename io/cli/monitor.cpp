@@ -94,7 +94,7 @@ void Statistics::print() const {
                                     {"finer facets", amendments_.finer_facets},
                                     {"moved faces", amendments_.moved_faces},
                                     {"cut by cells", amendments_.cell_fallbacks},
-{"cut unsnapped", amendments_.unsnapped_cuts},
+                                    {"cut unsnapped", amendments_.unsnapped_cuts},
                                     {"handed to Nef", amendments_.nef_fallbacks}})
     fmt::print(stderr, "  {:<14}{:6}\n", kind, count);
   fmt::print(stderr, "{:<12}{:10}\nSlowest elements\n", "Triangles", triangles_);

@@ -49,7 +49,8 @@ auto about(const std::string& file, const auto& step) {
 const mesh_files::Format& format_of(const std::string& file) {
   const std::string ending = CLI::detail::to_lower(platform::text_of(platform::path_of(file).extension()));
   const auto* found = std::ranges::find(mesh_files::kFormats, ending, &mesh_files::Format::ending);
-  if (found == mesh_files::kFormats.end()) throw std::runtime_error(file + ": the name must end in .obj, .off or .stl");
+  if (found == mesh_files::kFormats.end())
+    throw std::runtime_error(file + ": the name must end in .obj, .off or .stl");
   return *found;
 }
 
@@ -81,11 +82,15 @@ Solid combined(std::string_view operation, std::span<const Solid> solids, const 
 void print_measures(const Solid& solid, double seconds, bool as_json) {
   output::Output out;
   const std::array<std::pair<std::string_view, double>, 5> values{
-      {{"volume", solid.volume()}, {"area", solid.area()}, {"genus", solid.genus()},
-       {"triangles", static_cast<double>(solid.mesh().triangles.size())}, {"seconds", seconds}}};
+      {{"volume", solid.volume()},
+       {"area", solid.area()},
+       {"genus", solid.genus()},
+       {"triangles", static_cast<double>(solid.mesh().triangles.size())},
+       {"seconds", seconds}}};
   for (const auto& entry : values) {
     const auto& [name, value] = entry;
-    as_json ? out.print("{}\"{}\": {}", &entry == values.data() ? "{" : ", ", name, value) : out.print("{:<10}{}\n", name, value);
+    as_json ? out.print("{}\"{}\": {}", &entry == values.data() ? "{" : ", ", name, value)
+            : out.print("{:<10}{}\n", name, value);
   }
   if (as_json) out.write("}\n");
   out.flush();
@@ -125,13 +130,20 @@ int parse_and_run(std::vector<std::string> words) {
   CLI::App app("Exact booleans on closed meshes. Prints the measures of the result.", "netbody-csg");
   app.footer(kExamples);
   app.set_version_flag("--version", fmt::format("netbody-csg {}", version()));
-  app.add_option("operation", request.operation)->required()->check(CLI::IsMember({"union", "difference", "intersection"}));
+  app.add_option("operation", request.operation)
+      ->required()
+      ->check(CLI::IsMember({"union", "difference", "intersection"}));
   app.add_option("files", request.files, "Meshes as .obj, .off or .stl")->required();
-  app.add_option("-o,--output", request.output, "Write the result as .obj, .off or .stl")->option_text("FILE");
-  app.add_option("--format", request.format, "How the measures are printed")->check(CLI::IsMember({"text", "json"}));
-  app.add_option("--threads", request.threads, "The most threads (default: one for each core)")->option_text("N");
-  app.add_option("--max-work", request.work, fmt::format("Steps for each mesh, and for the operation (default: {})", request.work))
-      ->option_text("N")->check(CLI::PositiveNumber);
+  app.add_option("-o,--output", request.output, "Write the result as .obj, .off or .stl")
+      ->option_text("FILE");
+  app.add_option("--format", request.format, "How the measures are printed")
+      ->check(CLI::IsMember({"text", "json"}));
+  app.add_option("--threads", request.threads, "The most threads (default: one for each core)")
+      ->option_text("N");
+  app.add_option("--max-work", request.work,
+                 fmt::format("Steps for each mesh, and for the operation (default: {})", request.work))
+      ->option_text("N")
+      ->check(CLI::PositiveNumber);
   try {
     app.parse(std::vector(words.rbegin(), words.rend() - 1));
   } catch (const CLI::ParseError& error) {

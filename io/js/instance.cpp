@@ -35,7 +35,7 @@ Value Instance::call(Arguments& arguments) {
                                                {"check", &Instance::check},
                                                {"write", &Instance::write},
                                                {"cut", &Instance::cut},
-{"solid", &Instance::solid}});
+                                               {"solid", &Instance::solid}});
   const auto* found = std::ranges::find(kCalls, argument<std::string>(arguments, "call"), &Call::first);
   if (found == kCalls.end()) throw std::logic_error("the module has no such call");
   return (this->*found->second)(arguments);

@@ -1,4 +1,5 @@
-// Wavefront OBJ. Only the lines `v` and `f` count: groups, materials, normals, lines and points are passed over.
+// Wavefront OBJ. Only the lines `v` and `f` count: groups, materials, normals, lines and points are passed
+// over.
 #include <fmt/format.h>
 
 #include "io/mesh_files/mesh_files.h"
@@ -30,8 +31,10 @@ Polygons read_obj(std::string_view bytes) {
     polygons.ends.push_back(static_cast<std::uint32_t>(polygons.corners.size()));
   }
   if (highest > std::ssize(polygons.vertices))
-    Words::fail_at(line_of_highest, fmt::format("there is no vertex {}; the file has {}", highest, polygons.vertices.size()));
-  if (Words words(bytes, true); polygons.ends.empty() && words.next_line()) words.fail("the file has no faces");
+    Words::fail_at(line_of_highest,
+                   fmt::format("there is no vertex {}; the file has {}", highest, polygons.vertices.size()));
+  if (Words words(bytes, true); polygons.ends.empty() && words.next_line())
+    words.fail("the file has no faces");
   return polygons;
 }
 

@@ -1,5 +1,5 @@
-// Geomview's OFF. Normals, colours and texture coordinates follow on the line of their vertex or face, and are
-// passed over.
+// Geomview's OFF. Normals, colours and texture coordinates follow on the line of their vertex or face, and
+// are passed over.
 #include <fmt/format.h>
 
 #include "io/mesh_files/mesh_files.h"
@@ -33,9 +33,11 @@ Polygons read_off(std::string_view bytes) {
   Words words(bytes, true);
   if (!words.next_line()) words.fail("the file is empty");
   pass_keyword(words);
-  const std::int64_t vertices = next_count(words, "the count of vertices"), faces = next_count(words, "the count of faces");
+  const std::int64_t vertices = next_count(words, "the count of vertices"),
+                     faces = next_count(words, "the count of faces");
   const auto start_line = [&](std::int64_t done, std::int64_t count, std::string_view things) {
-    if (!words.next_line()) words.fail(fmt::format("the file ends after {} of its {} {}", done, count, things));
+    if (!words.next_line())
+      words.fail(fmt::format("the file ends after {} of its {} {}", done, count, things));
   };
   Polygons polygons;
   for (std::int64_t i = 0; i < vertices; ++i) {
@@ -46,7 +48,8 @@ Polygons read_off(std::string_view bytes) {
     start_line(i, faces, "faces");
     for (std::int64_t corners = next_count(words, "the count of a face's corners"); corners > 0; --corners) {
       const std::int64_t vertex = next_count(words, "the number of a vertex");
-      if (vertex >= vertices) words.fail(fmt::format("there is no vertex {}; the file has {}, from 0", vertex, vertices));
+      if (vertex >= vertices)
+        words.fail(fmt::format("there is no vertex {}; the file has {}, from 0", vertex, vertices));
       polygons.corners.push_back(static_cast<std::uint32_t>(vertex));
     }
     polygons.ends.push_back(static_cast<std::uint32_t>(polygons.corners.size()));

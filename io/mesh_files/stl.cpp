@@ -31,10 +31,11 @@ std::uint64_t stated_count(std::string_view bytes) {
   return count;
 }
 
-/// The title of a binary file may start with "solid" too. But its count of triangles has a zero byte, which no
-/// text has there, or else matches the size of the file.
+/// The title of a binary file may start with "solid" too. But its count of triangles has a zero byte, which
+/// no text has there, or else matches the size of the file.
 bool is_text(std::string_view bytes) {
-  if (bytes.size() >= kHead && (bytes[kHead - 1] == 0 || bytes.size() == kHead + kRecord * stated_count(bytes)))
+  if (bytes.size() >= kHead &&
+      (bytes[kHead - 1] == 0 || bytes.size() == kHead + kRecord * stated_count(bytes)))
     return false;
   Words words(bytes, false);
   return words.next_line() && is_word(words.word().substr(0, 5), "solid");
@@ -42,11 +43,14 @@ bool is_text(std::string_view bytes) {
 
 Polygons read_binary(std::string_view bytes) {
   if (bytes.size() < kHead)
-    throw std::runtime_error(fmt::format("byte {}: the file is neither text that starts with 'solid' nor binary STL", bytes.size()));
+    throw std::runtime_error(fmt::format(
+        "byte {}: the file is neither text that starts with 'solid' nor binary STL", bytes.size()));
   // A tool that writes as it goes may leave the count at 0. Others add bytes after the last triangle.
-  const std::uint64_t room = (bytes.size() - kHead) / kRecord, count = stated_count(bytes) != 0 ? stated_count(bytes) : room;
+  const std::uint64_t room = (bytes.size() - kHead) / kRecord,
+                      count = stated_count(bytes) != 0 ? stated_count(bytes) : room;
   if (count > room)
-    throw std::runtime_error(fmt::format("byte {}: the file ends after {} of its {} triangles", bytes.size(), room, count));
+    throw std::runtime_error(
+        fmt::format("byte {}: the file ends after {} of its {} triangles", bytes.size(), room, count));
   Polygons polygons;
   for (std::size_t place = kHead; place < kHead + kRecord * count; place += kRecord) {
     Record record;
@@ -54,7 +58,8 @@ Polygons read_binary(std::string_view bytes) {
     for (const auto& [x, y, z] : std::span(record).subspan(1)) {
       add_corner({x, y, z}, polygons);
       if (!polygons.vertices.back().allFinite())
-        throw std::runtime_error(fmt::format("byte {}: a triangle has a coordinate that is not finite", place));
+        throw std::runtime_error(
+            fmt::format("byte {}: a triangle has a coordinate that is not finite", place));
     }
     polygons.ends.push_back(static_cast<std::uint32_t>(polygons.corners.size()));
   }
@@ -70,7 +75,9 @@ Polygons read_text(std::string_view bytes) {
   while (words.next_line()) {
     while (words.has_word()) {
       const std::string_view word = words.word();
-      if (is_word(word.substr(0, 5), "solid") || is_word(word.substr(0, 8), "endsolid") || is_word(word, "color")) break;
+      if (is_word(word.substr(0, 5), "solid") || is_word(word.substr(0, 8), "endsolid") ||
+          is_word(word, "color"))
+        break;
       if (is_word(word, "vertex")) {
         add_corner(words.point(), polygons);
         ++open_corners;
@@ -105,7 +112,8 @@ std::string write_stl(const Mesh& mesh) {
     const Vec3 &a = mesh.vertices[i], &b = mesh.vertices[j], &c = mesh.vertices[k];
     const std::array<Vec3, 4> vectors{(b - a).cross(c - a).normalized(), a, b, c};
     Record record;
-    for (std::size_t v = 0; v < vectors.size(); ++v) Eigen::Vector3f::Map(record[v].data()) = vectors[v].cast<float>();
+    for (std::size_t v = 0; v < vectors.size(); ++v)
+      Eigen::Vector3f::Map(record[v].data()) = vectors[v].cast<float>();
     std::memcpy(bytes.data() + kHead + kRecord * t, record.data(), sizeof record);
   }
   return bytes;

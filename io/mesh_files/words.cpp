@@ -20,7 +20,8 @@ std::string_view without_plus(std::string_view word) { return word.starts_with('
 }  // namespace
 
 Words::Words(std::string_view text, bool comments) : text_(text), comments_(comments) {
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) fail_at(1, "the text is UTF-16; save it as UTF-8");
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF"))
+    fail_at(1, "the text is UTF-16; save it as UTF-8");
   if (text.starts_with("\xEF\xBB\xBF")) place_ = 3;
 }
 
@@ -56,7 +57,9 @@ bool Words::next_line() {
 
 std::string_view Words::word() {
   if (!has_word()) return {};
-  const auto ends_word = [&](char c) { return is_blank(c) || is_line_end(c) || c == '\\' || (comments_ && c == '#'); };
+  const auto ends_word = [&](char c) {
+    return is_blank(c) || is_line_end(c) || c == '\\' || (comments_ && c == '#');
+  };
   const std::size_t first = place_++;
   while (place_ < text_.size() && !ends_word(text_[place_])) ++place_;
   return text_.substr(first, place_ - first);
@@ -68,8 +71,11 @@ Vec3 Words::point() {
     const std::string_view given = word(), digits = without_plus(given);
     coordinate = HUGE_VAL;
     // A number too small for a double is an error to some versions of the library, which give 0 all the same.
-    const char* end = digits.empty() ? nullptr : fast_float::from_chars(digits.data(), digits.data() + digits.size(), coordinate).ptr;
-    if (!std::isfinite(coordinate) || end != digits.data() + digits.size()) expected("a finite number", given);
+    const char* end =
+        digits.empty() ? nullptr
+                       : fast_float::from_chars(digits.data(), digits.data() + digits.size(), coordinate).ptr;
+    if (!std::isfinite(coordinate) || end != digits.data() + digits.size())
+      expected("a finite number", given);
   }
   return point;
 }

@@ -13,7 +13,8 @@ Result<Solid> solid_from(const Operand& operand, Id id, const SolidOptions& opti
   mesh.vertices.reserve(vertices.size() / 3);
   mesh.triangles.reserve(indices.size() / 3);
   for (std::size_t i = 0; i < vertices.size(); i += 3) mesh.vertices.emplace_back(&vertices[i]);
-  for (std::size_t i = 0; i < indices.size(); i += 3) mesh.triangles.push_back({indices[i], indices[i + 1], indices[i + 2]});
+  for (std::size_t i = 0; i < indices.size(); i += 3)
+    mesh.triangles.push_back({indices[i], indices[i + 1], indices[i + 2]});
   const Transform placement = affine_from(operand.placement);
   Result<Solid> solid = Solid::from_mesh(mesh, id, options);
   return !solid || operand.placement.isIdentity(0) ? solid : solid->transformed(placement, options);

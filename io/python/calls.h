@@ -9,7 +9,8 @@
 namespace netbody::python {
 
 template <class Scalar, nanobind::ssize_t Rows, nanobind::ssize_t Columns>
-using Input = nanobind::ndarray<const Scalar, nanobind::shape<Rows, Columns>, nanobind::c_contig, nanobind::device::cpu>;
+using Input = nanobind::ndarray<const Scalar, nanobind::shape<Rows, Columns>, nanobind::c_contig,
+                                nanobind::device::cpu>;
 
 using RowMajor4d = Eigen::Matrix<double, 4, 4, Eigen::RowMajor | Eigen::DontAlign>;
 

@@ -182,7 +182,9 @@ void define(nb::module_& module) {
   module.attr("version") = version();
   const nb::exception<Error> error(module, "Error");
   error.attr("__module__") = "netbody";
-  error.attr("__doc__") = "A file that cannot be read, an element or a class that does not exist, or a call on solids that fails.";
+  error.attr("__doc__") =
+      "A file that cannot be read, an element or a class that does not exist, or a call on solids that "
+      "fails.";
 
   nb::class_<Model>(module, "Model")
       .def("info", [](const Model& model) { return to_python(plain::describe(model.info())); })

@@ -49,19 +49,22 @@ auto interruptibly(const Settings& settings, const Call& call) {
 
 Solid from_arrays(const Input<double, -1, 3>& vertices, const Input<std::uint32_t, -1, 3>& triangles,
                   const Input<double, 4, 4>& placement, Id id, const Settings& settings) {
-  const plain::Operand operand{{vertices.data(), vertices.size()}, {triangles.data(), triangles.size()},
+  const plain::Operand operand{{vertices.data(), vertices.size()},
+                               {triangles.data(), triangles.size()},
                                Eigen::Map<const RowMajor4d>(placement.data())};
-  return interruptibly(settings, [&](const SolidOptions& options) { return plain::solid_from(operand, id, options); });
+  return interruptibly(settings,
+                       [&](const SolidOptions& options) { return plain::solid_from(operand, id, options); });
 }
 
 Solid transformed(const Solid& solid, const Input<double, 4, 4>& matrix, const Settings& settings) {
   const Transform map = plain::affine_from(Eigen::Map<const RowMajor4d>(matrix.data()));
-  return interruptibly(settings, [&](const SolidOptions& options) { return solid.transformed(map, options); });
+  return interruptibly(settings,
+                       [&](const SolidOptions& options) { return solid.transformed(map, options); });
 }
 
 nb::object traced(const Solid& solid, const Settings& settings) {
-  return to_python(
-      plain::describe_mesh(interruptibly(settings, [&](const SolidOptions& options) { return solid.traced(options); })));
+  return to_python(plain::describe_mesh(
+      interruptibly(settings, [&](const SolidOptions& options) { return solid.traced(options); })));
 }
 
 template <auto kOperation>
@@ -70,7 +73,8 @@ Solid combined(const std::vector<Solid>& solids, const Settings& settings) {
 }
 
 Solid difference(const Solid& solid, const std::vector<Solid>& cutters, const Settings& settings) {
-  return interruptibly(settings, [&](const SolidOptions& options) { return difference_of(solid, cutters, options); });
+  return interruptibly(settings,
+                       [&](const SolidOptions& options) { return difference_of(solid, cutters, options); });
 }
 
 }  // namespace

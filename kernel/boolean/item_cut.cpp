@@ -76,7 +76,9 @@ void ItemCut::snap_leaves() {
             *exact);
   }
   exact->leaves[0].role = Role::Base;
-  exact->operands = approach_ == Approach::ByWinding ? as_given(exact->leaves, exact->store) : snap(exact->leaves, region_.translated(-origin_), tolerance_, exact->store);
+  exact->operands = approach_ == Approach::ByWinding
+                        ? as_given(exact->leaves, exact->store)
+                        : snap(exact->leaves, region_.translated(-origin_), tolerance_, exact->store);
   exact_ = std::move(exact);
 }
 
@@ -256,7 +258,8 @@ bool ItemCut::mend(Amendments& counts) {
   const bool first_round = !unmoved_;
   if (first_round) unmoved_ = {exact_->operands.meshes, *result_};
   CutResult& first = unmoved_->result;
-  const bool kept_volume = first_round || (keeps_volume(*first.gross, *result_->gross) && keeps_volume(*first.net, *result_->net));
+  const bool kept_volume =
+      first_round || (keeps_volume(*first.gross, *result_->gross) && keeps_volume(*first.net, *result_->net));
 
   // If clearing the thin places takes that much, the body is a skin itself, as between a scan and its copy.
   // No finer facets can be had of a plain mesh. So, like a thin host, it gets a tolerance that it can bear.

@@ -14,8 +14,8 @@
 
 #include "kernel/boolean/backstop/thin_places.h"
 #include "kernel/boolean/csg.h"
-#include "kernel/boolean/snap/snap.h"
 #include "kernel/boolean/exact_solid.h"
+#include "kernel/boolean/snap/snap.h"
 #include "kernel/core/stopwatch.h"
 
 namespace netbody::boolean {
@@ -93,7 +93,8 @@ class ItemCut {
     std::vector<std::size_t> first_leaves;  ///< For each tree.
     ExactOperands operands;
     std::optional<Space> space;
-    std::vector<std::optional<ExactSolid>> solids;  ///< For each tree, and last for the host with the additions.
+    std::vector<std::optional<ExactSolid>>
+        solids;  ///< For each tree, and last for the host with the additions.
   };
 
   /// How things stood before the first face was moved.

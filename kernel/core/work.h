@@ -21,15 +21,16 @@ class WorkBudget {
   static constexpr std::uint64_t kTriangle = 40;  ///< Meshing one, or taking it through one stage of a cut.
   static constexpr std::uint64_t kEdge = 100;     ///< Sorting an exact edge into faces and filling those.
   static constexpr std::uint64_t kProjection =
-      300;                                     ///< Finding the nearest point of a spline or an alignment.
+      300;                                       ///< Finding the nearest point of a spline or an alignment.
   static constexpr std::uint64_t kPrecise = 15;  ///< A determinant in twice the precision of doubles.
-  static constexpr std::uint64_t kExact = 60;  ///< A determinant in exact arithmetic.
+  static constexpr std::uint64_t kExact = 60;    ///< A determinant in exact arithmetic.
   /// An edge in one operation on Nef polyhedra. It takes longer, but one cut within Limits::nef_triangles
   /// must fit the default budget.
   static constexpr std::uint64_t kNefEdge = 5000;
 
   /// `cancelled` and `parallel` may be null or empty, and must outlive the budget.
-  explicit WorkBudget(std::uint64_t limit, const std::function<bool()>* cancelled = nullptr, const Parallel* parallel = nullptr)
+  explicit WorkBudget(std::uint64_t limit, const std::function<bool()>* cancelled = nullptr,
+                      const Parallel* parallel = nullptr)
       : limit_(limit), cancelled_(cancelled), parallel_(parallel) {}
 
   /// One with the same limit, of which nothing is spent.
@@ -49,7 +50,8 @@ class WorkBudget {
   template <class Job>
   void side_by_side(std::size_t count, std::uint64_t steps, const Job& job) {
     spend(steps);
-    if (steps >= kStepsWorthAThread && count > 1 && parallel_ != nullptr && *parallel_) return share_out(count, std::cref(job));
+    if (steps >= kStepsWorthAThread && count > 1 && parallel_ != nullptr && *parallel_)
+      return share_out(count, std::cref(job));
     for (std::size_t i = 0; i < count; ++i) job(i);
   }
 

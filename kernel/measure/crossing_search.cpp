@@ -64,7 +64,8 @@ bool cross(const Facet& a, const Facet& b, double tolerance) {
 }  // namespace
 
 CrossingSearch::CrossingSearch(const Mesh& mesh, const Box& within, double tolerance,
-                               const std::function<bool(std::uint32_t)>& may_fold, std::span<const std::uint32_t> sheets)
+                               const std::function<bool(std::uint32_t)>& may_fold,
+                               std::span<const std::uint32_t> sheets)
     : mesh_(mesh), tolerance_(tolerance), tree_(within.center(), mesh.triangles.size() / 2) {
   runs_.reserve(mesh.triangles.size() / 2);
   for (std::uint32_t first = 0; first < mesh.triangles.size();) {
@@ -79,10 +80,13 @@ CrossingSearch::CrossingSearch(const Mesh& mesh, const Box& within, double toler
   }
 }
 
-CrossingSearch::Run CrossingSearch::run_from(std::uint32_t first, std::span<const std::uint32_t> groups) const {
+CrossingSearch::Run CrossingSearch::run_from(std::uint32_t first,
+                                             std::span<const std::uint32_t> groups) const {
   Run run{first, first, Box(), Vec3::Zero()};
   const std::size_t end = std::min<std::size_t>(first + kLongestRun, mesh_.triangles.size());
-  for (; run.last < end && mesh_.surfaces[run.last] == mesh_.surfaces[first] && groups[run.last] == groups[first]; ++run.last) {
+  for (; run.last < end && mesh_.surfaces[run.last] == mesh_.surfaces[first] &&
+         groups[run.last] == groups[first];
+       ++run.last) {
     run.box.extend(mesh::box_of(mesh_, mesh_.triangles[run.last]));
     run.normal += mesh::area_normal(mesh_, mesh_.triangles[run.last]);
   }

@@ -17,7 +17,8 @@ class CrossingSearch {
   /// are held against each other only if `may_fold` says so for its label. If each triangle's sheet is given,
   /// they are instead held against each other unless they are in one sheet.
   CrossingSearch(const Mesh& mesh, const Box& within, double tolerance,
-                 const std::function<bool(std::uint32_t)>& may_fold, std::span<const std::uint32_t> sheets = {});
+                 const std::function<bool(std::uint32_t)>& may_fold,
+                 std::span<const std::uint32_t> sheets = {});
 
   /// `other` may be this search. Otherwise it must have the same box and tolerance.
   Verdict against(CrossingSearch& other, WorkBudget& work);

@@ -11,31 +11,52 @@ struct Nodes {
   double weight;
 };
 
-/// The first is exact for quadratics, and so serves a cylinder or a sphere. The other two together are exact for
-/// quartics, which the tip of a cone needs. Source: Strang and Fix 1973.
+/// The first is exact for quadratics, and so serves a cylinder or a sphere. The other two together are exact
+/// for quartics, which the tip of a cone needs. Source: Strang and Fix 1973.
 constexpr std::array<Nodes, 3> kRules{
     {{0, 1.0 / 3}, {0.108103018168070, 0.223381589678011}, {0.816847572980459, 0.109951743655322}}};
 
-void add_facet(mesh::TrueFaces& faces, std::uint32_t t, FacetingError& error) {
+[[gnu::flatten]] void add_facet(mesh::TrueFaces& faces, std::uint32_t t, FacetingError& error) {
   const Mesh& mesh = faces.mesh();
   const Triangle& corners = mesh.triangles[t];
   const double area = mesh::area_normal(mesh, corners).norm() / 2;
   const TrueSurface& surface = *faces.curved(t);
   error.sensitivity.volume += area;
   if (!Gauge::is_measurable(surface)) error.unmeasured.insert(surface.shape);
-  FacetingError::Share& share = error.by_shape[surface.shape];
+  // Means over the facet. They are summed here, where they can stay in registers.
+  double volume = 0, growth_of_area = 0, curvature = 0;
+  const auto add_node = [&](double weight, double distance, double cosine, double its_curvature) {
+    const double growth = its_curvature * distance;
+    curvature += weight * std::abs(its_curvature);
+    volume += weight * cosine * distance * (1 + growth / 2);
+    growth_of_area += weight * (cosine * (1 + growth) - 1);
+  };
+  const auto middle_of = [&](int k) -> Vec3 {
+    return (mesh.vertices[corners[(k + 1) % 3]] + mesh.vertices[corners[(k + 2) % 3]]) / 2;
+  };
   const std::span<const Nodes> rule = kRules;
-  for (const auto& [own, weight] :
-       surface.kind == TrueSurface::Kind::Cylinder || surface.kind == TrueSurface::Kind::Sphere ? rule.first(1) : rule.last(2)) {
+  if (surface.kind == TrueSurface::Kind::Sphere) {
+    // All of the facet is equally high above the centre, so a node takes only its distance from there.
+    const double height = faces.normal(t).dot(mesh.vertices[corners[0]] - surface.origin),
+                 sign = height < 0 ? -1 : 1;
     for (int k = 0; k < 3; ++k) {
-      const Vec3 middle = (mesh.vertices[corners[(k + 1) % 3]] + mesh.vertices[corners[(k + 2) % 3]]) / 2;
-      const Offset offset = faces.offset(t, middle + own * (mesh.vertices[corners[k]] - middle));
-      error.sensitivity.area += weight * area * std::abs(offset.curvature);
-      const double cosine = offset.normal.dot(faces.normal(t)), growth = offset.curvature * offset.distance;
-      share.volume += weight * area * cosine * offset.distance * (1 + growth / 2);
-      share.area += weight * area * (cosine * (1 + growth) - 1);
+      const double length = (middle_of(k) - surface.origin).norm();
+      add_node(rule[0].weight, sign * (surface.radius - length), length > 0 ? std::abs(height) / length : 1,
+               2 * sign / surface.radius);
+    }
+  } else {
+    for (const auto& [own, weight] :
+         surface.kind == TrueSurface::Kind::Cylinder ? rule.first(1) : rule.last(2)) {
+      for (int k = 0; k < 3; ++k) {
+        const Vec3 middle = middle_of(k);
+        const Offset offset = faces.offset(t, middle + own * (mesh.vertices[corners[k]] - middle));
+        add_node(weight, offset.distance, offset.normal.dot(faces.normal(t)), offset.curvature);
+      }
     }
   }
+  FacetingError::Share& share = error.by_shape[surface.shape];
+  share = {share.volume + area * volume, share.area + area * growth_of_area};
+  error.sensitivity.area += area * curvature;
 }
 
 /// Between two faces, of which at least one is curved.

@@ -55,7 +55,8 @@ bool may_fold(const TrueSurface& surface) {
 Verdict crosses_itself(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work) {
   if (is_star_shaped(mesh)) return Verdict::No;
   // Where nearly each triangle is a face of its own, sheets rule out far more pairs than faces do.
-  const bool by_sheets = mesh.triangles.size() > kManyTriangles && 4 * std::size_t{mesh::next_label(mesh)} > 3 * mesh.triangles.size();
+  const bool by_sheets = mesh.triangles.size() > kManyTriangles &&
+                         4 * std::size_t{mesh::next_label(mesh)} > 3 * mesh.triangles.size();
   const auto folds = [&](std::uint32_t label) {
     const auto curved = mesh.curved.find(label);
     return curved != mesh.curved.end() && may_fold(curved->second);

@@ -19,7 +19,10 @@ Vec2 seen_along(int axis, const Vec3& point) { return {point[(axis + 1) % 3], po
 class SheetFinder {
  public:
   SheetFinder(const HalfEdgeMesh& mesh, std::span<const Facing> facings, WorkBudget& work)
-      : mesh_(mesh), facings_(facings), work_(work), sheets_(facings.size(), kUnseen),
+      : mesh_(mesh),
+        facings_(facings),
+        work_(work),
+        sheets_(facings.size(), kUnseen),
         failures_(facings.size()) {}
 
   std::vector<std::uint32_t> run() && {
@@ -75,7 +78,8 @@ class SheetFinder {
     numbers_.clear();
     numbers_.renumber(outline_);
     points_.clear();
-    for (const std::uint32_t vertex : numbers_.used()) points_.push_back(seen_along(facings_[seed].axis, mesh_.vertices[vertex]));
+    for (const std::uint32_t vertex : numbers_.used())
+      points_.push_back(seen_along(facings_[seed].axis, mesh_.vertices[vertex]));
     // The triangles are of no use here, only that the outline can be filled.
     triangles_.clear();
     return polygon::triangulate(points_, outline_, triangles_, polygon::LoopSense::EitherWay);
@@ -105,22 +109,26 @@ std::vector<Facing> facings_of(const Mesh& mesh) {
     int axis = 0;
     const double largest = normal.cwiseAbs().maxCoeff(&axis);
     // A coordinate of the normal is two products, each of which passes four operations.
-    const double rounding = 8 * std::numeric_limits<double>::epsilon() * u.lpNorm<Eigen::Infinity>() * v.lpNorm<Eigen::Infinity>();
+    const double rounding = 8 * std::numeric_limits<double>::epsilon() * u.lpNorm<Eigen::Infinity>() *
+                            v.lpNorm<Eigen::Infinity>();
     const double least = std::max(kLeastRise * largest, rounding);
     unsigned clearly = 0;
-    for (unsigned k = 0; k < 3; ++k) clearly |= (unsigned{normal[k] > least} + 2 * unsigned{normal[k] < -least}) << 2 * k;
+    for (unsigned k = 0; k < 3; ++k)
+      clearly |= (unsigned{normal[k] > least} + 2 * unsigned{normal[k] < -least}) << 2 * k;
     int turn = normal[axis] > 0 ? 1 : -1;
     if (clearly == 0) {
       const auto seen = [&](std::uint32_t vertex) { return seen_along(axis, mesh.vertices[vertex]); };
       for (int tries = 0; tries < 3 && (turn = polygon::orientation(seen(a), seen(b), seen(c))) == 0; ++tries)
         axis = (axis + 1) % 3;
     }
-    facings[t] = {static_cast<std::int8_t>(axis), static_cast<std::int8_t>(turn), static_cast<std::uint8_t>(clearly)};
+    facings[t] = {static_cast<std::int8_t>(axis), static_cast<std::int8_t>(turn),
+                  static_cast<std::uint8_t>(clearly)};
   }
   return facings;
 }
 
-std::vector<std::uint32_t> sheets_of(const HalfEdgeMesh& mesh, std::span<const Facing> facings, WorkBudget& work) {
+std::vector<std::uint32_t> sheets_of(const HalfEdgeMesh& mesh, std::span<const Facing> facings,
+                                     WorkBudget& work) {
   return SheetFinder(mesh, facings, work).run();
 }
 

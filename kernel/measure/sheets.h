@@ -25,6 +25,7 @@ struct Facing {
 std::vector<Facing> facings_of(const Mesh& mesh);
 
 /// For each triangle the number of its sheet, or kNone if it is in none. The edges must be matched or paired.
-std::vector<std::uint32_t> sheets_of(const HalfEdgeMesh& mesh, std::span<const Facing> facings, WorkBudget& work);
+std::vector<std::uint32_t> sheets_of(const HalfEdgeMesh& mesh, std::span<const Facing> facings,
+                                     WorkBudget& work);
 
 }  // namespace netbody::measure

@@ -29,11 +29,13 @@ constexpr std::size_t kWorkPerBox = 2000;
 }
 
 /// Held within a range in which no sum overflows.
-[[gnu::always_inline]] inline Eigen::Array4f lanes_of(const Vec3& vector) {
+[[gnu::always_inline]] inline float lane_of(double value) {
   constexpr float kFarthest = 1e30F;
-  const Eigen::Array4f lanes(static_cast<float>(vector.x()), static_cast<float>(vector.y()),
-                             static_cast<float>(vector.z()), 0);
-  return lanes.min(kFarthest).max(-kFarthest);
+  return std::min(std::max(static_cast<float>(value), -kFarthest), kFarthest);
+}
+
+Eigen::Array4f lanes_of(const Vec3& vector) {
+  return {lane_of(vector.x()), lane_of(vector.y()), lane_of(vector.z()), 0};
 }
 
 bool is_proper(const Box& box) {
@@ -49,17 +51,19 @@ Vec3 origin_for(std::span<const Box> boxes) {
 }  // namespace
 
 template <bool kDirected>
-void BasicBoxTree<kDirected>::add(std::uint32_t index, const Box& box, const Box& directions,
-                                  std::uint32_t group) {
+[[gnu::flatten]] void BasicBoxTree<kDirected>::add(std::uint32_t index, const Box& box, const Box& directions,
+                                                   std::uint32_t group) {
   if (!is_proper(box)) return;
-  Entry entry{.group = group, .index = index};
-  entry.bounds.low.template head<4>() = lanes_of(box.min() - origin_);
-  entry.bounds.high.template head<4>() = lanes_of(box.max() - origin_);
-  if constexpr (kDirected) {
-    entry.bounds.low.template tail<4>() = lanes_of(directions.min());
-    entry.bounds.high.template tail<4>() = lanes_of(directions.max());
+  // Filled in its place. Reading four lanes at once that were just written one by one would stall.
+  Entry& entry = entries_.emplace_back(Entry{{Lanes::Zero(), Lanes::Zero()}, group, index});
+  for (int axis = 0; axis < 3; ++axis) {
+    entry.bounds.low[axis] = lane_of(box.min()[axis] - origin_[axis]);
+    entry.bounds.high[axis] = lane_of(box.max()[axis] - origin_[axis]);
+    if constexpr (kDirected) {
+      entry.bounds.low[4 + axis] = lane_of(directions.min()[axis]);
+      entry.bounds.high[4 + axis] = lane_of(directions.max()[axis]);
+    }
   }
-  entries_.push_back(entry);
 }
 
 template <bool kDirected>

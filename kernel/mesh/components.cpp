@@ -45,7 +45,8 @@ Components::Components(const Mesh& mesh, std::span<const std::uint32_t> twins)
   }
 }
 
-Components::Components(const HalfEdgeMesh& closed) : of_triangle(closed.triangles.size(), closed.shells == 1 ? 0 : kNone) {
+Components::Components(const HalfEdgeMesh& closed)
+    : of_triangle(closed.triangles.size(), closed.shells == 1 ? 0 : kNone) {
   NETBODY_ASSERT(closed.twins.size() == 3 * closed.triangles.size());
   if (closed.shells == 1) {
     first = {0};

@@ -60,8 +60,9 @@ inline bool has_three_corners(const Triangle& t) { return t[0] != t[1] && t[1] !
   return (mesh.vertices[triangle[1]] - a).cross(mesh.vertices[triangle[2]] - a);
 }
 
-inline Box box_of(const Mesh& mesh, const Triangle& t) {
-  return Box(mesh.vertices[t[0]]).extend(mesh.vertices[t[1]]).extend(mesh.vertices[t[2]]);
+[[gnu::always_inline]] inline Box box_of(const Mesh& mesh, const Triangle& t) {
+  const Vec3 &a = mesh.vertices[t[0]], &b = mesh.vertices[t[1]], &c = mesh.vertices[t[2]];
+  return {a.cwiseMin(b).cwiseMin(c), a.cwiseMax(b).cwiseMax(c)};
 }
 
 /// The half-edge's apex as seen along its edge, in axes that all half-edges of that edge share. Angles ascend

@@ -8,10 +8,10 @@
 
 namespace netbody::mesh {
 
-/// Calls `handle(i, j)` for each pair that passes `may_matter(i, j)`, which must not change anything. Each pair
-/// costs `price` steps of work.
-void sift_pairs(BoxTree& first, BoxTree& second, std::uint64_t price, WorkBudget& work, const auto& may_matter,
-                const auto& handle) {
+/// Calls `handle(i, j)` for each pair that passes `may_matter(i, j)`, which must not change anything. Each
+/// pair costs `price` steps of work.
+void sift_pairs(BoxTree& first, BoxTree& second, std::uint64_t price, WorkBudget& work,
+                const auto& may_matter, const auto& handle) {
   // The batches are the same with any number of threads, and so is all that follows from them.
   constexpr std::size_t kPairsInJob = 2048, kPairsInBatch = 32 * kPairsInJob;
   std::vector<IndexPair> batch;

@@ -18,7 +18,7 @@ TrueFaces::TrueFaces(const HalfEdgeMesh& mesh, double tolerance)
 }
 
 // A triangle whose corners are in line but for rounding takes the normal of a neighbour in its face.
-void TrueFaces::find_normals() {
+[[gnu::flatten]] void TrueFaces::find_normals() {
   const double least_width = rounding_within(tolerance_) / 100;
   std::vector<std::uint32_t> narrow;
   normals_.reserve(mesh_.triangles.size());
@@ -39,7 +39,7 @@ void TrueFaces::find_normals() {
 
 // Across a facet the distance is nearly quadratic, so it is greatest at a corner or near the middle of an
 // edge.
-void TrueFaces::find_sags() {
+[[gnu::flatten]] void TrueFaces::find_sags() {
   if (faces_.empty() || std::exchange(has_sags_, true)) return;
   std::vector<std::uint32_t> measured_for(mesh_.vertices.size(), kNone);
   for (std::uint32_t h = 0; h < mesh_.twins.size(); ++h) {

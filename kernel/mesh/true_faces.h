@@ -28,15 +28,15 @@ class TrueFaces {
   }
 
   /// The triangle's true surface, from a point near the triangle.
-Offset offset(std::uint32_t triangle, const Vec3& point) {
-  const Vec3& own = normals_[triangle];
-  if (face_of_[triangle] != kNone) {
-    std::optional<Gauge>& gauge = faces_[face_of_[triangle]].gauge;
-    const Offset found = gauge ? gauge->offset(point, own) : Offset{};
-    if (!found.normal.isZero(0)) return found;
+  Offset offset(std::uint32_t triangle, const Vec3& point) {
+    const Vec3& own = normals_[triangle];
+    if (face_of_[triangle] != kNone) {
+      std::optional<Gauge>& gauge = faces_[face_of_[triangle]].gauge;
+      const Offset found = gauge ? gauge->offset(point, own) : Offset{};
+      if (!found.normal.isZero(0)) return found;
+    }
+    return {own.dot(mesh_.vertices[mesh_.triangles[triangle][0]] - point), own};
   }
-  return {own.dot(mesh_.vertices[mesh_.triangles[triangle][0]] - point), own};
-}
 
   /// Does nothing the second time.
   void find_sags();

@@ -84,8 +84,8 @@ struct Precise {
     const Precise rest = a - b * Precise{first};
     const double second = rest.high / b.high;
     Precise quotient = sum(first, second);
-    quotient.error = 2 * (rest.error + std::abs(second) * b.error) / std::abs(b.high) +
-                     4 * kEpsilon * std::abs(second);
+    quotient.error =
+        2 * (rest.error + std::abs(second) * b.error) / std::abs(b.high) + 4 * kEpsilon * std::abs(second);
     return quotient;
   }
 

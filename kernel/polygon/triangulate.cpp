@@ -19,20 +19,20 @@ struct DoublePredicates {
   }
 
   int orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c) const {
- return polygon::orientation(points[a], points[b], points[c]);
-}
+    return polygon::orientation(points[a], points[b], points[c]);
+  }
 };
 }  // namespace
 
 int orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
-    const double left = (b.x() - a.x()) * (c.y() - a.y());
-    const double right = (b.y() - a.y()) * (c.x() - a.x());
-    // Shewchuk 1997 bounds the rounding error by a little over 1.5 epsilon of this sum.
-    const double error = 2 * std::numeric_limits<double>::epsilon() * (std::abs(left) + std::abs(right));
-    if (std::abs(left - right) > error) return left > right ? 1 : -1;
-    if ((b.x() == a.x() || c.y() == a.y()) && (b.y() == a.y() || c.x() == a.x())) return 0;
-    const auto minus = [](double p, double q) { return number::Dyadic(p) - number::Dyadic(q); };
-    return (minus(b.x(), a.x()) * minus(c.y(), a.y()) - minus(b.y(), a.y()) * minus(c.x(), a.x())).sign();
+  const double left = (b.x() - a.x()) * (c.y() - a.y());
+  const double right = (b.y() - a.y()) * (c.x() - a.x());
+  // Shewchuk 1997 bounds the rounding error by a little over 1.5 epsilon of this sum.
+  const double error = 2 * std::numeric_limits<double>::epsilon() * (std::abs(left) + std::abs(right));
+  if (std::abs(left - right) > error) return left > right ? 1 : -1;
+  if ((b.x() == a.x() || c.y() == a.y()) && (b.y() == a.y() || c.x() == a.x())) return 0;
+  const auto minus = [](double p, double q) { return number::Dyadic(p) - number::Dyadic(q); };
+  return (minus(b.x(), a.x()) * minus(c.y(), a.y()) - minus(b.y(), a.y()) * minus(c.x(), a.x())).sign();
 }
 
 bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
@@ -46,7 +46,8 @@ bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edg
   const std::size_t before = triangles.size();
   DoublePredicates predicates{points};
   PlaneSweep sweep(predicates, triangles);
-  if (sweep.run({weighted.data(), weighted.size()}, CancelledEdges::Drop) && (sense == LoopSense::EitherWay || !sweep.found_clockwise()))
+  if (sweep.run({weighted.data(), weighted.size()}, CancelledEdges::Drop) &&
+      (sense == LoopSense::EitherWay || !sweep.found_clockwise()))
     return true;
   triangles.resize(before);
   return false;

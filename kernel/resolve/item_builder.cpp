@@ -57,8 +57,7 @@ void unite_regions(std::vector<Item>& items, std::size_t first, double tolerance
   const std::span<Item> regions = std::span(items).subspan(first);
   std::vector<Box> boxes;
   for (const Item& region : regions) boxes.push_back(inflated(region.csg.box, tolerance));
-  if (!mesh::any_box_pair(boxes, boxes, [](std::uint32_t, std::uint32_t) { return true; }))
-    return;
+  if (!mesh::any_box_pair(boxes, boxes, [](std::uint32_t, std::uint32_t) { return true; })) return;
   std::vector<Csg> solids;
   for (Item& region : regions) solids.push_back(std::move(region.csg));
   items.resize(first + 1);
@@ -189,7 +188,7 @@ void ItemBuilder::add_tessellation(Tessellation meshed, const Item& like, bool f
       into.notes.push_back(about("item", like.id, kCrossesItself.note()));
     }
     into.items.push_back({Csg::leaf(std::move(solid)), kind, like.id, like.style,
-                                                    meshed.sheet ? Item::Sheet::TwoSided : Item::Sheet::No, like.source});
+                          meshed.sheet ? Item::Sheet::TwoSided : Item::Sheet::No, like.source});
     if (cutting) operands_.push_back(into.items.back().csg.mesh);
   }
 }

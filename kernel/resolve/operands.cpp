@@ -120,12 +120,16 @@ class OperandMesher {
     std::vector<Item>& host = result_.host;
     if (result_.projections.empty() || host.size() < 2) return;
     const auto is_reached = [&](const Item& item) {
-      return item.kind == Item::Kind::Solid && std::ranges::any_of(result_.projections, [&](const Tool& tool) {
-               return result_.applies(features_[tool.feature], item) && inflated(item.csg.box, tolerance_).intersects(tool.csg.box);
+      return item.kind == Item::Kind::Solid &&
+             std::ranges::any_of(result_.projections, [&](const Tool& tool) {
+               return result_.applies(features_[tool.feature], item) &&
+                      inflated(item.csg.box, tolerance_).intersects(tool.csg.box);
              });
     };
     const auto can_join = [&](const Item& a, const Item& b) {
-      const auto applies_alike = [&](const Feature& feature) { return result_.applies(feature, a) == result_.applies(feature, b); };
+      const auto applies_alike = [&](const Feature& feature) {
+        return result_.applies(feature, a) == result_.applies(feature, b);
+      };
       const bool one_shape = a.id == b.id && a.source == b.source;
       return a.style == b.style && std::ranges::all_of(features_, applies_alike) &&
              (one_shape || !inflated(a.csg.box, tolerance_).intersects(b.csg.box));
@@ -134,7 +138,9 @@ class OperandMesher {
     std::size_t place = 0;
     for (Item& item : host) {
       work_.spend(result_.projections.size() + joined.size() * features_.size());
-      const bool joins = is_reached(item) && std::ranges::all_of(joined, [&](const Item& other) { return can_join(item, other); });
+      const bool joins = is_reached(item) && std::ranges::all_of(joined, [&](const Item& other) {
+                           return can_join(item, other);
+                         });
       if (joined.empty()) place = kept.size();
       (joins ? joined : kept).push_back(std::move(item));
     }

@@ -9,8 +9,8 @@ namespace netbody::resolution {
 
 using boolean::Csg;
 using boolean::CutResult;
-using boolean::ItemCut;
 using boolean::ExactSolid;
+using boolean::ItemCut;
 
 /// Throws GeometryError if the item, or one that its projections reach into, cannot enter a boolean.
 ItemCut& Cut::cut_of(std::size_t item) {

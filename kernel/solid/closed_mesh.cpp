@@ -13,7 +13,8 @@ constexpr double kFinestStep = 0x1p-100;
 
 double on_finest_grid(double coordinate) {
   constexpr double kAlwaysOnGrid = kFinestStep / std::numeric_limits<double>::epsilon();
-  return std::abs(coordinate) >= kAlwaysOnGrid ? coordinate : std::rint(coordinate / kFinestStep) * kFinestStep + 0.0;
+  return std::abs(coordinate) >= kAlwaysOnGrid ? coordinate
+                                               : std::rint(coordinate / kFinestStep) * kFinestStep + 0.0;
 }
 
 void check_numbers(const Mesh& given) {
@@ -63,7 +64,8 @@ HalfEdgeMesh closed_mesh_of(const Mesh& given) {
       const std::uint32_t t = mesh.surfaces[*gap / 3];
       throw GeometryError("the mesh is not closed: no triangle runs back along the edge from vertex " +
                           std::to_string(given.triangles[t][*gap % 3]) + " to vertex " +
-                          std::to_string(given.triangles[t][(*gap + 1) % 3]) + " of triangle " + std::to_string(t));
+                          std::to_string(given.triangles[t][(*gap + 1) % 3]) + " of triangle " +
+                          std::to_string(t));
     }
   }
   mesh::drop_unused_vertices(mesh);

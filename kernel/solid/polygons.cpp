@@ -5,10 +5,12 @@
 namespace netbody {
 namespace {
 
-/// Any triangles with the polygon's outline wind as it does. But a fan over a hollow corner folds over itself,
-/// and where the polygon is not quite flat the fold would stay as a skin.
+/// Any triangles with the polygon's outline wind as it does. But a fan over a hollow corner folds over
+/// itself, and where the polygon is not quite flat the fold would stay as a skin.
 void add_polygon(std::span<const std::uint32_t> loop, Mesh& mesh) {
-  const auto normal_at = [&](std::size_t i) { return mesh::area_normal(mesh, {loop[0], loop[i - 1], loop[i]}); };
+  const auto normal_at = [&](std::size_t i) {
+    return mesh::area_normal(mesh, {loop[0], loop[i - 1], loop[i]});
+  };
   Vec3 normal = Vec3::Zero();
   for (std::size_t i = 2; i < loop.size(); ++i) normal += normal_at(i);
   bool fan_will_do = true;
@@ -39,7 +41,8 @@ void add_polygon(std::span<const std::uint32_t> loop, Mesh& mesh) {
 
 Result<Mesh> triangulated(Polygons polygons) {
   const std::span<const std::uint32_t> corners = polygons.corners;
-  if (!std::ranges::is_sorted(polygons.ends) || (!polygons.ends.empty() && polygons.ends.back() > corners.size()))
+  if (!std::ranges::is_sorted(polygons.ends) ||
+      (!polygons.ends.empty() && polygons.ends.back() > corners.size()))
     return Failure{"the ends of the polygons do not ascend within their corners"};
   if (!corners.empty() && std::ranges::max(corners) >= polygons.vertices.size())
     return Failure{"a polygon names a vertex that does not exist"};

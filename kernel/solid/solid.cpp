@@ -33,7 +33,9 @@ struct Solid::State {
   /// What is handed out. It is made when first asked for, since most solids are only steps on the way.
   const HalfEdgeMesh& rounded() const {
     const std::scoped_lock lock(mutex_);
-    if (!is_rounded_) tidied_ = boolean::without_rounding_details(packed.mesh(), packed.plane_of(), packed.planes(), boolean::Bends::Remove);
+    if (!is_rounded_)
+      tidied_ = boolean::without_rounding_details(packed.mesh(), packed.plane_of(), packed.planes(),
+                                                  boolean::Bends::Remove);
     is_rounded_ = true;
     return tidied_ ? *tidied_ : packed.mesh();
   }
@@ -55,7 +57,8 @@ class Workshop {
 
   /// What `job` gives when it is handed a workshop, or else why it failed.
   template <class Job>
-  static auto run(const SolidOptions& options, const Job& job) -> Result<std::invoke_result_t<Job, Workshop&>> {
+  static auto run(const SolidOptions& options, const Job& job)
+      -> Result<std::invoke_result_t<Job, Workshop&>> {
     try {
       Workshop workshop(options);
       return job(workshop);
@@ -73,7 +76,8 @@ class Workshop {
   Solid made_of(const Mesh& mesh, Input input) {
     input.triangles = static_cast<std::uint32_t>(mesh.triangles.size());
     labels_.push_back({0, std::make_shared<const Input>(std::move(input))});
-    return packed(boolean::positive_part(boolean::plain_boundary(solid::closed_mesh_of(mesh), store_), store_));
+    return packed(
+        boolean::positive_part(boolean::plain_boundary(solid::closed_mesh_of(mesh), store_), store_));
   }
 
   std::vector<boolean::ExactSolid> unpacked(std::span<const Solid> solids) {
@@ -106,14 +110,16 @@ class Workshop {
     } else {
       boolean::Boundary surface = unpacked(solid).boundary();
       space_.provenance.trace(surface, boolean::Tracing::Operands);
-      result.mesh = boolean::without_rounding_details(surface.mesh, surface.planes, store_.planes(), boolean::Bends::Keep)
+      result.mesh = boolean::without_rounding_details(surface.mesh, surface.planes, store_.planes(),
+                                                      boolean::Bends::Keep)
                         .value_or(std::move(surface.mesh));
     }
     const std::vector<Labels>& labels = is_as_given ? solid.state_->labels : labels_;
     result.origins.reserve(result.mesh.surfaces.size());
     for (const std::uint32_t label : result.mesh.surfaces) {
       const auto& [first, input] = labels[place_of(labels, label)];
-      result.origins.push_back(input->origins.empty() ? Origin{input->id, label - first} : input->origins[label - first]);
+      result.origins.push_back(input->origins.empty() ? Origin{input->id, label - first}
+                                                      : input->origins[label - first]);
     }
     return result;
   }
@@ -140,7 +146,8 @@ class Workshop {
   }
 
   Solid packed(boolean::Boundary boundary) {
-    return Solid(std::make_shared<const Solid::State>(boolean::PackedSolid(std::move(boundary), store_), std::move(labels_)));
+    return Solid(std::make_shared<const Solid::State>(boolean::PackedSolid(std::move(boundary), store_),
+                                                      std::move(labels_)));
   }
 
   WorkBudget work_;

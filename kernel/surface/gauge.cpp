@@ -3,7 +3,7 @@
 namespace netbody {
 
 /// Each simple surface is a line or a circle in the half-plane of radius and height, turned about the axis.
-Offset Gauge::turned_offset(const Vec3& point) const {
+[[gnu::flatten]] Offset Gauge::turned_offset(const Vec3& point) const {
   using enum TrueSurface::Kind;
   const TrueSurface& surface = *surface_;
   const Vec3 relative = point - surface.origin;

@@ -26,7 +26,8 @@ class Gauge {
   /// Of the surface's two normals it takes the one on the side of `outward`.
   Offset offset(const Vec3& point, const Vec3& outward) {
     const Offset found = surface_->kind == TrueSurface::Kind::Sphere ? sphere_offset(point)
-                         : freeform_ ? freeform_offset(point) : turned_offset(point);
+                         : freeform_                                 ? freeform_offset(point)
+                                                                     : turned_offset(point);
     const double sign = found.normal.dot(outward) >= 0 ? 1 : -1;
     return {sign * found.distance, sign * found.normal, sign * found.curvature};
   }

@@ -99,7 +99,8 @@ class Air {
         if (pocket.covered) solids.push_back(pocket.solid);
       }
       const ExactSolid whole = ExactSolid::union_of(solids);
-      mesh = cut_->mesh_of(taken_by ? whole.within(ExactSolid::union_of(cutters(tools_.at(*taken_by)))) : whole);
+      mesh =
+          cut_->mesh_of(taken_by ? whole.within(ExactSolid::union_of(cutters(tools_.at(*taken_by)))) : whole);
     });
     return mesh;
   }

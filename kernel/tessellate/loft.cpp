@@ -22,7 +22,7 @@ Loft::Loft(const Outline& outline, std::size_t rings, const Faceting& faceting)
   mesh_.surfaces.reserve(triangles + 2 * outline.edges.size());
 }
 
-int Loft::strips_for(const polygon::DirectedEdge& edge, std::size_t gaps) const {
+[[gnu::flatten]] int Loft::strips_for(const polygon::DirectedEdge& edge, std::size_t gaps) const {
   int strips = 1;
   for (std::size_t ring = 0; ring < gaps; ++ring) {
     const Vec3* here = &mesh_.vertices[ring * outline_.points.size()];

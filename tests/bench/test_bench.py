@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from bench import dense, dense_scenes, meshes, report, scenes, side_by_side
+from bench import booleans, dense, dense_scenes, meshes, report, scenes, side_by_side
 from bench.command import Netbody
 from bench.model import Scene
 from bench.results import Results, goals
@@ -19,6 +19,7 @@ from bench.side_by_side import Entry, Quality
 from bench.tiling import tile
 
 NETBODY = Netbody(Path(os.environ["NETBODY_COMMAND"]), limit=300, repetitions=1)
+BUILD = Path(os.environ["NETBODY_BUILD_DIR"])
 CORNERS = np.array([[0, 0, 0], [1, 0, 0], [0, 2, 0], [0, 0, 3]], dtype=float) + 1000
 FACES = np.array([[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]])
 
@@ -100,6 +101,15 @@ def test_dense_cuts_have_the_volume_that_manifold_gives(tmp_path: Path) -> None:
     runs = list(dense.run_dense(NETBODY, None, dense_scenes.SCENES, 60, tmp_path))
     assert [run.failures for run in runs] == [{}] * 9
     assert "A ring groove" in report.markdown(Results(dense=runs))
+
+
+@pytest.mark.skipif(not (BUILD / "python").is_dir(), reason="this build has no Python package")
+def test_mesh_booleans_have_the_volume_that_manifold_gives() -> None:
+    runs = list(booleans.run_booleans(BUILD, booleans.CASES, 1))
+    assert [(set(run.seconds), run.failures) for run in runs] == [(set(booleans.KERNELS), {})] * len(
+        booleans.CASES
+    )
+    assert "Two lumpy balls" in report.markdown(Results(booleans=runs))
 
 
 def test_a_dense_cut_with_a_wrong_volume_gets_no_time() -> None:

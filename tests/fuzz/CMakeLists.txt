@@ -13,3 +13,4 @@ endfunction()
 
 netbody_fuzzer(reader_fuzzer netbody_step)
 netbody_fuzzer(model_fuzzer netbody::io)
+netbody_fuzzer(solid_fuzzer netbody_mesh_files)

@@ -9,6 +9,12 @@
 
 namespace netbody::test {
 
+/// NETBODY_TEST_ROUNDS multiplies the scenes, for a longer search than CI has time for.
+inline unsigned rounds(unsigned count) {
+  const char* factor = std::getenv("NETBODY_TEST_ROUNDS");
+  return factor == nullptr ? count : count * std::stoul(factor);
+}
+
 inline Transform moved(const Vec3& offset) { return Transform(Eigen::Translation3d(offset)); }
 
 inline Transform turned(double angle, const Vec3& axis) {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { cut, init, open } from 'netbody';
+import { cut, difference, init, intersection, open, Solid, union } from 'netbody';
 
 const bytesOf = (name) => readFileSync(`${process.argv[2]}/${name}`);
 const near = (value, expected) => assert.ok(Math.abs(value - expected) < 1e-5, `${value} is not ${expected}`);
@@ -144,6 +144,23 @@ test('plain meshes are cut', async () => {
   await assert.rejects(cut({ ...wall, indices: [0, 1, 8] }), /indices of the vertices/);
   await assert.rejects(cut({ ...wall, matrix: [1] }), /16 numbers/);
   assert.equal((await cut({ ...wall, indices: wall.indices.slice(6) })).status, 'open');
+});
+
+test('solids are combined exactly', async () => {
+  const [a, b] = await Promise.all([Solid.from(box([2, 2, 2]), { id: 1 }), Solid.from(box([2, 2, 2], [1, 1, 1]), { id: 2 })]);
+  const rest = difference(a, [b]);
+  assert.deepEqual([union([a, b]), rest, intersection([a, b])].map((c) => [c.volume, c.area, c.genus]), [[15, 42, 0], [7, 24, 0], [1, 6, 0]]);
+  assert.equal((await Solid.from(rest.mesh())).volume, 7);
+  assert.equal(rest.traced().solids.filter((id) => id === 2).length, 6);
+  assert.equal(difference(a, [a.transformed(box([], [0, 0, 2 ** -40]).matrix)]).volume, 2 ** -38);
+
+  await assert.rejects(Solid.from({ ...box([1, 1, 1]), indices: [0, 1, 2] }), /not closed/);
+  assert.throws(() => union([a, b], { maxWork: 10 }), /limit/);
+  assert.throws(() => union([a, b], { cancelled: () => true }), /cancelled/);
+  assert.throws(() => union([a, box([1, 1, 1])]), TypeError);
+  a.close();
+  assert.throws(() => a.volume, /closed/);
+  assert.equal(rest.volume, 7);
 });
 
 test('a module that cannot be loaded is tried again', async () => {

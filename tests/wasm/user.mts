@@ -1,5 +1,5 @@
 // A program that uses the package, for a type checker to read.
-import { cut, open, type Element } from 'netbody';
+import { cut, difference, open, Solid, type Element } from 'netbody';
 
 const model = await open(new Uint8Array(), { takeoff: true });
 const volume: number | null = model.records()[0].NetVolume;
@@ -9,3 +9,5 @@ const wall: Element = await cut({ positions: positions[0], indices: [0, 1, 2] },
 const sure: number = wall.NetVolume;
 // @ts-expect-error There is no such option.
 model.records({ volume: sure });
+const block = await Solid.from({ positions: positions[0], indices: [0, 1, 2] }, { id: 1 });
+await Solid.from(difference(block, [block], { maxWork: block.volume }).mesh());

@@ -334,10 +334,11 @@ typedef struct netbody_solid_options {
   void* user;
 } netbody_solid_options;
 
-/** The points round which a closed mesh winds a positive number of times, so its triangles may cross. Fails on
- * an open mesh, and on a number that is not finite. `id` names it in origins. Release this and the next two
- * results with netbody_solid_free. */
-netbody_solid* netbody_solid_create(const netbody_operand* mesh, uint64_t id, const netbody_solid_options* options, netbody_error* error);
+/** The points round which a closed mesh winds a positive number of times, so its triangles may cross. Fails
+ * on an open mesh, and on a number that is not finite. `id` names it in origins. Release this and the next
+ * two results with netbody_solid_free. */
+netbody_solid* netbody_solid_create(const netbody_operand* mesh, uint64_t id,
+                                    const netbody_solid_options* options, netbody_error* error);
 
 typedef enum netbody_operation {
   NETBODY_UNION = 0,
@@ -345,14 +346,18 @@ typedef enum netbody_operation {
   NETBODY_INTERSECTION = 2
 } netbody_operation;
 
-netbody_solid* netbody_solid_combine(netbody_operation operation, const netbody_solid* const* solids, size_t count, const netbody_solid_options* options, netbody_error* error);
+netbody_solid* netbody_solid_combine(netbody_operation operation, const netbody_solid* const* solids,
+                                     size_t count, const netbody_solid_options* options,
+                                     netbody_error* error);
 
 /** `matrix` has 16 numbers, column by column. This is the one operation that rounds. */
-netbody_solid* netbody_solid_transform(const netbody_solid* solid, const double* matrix, const netbody_solid_options* options, netbody_error* error);
+netbody_solid* netbody_solid_transform(const netbody_solid* solid, const double* matrix,
+                                       const netbody_solid_options* options, netbody_error* error);
 void netbody_solid_free(netbody_solid* solid);
 
 /** Fills those of the three that are not NULL. */
-bool netbody_solid_measure(const netbody_solid* solid, double* volume, double* area, int32_t* genus, netbody_error* error);
+bool netbody_solid_measure(const netbody_solid* solid, double* volume, double* area, int32_t* genus,
+                           netbody_error* error);
 
 typedef struct netbody_origin {
   uint64_t solid;    /**< The id of the solid on whose surface a triangle lies. */
@@ -371,7 +376,8 @@ typedef struct netbody_surface {
 
 /** With `traced`, it is divided where its faces come from different solids, and has origins. It outlives the
  * solid; release it with netbody_surface_free. */
-const netbody_surface* netbody_solid_surface(const netbody_solid* solid, bool traced, const netbody_solid_options* options, netbody_error* error);
+const netbody_surface* netbody_solid_surface(const netbody_solid* solid, bool traced,
+                                             const netbody_solid_options* options, netbody_error* error);
 void netbody_surface_free(const netbody_surface* surface);
 
 #if defined(__GNUC__) && !defined(_WIN32)

@@ -38,7 +38,9 @@ def arrays_of(mesh: Mesh) -> tuple[NDArray[np.float64], NDArray[np.uint32]]:
     triangles = np.asarray(mesh.triangles)
     if triangles.shape[1:] != (3,) or triangles.dtype.kind not in "iu":
         raise ValueError("triangles must be integers, of shape (m, 3)")
-    if triangles.size and (triangles.max() >= len(vertices) or (triangles.dtype.kind == "i" and triangles.min() < 0)):
+    if triangles.size and (
+        triangles.max() >= len(vertices) or (triangles.dtype.kind == "i" and triangles.min() < 0)
+    ):
         raise ValueError(f"triangles must hold indices of the {len(vertices)} vertices")
     return vertices, np.ascontiguousarray(triangles, dtype=np.uint32)
 

@@ -73,17 +73,26 @@ class Search {
     places_.push_back({kind, point, faces_.normal(triangle), across, depth});
   }
 
-  Box reach_of(const Crease& crease) const {
+  [[gnu::flatten]] Box reach_of(const Crease& crease) const {
     return inflated(Box(crease.from).extend(Vec3(crease.from + crease.length * crease.along)),
                     tolerance_ + sag_of(crease));
   }
 
   /// Holds the opposite of each direction that passes looks_along(). A chord of c spans an angle of at most
   /// c pi / 2, and its arc bulges by at most c^2 / 4.
-  Box opposite_normals(const Crease& crease) const {
+  [[gnu::flatten]] Box opposite_normals(const Crease& crease) const {
     const Vec3 &left = faces_.normal(crease.left), &right = faces_.normal(crease.right);
     const double chord = (left - right).norm(), lean = chord * std::numbers::pi / 2 * kLean;
     return inflated(Box(-left).extend(-right), chord * chord / 4 + lean + 2 * std::max(lean, kFlushSine));
+  }
+
+  /// Nothing thin lies between two parts of one sphere or cylinder, so the search takes each as one group.
+  std::uint32_t group_of(std::uint32_t triangle) const {
+    const TrueSurface* surface = faces_.curved(triangle);
+    const bool is_round =
+        surface != nullptr && surface->radius > fine_detail(tolerance_) &&
+        (surface->kind == TrueSurface::Kind::Sphere || surface->kind == TrueSurface::Kind::Cylinder);
+    return is_round ? mesh_.surfaces[triangle] : kNone;
   }
 
   void find_roots(Kind kind) {
@@ -96,7 +105,8 @@ class Search {
       const Crease& crease = creases_[i];
       if (!is_hollow(crease)) continue;
       const Box box = reach_of(crease);
-      hollow.add(i, box, opposite_normals(crease));
+      const std::uint32_t group = group_of(crease.left);
+      hollow.add(i, box, opposite_normals(crease), group == group_of(crease.right) ? group : kNone);
       reach.extend(box);
       directions.extend(oblique_key(crease.along) < 0 ? Vec3(-crease.along) : crease.along);
     }
@@ -110,7 +120,7 @@ class Search {
       const Vec3& normal = faces_.normal(t);
       if (std::abs(normal.dot(directions.center())) - normal.cwiseAbs().dot(directions.sizes()) / 2 > kLean)
         continue;
-      if (const Box box = box_of(t); box.intersects(reach)) triangles.add(t, box, Box(normal));
+      if (const Box box = box_of(t); box.intersects(reach)) triangles.add(t, box, Box(normal), group_of(t));
     }
     hollow.any_pair(triangles, [&](std::uint32_t crease, std::uint32_t triangle) {
       work_.spend(8);
@@ -280,7 +290,7 @@ class Search {
   }
 
   /// Walks round the section square to the crease, as long as that stays tiny.
-  void test_needle(const Crease& crease) {
+  [[gnu::flatten]] void test_needle(const Crease& crease) {
     // Not quite the middle, where a symmetrical body has vertices.
     const Vec3 start = crease.from + 0.47 * crease.length * crease.along;
     const double limit = fine_detail(tolerance_);

@@ -39,7 +39,11 @@ Boundary loose_boundary(const ExactMesh& operand, ExactStore& store) {
 class ClipEvaluator final : public Evaluator {
  public:
   ClipEvaluator(ExactStore& store, std::size_t most_tests, Approach approach)
-      : store_(store), clipper_(store), most_tests_(most_tests), only_cells_(approach == Approach::OnlyCells), by_winding_(approach == Approach::ByWinding) {}
+      : store_(store),
+        clipper_(store),
+        most_tests_(most_tests),
+        only_cells_(approach == Approach::OnlyCells),
+        by_winding_(approach == Approach::ByWinding) {}
 
   Handle add(ExactMesh& operand) override {
     if (by_winding_) return add(positive_part(loose_boundary(operand, store_), store_));
@@ -191,6 +195,7 @@ class ClipEvaluator final : public Evaluator {
         continue;
       }
       for (const PointId point : triangles(solids[i]).points) boxes[i].extend(store_.box(point));
+      if (!boxes[i].isEmpty()) boxes[i] = with_resolution(boxes[i]);
     }
     return boxes;
   }

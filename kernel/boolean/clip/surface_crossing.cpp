@@ -68,19 +68,24 @@ class CrossedSurface {
     windings_[shell] += gain_through(rays_[shell], others);
   }
 
-  /// Whether doubles show that a triangle of the other solid lies on one side of the plane of this one's.
+  /// Whether doubles show that a triangle of the other solid lies on one side of the plane of this one's, and
+  /// farther from it than their resolution.
   bool surely_separates(std::uint32_t t, std::uint32_t others) const {
     const PlaneId plane = own_.planes[t];
-    if (plane != kNone) return is_on_one_side(others, [&](PointId point) { return store_.sure_side(point, plane); });
+    if (plane != kNone)
+      return is_on_one_side(others, [&](PointId point) { return store_.sure_side(point, plane); });
     const auto& [a, b, c] = own_.mesh.triangles[t];
     const SureSide side(own_.mesh.vertices[a], own_.mesh.vertices[b], own_.mesh.vertices[c]);
-    return is_on_one_side(others, [&](PointId point) { return side(store_.point(point)); });
+    return is_on_one_side(others, [&](PointId id) {
+      const ExactStore::Point& point = store_.point(id);
+      return side(point, point.slack);
+    });
   }
 
-  /// The same for certain, if this one's has a plane.
+  /// The same exactly. This one's gets its plane, by which a skin between the two can be found later.
   bool separates(std::uint32_t t, std::uint32_t others) {
-    const PlaneId plane = own_.planes[t];
-    return plane != kNone && is_on_one_side(others, [&](PointId point) { return store_.side(point, plane); });
+    const PlaneId plane = own_.plane_of(t, store_);
+    return is_on_one_side(others, [&](PointId point) { return store_.side(point, plane); });
   }
 
   /// Holds the edges of a touched triangle against the one that it touches. An edge that passes through that
@@ -177,7 +182,9 @@ class CrossedSurface {
   }
 
   /// Makes a box of rounded points hold the true ones.
-  Box widened(const Box& box) const { return {box.min() - margin_, box.max() + margin_}; }
+  [[gnu::always_inline]] Box widened(const Box& box) const {
+    return box.isEmpty() ? box : with_resolution({box.min() - margin_, box.max() + margin_});
+  }
 
   void carry(std::uint32_t t, int weight, Patches& patches) const {
     if (weight == 0) return;
@@ -235,11 +242,11 @@ class CrossedSurface {
   Boundary& other_;
   int shift_;
   std::vector<std::uint32_t> starts_;  ///< For each shell, its first triangle.
-  Vec3 margin_ = Vec3::Zero();  ///< The largest error of a vertex.
+  Vec3 margin_ = Vec3::Zero();         ///< The largest error of a vertex.
   Box bounds_;
-  std::vector<int> gains_;     ///< For each half-edge, what the winding number gains along it.
-  std::vector<int> windings_;  ///< For each shell, that at its first vertex.
-  Polyhedron rays_;            ///< For each shell, from outside the other solid to that vertex.
+  std::vector<int> gains_;            ///< For each half-edge, what the winding number gains along it.
+  std::vector<int> windings_;         ///< For each shell, that at its first vertex.
+  Polyhedron rays_;                   ///< For each shell, from outside the other solid to that vertex.
   std::vector<std::int8_t> winding_;  ///< For each vertex, 1 if it lies within the other solid.
   std::vector<Passage> passages_;
   std::vector<PlaneId> touched_planes_;
@@ -293,7 +300,8 @@ Crossing combine(Operator op, Boundary& first, Boundary& second, std::size_t mos
   mesh::sift_pairs(own, others, 6, store.work(), may_touch, [&](std::uint32_t i, std::uint32_t j) {
     if (most_tests-- == 0) throw Declined("a cutter is too intricate");
     if (a.is_ray(i) || b.is_ray(j)) return a.is_ray(i) ? a.cast(i, j) : b.cast(j, i);
-    if (a.separates(i, j) || b.separates(j, i)) return;
+    const bool by_first = a.separates(i, j), by_second = b.separates(j, i);
+    if (by_first || by_second) return;
     a.touch(i, j, crossing.overlapping);
     b.touch(j, i, crossing.overlapping);
   });

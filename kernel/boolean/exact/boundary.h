@@ -39,7 +39,9 @@ struct Patches {
   /// on its right.
   Polyhedron rim;
 
-  void reserve(std::size_t count) { triangles.reserve(count), planes.reserve(count), surfaces.reserve(count); }
+  void reserve(std::size_t count) {
+    triangles.reserve(count), planes.reserve(count), surfaces.reserve(count);
+  }
 };
 
 /// The mesh as it is, with plain points and loose triangles.

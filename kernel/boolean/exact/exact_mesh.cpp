@@ -65,8 +65,11 @@ Polyhedron polyhedron_of(ExactMesh& exact, ExactStore& store, Clipper& clipper) 
 std::optional<Boundary> boundary_of(ExactMesh& exact, ExactStore& store, Clipper& clipper) {
   // With no planes, nothing has to be joined, and the mesh keeps its twins.
   if (std::ranges::all_of(exact.planes, [](PlaneId plane) { return plane == kNone; })) {
-    Boundary whole{{static_cast<const Mesh&>(*exact.mesh), exact.mesh->twins, exact.mesh->shells}, exact.points, exact.planes};
-    for (std::size_t v = 0; v < whole.points.size(); ++v) whole.mesh.vertices[v] = store.point(whole.points[v]).at;
+    Boundary whole{{static_cast<const Mesh&>(*exact.mesh), exact.mesh->twins, exact.mesh->shells},
+                   exact.points,
+                   exact.planes};
+    for (std::size_t v = 0; v < whole.points.size(); ++v)
+      whole.mesh.vertices[v] = store.point(whole.points[v]).at;
     for (std::uint32_t& label : whole.mesh.surfaces) label += exact.first_surface;
     return whole;
   }

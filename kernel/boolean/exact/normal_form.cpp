@@ -179,7 +179,8 @@ void pair_arrows(ExactStore& store, Polyhedron& arrows) {
   // With one and the same plane on their right, opposite arrows hand their left ones on to each other.
   for (Edge& arrow : arrows) arrow.right = kNone;
   cancel_coincident(arrows);
-  NETBODY_ASSERT(std::ranges::none_of(arrows, [](const Edge& edge) { return std::max(edge.left, edge.right) == kNone; }));
+  NETBODY_ASSERT(std::ranges::none_of(
+      arrows, [](const Edge& edge) { return std::max(edge.left, edge.right) == kNone; }));
 }
 
 }  // namespace netbody::boolean

@@ -66,12 +66,15 @@ Boundary PackedSolid::unpacked(ExactStore& store,
     if (plane.surface != kNone) plane.surface = relabel(plane.surface);
     ids.push_back(store.adopt(plane));
   }
-  for (std::size_t t = 0; t < plane_of_.size(); ++t) solid.planes[t] = plane_of_[t] == kNone ? kNone : ids[plane_of_[t]];
+  for (std::size_t t = 0; t < plane_of_.size(); ++t)
+    solid.planes[t] = plane_of_[t] == kNone ? kNone : ids[plane_of_[t]];
   for (const auto& [vertex, planes, error] : meetings_)
     store.adopt(first_point + vertex, {ids[planes[0]], ids[planes[1]], ids[planes[2]]}, error);
   for (const auto& [plane, surface, corners, sign] : sources_) {
-    store.add_source({ids[plane], relabel(surface),
-                      {first_point + corners[0], first_point + corners[1], first_point + corners[2]}, sign});
+    store.add_source({ids[plane],
+                      relabel(surface),
+                      {first_point + corners[0], first_point + corners[1], first_point + corners[2]},
+                      sign});
   }
   return solid;
 }

@@ -14,7 +14,9 @@ struct Arm {
   Vec3 value, size, most;
 };
 
-double error_of_products(double size, double most) { return 2 * (most - size) + 16 * ExactStore::kEpsilon * most; }
+double error_of_products(double size, double most) {
+  return 2 * (most - size) + 16 * ExactStore::kEpsilon * most;
+}
 
 }  // namespace
 
@@ -28,7 +30,8 @@ bool ExactStore::plainly_equal(PointId a, PointId b) const {
 
 int ExactStore::exact_side(PointId point, PlaneId plane_id) {
   Plane& plane = planes_[plane_id];
-  if (plane.derived() && std::ranges::any_of(plane.corners, [&](PointId at) { return plainly_equal(point, at); }))
+  if (plane.derived() &&
+      std::ranges::any_of(plane.corners, [&](PointId at) { return plainly_equal(point, at); }))
     return 0;
   spend(WorkBudget::kPrecise);
   if (const auto side = precise(plane).height_of(precise(point)).sign()) return *side;
@@ -55,7 +58,8 @@ int ExactStore::exact_compare(PointId a, PointId b, int axis) {
 int ExactStore::exact_compare_slanted(PointId a, PointId b, int x, int y) {
   spend(WorkBudget::kPrecise);
   const number::Precise3 way = precise(a) - precise(b);
-  if (const int order = (way[x] + number::Precise{kSlant} * way[y]).sign().value_or(0); order != 0) return order;
+  if (const int order = (way[x] + number::Precise{kSlant} * way[y]).sign().value_or(0); order != 0)
+    return order;
   const Row &u = homogeneous(a), &v = homogeneous(b);
   const number::Dyadic rise = u[y] * v[3] - v[y] * u[3];
   const int order = (u[x] * v[3] - v[x] * u[3] + number::Dyadic(kSlant) * rise).sign();
@@ -66,7 +70,8 @@ int ExactStore::exact_orientation(PointId a, PointId b, PointId c, PlaneId face,
   // On a second plane, the points are in line.
   for (const PointId point : {a, b, c}) {
     for (const PlaneId id : points_[point].planes()) {
-      if (face != kNone && id != face && plainly_on(a, id) && plainly_on(b, id) && plainly_on(c, id)) return 0;
+      if (face != kNone && id != face && plainly_on(a, id) && plainly_on(b, id) && plainly_on(c, id))
+        return 0;
     }
   }
   return exact_turn(a, b, a, c, axis);
@@ -84,7 +89,9 @@ int ExactStore::exact_turn(PointId a, PointId b, PointId c, PointId d, int axis)
             p[3] * (q[x] * s[y] - q[y] * s[x]))
         .sign();
   }
-  const auto step = [](const Row& end, const Row& start, int k) { return end[k] * start[3] - start[k] * end[3]; };
+  const auto step = [](const Row& end, const Row& start, int k) {
+    return end[k] * start[3] - start[k] * end[3];
+  };
   return (step(q, p, x) * step(s, r, y) - step(q, p, y) * step(s, r, x)).sign();
 }
 
@@ -98,7 +105,8 @@ int ExactStore::side(PointId point, const std::array<PointId, 3>& corners) {
 
   const std::array<PointId, 4> all{a, b, c, point};
   for (int i = 0; i < 4; ++i) {
-    if (std::any_of(all.begin(), all.begin() + i, [&](PointId other) { return plainly_equal(all[i], other); }))
+    if (std::any_of(all.begin(), all.begin() + i,
+                    [&](PointId other) { return plainly_equal(all[i], other); }))
       return 0;
     for (const PlaneId id : points_[all[i]].planes()) {
       if (std::ranges::all_of(all, [&](PointId other) { return plainly_on(other, id); })) return 0;
@@ -118,7 +126,8 @@ int ExactStore::passage(PointId p, PointId q, PointId a, PointId b, int shift, b
   const Vec3 normal = v.value.cross(u.value), sizes = cross_sizes(v.size, u.size),
              most = cross_sizes(v.most, u.most);
   for (int axis = 0; axis < 3; ++axis) {
-    if (std::abs(normal[axis]) > error_of_products(sizes[axis], most[axis])) return shift * sign(normal[axis]);
+    if (std::abs(normal[axis]) > error_of_products(sizes[axis], most[axis]))
+      return shift * sign(normal[axis]);
     if (const int turn = most[axis] == 0 ? 0 : exact_turn(a, b, p, q, axis); turn != 0) return shift * turn;
   }
   return 0;

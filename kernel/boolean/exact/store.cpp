@@ -25,7 +25,9 @@ Precise precise_of(const number::Dyadic& value) {
 
 Vec3 highs(const Precise3& vector) { return {vector[0].high, vector[1].high, vector[2].high}; }
 
-bool is_accurate(const Precise& value) { return value.error <= PrecisePlane::kAccuracy * std::abs(value.high); }
+bool is_accurate(const Precise& value) {
+  return value.error <= PrecisePlane::kAccuracy * std::abs(value.high);
+}
 
 /// Whether the point is known to the last places of its largest coordinate.
 bool is_accurate(const Precise3& point) {
@@ -124,7 +126,8 @@ std::optional<PrecisePlane> ExactStore::precisely_through(const std::array<Point
   // A coefficient that is 0 shows as that only if the triangle's side along the axis is one of the two used.
   for (int k = 0; k < 3; ++k) {
     const Precise3 normal = cross(at[(k + 1) % 3] - at[k], at[(k + 2) % 3] - at[k]);
-    if (highs(normal).isZero(0) || !is_accurate(normal[0]) || !is_accurate(normal[1]) || !is_accurate(normal[2]))
+    if (highs(normal).isZero(0) || !is_accurate(normal[0]) || !is_accurate(normal[1]) ||
+        !is_accurate(normal[2]))
       continue;
     if (const Precise offset = dot(normal, at[k]); is_accurate(offset)) return PrecisePlane{normal, offset};
   }
@@ -132,7 +135,8 @@ std::optional<PrecisePlane> ExactStore::precisely_through(const std::array<Point
 }
 
 PrecisePlane ExactStore::precise(Plane& plane) {
-  if (!plane.rounded()) return {{{{plane.normal.x()}, {plane.normal.y()}, {plane.normal.z()}}}, {plane.offset}};
+  if (!plane.rounded())
+    return {{{{plane.normal.x()}, {plane.normal.y()}, {plane.normal.z()}}}, {plane.offset}};
   if (plane.precise != kNone) return precise_planes_[plane.precise];
   std::optional<PrecisePlane> fine = precisely_through(plane.corners);
   if (!fine) {
@@ -260,9 +264,12 @@ Precise3 ExactStore::precise_meeting(const Point& meeting) {
   }
   const auto [a, b, c] = meeting.parents;
   const PrecisePlane f = precise(planes_[a]), g = precise(planes_[b]), h = precise(planes_[c]);
-  const Precise3 gh = cross(g.normal, h.normal), hf = cross(h.normal, f.normal), fg = cross(f.normal, g.normal);
+  const Precise3 gh = cross(g.normal, h.normal), hf = cross(h.normal, f.normal),
+                 fg = cross(f.normal, g.normal);
   const Precise determinant = dot(f.normal, gh);
-  const auto along = [&](int k) { return (f.offset * gh[k] + g.offset * hf[k] + h.offset * fg[k]) / determinant; };
+  const auto along = [&](int k) {
+    return (f.offset * gh[k] + g.offset * hf[k] + h.offset * fg[k]) / determinant;
+  };
   return {along(0), along(1), along(2)};
 }
 
@@ -295,7 +302,8 @@ Precise3 ExactStore::precise_implicit(PointId id) {
 Row ExactStore::exact_meeting(const Point& meeting) {
   const std::optional<Piercing> piercing = piercing_of(meeting);
   const auto [a, b, c] = meeting.parents;
-  if (!piercing) return orthogonal(coefficients(planes_[a]), coefficients(planes_[b]), coefficients(planes_[c]));
+  if (!piercing)
+    return orthogonal(coefficients(planes_[a]), coefficients(planes_[b]), coefficients(planes_[c]));
   const Row &plane = coefficients(planes_[piercing->plane]), &from = homogeneous(piercing->from),
             &to = homogeneous(piercing->to);
   const number::Dyadic at_from = dot(plane, from), at_to = dot(plane, to);

@@ -67,6 +67,17 @@ inline Vec3 cross_sizes(const Vec3& u, const Vec3& v) {
   return {u[1] * v[2] + u[2] * v[1], u[2] * v[0] + u[0] * v[2], u[0] * v[1] + u[1] * v[0]};
 }
 
+/// The least distance that means anything among coordinates of this size. It is eight times the spacing of
+/// doubles there, since a coordinate has usually passed a few operations before it comes to a boolean. No
+/// exact result depends on it: see rounding/rounding.h.
+inline double resolution_at(double largest) { return 8 * std::numeric_limits<double>::epsilon() * largest; }
+
+/// Meets the box of whatever comes within the resolution of this one.
+[[gnu::always_inline]] inline Box with_resolution(const Box& box) {
+  const double margin = resolution_at(box.max().cwiseMax(-box.min()).maxCoeff());
+  return {box.min().array() - margin, box.max().array() + margin};
+}
+
 /// The planes and points of one boolean. No two planes that carry faces are the same plane.
 /// Not to be shared between threads: exact values are worked out when first needed.
 class ExactStore {
@@ -257,7 +268,8 @@ class ExactStore {
       return u * v;
     };
     const double determinant = product(x, y) - product(y, x);
-    return std::abs(determinant) > bound || bound == 0 ? sign(determinant) : exact_orientation(a, b, c, face, axis);
+    return std::abs(determinant) > bound || bound == 0 ? sign(determinant)
+                                                       : exact_orientation(a, b, c, face, axis);
   }
 
   /// On which side the line from p to q passes that from a to b: the sign of (q - p) . ((a - p) x (b - p)).
@@ -300,7 +312,9 @@ class ExactStore {
   bool plainly_equal(PointId a, PointId b) const;
   /// Whether the point lies on the plane because one was made of the other.
   bool plainly_on(PointId point, PlaneId plane) const {
-    const auto has = [](const auto& ids, std::uint32_t id) { return ids[0] == id || ids[1] == id || ids[2] == id; };
+    const auto has = [](const auto& ids, std::uint32_t id) {
+      return ids[0] == id || ids[1] == id || ids[2] == id;
+    };
     return (points_[point].kind == Point::Kind::Meeting && has(points_[point].parents, plane)) ||
            has(planes_[plane].corners, point);
   }
@@ -330,11 +344,12 @@ class SureSide {
         normal_((b - a).cross(c - a)),
         sizes_(cross_sizes((b - a).cwiseAbs(), (c - a).cwiseAbs())) {}
 
-  /// 1 or -1 for the two sides, and 0 if the point is on the plane or too near to tell.
-  int operator()(const ExactStore::Point& point) const {
+  /// 1 or -1 for the two sides, and 0 if the point is on the plane or too near to tell. `margin` widens that.
+  int operator()(const ExactStore::Point& point, double margin = 0) const {
     const Vec3 arm = point.at - origin_;
     const double distance = normal_.dot(arm);
-    const double bound = sizes_.dot(16 * ExactStore::kEpsilon * arm.cwiseAbs() + 2 * point.error);
+    const double bound =
+        sizes_.dot(16 * ExactStore::kEpsilon * arm.cwiseAbs() + 2 * point.error) + margin * sizes_.sum();
     return int{distance > bound} - int{distance < -bound};
   }
 

@@ -13,14 +13,16 @@ bool reaches_past_all_edges(const Mesh& mesh, const Triangle& own, const Triangl
     const Vec3& from = mesh.vertices[own[k]];
     const Vec3 inward = normal.cross(mesh.vertices[own[(k + 1) % 3]] - from);
     const double least = margin * inward.norm();
-    if (std::ranges::none_of(other, [&](std::uint32_t v) { return inward.dot(mesh.vertices[v] - from) > least; }))
+    if (std::ranges::none_of(other,
+                             [&](std::uint32_t v) { return inward.dot(mesh.vertices[v] - from) > least; }))
       return false;
   }
   return true;
 }
 
 /// Whether all of a triangle lies in the plane of another, which has the given normal.
-bool lies_level_with(const Mesh& mesh, const Triangle& own, const Triangle& other, const Vec3& normal, double margin) {
+bool lies_level_with(const Mesh& mesh, const Triangle& own, const Triangle& other, const Vec3& normal,
+                     double margin) {
   return std::ranges::all_of(own, [&](std::uint32_t v) {
     return std::abs(normal.dot(mesh.vertices[v] - mesh.vertices[other[0]])) <= margin;
   });
@@ -28,7 +30,8 @@ bool lies_level_with(const Mesh& mesh, const Triangle& own, const Triangle& othe
 
 }  // namespace
 
-std::vector<PlaneId> runs_of_like_planes(std::span<const PlaneId> plane_of, std::span<const ExactStore::Plane> planes) {
+std::vector<PlaneId> runs_of_like_planes(std::span<const PlaneId> plane_of,
+                                         std::span<const ExactStore::Plane> planes) {
   std::vector<PlaneId> runs(planes.size(), kNone);
   std::vector<std::pair<double, PlaneId>> keys;
   std::vector<bool> listed(planes.size());
@@ -64,7 +67,8 @@ std::vector<Skin> find_skins(const Mesh& mesh, std::span<const PlaneId> plane_of
     const PlaneId run = runs[plane_of[t]];
     candidates.push_back({run, normal.dot(planes[run].normal) > 0, t, normal});
   }
-  std::ranges::sort(candidates, {}, [](const Candidate& one) { return std::tuple(one.run, one.faces_along, one.triangle); });
+  std::ranges::sort(candidates, {},
+                    [](const Candidate& one) { return std::tuple(one.run, one.faces_along, one.triangle); });
 
   mesh::DisjointSets joined(candidates.size());
   std::vector<bool> overlaps(candidates.size());
@@ -72,7 +76,9 @@ std::vector<Skin> find_skins(const Mesh& mesh, std::span<const PlaneId> plane_of
     const Triangle &a = mesh.triangles[candidates[i].triangle], &b = mesh.triangles[candidates[j].triangle];
     const Vec3 &of_a = candidates[i].normal, &of_b = candidates[j].normal;
     const double margin = std::max(resolution_at(mesh.vertices, a), resolution_at(mesh.vertices, b));
-    if (!reaches_past_all_edges(mesh, a, b, of_a, margin) || !reaches_past_all_edges(mesh, b, a, of_b, margin)) return;
+    if (!reaches_past_all_edges(mesh, a, b, of_a, margin) ||
+        !reaches_past_all_edges(mesh, b, a, of_b, margin))
+      return;
     if (!lies_level_with(mesh, a, b, of_b, margin) && !lies_level_with(mesh, b, a, of_a, margin)) return;
     joined.union_set(i, j);
     overlaps[i] = overlaps[j] = true;
@@ -84,7 +90,8 @@ std::vector<Skin> find_skins(const Mesh& mesh, std::span<const PlaneId> plane_of
     sides[0].clear(), sides[1].clear();
     for (const Candidate& one : std::span(candidates).subspan(first, last - first)) {
       const Triangle& triangle = mesh.triangles[one.triangle];
-      sides[one.faces_along].push_back(inflated(mesh::box_of(mesh, triangle), resolution_at(mesh.vertices, triangle)));
+      sides[one.faces_along].push_back(
+          inflated(mesh::box_of(mesh, triangle), resolution_at(mesh.vertices, triangle)));
     }
     mesh::any_box_pair(sides[0], sides[1], [&](std::uint32_t i, std::uint32_t j) {
       return join_if_overlapping(first + i, first + sides[0].size() + j), false;

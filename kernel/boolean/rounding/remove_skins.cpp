@@ -14,7 +14,8 @@ constexpr int kMostRounds = 40;
 /// The terms of a sum that stem from one skin.
 class SkinRemover {
  public:
-  SkinRemover(TriangleSum& sum, int axis, std::vector<std::uint32_t>& terms) : sum_(sum), axis_(axis), terms_(terms) {}
+  SkinRemover(TriangleSum& sum, int axis, std::vector<std::uint32_t>& terms)
+      : sum_(sum), axis_(axis), terms_(terms) {}
 
   /// Splits the outline where it touches or crosses itself. Returns whether it has changed anything.
   bool split_outline() {
@@ -26,7 +27,9 @@ class SkinRemover {
     // An edge that has been edited is gone, and its parts wait for the next round. Taking the pairs out of
     // order halves a long edge, where taking them in order would only shorten it.
     std::vector<mesh::IndexPair> pairs = mesh::box_pairs(boxes, boxes);
-    std::ranges::sort(pairs, {}, [](const mesh::IndexPair& pair) { return scrambled(std::uint64_t{pair[0]} << 32U | pair[1]); });
+    std::ranges::sort(pairs, {}, [](const mesh::IndexPair& pair) {
+      return scrambled(std::uint64_t{pair[0]} << 32U | pair[1]);
+    });
     std::vector<bool> edited(outline_.size());
     for (const auto& [i, j] : pairs) {
       if (edited[i] || edited[j] || is_merged(outline_[i]) || is_merged(outline_[j])) continue;
@@ -62,7 +65,9 @@ class SkinRemover {
  private:
   const Vec3& at(std::uint32_t vertex) const { return sum_.vertices()[vertex]; }
   Vec2 seen(std::uint32_t vertex) const { return {at(vertex)[(axis_ + 1) % 3], at(vertex)[(axis_ + 2) % 3]}; }
-  bool is_merged(const DirectedEdge& edge) const { return merged_.contains(edge[0]) || merged_.contains(edge[1]); }
+  bool is_merged(const DirectedEdge& edge) const {
+    return merged_.contains(edge[0]) || merged_.contains(edge[1]);
+  }
 
   void find_outline() {
     std::erase_if(terms_, [&](std::uint32_t term) { return sum_.terms()[term].parent == kNone; });
@@ -106,14 +111,17 @@ class SkinRemover {
     };
     const double from = height(second, first[0]), to = height(second, first[1]);
     if (from * to >= 0 || height(first, second[0]) * height(first, second[1]) >= 0) return false;
-    const std::uint32_t crossing = sum_.add_vertex(at(first[0]) + from / (from - to) * (at(first[1]) - at(first[0])));
+    const std::uint32_t crossing =
+        sum_.add_vertex(at(first[0]) + from / (from - to) * (at(first[1]) - at(first[0])));
     const bool split = sum_.split(first[0], first[1], crossing);
     return sum_.split(second[0], second[1], crossing) || split;
   }
 
   /// For each new triangle, the parent of the term that is nearest to its centre and faces the same way.
   std::vector<std::uint32_t> parents_of(std::span<const Triangle> filling) const {
-    const auto faces_up = [&](const Triangle& t) { return cross(seen(t[1]) - seen(t[0]), seen(t[2]) - seen(t[0])) > 0; };
+    const auto faces_up = [&](const Triangle& t) {
+      return cross(seen(t[1]) - seen(t[0]), seen(t[2]) - seen(t[0])) > 0;
+    };
     std::vector<Box> boxes;
     for (const std::uint32_t term : terms_) {
       const auto [a, b, c] = sum_.terms()[term].corners;
@@ -126,7 +134,8 @@ class SkinRemover {
       const std::span<const std::uint32_t> near = tree.touching(Box(centre));
       const auto misfit = [&](std::uint32_t i) {
         const Triangle& t = sum_.terms()[terms_[i]].corners;
-        return std::pair(faces_up(t) != faces_up(triangle), distance_to_triangle(centre, at(t[0]), at(t[1]), at(t[2])));
+        return std::pair(faces_up(t) != faces_up(triangle),
+                         distance_to_triangle(centre, at(t[0]), at(t[1]), at(t[2])));
       };
       parents.push_back(sum_.terms()[terms_[near.empty() ? 0 : std::ranges::min(near, {}, misfit)]].parent);
     }

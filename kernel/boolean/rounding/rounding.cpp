@@ -15,8 +15,11 @@ bool is_sliver(std::span<const Vec3> vertices, const Triangle& triangle) {
 }
 
 void remove_sliver(TriangleSum& sum, const Triangle corners) {
-  const auto length = [&](int k) { return (sum.vertices()[corners[(k + 1) % 3]] - sum.vertices()[corners[k]]).norm(); };
-  const int shortest = std::ranges::min({0, 1, 2}, {}, length), longest = std::ranges::max({0, 1, 2}, {}, length);
+  const auto length = [&](int k) {
+    return (sum.vertices()[corners[(k + 1) % 3]] - sum.vertices()[corners[k]]).norm();
+  };
+  const int shortest = std::ranges::min({0, 1, 2}, {}, length),
+            longest = std::ranges::max({0, 1, 2}, {}, length);
   // A split that came too near the end of its side would only leave another sliver.
   if (length(shortest) <= kMergeReach * resolution_at(sum.vertices(), corners))
     return sum.merge(corners[shortest], corners[(shortest + 1) % 3]);
@@ -24,13 +27,16 @@ void remove_sliver(TriangleSum& sum, const Triangle corners) {
 }
 
 /// Whether the triangles at a vertex keep to their planes, and keep an area, if it moves onto another.
-bool can_move(const TriangleSum& sum, const TriangleSum::Terms& around, std::uint32_t from, std::uint32_t to) {
+bool can_move(const TriangleSum& sum, const TriangleSum::Terms& around, std::uint32_t from,
+              std::uint32_t to) {
   const std::span<const Vec3> at = sum.vertices();
   return std::ranges::all_of(around, [&](std::uint32_t term) {
     Triangle corners = sum.terms()[term].corners;
     std::ranges::rotate(corners, std::ranges::find(corners, from));
     if (corners[1] == to || corners[2] == to) return true;
-    const auto normal_from = [&](std::uint32_t v) -> Vec3 { return (at[corners[1]] - at[v]).cross(at[corners[2]] - at[v]); };
+    const auto normal_from = [&](std::uint32_t v) -> Vec3 {
+      return (at[corners[1]] - at[v]).cross(at[corners[2]] - at[v]);
+    };
     const Vec3 before = normal_from(from), after = normal_from(to);
     // Of the two planes, that of the larger triangle is the better known.
     const double volume = before.dot(at[to] - at[from]), resolution = resolution_at(at, corners);

@@ -24,8 +24,9 @@ namespace netbody::boolean {
 /// Removing a bend may leave a triangle that spans two faces, which may be those of two operands.
 enum class Bends { Remove, Keep };
 
-/// The mesh without those details, and without twins; nothing if it has none. `plane_of` gives each triangle's
-/// place in `planes`. Where that is kNone, no boolean has touched the triangle and it is not searched.
+/// The mesh without those details, and without twins; nothing if it has none. `plane_of` gives each
+/// triangle's place in `planes`. Where that is kNone, no boolean has touched the triangle and it is not
+/// searched.
 std::optional<HalfEdgeMesh> without_rounding_details(const Mesh& mesh, std::span<const PlaneId> plane_of,
                                                      std::span<const ExactStore::Plane> planes, Bends bends);
 

@@ -12,12 +12,11 @@
 
 namespace netbody::boolean {
 
-/// The least distance that means anything among these vertices. It is eight times the spacing of doubles
-/// there, since a coordinate has usually passed a few operations before it comes to a boolean.
 inline double resolution_at(std::span<const Vec3> vertices, const auto& corners) {
   double largest = 0;
-  for (const std::uint32_t corner : corners) largest = std::max(largest, vertices[corner].lpNorm<Eigen::Infinity>());
-  return 8 * ExactStore::kEpsilon * largest;
+  for (const std::uint32_t corner : corners)
+    largest = std::max(largest, vertices[corner].lpNorm<Eigen::Infinity>());
+  return resolution_at(largest);
 }
 
 /// Two vertices are one within this many resolutions.
@@ -31,7 +30,8 @@ struct Skin {
 // For `plane_of` and `planes`, see without_rounding_details().
 
 /// For each plane, the first of a run of planes that may differ only by rounding; kNone if it has no like.
-std::vector<PlaneId> runs_of_like_planes(std::span<const PlaneId> plane_of, std::span<const ExactStore::Plane> planes);
+std::vector<PlaneId> runs_of_like_planes(std::span<const PlaneId> plane_of,
+                                         std::span<const ExactStore::Plane> planes);
 
 std::vector<Skin> find_skins(const Mesh& mesh, std::span<const PlaneId> plane_of,
                              std::span<const ExactStore::Plane> planes, std::span<const PlaneId> runs);

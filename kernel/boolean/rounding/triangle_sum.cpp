@@ -12,7 +12,9 @@ int corner_at(const Triangle& triangle, std::uint32_t vertex) {
   return triangle[0] == vertex ? 0 : triangle[1] == vertex ? 1 : triangle[2] == vertex ? 2 : 3;
 }
 
-std::uint64_t edge_key(std::uint32_t a, std::uint32_t b) { return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b); }
+std::uint64_t edge_key(std::uint32_t a, std::uint32_t b) {
+  return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b);
+}
 
 }  // namespace
 
@@ -60,7 +62,8 @@ void TriangleSum::add(const Triangle& corners, std::uint32_t parent) {
   for (std::uint32_t t = first_[quiet]; t != kNone; t = terms_[t].next[corner_at(terms_[t].corners, quiet)]) {
     const Triangle& other = terms_[t].corners;
     const int k = corner_at(other, corners[0]);
-    if (terms_[t].parent != kNone && k < 3 && other[(k + 1) % 3] == corners[2] && other[(k + 2) % 3] == corners[1])
+    if (terms_[t].parent != kNone && k < 3 && other[(k + 1) % 3] == corners[2] &&
+        other[(k + 2) % 3] == corners[1])
       return remove(t);
   }
   append(corners, parent);

@@ -1,8 +1,8 @@
 // A closed mesh as a sum of triangles, which can be edited without regard to how they fit together.
 //
 // Invariant
-//   Each edge is run as often one way as the other. Every edit keeps that, since it treats all triangles on an
-//   edge alike. A triangle that names a vertex twice is never kept, and two opposite ones cancel.
+//   Each edge is run as often one way as the other. Every edit keeps that, since it treats all triangles on
+//   an edge alike. A triangle that names a vertex twice is never kept, and two opposite ones cancel.
 #pragma once
 
 #include <boost/container/small_vector.hpp>

@@ -36,7 +36,8 @@ Offers planes_at_vertices(const FlatFaces& flat) {
   Offers offers{std::vector<std::uint32_t>(mesh.vertices.size())};
   for (const FlatFace& face : flat.faces) {
     if (!face.loose) continue;
-    flat.for_each_corner(face, [&](std::uint32_t vertex) { offers.place[vertex] = flat.held[vertex] != 0 ? 0 : kNone; });
+    flat.for_each_corner(
+        face, [&](std::uint32_t vertex) { offers.place[vertex] = flat.held[vertex] != 0 ? 0 : kNone; });
   }
   std::uint32_t count = 0;
   for (std::uint32_t& place : offers.place) place = place == kNone ? kNone : count++;
@@ -139,7 +140,8 @@ ExactMesh exact_operand(const FlatFaces& flat, double flatness, ExactStore& stor
     return offers.place[vertex] != kNone && !store.point(exact.points[vertex]).error.isZero(0);
   };
   for (std::uint32_t t = 0; t < exact.planes.size() && flat.intricate; ++t) {
-    if (exact.planes[t] == kNone && std::ranges::any_of(mesh.triangles[t], is_implicit)) exact.plane_of(t, store);
+    if (exact.planes[t] == kNone && std::ranges::any_of(mesh.triangles[t], is_implicit))
+      exact.plane_of(t, store);
   }
   return exact;
 }

@@ -19,8 +19,8 @@ struct FlatFace {
   bool facet = false;  ///< Whether it is part of a curved face.
 
   // Set by snapping:
-  /// Whether it needs no plane of its own if its corners are plain points. No other operand has an edge on it.
-  /// In an intricate operand, none has a face that is flush with it. In any other it is a facet or one
+  /// Whether it needs no plane of its own if its corners are plain points. No other operand has an edge on
+  /// it. In an intricate operand, none has a face that is flush with it. In any other it is a facet or one
   /// triangle, it is not normal to an axis, and no other operand has a face parallel to it.
   bool free = false;
   bool loose = false;  ///< Whether its corners are, too. See ExactMesh.
@@ -34,11 +34,11 @@ struct FlatFace {
 struct FlatFaces {
   const HalfEdgeMesh* mesh = nullptr;
   std::vector<std::uint32_t> triangles;  ///< Face by face.
-  std::vector<FlatFace> faces;           ///< The largest triangle's face comes first.
+  std::vector<FlatFace> faces;
   Box box;
   std::uint32_t first_surface = 0;  ///< Added to the mesh's labels, to tell them from other operands'.
-  /// Whether many of its vertices join more than three faces, as on a ball or a scan. A point is made of three
-  /// planes, so giving each face a plane would move those vertices and break the faces up.
+  /// Whether many of its vertices join more than three faces, as on a ball or a scan. A point is made of
+  /// three planes, so giving each face a plane would move those vertices and break the faces up.
   bool intricate = false;
   /// Set by snapping, unless no face is free: for each vertex, whether it has to lie on some plane.
   std::vector<char> held;

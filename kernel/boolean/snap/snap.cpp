@@ -35,7 +35,7 @@ class Snapper {
         region_(inflated(region, tolerance)),
         tolerance_(tolerance),
         flatness_(flatness_within(tolerance)),
- result_(labelled(operands)) {
+        result_(labelled(operands)) {
     meshes_.reserve(operands.size());
     const double rounding = rounding_within(tolerance);
     for (std::uint32_t i = 0; i < operands.size(); ++i) {
@@ -44,8 +44,9 @@ class Snapper {
       flat.first_surface = result_.meshes[i].first_surface;
       result_.intricate |= flat.intricate;
       for (FlatFace& face : flat.faces) {
-        face.free = flat.intricate || ((face.facet || face.last == face.first + 1) && face.box.sizes().minCoeff() > rounding &&
-                    face.area > flatness_ * face.box.sizes().maxCoeff());
+        face.free = flat.intricate ||
+                    ((face.facet || face.last == face.first + 1) && face.box.sizes().minCoeff() > rounding &&
+                     face.area > flatness_ * face.box.sizes().maxCoeff());
         faces_.push_back({&face, i});
       }
     }
@@ -106,7 +107,8 @@ class Snapper {
       Entry &a = faces_[i], &b = faces_[j];
       if (!reach_of(*a.face).intersects(reach_of(*b.face))) return false;
       if (std::abs(a.face->normal.dot(b.face->normal)) >= cosine_of(kFlushSine)) {
-        if ((meshes_[a.operand].intricate || meshes_[b.operand].intricate) && !may_be_flush(a, b)) return false;
+        if ((meshes_[a.operand].intricate || meshes_[b.operand].intricate) && !may_be_flush(a, b))
+          return false;
         store_.spend(WorkBudget::kEdge);
         neighbours_.push_back({i, j});
         neighbours_.push_back({j, i});

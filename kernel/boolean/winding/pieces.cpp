@@ -19,7 +19,8 @@ void TriangleSplitter::add_traces(std::uint32_t other, std::vector<Trace>& trace
   const PlaneId plane = surface_.plane_of(other, store_);
   const std::array<PointId, 3> corners = surface_.corners(other);
   if (plane == plane_) {
-    for (int k = 0; k < 3; ++k) traces.push_back({border_of(3 * other + k), {corners[k], corners[(k + 1) % 3]}});
+    for (int k = 0; k < 3; ++k)
+      traces.push_back({border_of(3 * other + k), {corners[k], corners[(k + 1) % 3]}});
     return;
   }
   const std::array sides{store_.side(corners[0], plane_), store_.side(corners[1], plane_),
@@ -27,7 +28,8 @@ void TriangleSplitter::add_traces(std::uint32_t other, std::vector<Trace>& trace
   boost::container::small_vector<PointId, 2> ends;
   for (int k = 0; k < 3; ++k) {
     if (sides[k] == 0) ends.push_back(corners[k]);
-    if (sides[k] * sides[(k + 1) % 3] < 0) ends.push_back(store_.meet(plane, border_of(3 * other + k), plane_));
+    if (sides[k] * sides[(k + 1) % 3] < 0)
+      ends.push_back(store_.meet(plane, border_of(3 * other + k), plane_));
   }
   NETBODY_ASSERT(!ends.empty());
   traces.push_back({plane, {ends.front(), ends.back()}});
@@ -97,7 +99,8 @@ void TriangleSplitter::split(std::uint32_t triangle, std::span<const std::uint32
     const PlaneId by = traces[scrambled(traces.size()) % traces.size()].border;
     Sides<ConvexPiece> pieces = divide(piece, by);
     Sides<std::vector<Trace>> parts = divide(traces, by);
-    for (int side = 0; side < 2; ++side) pending.emplace_back(std::move(pieces[side]), std::move(parts[side]));
+    for (int side = 0; side < 2; ++side)
+      pending.emplace_back(std::move(pieces[side]), std::move(parts[side]));
   }
 }
 

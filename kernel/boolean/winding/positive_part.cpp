@@ -55,7 +55,8 @@ class PositivePart {
   Boundary run() && {
     find_touched();
     judge_patches();
-    if (std::ranges::all_of(states_, [](State state) { return state == State::Kept; })) return std::move(surface_);
+    if (std::ranges::all_of(states_, [](State state) { return state == State::Kept; }))
+      return std::move(surface_);
     Clipper clipper(store_);
     Polyhedron edges = kept_pieces(clipper);
     return closed_solid(boundary_of(store_, clipper, std::move(edges), kept_patches()));
@@ -73,17 +74,21 @@ class PositivePart {
       const bool has_area = facings_[t].turn != 0;
       if (has_area) tree_.add(t, mesh::box_of(mesh, mesh.triangles[t]), {}, sheets[t]);
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
-        if (!has_area || mesh.twins[mesh.twins[h]] != h) states_[t] = states_[mesh.twins[h] / 3] = State::Touched;
+        if (!has_area || mesh.twins[mesh.twins[h]] != h)
+          states_[t] = states_[mesh.twins[h] / 3] = State::Touched;
       }
     }
-    const auto may_touch = [&](std::uint32_t t, std::uint32_t u) { return triangles_may_touch(seen(t), seen(u), store_); };
+    const auto may_touch = [&](std::uint32_t t, std::uint32_t u) {
+      return triangles_may_touch(seen(t), seen(u), store_);
+    };
     mesh::sift_pairs(tree_, tree_, 10, store_.work(), may_touch, [&](std::uint32_t t, std::uint32_t u) {
       if (!triangles_touch(seen(t), seen(u), store_)) return;
       store_.spend(2 * WorkBudget::kEdge);
       states_[t] = states_[u] = State::Touched;
       contacts_.insert(contacts_.end(), {{t, u}, {u, t}});
     });
-    sort_by_number(contacts_, [](const mesh::IndexPair& pair) { return std::uint64_t{pair[0]} << 32U | pair[1]; });
+    sort_by_number(contacts_,
+                   [](const mesh::IndexPair& pair) { return std::uint64_t{pair[0]} << 32U | pair[1]; });
   }
 
   /// How the part of a triangle around a point counts in the result: 1 as it is, -1 turned over, or 0. No
@@ -175,7 +180,8 @@ class PositivePart {
       for (const std::uint32_t twin : std::span(mesh.twins).subspan(3 * std::size_t{t}, 3)) {
         if (states_[twin / 3] != State::Touched) continue;
         patches.rim.push_back({surface_.points[mesh::source_of(mesh, twin)],
-                               surface_.points[mesh::target_of(mesh, twin)], surface_.planes[twin / 3], kNone});
+                               surface_.points[mesh::target_of(mesh, twin)], surface_.planes[twin / 3],
+                               kNone});
       }
     }
     return patches;

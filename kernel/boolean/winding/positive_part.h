@@ -1,5 +1,6 @@
 // The solid that any closed mesh stands for: the points round which it winds a positive number of times.
-// Shells may overlap, lie within each other or face inward, and triangles may cross, coincide or have no area.
+// Shells may overlap, lie within each other or face inward, and triangles may cross, coincide or have no
+// area.
 //
 // Notation
 //   touched  A triangle that has more in common with another than the corners that they share, or has an

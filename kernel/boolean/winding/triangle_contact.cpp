@@ -12,8 +12,11 @@ template <class Store>
 class TriangleView {
  public:
   TriangleView(const SeenTriangle& own, const SeenTriangle& other, Store& store)
-      : own_(own), store_(store), x_((own.facing.axis + 1) % 3), y_((own.facing.axis + 2) % 3),
- seen_{seen(own.corners[0]), seen(own.corners[1]), seen(own.corners[2]), seen(own.corners[0])} {
+      : own_(own),
+        store_(store),
+        x_((own.facing.axis + 1) % 3),
+        y_((own.facing.axis + 2) % 3),
+        seen_{seen(own.corners[0]), seen(own.corners[1]), seen(own.corners[2]), seen(own.corners[0])} {
     for (const PointId corner : other.corners) {
       unsigned matches = 0;
       for (unsigned k = 0; k < 3; ++k) matches |= unsigned{own.corners[k] == corner} << k;
@@ -46,8 +49,8 @@ class TriangleView {
     for (int i = 0; i < free_count_; ++i) {
       sides_[i] = sure(store_.point(free_[i]));
       if constexpr (!std::is_const_v<Store>) {
- if (sides_[i] == 0) sides_[i] = store_.side(free_[i], own_.corners);
-}
+        if (sides_[i] == 0) sides_[i] = store_.side(free_[i], own_.corners);
+      }
       sum += sides_[i];
     }
     return std::abs(sum) == free_count_;
@@ -89,8 +92,8 @@ class TriangleView {
     if constexpr (std::is_const_v<Store>) {
       return 1;
     } else {
-    return own_.facing.turn *
-           store_.orientation(own_.corners[edge], own_.corners[(edge + 1) % 3], point, kNone, own_.facing.axis);
+      return own_.facing.turn * store_.orientation(own_.corners[edge], own_.corners[(edge + 1) % 3], point,
+                                                   kNone, own_.facing.axis);
     }
   }
 
@@ -100,8 +103,8 @@ class TriangleView {
   Store& store_;
   int x_;
   int y_;
-  std::array<Vec2, 4> seen_;  ///< The own corners as seen along the axis, and the first one again.
-  unsigned shared_ = 0;           ///< A bit for each own corner that the other has too.
+  std::array<Vec2, 4> seen_;       ///< The own corners as seen along the axis, and the first one again.
+  unsigned shared_ = 0;            ///< A bit for each own corner that the other has too.
   std::array<PointId, 3> free_{};  ///< The other's remaining corners.
   int free_count_ = 0;
   std::array<int, 3> sides_{};

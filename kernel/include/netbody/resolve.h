@@ -115,8 +115,9 @@ struct Amendments {
   unsigned nef_fallbacks = 0;   ///< It declined those too, and the item went to Nef polyhedra.
 
   Amendments& operator+=(const Amendments& more) {
-    for (const auto count : {&Amendments::shared_facets, &Amendments::finer_facets, &Amendments::moved_faces,
-                             &Amendments::cell_fallbacks, &Amendments::unsnapped_cuts, &Amendments::nef_fallbacks})
+    for (const auto count :
+         {&Amendments::shared_facets, &Amendments::finer_facets, &Amendments::moved_faces,
+          &Amendments::cell_fallbacks, &Amendments::unsnapped_cuts, &Amendments::nef_fallbacks})
       this->*count += more.*count;
     return *this;
   }

@@ -60,8 +60,8 @@ class NETBODY_API Solid {
   /// The one operation that rounds: the vertices of the mesh are mapped in doubles. The map may mirror.
   Result<Solid> transformed(const Transform& map, const SolidOptions& options = {}) const;
 
-  /// Closed and facing outward, with each vertex rounded to doubles. What is thinner than the last few bits of
-  /// its coordinates is left out, so from_mesh() can take it back any number of times.
+  /// Closed and facing outward, with each vertex rounded to doubles. What is thinner than the last few bits
+  /// of its coordinates is left out, so from_mesh() can take it back any number of times.
   const Mesh& mesh() const;
 
   /// The same surface, divided where its faces come from different solids.

@@ -286,6 +286,46 @@ TEST(CInterface, SaysWhyACallFailed) {
   EXPECT_STREQ(error.message, "the element has no part 1");
 }
 
+TEST(CInterface, CombinesSolids) {
+  using Solid = std::unique_ptr<netbody_solid, decltype(&netbody_solid_free)>;
+  const std::array<double, 12> corners{0, 0, 0, 6, 0, 0, 0, 6, 0, 0, 0, 6};
+  const std::array<std::uint32_t, 12> indices{0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3};
+  const std::array<double, 16> halved{0.5, 0, 0, 0, 0, 0.5, 0, 0, 0, 0, 0.5, 0, 0, 0, 0, 1};
+  netbody_operand mesh{sizeof mesh, corners.data(), 4, indices.data(), 4};
+  netbody_error error;
+  const Solid large(netbody_solid_create(&mesh, 1, nullptr, &error), netbody_solid_free);
+  const Solid copy(netbody_solid_create(&mesh, 2, nullptr, &error), netbody_solid_free);
+  const Solid small(netbody_solid_transform(copy.get(), halved.data(), nullptr, &error), netbody_solid_free);
+  const std::array<const netbody_solid*, 2> both{large.get(), small.get()};
+  for (const auto& [operation, expected] :
+       {std::pair(NETBODY_UNION, 36.0), {NETBODY_DIFFERENCE, 31.5}, {NETBODY_INTERSECTION, 4.5}}) {
+    const Solid result(netbody_solid_combine(operation, both.data(), 2, nullptr, &error), netbody_solid_free);
+    double volume = 0;
+    std::int32_t genus = -1;
+    ASSERT_TRUE(netbody_solid_measure(result.get(), &volume, nullptr, &genus, &error)) << error.message;
+    EXPECT_DOUBLE_EQ(volume, expected);
+    EXPECT_EQ(genus, 0);
+  }
+
+  const Solid rest(netbody_solid_combine(NETBODY_DIFFERENCE, both.data(), 2, nullptr, &error),
+                   netbody_solid_free);
+  const std::unique_ptr<const netbody_surface, decltype(&netbody_surface_free)> surface(
+      netbody_solid_surface(rest.get(), true, nullptr, &error), netbody_surface_free);
+  ASSERT_EQ(surface->triangle_count, 8);
+  const auto is_the_cut = [](const netbody_origin& origin) {
+    return origin.solid == 2 && origin.triangle == 2;
+  };
+  EXPECT_EQ(std::count_if(surface->origins, surface->origins + 8, is_the_cut), 1);
+
+  const netbody_solid_options stop{.size = sizeof stop, .cancelled = [](void*) { return true; }};
+  EXPECT_FALSE(netbody_solid_combine(NETBODY_UNION, both.data(), 2, &stop, &error));
+  EXPECT_THAT(error.message, HasSubstr("cancelled"));
+  EXPECT_FALSE(netbody_solid_combine(NETBODY_DIFFERENCE, nullptr, 0, nullptr, &error));
+  mesh.triangle_count = 3;
+  EXPECT_FALSE(netbody_solid_create(&mesh, 0, nullptr, &error));
+  EXPECT_THAT(error.message, HasSubstr("not closed"));
+}
+
 TEST(CInterface, RefusesNullArguments) {
   netbody_error error;
   EXPECT_FALSE(netbody_open(nullptr, nullptr, &error));

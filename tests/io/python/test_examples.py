@@ -22,6 +22,11 @@ def test_cut_wall():
     assert run("cut_wall").stdout == "window: cut\nnet volume: 2.76 m3\nnet area: 31.68 m2\ngenus: 1\n"
 
 
+def test_drill_block():
+    expected = "volume: 8\narea: 32\ngenus: 1\ntriangles of the block: 24, of the drill: 8\n"
+    assert run("drill_block").stdout == expected
+
+
 def test_takeoff(three_elements):
     result = run("takeoff", three_elements)
     assert result.stdout == "IfcSlab 3.813000 m3\nIfcWall 2.760000 m3\n"

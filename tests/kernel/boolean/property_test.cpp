@@ -1,7 +1,6 @@
 // Laws that hold for any host and cutters, tried on seeded random ones.
 #include <gmock/gmock.h>
 
-#include <cstdlib>
 #include <random>
 
 #include "tests/kernel/solids.h"
@@ -85,12 +84,6 @@ class Scenes {
   std::mt19937 random_;
   Meshes meshes_;
 };
-
-/// NETBODY_TEST_ROUNDS multiplies the scenes, for a longer search than CI has time for.
-unsigned rounds(unsigned count) {
-  const char* factor = std::getenv("NETBODY_TEST_ROUNDS");
-  return factor == nullptr ? count : count * std::stoul(factor);
-}
 
 /// The laws hold between results that have the same facets.
 NetBody resolved(const Element& element) { return resolve(element, {.fixed_segments = true}); }

@@ -35,11 +35,8 @@ TEST(Status, AnUnusableItemOrOperandLeavesAMeshButNoQuantity) {
 }
 
 TEST(Status, AnUnusableFeatureLeavesTheGrossQuantities) {
-  const ShapePtr twisted = share({faceted({{0, 0, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 2}, {1, 1, 3}},
-                                          {{0, 1, 3}, {1, 2, 3}, {2, 0, 3}, {1, 0, 4}, {2, 1, 4}, {0, 2, 4}}),
-                                  moved({2.5, 0, 0})});
   const ShapePtr bow_tie = prism(polygon({{0, 0}, {2, 1}, {2, 0}, {0, 1}}), 1);
-  for (const ShapePtr& cutter : {unusable(), sheet(), bow_tie, twisted}) {
+  for (const ShapePtr& cutter : {unusable(), sheet(), bow_tie}) {
     const NetBody body = resolve(voided(wall(), {window(), cutter}));
     EXPECT_EQ(body.status, Status::Partial);
     EXPECT_NEAR(*body.quantities.gross_volume, 12, 1e-9);
@@ -147,13 +144,15 @@ TEST(Items, ASurfaceThatCrossesItselfIsNotedWithAndWithoutAVoid) {
   const NetBody plain = resolve({.items = {bar}});
   EXPECT_EQ(plain.status, Status::Repaired);
   EXPECT_THAT(codes_of(plain), testing::ElementsAre("self_intersection"));
-  EXPECT_NEAR(*plain.quantities.gross_volume, 0.1 * std::numbers::pi, 1e-9);
+  // Its two arms have 16 r^3 / 3 in common, which counts once.
+  const double whole = 0.1 * std::numbers::pi - 0.016 / 3;
+  EXPECT_NEAR(*plain.quantities.gross_volume, whole, 1e-4 * whole);
   EXPECT_EQ(resolve(voided(bar, {block({8, 8, 8}, {9, 9, 9})})).coded_notes, plain.coded_notes);
 
   const NetBody cut = resolve(voided(bar, {block({2, 0, -1}, {4, 2, 1})}));
   EXPECT_THAT(cut.coded_notes, Contains(plain.coded_notes[0]));
-  EXPECT_EQ(cut.features[0].outcome, Outcome::Failed);
-  EXPECT_FALSE(cut.quantities.net_volume);
+  EXPECT_EQ(cut.features[0].outcome, Outcome::Cut);
+  EXPECT_NEAR(*cut.quantities.net_volume, whole - 0.02 * std::numbers::pi, 1e-4 * whole);
 }
 
 TEST(Items, TouchingIsNoOverlap) {
