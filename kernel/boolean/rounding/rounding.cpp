@@ -1,6 +1,7 @@
 #include "kernel/boolean/rounding/rounding.h"
 
 #include "kernel/boolean/rounding/skins.h"
+#include "kernel/core/tolerance.h"
 #include "kernel/mesh/weld.h"
 
 namespace netbody::boolean {
@@ -30,19 +31,25 @@ void remove_sliver(TriangleSum& sum, const Triangle corners) {
 bool can_move(const TriangleSum& sum, const TriangleSum::Terms& around, std::uint32_t from,
               std::uint32_t to) {
   const std::span<const Vec3> at = sum.vertices();
-  return std::ranges::all_of(around, [&](std::uint32_t term) {
+  double area_before = 0, area_after = 0;
+  for (const std::uint32_t term : around) {
     Triangle corners = sum.terms()[term].corners;
     std::ranges::rotate(corners, std::ranges::find(corners, from));
-    if (corners[1] == to || corners[2] == to) return true;
     const auto normal_from = [&](std::uint32_t v) -> Vec3 {
       return (at[corners[1]] - at[v]).cross(at[corners[2]] - at[v]);
     };
     const Vec3 before = normal_from(from), after = normal_from(to);
+    area_before += before.norm();
+    if (corners[1] == to || corners[2] == to) continue;
+    area_after += after.norm();
     // Of the two planes, that of the larger triangle is the better known.
     const double volume = before.dot(at[to] - at[from]), resolution = resolution_at(at, corners);
-    return volume * volume <= resolution * resolution * std::max(before.squaredNorm(), after.squaredNorm()) &&
-           before.dot(after) > 0 && !is_sliver(at, {to, corners[1], corners[2]});
-  });
+    if (volume * volume > resolution * resolution * std::max(before.squaredNorm(), after.squaredNorm()) ||
+        before.dot(after) <= 0 || is_sliver(at, {to, corners[1], corners[2]}))
+      return false;
+  }
+  // Rounding may have turned a narrow triangle over. Then its own normal does not show that it would fold.
+  return area_after <= (1 + kRounding) * area_before;
 }
 
 void remove_if_bend(TriangleSum& sum, std::uint32_t vertex) {

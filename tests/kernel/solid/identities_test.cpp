@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "kernel/mesh/components.h"
 #include "tests/kernel/solid/meshes.h"
 
 namespace netbody::test {
@@ -101,6 +102,7 @@ TEST(SolidLaws, AMeshThatIsHandedOutIsTheSameSolid) {
                 result = seed % 2 == 0 ? a - b : a | b;
     const Result<TracedMesh> traced = result.traced();
     ASSERT_TRUE(traced) << traced.error();
+    EXPECT_NEAR(mesh::area(traced->mesh), result.area(), 1e-6);
     for (const Mesh& mesh : {result.mesh(), traced->mesh}) {
       ASSERT_TRUE(is_closed(mesh));
       EXPECT_NEAR(solid_of(mesh).volume(), result.volume(), 1e-11);
