@@ -1,13 +1,16 @@
 add_library(netbody_kernel)
+# The units also group the sources by how much of a viewer's time they take, since the npm package must stay small.
 netbody_unit(netbody_kernel tessellate curve/*.cpp alignment/*.cpp repair/*.cpp tessellate/*.cpp boolean/backstop/*.cpp
   SMALL -Os)
-netbody_unit(netbody_kernel mesh surface/*.cpp mesh/*.cpp polygon/*.cpp tessellate/brep/*.cpp EXCEPT polygon/delaunay.cpp)
-netbody_unit(netbody_kernel exact boolean/exact/*.cpp boolean/clip/*.cpp)
-netbody_unit(netbody_kernel solid boolean/winding/*.cpp boolean/rounding/*.cpp solid/*.cpp SMALL -Os)
-netbody_unit(netbody_kernel resolve boolean/snap/*.cpp boolean/*.cpp placement/*.cpp measure/*.cpp resolve/*.cpp)
+netbody_unit(netbody_kernel mesh surface/*.cpp mesh/*.cpp polygon/*.cpp measure/*.cpp
+  EXCEPT polygon/delaunay.cpp polygon/outline.cpp polygon/curls.cpp)
+netbody_unit(netbody_kernel exact boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp)
+netbody_unit(netbody_kernel solid boolean/winding/*.cpp boolean/rounding/*.cpp solid/*.cpp polygon/outline.cpp
+  polygon/curls.cpp SMALL -Oz)
+netbody_unit(netbody_kernel resolve tessellate/brep/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp SMALL -Os)
 netbody_unit(netbody_kernel takeoff boolean/nef/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp SMALL -Oz)
 # These two include CGAL's algorithms. Alone, they are seldom compiled again.
-netbody_unit(netbody_kernel delaunay polygon/delaunay.cpp SMALL -Os)
+netbody_unit(netbody_kernel delaunay polygon/delaunay.cpp SMALL -Oz)
 netbody_unit(netbody_kernel nef boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz)
 add_library(netbody::kernel ALIAS netbody_kernel)
 netbody_configure(netbody_kernel)
