@@ -74,5 +74,8 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;
+  } catch (...) {  // CGAL's numbers throw plain strings.
+    std::cerr << "CGAL has failed\n";
+    return 1;
   }
 }

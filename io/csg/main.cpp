@@ -110,6 +110,7 @@ void run(const Request& request) {
   const Stopwatch stopwatch;
   const SolidOptions options{.work = request.work, .parallel = on_threads(request.threads)};
   std::vector<Solid> solids;
+  solids.reserve(meshes.size());
   for (std::size_t i = 0; i < meshes.size(); ++i)
     solids.push_back(about(request.files[i], [&] { return solid_of(meshes[i], request.files[i], options); }));
   const Solid result = combined(request.operation, solids, options);

@@ -47,7 +47,10 @@ bool Words::has_word() {
 }
 
 bool Words::next_line() {
-  if (line_ == 0 && (line_ = 1, has_word())) return true;
+  if (line_ == 0) {
+    line_ = 1;
+    if (has_word()) return true;
+  }
   do {
     while (place_ < text_.size() && !is_line_end(text_[place_])) ++place_;
     if (!pass_line_end()) return false;

@@ -261,9 +261,10 @@ bool ItemCut::mend(Amendments& counts) {
   const bool kept_volume =
       first_round || (keeps_volume(*first.gross, *result_->gross) && keeps_volume(*first.net, *result_->net));
 
-  // If clearing the thin places takes that much, the body is a skin itself, as between a scan and its copy.
-  // No finer facets can be had of a plain mesh. So, like a thin host, it gets a tolerance that it can bear.
-  if (!kept_volume && exact_->operands.intricate && exact_->operands.curved.empty()) {
+  // The body may be a skin itself, as between a scan and its copy, so that clearing its thin places takes
+  // too much. A plain mesh has no finer facets. So, like a thin host, it gets a tolerance that it can bear.
+  if (!kept_volume && exact_->operands.curved.empty() &&
+      mesh::extent(*first.net).thickness() < foil_thickness(tolerance_) && exact_->operands.intricate) {
     tolerance_ = negligible_length(tolerance_);
     return cut_as_given(kThinBody.note(), counts);
   }

@@ -52,7 +52,7 @@ inline constexpr NoteKind kInexactFacets{Impact::NoNetQuantities, "inexact_facet
 inline constexpr NoteKind kCrossesItself{
     Impact::Repaired, kSelfIntersection, "its surface crosses itself: what it encloses counts once, and what is inside out not at all"};
 inline constexpr NoteKind kThinBody{
-    Impact::Repaired, "thin_body", "what is left is itself hardly thicker than the tolerance, so it is cut exactly as given"};
+    Impact::Repaired, "thin_body", "what is left is a foil that is partly thinner than the tolerance, so it is cut exactly as given"};
 inline constexpr NoteKind kOfNoSize{Impact::Repaired, kNoSize, "left out a part that has no size"};
 inline constexpr NoteKind kNettedBackstep{
     Impact::Repaired, "netted_backstep", "took a short step back out of its directrix"};

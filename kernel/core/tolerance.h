@@ -96,6 +96,10 @@ inline double thinnest_shell(double tolerance) { return tolerance / 2; }
 /// must not flatten an operand's own camber or facets.
 inline double flatness_within(double tolerance) { return std::min(tolerance, kFinestTolerance); }
 
+/// A body whose mean thickness is below this is a foil. It is at most half a millimetre, so that no part of
+/// a building is taken for one under a coarse tolerance.
+inline double foil_thickness(double tolerance) { return 50 * flatness_within(tolerance); }
+
 /// How near to a face an edge of the given length lies if it was meant to rest on it. Of the edges that pass
 /// through a face at random, about one in a million is that near.
 inline double resting_distance(double length) { return length / 1000; }

@@ -121,7 +121,7 @@ std::vector<Facing> facings_of(const Mesh& mesh) {
       for (int tries = 0; tries < 3 && (turn = polygon::orientation(seen(a), seen(b), seen(c))) == 0; ++tries)
         axis = (axis + 1) % 3;
     }
-    facings[t] = {static_cast<std::int8_t>(axis), static_cast<std::int8_t>(turn),
+    facings[t] = {static_cast<std::int16_t>(turn), static_cast<std::uint8_t>(axis),
                   static_cast<std::uint8_t>(clearly)};
   }
   return facings;

@@ -16,8 +16,8 @@ namespace netbody::measure {
 
 /// How a triangle shows when it is seen along the axes.
 struct Facing {
-  std::int8_t axis = 0;  ///< The one along which it is seen least askew.
-  std::int8_t turn = 0;  ///< 1 if it faces up that axis, -1 if down, and 0 if it has no area.
+  std::int16_t turn = 0;  ///< 1 if it faces up that axis, -1 if down, and 0 if it has no area.
+  std::uint8_t axis = 0;  ///< The one along which it is seen least askew.
   /// Bit 2 k is set if it clearly faces up axis k, and bit 2 k + 1 if down.
   std::uint8_t clearly = 0;
 };

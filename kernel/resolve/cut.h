@@ -80,9 +80,9 @@ class Cut {
   bool amend_cuts(Amendments& counts);
 
   boolean::ItemCut& cut_of(std::size_t item);
-  void add_cut_item(std::size_t item, const std::set<std::size_t>& left_out, Tally& tally);
+  void add_cut_item(std::size_t index, const std::set<std::size_t>& left_out, Tally& tally);
   void add_uncut(const Item& item, Tally& tally);
-  void add_share(std::size_t item, std::span<const Tool* const> tools, bool with_projections,
+  void add_share(std::size_t index, std::span<const Tool* const> tools, bool with_projections,
                  VoidShare& share, Tally& tally);
 
   Job job_;

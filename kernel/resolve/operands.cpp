@@ -146,6 +146,7 @@ class OperandMesher {
     }
     if (!joined.empty()) {
       std::vector<Csg> solids;
+      solids.reserve(joined.size());
       for (Item& item : joined) solids.push_back(std::move(item.csg));
       joined[0].csg = Csg::combine(Operator::Union, std::move(solids));
       kept.insert(kept.begin() + static_cast<std::ptrdiff_t>(place), std::move(joined[0]));

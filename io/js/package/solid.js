@@ -88,6 +88,7 @@ export class Solid {
    * @param {Options} options
    * @param {Api[]} others
    * @param {Argument[]} more
+   * @returns {any}
    */
   #call(action, options = {}, others = [], more = []) {
     const numbers = Uint32Array.from([this, ...others], (solid) => {
@@ -110,7 +111,11 @@ export class Solid {
     return solids ? { ...mesh, solids: Float64Array.from(copy(solids), Number), sources: copy(sources) } : mesh;
   }
 
-  /** As an array, since the text of a reply has only twelve digits. @param {string} name */
+  /**
+   * It comes as an array, since the text of a reply has only twelve digits.
+   * @param {string} name
+   * @returns {number}
+   */
   #measure(name) { return Number(this.#instance.array(this.#call(name))[0]); }
 
   get volume() { return this.#measure('volume'); }

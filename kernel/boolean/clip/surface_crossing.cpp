@@ -111,7 +111,7 @@ class CrossedSurface {
     unsigned all_bits = 0;
     const auto set = [&](std::uint32_t vertex, int value) {
       all_bits |= static_cast<unsigned>(value);
-      winding_[vertex] = static_cast<std::int8_t>(value);
+      winding_[vertex] = static_cast<std::uint8_t>(value);
     };
     for (std::size_t shell = 0; shell < starts_.size(); ++shell) {
       set(mesh.triangles[starts_[shell]][0], windings_[shell]);
@@ -244,10 +244,10 @@ class CrossedSurface {
   std::vector<std::uint32_t> starts_;  ///< For each shell, its first triangle.
   Vec3 margin_ = Vec3::Zero();         ///< The largest error of a vertex.
   Box bounds_;
-  std::vector<int> gains_;            ///< For each half-edge, what the winding number gains along it.
-  std::vector<int> windings_;         ///< For each shell, that at its first vertex.
-  Polyhedron rays_;                   ///< For each shell, from outside the other solid to that vertex.
-  std::vector<std::int8_t> winding_;  ///< For each vertex, 1 if it lies within the other solid.
+  std::vector<int> gains_;             ///< For each half-edge, what the winding number gains along it.
+  std::vector<int> windings_;          ///< For each shell, that at its first vertex.
+  Polyhedron rays_;                    ///< For each shell, from outside the other solid to that vertex.
+  std::vector<std::uint8_t> winding_;  ///< For each vertex, 1 if it lies within the other solid.
   std::vector<Passage> passages_;
   std::vector<PlaneId> touched_planes_;
 };
