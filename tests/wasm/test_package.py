@@ -71,11 +71,18 @@ def test_the_programs_of_earlier_releases_find_all_as_it_was(installed):
         assert node(installed, program.name, program.parents[1] / "stored/house.ifc") == b"all is as it was\n"
 
 
-def test_the_types_declare_the_options_that_the_package_takes(installed):
-    script = "import { open } from 'netbody'; open(null, { unknown: 1 }).catch((e) => console.log(e.message))"
+@pytest.mark.parametrize(
+    ("call", "interface"),
+    [
+        ("open(null, { unknown: 1 })", r"(?!Solid)\w*Options"),
+        ("Solid.from({ positions: [], indices: [] }, { unknown: 1 })", "SolidOptions"),
+    ],
+)
+def test_the_types_declare_the_options_that_the_package_takes(installed, call, interface):
+    script = f"import {{ open, Solid }} from 'netbody'; {call}.catch((e) => console.log(e.message))"
     taken = node(installed, "--input-type=module", "--eval", script).decode().split("the options are ")[1]
     types = (installed / "node_modules/netbody/index.d.ts").read_text()
-    interfaces = "".join(re.findall(r"interface \w*Options\b.*?\n}", types, re.DOTALL))
+    interfaces = "".join(re.findall(rf"interface {interface}\b.*?\n}}", types, re.DOTALL))
     assert set(re.findall(r"^  (\w+)\?:", interfaces, re.MULTILINE)) == set(taken.strip().split(", "))
 
 
