@@ -1,7 +1,7 @@
 add_library(netbody_kernel)
 # The units also group the sources by how much of a viewer's time they take, since the npm package must stay small.
-netbody_unit(netbody_kernel tessellate curve/*.cpp alignment/*.cpp repair/*.cpp tessellate/*.cpp boolean/backstop/*.cpp
-  SMALL -Os)
+netbody_unit(netbody_kernel tessellate curve/*.cpp alignment/*.cpp repair/*.cpp tessellate/*.cpp boolean/near/*.cpp
+  boolean/backstop/*.cpp SMALL -Os)
 netbody_unit(netbody_kernel mesh surface/*.cpp mesh/*.cpp polygon/*.cpp measure/*.cpp
   EXCEPT polygon/delaunay.cpp polygon/outline.cpp polygon/curls.cpp)
 netbody_unit(netbody_kernel exact boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp)

@@ -97,6 +97,7 @@ Alignment Alignment::measured(bool in_plan) const {
 }
 
 double Alignment::length() const { return layer_->joints.back(); }
+std::array<double, 2> Alignment::extent() const { return layer_->extent(); }
 bool Alignment::has_cant() const { return layer_->canted; }
 
 Result<Transform> Alignment::frame_at(const LinearPosition& position) const {

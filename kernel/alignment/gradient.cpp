@@ -23,12 +23,19 @@ std::optional<PlaneSegment::Point> point_over(const PlaneSegment& segment, doubl
 class Gradient : public Layer {
  public:
   Gradient(LayerPtr base, const std::vector<CurveSegment>& sources) : Layer(*base), base_(std::move(base)) {
-    for (const CurveSegment& source : sources) {
-      const PlaneSegment& segment = segments_.emplace_back(source);
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+      const PlaneSegment& segment = segments_.emplace_back(sources[i]);
       // Some exporters give the length in plan, so a segment reaches that far if no other takes over.
-      coverage_.add(source.id, source.origin.x(), source.origin.x() + segment.length(),
-                    segment.source().fault);
+      double reach = sources[i].origin.x() + segment.length();
+      // One that stops just short of the next goes on to it, across a gap like any other.
+      const double gap = i + 1 < sources.size() ? sources[i + 1].origin.x() - reach : 0;
+      if (gap > kStationSlack && gap <= kVolumeBound * segment.length()) {
+        reach += gap;
+        add_gap(sources[i + 1].id, reach, gap);
+      }
+      coverage_.add(sources[i].id, sources[i].origin.x(), reach, segment.source().fault);
     }
+    find_ends();
     add_joints(coverage_.joints());
     for (const auto& [first, second] : coverage_.handovers()) {
       const Vec2& start = sources[second].origin;
@@ -52,6 +59,18 @@ class Gradient : public Layer {
   }
 
  private:
+  /// Narrows the extent to that of the segments. One that cannot be read may stand for any stretch.
+  void find_ends() {
+    auto [first, last] = extent();
+    if (segments_.empty()) return;
+    const PlaneSegment &front = segments_.front(), &back = segments_.back();
+    if (front.source().fault.empty() && front.source().origin.x() > first + kStationSlack)
+      first = front.source().origin.x();
+    if (back.source().fault.empty() && coverage_.end() < last - kStationSlack)
+      last = back.length() > 0 ? back.at(back.length()).position.x() : back.source().origin.x();
+    if (first < last) set_ends(first, last);
+  }
+
   LayerPtr base_;
   std::vector<PlaneSegment> segments_;
   Coverage coverage_;

@@ -21,6 +21,9 @@ class Layer {
   /// Rigid. Throws GeometryError, naming a segment, where there is none.
   virtual Transform frame(double distance, Side side) const = 0;
 
+  /// See Alignment::extent().
+  std::array<double, 2> extent() const { return {ends_[0], std::min(ends_[1], joints.back())}; }
+
   /// The distances, from 0 to the length, between which the frame is smooth or missing throughout. They are
   /// more than kStationSlack apart.
   std::vector<double> joints{0};
@@ -35,6 +38,10 @@ class Layer {
   /// Adds those of `more` that lie within the length.
   void add_joints(std::vector<double> more);
   void add_gap(Id segment, double distance, double size);
+  void set_ends(double first, double last) { ends_ = {first, last}; }
+
+ private:
+  std::array<double, 2> ends_{0, HUGE_VAL};
 };
 
 using LayerPtr = std::shared_ptr<const Layer>;

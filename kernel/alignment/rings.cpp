@@ -10,6 +10,8 @@ namespace {
 
 double roll_of(const Transform& frame) { return std::atan2(frame.linear()(2, 1), frame.linear()(2, 2)); }
 
+enum class Stand { OnChord, OnCurve };
+
 class RingPlacer {
  public:
   RingPlacer(const Layer& layer, std::span<const LinearPosition> positions,
@@ -21,12 +23,12 @@ class RingPlacer {
         first_roll_(reference ? roll_of(layer.frame(0, Side::After)) : 0) {}
 
   /// Mitred if the alignment has a kink there.
-  Eigen::Matrix3d map_at(std::size_t section, double share) const {
-    const double distance = std::lerp(positions_[section].distance, positions_[section + 1].distance, share);
+  Eigen::Matrix3d map_at(std::size_t section, double share, Stand stand) const {
+    const double distance = distance_at(section, share);
     const bool first = distance < positions_.front().distance + kStationSlack;
     const bool last = distance > positions_.back().distance - kStationSlack;
-    const auto [in_centre, in] = frame_at(section, share, distance, first ? Side::After : Side::Before);
-    const auto [out_centre, out] = frame_at(section, share, distance, last ? Side::Before : Side::After);
+    const auto [in_centre, in] = frame_at(section, share, first ? Side::After : Side::Before, stand);
+    const auto [out_centre, out] = frame_at(section, share, last ? Side::Before : Side::After, stand);
     const Vec3 centre = (in_centre + out_centre) / 2;
     Eigen::Matrix3d map = (in.matrix().rightCols<3>() + out.matrix().rightCols<3>()) / 2;
     map.col(2) -= centre;
@@ -39,17 +41,39 @@ class RingPlacer {
     return map;
   }
 
+  /// The true map halfway between two neighbouring rings. It takes half of what a mitre does to each.
+  Eigen::Matrix3d halfway(const SectionRing& from, const SectionRing& to) const {
+    const double end = to.section == from.section ? to.share : 1;
+    const auto square = [&](double share, Side side) -> Eigen::Matrix3d {
+      return frame_at(from.section, share, side, Stand::OnCurve).second.matrix().rightCols<3>();
+    };
+    Eigen::Matrix3d mean = (from.on_curve + to.on_curve) / 2;
+    if (distance_at(from.section, end) - distance_at(from.section, from.share) <= 2 * kStationSlack)
+      return mean;
+    return mean + square((from.share + end) / 2, Side::After) -
+           (square(from.share, Side::After) + square(end, Side::Before)) / 2;
+  }
+
  private:
-  /// The point of the directrix, and the section's frame beside it.
-  std::pair<Vec3, Transform> frame_at(std::size_t section, double share, double distance, Side side) const {
+  double distance_at(std::size_t section, double share) const {
+    return std::lerp(positions_[section].distance, positions_[section + 1].distance, share);
+  }
+
+  Transform chord_at(double distance, Side side) const {
     const std::size_t cell = std::min(locate(grid_, distance, side), grid_.size() - 2);
     const Transform low = layer_.frame(grid_[cell], Side::After),
                     high = layer_.frame(grid_[cell + 1], Side::Before);
     Transform chord;
     chord.matrix() = low.matrix() + (high.matrix() - low.matrix()) *
                                         ((distance - grid_[cell]) / (grid_[cell + 1] - grid_[cell]));
+    return chord;
+  }
 
+  /// The point of the directrix, and the section's frame beside it.
+  std::pair<Vec3, Transform> frame_at(std::size_t section, double share, Side side, Stand stand) const {
+    const double distance = distance_at(section, share);
     Transform own = layer_.frame(distance, side);
+    const Transform base = stand == Stand::OnChord ? chord_at(distance, side) : own;
     own.translation().setZero();
     const Transform before = placed(own, positions_[section]), after = placed(own, positions_[section + 1]);
     Transform beside;
@@ -58,7 +82,7 @@ class RingPlacer {
                                  : Eigen::Quaterniond(before.linear())
                                        .slerp(share, Eigen::Quaterniond(after.linear()))
                                        .toRotationMatrix();
-    return {chord.translation(), chord * (own.inverse(Eigen::Isometry) * beside)};
+    return {base.translation(), base * (own.inverse(Eigen::Isometry) * beside)};
   }
 
   Eigen::Matrix3d toward_reference(const Transform& own) const {
@@ -98,7 +122,10 @@ std::vector<SectionRing> rings_of(const Alignment& directrix, std::span<const Li
   const auto add = [&](std::size_t section, double share, bool corner) {
     faceting.budget.require_room(2 * rings.size());
     faceting.budget.pay(WorkBudget::kProjection);
-    rings.push_back({placer.map_at(section, share), section, share, corner});
+    rings.push_back({placer.map_at(section, share, Stand::OnChord), section, share, corner});
+    if (faceting.table == nullptr) return;
+    rings.back().on_curve = placer.map_at(section, share, Stand::OnCurve);
+    if (rings.size() > 1) rings.rbegin()[1].halfway = placer.halfway(rings.rbegin()[1], rings.back());
   };
   auto node = grid.begin();
   for (std::size_t i = 0; i + 1 < positions.size(); ++i) {

@@ -14,6 +14,9 @@ struct SectionRing {
   std::size_t section;  ///< The ring's profile lies `share` of the way from this one to the next.
   double share;
   bool corner;  ///< Whether a section or a joint of the alignment is here.
+  /// Only if the faceting has a table: the map on the true curve, here and halfway to the next ring.
+  Eigen::Matrix3d on_curve = map;
+  Eigen::Matrix3d halfway = map;
 
   Vec3 place(const Vec2& point) const { return map * Vec3(point.x(), point.y(), 1); }
 };

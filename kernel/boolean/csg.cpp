@@ -7,6 +7,21 @@ Csg Csg::leaf(HalfEdgeMesh mesh) {
   return {.mesh = std::make_shared<const HalfEdgeMesh>(std::move(mesh)), .box = box};
 }
 
+void Csg::list_leaves(std::vector<MeshPtr>& meshes) const {
+  if (mesh) meshes.push_back(mesh);
+  for (const Csg& operand : operands) operand.list_leaves(meshes);
+}
+
+void Csg::replace_leaves(const MeshPtr*& next) {
+  if (mesh) {
+    mesh = *next++;
+    box = netbody::bounds_of(mesh->vertices);
+    return;
+  }
+  for (Csg& operand : operands) operand.replace_leaves(next);
+  *this = combine(op, std::move(operands));
+}
+
 Csg Csg::combine(Operator op, std::vector<Csg> operands) {
   if (operands.size() == 1) return std::move(operands[0]);
   Box box = operands[0].box;

@@ -28,6 +28,11 @@ struct Csg {
     return mesh ? !mesh->curved.empty() : std::ranges::any_of(operands, &Csg::is_curved);
   }
 
+  /// Appends the meshes of its leaves, depth first.
+  void list_leaves(std::vector<MeshPtr>& meshes) const;
+  /// Takes other meshes for them, from `next` on, and moves that past them.
+  void replace_leaves(const MeshPtr*& next);
+
   /// One operand stands for itself. There must be at least one.
   static Csg combine(Operator op, std::vector<Csg> operands);
 };

@@ -47,6 +47,7 @@ ItemCut::ItemCut(Csg host, std::vector<Csg> additions, std::vector<Csg> cutters,
 bool ItemCut::prepare() {
   if (failure_) throw GeometryError(*failure_);
   if (declined_) return false;
+  if (!std::exchange(sharpened_, true)) sharpen_leaves();
   if (!exact_) snap_leaves();
   if (exact_->space) return true;
 
@@ -64,6 +65,19 @@ bool ItemCut::prepare() {
                             ? make_nef_evaluator(store)
                             : make_clip_evaluator(store, options_.limits.clip_tests, approach_));
   return true;
+}
+
+void ItemCut::sharpen_leaves() {
+  if (!promises_bounds(options_) || region_.isEmpty() || std::ranges::none_of(trees_, &Csg::is_curved))
+    return;
+  const Stopwatch stopwatch(&times_.meshing);
+  std::vector<MeshPtr> leaves;
+  for (const Csg& tree : trees_) tree.list_leaves(leaves);
+  near_misses_ = settle_near_misses(leaves, region_, tolerance_, work_);
+  if (!near_misses_.subdivided) return;
+  const MeshPtr* next = leaves.data();
+  for (Csg& tree : trees_) tree.replace_leaves(next);
+  for (const Csg& tree : std::span(trees_).first(first_cutter_)) region_.extend(tree.box);
 }
 
 void ItemCut::snap_leaves() {
@@ -152,7 +166,8 @@ MeshPtr ItemCut::inspected(const ExactSolid& solid, std::vector<ThinPlace>& plac
 CutResult ItemCut::evaluate() {
   thin_in_net_.clear();
   CutResult result{.gross = trees_[0].mesh ? trees_[0].mesh : inspected(host(), thin_in_gross_),
-                   .hits = applied_};
+                   .hits = applied_,
+                   .unsettled = near_misses_.unsettled};
   const ExactSolid whole = with_additions();
   std::vector<ExactSolid> cutters;
   cutters.reserve(applied_.size());
@@ -205,6 +220,8 @@ void ItemCut::release() {
 // Amending. Each of these functions returns whether it has changed something.
 
 bool ItemCut::amend(Amendments& counts) {
+  // That came before the first answer, and voids none.
+  if (std::exchange(near_misses_.subdivided, false)) ++counts.finer_facets;
   try {
     if (declined_) return change_engine(counts);
     return std::exchange(to_mend_, false) && mend(counts);

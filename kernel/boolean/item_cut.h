@@ -1,7 +1,7 @@
 // One item of a body with the features that come near it: snapped once, and then asked for ExactSolids.
 //
-// This is the layer that knows the tolerance. It snaps on the way in, and on the way out it clears a result
-// of what only rounding made, and looks for thin places.
+// This is the layer that knows the tolerance. On the way in it settles near misses, and snaps. On the way out
+// it clears a result of what only rounding made, and looks for thin places.
 //
 // It never tries anything twice by itself. Where an engine declines, a question gives no answer; where a
 // result has a thin place, the result stands for the time being. Either way amend() then changes something,
@@ -15,6 +15,7 @@
 #include "kernel/boolean/backstop/thin_places.h"
 #include "kernel/boolean/csg.h"
 #include "kernel/boolean/exact_solid.h"
+#include "kernel/boolean/near/near_misses.h"
 #include "kernel/boolean/snap/snap.h"
 #include "kernel/core/stopwatch.h"
 
@@ -32,8 +33,9 @@ struct CutResult {
   /// Whether something thinner than the tolerance is left that the cut made and could not mend.
   bool thin_gross = false;
   bool thin_net = false;
-  bool too_coarse = false;  ///< Whether finer facets would let it be mended.
-  int evaluations = 1;      ///< More if it was cut again to mend it.
+  bool too_coarse = false;            ///< Whether finer facets would let it be mended.
+  int evaluations = 1;                ///< More if it was cut again to mend it.
+  std::set<std::uint32_t> unsettled;  ///< See NearMisses::unsettled.
 };
 
 /// Its trees are numbered: 0 is the host, then come the additions, and then the cutters.
@@ -79,6 +81,8 @@ class ItemCut {
   EnginePath path() const { return path_; }
   /// Why the shortcut did not cut the snapped operands, if it did not.
   const std::optional<Note>& fallback() const { return fallback_; }
+  /// What was found before the first question.
+  const NearMisses& near_misses() const { return near_misses_; }
   /// Metres. It is less than the model's for a thin host.
   double tolerance() const { return tolerance_; }
 
@@ -104,6 +108,7 @@ class ItemCut {
   };
 
   bool prepare();
+  void sharpen_leaves();
   void snap_leaves();
   void collect(const Csg& tree, SnapOperand entry, Exact& exact) const;
   ExactSolid solid(std::size_t tree);
@@ -131,6 +136,8 @@ class ItemCut {
   EnginePath path_;
   Approach approach_ = Approach::Quickest;  ///< With ByWinding, the operands are not snapped.
   std::optional<Note> fallback_;
+  bool sharpened_ = false;
+  NearMisses near_misses_;
   std::unique_ptr<Exact> exact_;
   std::vector<bool> applied_;
   std::optional<CutResult> result_;

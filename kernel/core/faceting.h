@@ -27,6 +27,12 @@ struct Faceting {
   double negligible() const { return negligible_length(tolerance); }
 };
 
+/// A fixed or a lower count of segments is a trade that the caller has chosen. A higher count never costs the
+/// promise.
+inline bool promises_bounds(const Options& options) {
+  return !options.fixed_segments && options.circle_segments >= Options().circle_segments;
+}
+
 /// For a shape that `to_host` maps into metres.
 inline Faceting faceting_of(const Options& options, const Transform& to_host, TriangleBudget budget) {
   constexpr double kDeviationPerSquareStep = 0.026;  // 1 mm at 32 segments.

@@ -13,9 +13,10 @@ struct NoteKind {
   Impact impact;
   std::string_view code;
   std::string_view clause = {};  ///< Empty if the text differs from case to case.
+  Note::Kind kind = Note::usual_kind(impact);
 
   Note saying(std::string text, Id instance = 0) const {
-    return {std::string(code), instance, std::move(text), impact};
+    return {std::string(code), instance, std::move(text), impact, kind};
   }
   Note note() const { return saying(std::string(clause)); }
   bool operator==(const NoteKind&) const = default;
@@ -38,15 +39,15 @@ inline constexpr NoteKind kOutOfMemory{Impact::NoQuantities, "out_of_memory", "o
 inline constexpr NoteKind kCancelled{Impact::NoQuantities, "cancelled", "cancelled"};
 inline constexpr NoteKind kInternalError{Impact::NoQuantities, "internal_error"};
 inline constexpr NoteKind kOpenSurface{Impact::NoVolumes, "open_surface", "its surface is open"};
-/// Beside a solid item it counts as a repair.
 inline constexpr NoteKind kSheet{Impact::NoVolumes, "two_sided_sheet", "it is a sheet with no thickness"};
+inline constexpr NoteKind kSheetBesideSolid{Impact::Repaired, kSheet.code, kSheet.clause};
 /// With no solid item beside it, it is an open surface like any other.
 inline constexpr NoteKind kFlatSheet{Impact::Repaired, "flat_sheet", "it is a flat sheet, which adds only its area"};
 
 inline constexpr NoteKind kThinRemnant{
     Impact::NoNetSurface, "thin_remnant", "a cut left a skin, a needle or a bridge that could not be removed"};
 inline constexpr NoteKind kPiercedByFacets{
-    Impact::NoNetSurface, "pierced_by_facets", "its facets meet where its true surfaces do not"};
+    Impact::NoNetSurface, "pierced_by_facets", "its facets and its true surfaces disagree on where they meet"};
 inline constexpr NoteKind kInexactFacets{Impact::NoNetQuantities, "inexact_facets", "its facets could not be made fine enough"};
 
 inline constexpr NoteKind kCrossesItself{
@@ -80,7 +81,8 @@ inline constexpr NoteKind kJoinedSurfaces{
     Impact::Repaired, "joined_surfaces", "joined it with other open surfaces into a solid"};
 inline constexpr NoteKind kRemovedCopy{Impact::Repaired, "removed_copy", "removed a copy of a shell"};
 inline constexpr NoteKind kChordEdges{
-    Impact::Repaired, "chord_edges", "kept the polylines that stand for the edges of a curved face"};
+    Impact::Repaired, "chord_edges", "kept the polylines that stand for the edges of a curved face",
+    Note::Kind::Approximate};
 inline constexpr NoteKind kRemovedDouble{Impact::Repaired, "removed_double", "removed a doubled face"};
 inline constexpr NoteKind kRemovedWall{
     Impact::Repaired, "removed_wall", "removed a double wall between touching solids"};
@@ -112,10 +114,11 @@ inline constexpr NoteKind kNothingPutBack{
 inline constexpr NoteKind kHolesInGross{
     Impact::None, "holes_in_gross", "its body has holes that are no openings: its gross base quantities are less them"};
 inline constexpr NoteKind kLayersMoved{
-    Impact::None, "layers_moved", "its layers are stated to lie beside its body, and were moved onto it"};
+    Impact::None, "layers_moved", "its layers are stated to lie beside its body, and were moved onto it",
+    Note::Kind::Reading};
 inline constexpr NoteKind kLayersStretched{
     Impact::None, "layers_stretched", "its body is thicker than its layers: the outer one takes the rest"};
-inline constexpr NoteKind kMaterialShares{Impact::None, "material_shares"};
+inline constexpr NoteKind kMaterialShares{Impact::None, "material_shares", {}, Note::Kind::Approximate};
 inline constexpr NoteKind kMaterialsUndivided{Impact::None, "materials_undivided"};
 inline constexpr NoteKind kTakeoffIncomplete{Impact::None, "takeoff_incomplete"};
 inline constexpr NoteKind kMoreNotes{Impact::None, "more_notes"};

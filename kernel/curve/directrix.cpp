@@ -35,6 +35,10 @@ class Tracer {
       add({point, derivative.normalized(), derivative.normalized(), i == subdivision.steps(),
            circular ? Course::Circular : Course::Free, point - arc.centre,
            circular ? subdivision.bulge(i) : 1, &arc});
+      if (faceting_.table == nullptr) continue;
+      const CurvePoint middle =
+          evaluate(arc, (subdivision.angle(i - 1) + subdivision.angle(i)) / 2 / arc.sweep);
+      stations_.back().halfway = {middle.point, middle.derivative.normalized()};
     }
   }
 
@@ -57,6 +61,7 @@ class Tracer {
       const Vec3 in = tangent(1 - kRounding);
       add({point, in, in, i + 1 == parameters.size() || is_corner(spline, to),
            spline.degree > 1 ? Course::Free : Course::Straight});
+      if (faceting_.table) stations_.back().halfway = {point_at(spline, (from + to) / 2), tangent(0.5)};
     }
   }
 
@@ -66,7 +71,8 @@ class Tracer {
     Station& last = stations_.back();
     const bool closed = stations_.size() > 3 && (last.point - first.point).norm() <= faceting_.tolerance;
     first.in = closed ? last.in : first.out;
-    if (closed) last = {first.point, first.in, first.out, true, last.course, last.radial, 1, last.arc};
+    if (closed)
+      last = {first.point, first.in, first.out, true, last.course, last.radial, 1, last.arc, last.halfway};
     return {std::move(stations_), closed};
   }
 

@@ -4,7 +4,7 @@
 #include "kernel/core/faceting.h"
 #include "kernel/core/notes.h"
 
-#include <netbody/curve.h>
+#include <netbody/curve_operations.h>
 
 namespace netbody {
 
@@ -20,6 +20,8 @@ struct Station {
   Vec3 radial = Vec3::Zero();
   double bulge = 1;
   const Arc* arc = nullptr;  ///< That arc, in the curve from which the directrix was made.
+  /// Only if the faceting has a table: the middle of a curved way here, with its unit tangent.
+  CurvePoint halfway{point, in};
 };
 
 struct Directrix {

@@ -22,7 +22,6 @@ constexpr std::array<Nodes, 3> kRules{
   const double area = mesh::area_normal(mesh, corners).norm() / 2;
   const TrueSurface& surface = *faces.curved(t);
   error.sensitivity.volume += area;
-  if (!Gauge::is_measurable(surface)) error.unmeasured.insert(surface.shape);
   // Means over the facet. They are summed here, where they can stay in registers.
   double volume = 0, growth_of_area = 0, curvature = 0;
   const auto add_node = [&](double weight, double distance, double cosine, double its_curvature) {
@@ -86,13 +85,6 @@ void add_edge(mesh::TrueFaces& faces, std::uint32_t h, FacetingError& error) {
       pierced = true;
     }
   }
-  // Two faces that cannot be measured may be one surface, with different facets.
-  const auto is_unmeasured = [&](std::uint32_t t) {
-    return faces.curved(t) && !Gauge::is_measurable(*faces.curved(t));
-  };
-  pierced = pierced ||
-            (faces.curved(sides[0]) && faces.curved(sides[1]) && std::ranges::any_of(sides, is_unmeasured) &&
-             mesh::are_opposed(faces.normal(sides[0]), faces.normal(sides[1])));
   for (const int side : {0, 1}) {
     const TrueSurface* surface = faces.curved(sides[side]);
     if (!surface) continue;
@@ -110,7 +102,6 @@ void FacetingError::add(const FacetingError& other, double weight) {
   }
   sensitivity = {sensitivity.volume + other.sensitivity.volume, sensitivity.area + other.sensitivity.area};
   pierced.insert(other.pierced.begin(), other.pierced.end());
-  unmeasured.insert(other.unmeasured.begin(), other.unmeasured.end());
 }
 
 FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work) {
@@ -119,7 +110,8 @@ FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance, WorkBud
   mesh::TrueFaces faces(mesh, tolerance);
   for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
     if (!faces.curved(t) || faces.normal(t).isZero(0)) continue;
-    const bool freeform = faces.curved(t)->kind == TrueSurface::Kind::Other;
+    const bool freeform =
+        faces.curved(t)->kind == TrueSurface::Kind::Other && !faces.curved(t)->source->lofted;
     work.spend(freeform ? 6 * WorkBudget::kProjection : WorkBudget::kTriangle);
     add_facet(faces, t, error);
     for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {

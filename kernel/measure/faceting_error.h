@@ -33,8 +33,6 @@ struct FacetingError {
   /// Shapes whose facets make a knife edge where the true surfaces do not meet, so that the genus may be
   /// wrong.
   std::set<std::uint32_t> pierced;
-  /// Shapes with a face whose surface cannot be measured. The estimate leaves those faces out.
-  std::set<std::uint32_t> unmeasured;
 
   /// Takes in the error of another mesh, whose quantities count `weight` times.
   void add(const FacetingError& other, double weight = 1);

@@ -1,5 +1,7 @@
 #include "kernel/mesh/true_faces.h"
 
+#include <cfloat>
+
 namespace netbody::mesh {
 
 TrueFaces::TrueFaces(const HalfEdgeMesh& mesh, double tolerance)
@@ -9,8 +11,7 @@ TrueFaces::TrueFaces(const HalfEdgeMesh& mesh, double tolerance)
   std::vector<std::uint32_t> by_label(mesh.curved.rbegin()->first + 1, kNone);
   for (const auto& [label, surface] : mesh.curved) {
     by_label[label] = faces_.size();
-    faces_.push_back({&surface});
-    if (Gauge::is_measurable(surface)) faces_.back().gauge.emplace(surface, tolerance);
+    faces_.push_back({&surface, Gauge(surface, tolerance)});
   }
   for (std::size_t t = 0; t < face_of_.size(); ++t) {
     if (mesh.surfaces[t] < by_label.size()) face_of_[t] = by_label[mesh.surfaces[t]];
@@ -19,7 +20,9 @@ TrueFaces::TrueFaces(const HalfEdgeMesh& mesh, double tolerance)
 
 // A triangle whose corners are in line but for rounding takes the normal of a neighbour in its face.
 [[gnu::flatten]] void TrueFaces::find_normals() {
-  const double least_width = rounding_within(tolerance_) / 100;
+  // Far from the origin, that is the spacing of the doubles themselves.
+  const double farthest = mesh_.vertices.empty() ? 0 : mesh_.vertices[0].lpNorm<Eigen::Infinity>();
+  const double least_width = rounding_within(tolerance_) / 100 + 64 * DBL_EPSILON * farthest;
   std::vector<std::uint32_t> narrow;
   normals_.reserve(mesh_.triangles.size());
   for (const Triangle& triangle : mesh_.triangles) {

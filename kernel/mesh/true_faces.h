@@ -10,7 +10,7 @@ namespace netbody::mesh {
 /// which moves five times as far as they do, or farther.
 inline bool are_opposed(const Vec3& a, const Vec3& b) { return a.dot(b) < -0.98; }
 
-/// All normals point out of the solid. A face whose surface cannot be measured is taken as its triangles.
+/// All normals point out of the solid. The mesh must have been made for a boolean: see TrueSurface::source.
 class TrueFaces {
  public:
   /// `mesh` must outlive this.
@@ -31,8 +31,7 @@ class TrueFaces {
   Offset offset(std::uint32_t triangle, const Vec3& point) {
     const Vec3& own = normals_[triangle];
     if (face_of_[triangle] != kNone) {
-      std::optional<Gauge>& gauge = faces_[face_of_[triangle]].gauge;
-      const Offset found = gauge ? gauge->offset(point, own) : Offset{};
+      const Offset found = faces_[face_of_[triangle]].gauge.offset(point, own);
       if (!found.normal.isZero(0)) return found;
     }
     return {own.dot(mesh_.vertices[mesh_.triangles[triangle][0]] - point), own};
@@ -64,7 +63,7 @@ class TrueFaces {
  private:
   struct Face {
     const TrueSurface* surface;
-    std::optional<Gauge> gauge;
+    Gauge gauge;
     double sag = 0;
   };
 

@@ -48,17 +48,6 @@ std::vector<Estimate> estimates_of(const CutRecord& cut, double tolerance, doubl
   return estimates;
 }
 
-/// Where a surface cannot be measured, the change from one faceting to the next tells what error is left.
-void extrapolate(const Measures& coarse, const Measures& fine, const Factors& factors, FacetingError& error) {
-  for (const std::uint32_t shape : error.unmeasured) {
-    const auto factor = factors.find(shape);
-    if (factor == factors.end()) continue;
-    const double rest =
-        1 / (factor->second * factor->second - 1) / static_cast<double>(error.unmeasured.size());
-    error.by_shape[shape] = {rest * (fine.volume - coarse.volume), rest * (fine.area - coarse.area)};
-  }
-}
-
 std::ptrdiff_t refusals_in(const Tally& tally) {
   return std::ranges::count_if(tally.notes,
                                [](const Note& note) { return note.impact <= Impact::NoNetQuantities; });
@@ -70,8 +59,6 @@ bool Refiner::accept(Tally tally) {
   if (tally_) {
     if (refusals_in(tally) > refusals_in(*tally_) || tally.cut.unknown_voids > tally_->cut.unknown_voids)
       return false;
-    extrapolate(tally_->cut.gross, tally.cut.gross, factors_, tally.cut.gross_error);
-    extrapolate(tally_->cut.net, tally.cut.net, factors_, tally.cut.net_error);
     ++refinements_;
   } else {
     // Meshing alone is cheap, so a B-rep that is large already may still become twice as fine.
@@ -80,11 +67,9 @@ bool Refiner::accept(Tally tally) {
   const CutRecord& cut = tally_.emplace(std::move(tally)).cut;
   const bool is_flat =
       cut.gross_error.by_shape.empty() && cut.net_error.by_shape.empty() && cut.voids.empty();
-  // A fixed or a lower count of segments is a trade that the caller has chosen. Even so a gridded face must
-  // be as good as other shapes are at that count. A higher count never costs the promise.
+  // Even where the caller has traded the bounds, a gridded face must be as good as other shapes then are.
   const double coarseness = std::max(1.0, 1.0 * Options().circle_segments / options_.circle_segments);
-  const bool promised = !options_.fixed_segments && coarseness == 1;
-  if (!refines_ || !(promised || cut.gridded) || (is_flat && refinements_ == 0)) return true;
+  if (!refines_ || !(promises_bounds(options_) || cut.gridded) || (is_flat && refinements_ == 0)) return true;
 
   const std::vector<Estimate> coarse =
       std::exchange(estimates_, estimates_of(cut, options_.tolerance, coarseness * coarseness));
@@ -123,29 +108,28 @@ Factors Refiner::wanted_factors() const {
       if (tally_->cut.too_coarse) ask(shape, kLargestFactor);
     }
     for (const std::uint32_t shape : error->pierced) ask(shape, 2);
-    for (const std::uint32_t shape : error->unmeasured) {
-      if (refinements_ == 0) ask(shape, 2);
-    }
+  }
+  for (const auto& [first, second] : tally_->cut.twins) {
+    if (factors.contains(second)) ask(first, factors[second]);
+    if (factors.contains(first)) ask(second, factors[first]);
   }
   return factors;
 }
 
 std::optional<FacetTable> Refiner::finer_than(const FacetTable& table) {
   if (estimates_.empty() || refinements_ == kMostRefinements) return std::nullopt;
-  factors_ = wanted_factors();
-  if (factors_.empty()) return std::nullopt;
-  const double largest = std::ranges::max(std::views::values(factors_));
+  const Factors factors = wanted_factors();
+  if (factors.empty()) return std::nullopt;
+  const double largest = std::ranges::max(std::views::values(factors));
   if (static_cast<double>(tally_->cut.triangles) * largest * largest > affordable_) return std::nullopt;
   FacetTable finer = table;
-  for (const auto& [shape, factor] : factors_) finer.refine(shape, factor);
+  for (const auto& [shape, factor] : factors) finer.refine(shape, factor);
   return finer;
 }
 
 void Refiner::note_misses() {
   const auto note = [&](Quantity quantity, Impact impact, const std::string& name) {
-    const bool unchecked =
-        refinements_ == 0 && quantity == kNetVolume && !tally_->cut.net_error.unmeasured.empty();
-    if (estimates_[quantity].excess > 1 || unchecked)
+    if (estimates_[quantity].excess > 1)
       tally_->notes.push_back(NoteKind{impact, kInexactFacets.code}.saying(
           std::string(kInexactFacets.clause) + " for its " + name));
   };

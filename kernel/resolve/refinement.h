@@ -45,7 +45,6 @@ class Refiner {
   bool refines_;
   std::optional<Tally> tally_;
   std::vector<Estimate> estimates_;  ///< On `tally_`; empty if no bound is judged.
-  Factors factors_;                  ///< Those asked for last.
   int refinements_ = 0;
   double affordable_ = 0;  ///< Triangles.
 };

@@ -212,6 +212,10 @@ std::string_view name_of(Status status) {
       static_cast<std::size_t>(status));
 }
 
+std::string_view name_of(Note::Kind kind) {
+  return std::array{"fault", "repair", "reading", "approximate", "remark"}.at(static_cast<std::size_t>(kind));
+}
+
 std::string_view name_of(Outcome outcome) {
   return std::array{"cut", "missed", "skipped", "failed"}.at(static_cast<std::size_t>(outcome));
 }

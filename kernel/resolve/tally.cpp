@@ -47,6 +47,9 @@ void record_facets(const Item& item, const boolean::CutResult& result, const Mea
   record.net_error.add(result.net == result.gross ? error
                                                   : measure::faceting_error(*result.net, tolerance, work));
   record.gross_error.add(error);
+  // A doubt between the host's own operands is about both bodies, and it may be one if there are several.
+  (item.csg.mesh ? record.net_error : record.gross_error)
+      .pierced.insert(result.unsettled.begin(), result.unsettled.end());
   record.gross += gross;
   record.net += net;
   record.gridded |= gridded;
@@ -81,7 +84,7 @@ void summarize(const std::vector<Note>& notes, Impact impact, NetBody& body) {
 void settle_sheets(Tally& tally) {
   const bool has_solid = std::ranges::any_of(tally.pieces, &Piece::solid);
   for (Note& note : tally.notes) {
-    if (has_solid && note.code == kSheet.code) note.impact = Impact::Repaired;
+    if (has_solid && note.code == kSheet.code) note = about("item", note.instance, kSheetBesideSolid.note());
     if (!has_solid && note.code == kFlatSheet.code) note = about("item", note.instance, kOpenSurface.note());
   }
   for (Piece& piece : tally.pieces) {
@@ -164,6 +167,7 @@ void Tally::add(std::size_t feature, VoidShare share) {
 
 void Tally::record_path(const boolean::ItemCut& item_cut) {
   engine = std::max(engine, item_cut.path());
+  cut.twins.insert(item_cut.near_misses().twins.begin(), item_cut.near_misses().twins.end());
   if (item_cut.fallback()) notes.push_back(*item_cut.fallback());
 }
 
@@ -237,6 +241,10 @@ void Tally::conclude(const Options& options, NetBody& body) && {
   if (!std::isfinite(gross.volume + gross.area + net.volume + net.area))
     notes.push_back(GeometryError("its quantities are too large for a number").note());
   settle_sheets(*this);
+  for (Note& note : notes) {
+    if (options.strict && note.kind == Note::Kind::Approximate && note.impact == Impact::Repaired)
+      note.impact = Impact::NoQuantities;
+  }
   if (pieces.empty() && !has(*this, Impact::NoQuantities))
     notes.push_back(GeometryError("its body has no items", kNoBody).note());
   if (overlap == Verdict::Yes) notes.push_back(kItemsOverlap.note());

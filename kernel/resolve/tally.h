@@ -44,6 +44,7 @@ struct CutRecord {
   std::vector<std::pair<std::size_t, VoidShare>>
       voids;  ///< By feature, those that have failed or have a curved face.
   std::size_t unknown_voids = 0;
+  std::set<std::pair<std::uint32_t, std::uint32_t>> twins;  ///< See NearMisses::twins.
 };
 
 struct Tally {
@@ -67,7 +68,7 @@ struct Tally {
   /// Gives a feature its volume, or else a note that says why it has none.
   void add(std::size_t feature, VoidShare share);
 
-  /// Takes in which engine a boolean needed.
+  /// Takes in which engine a boolean needed, and which of its shapes are twins.
   void record_path(const boolean::ItemCut& item_cut);
 
   /// Adds all that another tally of the same element has.

@@ -31,9 +31,13 @@ namespace netbody {
 }
 
 Gauge::Gauge(const TrueSurface& surface, double tolerance) : surface_(&surface) {
-  NETBODY_ASSERT(is_measurable(surface));
   if (surface.kind != TrueSurface::Kind::Other) return;
+  NETBODY_ASSERT(surface.source != nullptr);
   const Transform& position = surface.source->position;
+  if (surface.source->lofted) {
+    loft_ = std::make_unique<LoftChart>(*surface.source->lofted, position);
+    return;
+  }
   const double scale = position.linear().colwise().norm().maxCoeff();
   freeform_ =
       std::make_unique<Freeform>(Freeform{{surface.source->surface, tolerance / scale}, position.inverse()});

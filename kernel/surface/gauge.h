@@ -6,27 +6,17 @@
 
 namespace netbody {
 
-/// A true surface as seen from a point.
-struct Offset {
-  double distance = 0;  ///< From the point to the surface, along `normal`.
-  Vec3 normal = Vec3::Zero();
-  double curvature = 0;  ///< The sum of the two principal ones; positive if it bends away from `normal`.
-};
-
 /// Not to be shared between threads: each search starts where the last one ended.
 class Gauge {
  public:
-  /// `surface` must be measurable, and outlive the gauge.
+  /// `surface` must outlive the gauge. If it is of no simple kind, it must have its source.
   Gauge(const TrueSurface& surface, double tolerance);
-
-  static bool is_measurable(const TrueSurface& surface) {
-    return surface.kind != TrueSurface::Kind::Other || surface.source;
-  }
 
   /// Of the surface's two normals it takes the one on the side of `outward`.
   Offset offset(const Vec3& point, const Vec3& outward) {
     const Offset found = surface_->kind == TrueSurface::Kind::Sphere ? sphere_offset(point)
                          : freeform_                                 ? freeform_offset(point)
+                         : loft_                                     ? loft_->offset(point)
                                                                      : turned_offset(point);
     const double sign = found.normal.dot(outward) >= 0 ? 1 : -1;
     return {sign * found.distance, sign * found.normal, sign * found.curvature};
@@ -50,6 +40,7 @@ class Gauge {
 
   const TrueSurface* surface_;
   std::unique_ptr<Freeform> freeform_;
+  std::unique_ptr<LoftChart> loft_;
 };
 
 }  // namespace netbody

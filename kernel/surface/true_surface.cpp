@@ -81,6 +81,14 @@ TrueSurface true_surface(SurfaceSource source, const Faceting& faceting) {
   return surface;
 }
 
+TrueSurface lofted_surface(TrueRings rings, const Curve& first, const Curve& second,
+                           const Faceting& faceting) {
+  if (!faceting.table) return {};
+  const LoftedSurface lofted{std::move(rings), {first[0], second[0]}, faceting.deviation};
+  return {.source = std::make_shared<SurfaceSource>(
+              SurfaceSource{.lofted = std::make_shared<const LoftedSurface>(lofted)})};
+}
+
 void add_arc(SurfaceSource& source, const Arc& sampled, const Arc& placed, const Faceting& faceting) {
   if (faceting.table) source.arcs.push_back({faceting.table->entry_of(sampled), placed});
 }

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "kernel/core/faceting.h"
+#include "kernel/surface/lofted.h"
 
 namespace netbody {
 
@@ -21,6 +22,7 @@ struct SurfaceSource {
   std::vector<FacetingArc> arcs;
   Transform position = Transform::Identity();  ///< Maps both into the frame of the mesh.
   bool ball = false;  ///< Whether the shape is bounded by whole concentric spheres, and so may be turned.
+  std::shared_ptr<const LoftedSurface> lofted;  ///< If set, it takes the place of `surface`.
 };
 
 /// How far the triangles of a B-rep's face are from its surface, as their mesher found on the way.
@@ -43,10 +45,9 @@ struct TrueSurface {
   double slope = 0;        ///< What a cone's radius gains for each unit along `axis`.
   double tube_radius = 0;  ///< Of a torus.
 
-  std::uint32_t shape = kNone;  ///< In the element's FacetTable.
-  /// Null unless a boolean follows, and for a face that lies on no Surface, as on a twist.
-  std::shared_ptr<const SurfaceSource> source;
-  Deviation deviation;  ///< It holds only as long as the face is uncut.
+  std::uint32_t shape = kNone;                  ///< In the element's FacetTable.
+  std::shared_ptr<const SurfaceSource> source;  ///< Null unless a boolean follows.
+  Deviation deviation;                          ///< It holds only as long as the face is uncut.
 };
 
 /// A surface that is within `tolerance` of a simpler kind is of that kind. One whose curve has several
@@ -56,6 +57,10 @@ TrueSurface classify(const Surface& surface, double tolerance);
 /// The same for a mesher. Where the faceting has a table, the result keeps its source, and takes a simpler
 /// form only if it has that form exactly, since its facets will be measured against it.
 TrueSurface true_surface(SurfaceSource source, const Faceting& faceting);
+
+/// For a face of a loft that has no simpler form. `rings` may be null if the faceting has no table.
+TrueSurface lofted_surface(TrueRings rings, const Curve& first, const Curve& second,
+                           const Faceting& faceting);
 
 /// Enters an arc that was sampled as `sampled` in the faceting's table. Nothing if there is none.
 void add_arc(SurfaceSource& source, const Arc& sampled, const Arc& placed, const Faceting& faceting);

@@ -31,6 +31,14 @@ void deal_alike(const Bodies& bodies, const Shares& shares, Division division, T
   }
 }
 
+/// Shares are an estimate, of which a strict takeoff gives only the note.
+void estimate(const Bodies& bodies, const Shares& shares, const std::string& how, Context& context,
+              Takeoff& takeoff) {
+  const bool strict = context.cut->job().options.strict;
+  if (!strict) deal_alike(bodies, shares, Division::Shares, takeoff);
+  context.notes.push_back(kMaterialShares.saying(strict ? "left blank: " + how : how));
+}
+
 /// Layers on a panel. They start at the offset `start`, and follow each other toward `sign`.
 struct Stack {
   double start = 0;
@@ -44,17 +52,20 @@ Stack stated_stack(const LayerUsage& usage, const Panel& panel, const Vec3& orig
 }
 
 /// Makes the layers meet the body's faces. False if they do not describe it.
-bool fit(Stack& stack, double thickness, const Panel& panel, std::vector<Note>& notes) {
+bool fit(Stack& stack, double thickness, const Panel& panel, Context& context) {
   const double first = (stack.sign > 0 ? panel.faces.min() : panel.faces.max())[0];
   const double spare = panel.thickness() - thickness, gap = stack.sign * (stack.start - first);
   if (std::abs(spare) <= kNominalSlack) {
-    if (std::abs(gap) > kNominalSlack) notes.push_back(kLayersMoved.note());
+    if (std::abs(gap) > kNominalSlack) {
+      if (context.cut->job().options.strict) return false;
+      context.notes.push_back(kLayersMoved.note());
+    }
     stack.start = first;
     return true;
   }
   // A body that falls or has ribs holds its layers and more. One of a single thickness contradicts them.
   if (panel.constant || gap < -kNominalSlack || gap > spare + kNominalSlack) return false;
-  notes.push_back(kLayersStretched.note());
+  context.notes.push_back(kLayersStretched.note());
   return true;
 }
 
@@ -123,7 +134,7 @@ bool cut_flat_layers(const Bodies& bodies, const Subject& subject, const std::op
   const Panel flat =
       panel ? *panel : flat_panel(bodies.gross, across, bodies.up, context.tolerance, context.work);
   Stack stack = stated_stack(usage, flat, origin, across);
-  if (!fit(stack, sum_of(thicknesses), flat, context.notes)) return false;
+  if (!fit(stack, sum_of(thicknesses), flat, context)) return false;
   cut_bands(bodies, flat, stack, 1, thicknesses, context, takeoff);
   return true;
 }
@@ -140,10 +151,10 @@ void divide_layers(const Bodies& bodies, const Subject& subject, const std::opti
                             ? cut_bent_layers(bodies, subject, *panel, thicknesses, context, takeoff)
                             : cut_flat_layers(bodies, subject, panel, thicknesses, context, takeoff)))
     return;
-  deal_alike(bodies, thicknesses, Division::Shares, takeoff);
-  context.notes.push_back(
-      kMaterialShares.saying(std::string("the volumes of its layers are shares by thickness, since they ") +
-                             (subject.usage ? "do not fit its body" : "have no stated position")));
+  estimate(bodies, thicknesses,
+           std::string("the volumes of its layers are shares by thickness, since they ") +
+               (subject.usage ? "do not fit its body" : "have no stated position"),
+           context, takeoff);
 }
 
 /// The volume of each constituent's items. Nothing if a part belongs to none of them or to several.
@@ -179,9 +190,8 @@ void divide_constituents(const Bodies& bodies, const Subject& subject, Context& 
   if (std::ranges::min(fractions) < 0 || std::abs(sum_of(fractions) - 1) > 0.005 * fractions.size())
     return context.notes.push_back(
         kMaterialsUndivided.saying("nothing says how much of it each of its materials is"));
-  deal_alike(bodies, fractions, Division::Shares, takeoff);
-  context.notes.push_back(
-      kMaterialShares.saying("the volumes of its constituents are shares by their stated fractions"));
+  estimate(bodies, fractions, "the volumes of its constituents are shares by their stated fractions", context,
+           takeoff);
 }
 
 }  // namespace

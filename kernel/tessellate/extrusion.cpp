@@ -44,7 +44,7 @@ HalfEdgeMesh prism(const Outline& section, const Vec3& offset, const Faceting& f
 }
 
 /// The side of a straight taper at one edge: a plane between parallel edges, and a cone between circles that
-/// lie one above the other and start at the same angle.
+/// lie one above the other and start at the same angle. Any other is twisted or askew.
 TrueSurface tapered_surface(const Taper& taper, std::size_t edge, const Vec3& offset,
                             const Faceting& faceting) {
   const double tolerance = faceting.tolerance;
@@ -57,7 +57,12 @@ TrueSurface tapered_surface(const Taper& taper, std::size_t edge, const Vec3& of
   if (!from || !to || !is_circular(*from, tolerance) || !is_circular(*to, tolerance) ||
       (to->centre + offset - from->centre).head<2>().norm() > tolerance ||
       std::abs(from->sweep - to->sweep) > kFullTurnSlack) {
-    return {};
+    std::vector<TrueRing> rings;
+    for (const double share : {0.0, 0.5, 1.0}) {
+      rings.push_back({Eigen::Matrix3d::Identity(), share});
+      rings.back().map.col(2) = share * offset;
+    }
+    return surface_between(taper, 0, edge, std::make_shared<const std::vector<TrueRing>>(rings), faceting);
   }
   SurfaceSource source{RevolvedSurface{{Polyline{{start_of(low), start_of(high) + offset}}}, from->centre}};
   add_arc(source, *from, *from, faceting);

@@ -84,4 +84,12 @@ class FoldMeter {
 /// Into how many parts to cut a twisted face, whose normal turns from `a` to `b`, to keep its area.
 int parts_for_twist(const Vec3& a, const Vec3& b, const Faceting& faceting);
 
+/// Into how many cells to cut it, for its facets to keep near it. One of its corners lies `warp` off the
+/// plane of the other three. The four triangles of a cell miss their bilinear patch by a sixteenth of the
+/// cell's own warp.
+inline double cells_for_warp(double warp, const Faceting& faceting) {
+  constexpr double kBeyondAnyBudget = 1e9;
+  return std::fmin(warp / 16 / faceting.deviation, kBeyondAnyBudget);
+}
+
 }  // namespace netbody::tessellation

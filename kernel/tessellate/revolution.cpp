@@ -50,6 +50,18 @@ class RevolutionAxis {
     return foot + side_of(point) * Vec3(-axis_.y() * turn.x(), axis_.x() * turn.x(), turn.y());
   }
 
+  /// The true rings of a taper that turns by `angle` in `steps` steps.
+  TrueRings rings(double angle, int steps) const {
+    auto rings = std::make_shared<std::vector<TrueRing>>();
+    for (int i = 0; i <= 2 * steps; ++i) {
+      const double share = 0.5 * i / steps;
+      Eigen::Matrix3d map = Eigen::AngleAxisd(share * angle, in_space(axis_)).toRotationMatrix();
+      map.col(2) = in_space(origin_) - map * in_space(origin_);
+      rings->push_back({map, share});
+    }
+    return rings;
+  }
+
   /// The arc of unit radius about the axis that starts on the side of the outline, once that is clear of it.
   Arc parallel(const Outline& outline, double angle) const {
     const auto distance = [&](const Vec2& point) { return std::abs(side_of(point)); };
@@ -127,10 +139,11 @@ Tessellation revolve(const Revolution& revolution, std::size_t region, const Fac
                                steps_for(kFullTurn / 2, 0, faceting));
     const int steps = std::max(steps_for(angle, radius, faceting.finer(2)), least);
     const std::vector<Vec2> turns = turns_of(ArcSubdivision(angle, steps));
+    const TrueRings rings = faceting.table ? axis.rings(angle, steps) : nullptr;
     return loft_taper(
         taper, steps, faceting, std::move(notes),
         [&](const Vec2& point, int step) { return axis.turned(point, turns[step]); },
-        [](std::size_t, std::size_t) { return TrueSurface{}; });
+        [&](std::size_t, std::size_t edge) { return surface_between(taper, 0, edge, rings, faceting); });
   }
 
   Outline section = section_of(revolution.profile[region], faceting, notes);

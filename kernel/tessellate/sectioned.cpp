@@ -33,8 +33,13 @@ class Skeleton {
     Loft loft(taper_.sections[0], rings_.size(), faceting_);
     for (std::size_t ring = 0; ring < rings_.size(); ++ring)
       loft.add_ring(rings_[ring].corner, [&](std::size_t i) { return point(ring, i); });
+    std::map<std::size_t, TrueRings> pieces;  // By their first ring.
     loft.add_sides(false, [&](std::size_t ring, std::size_t edge) {
-      return is_flat(ring, edge) ? TrueSurface{TrueSurface::Kind::Plane} : TrueSurface{};
+      TrueRings& piece = pieces[ring];
+      if (!piece) piece = true_rings(ring);
+      const std::size_t section = rings_[ring].section;
+      return is_flat(*piece, section, edge) ? TrueSurface{TrueSurface::Kind::Plane}
+                                            : surface_between(taper_, section, edge, piece, faceting_);
     });
     return loft;
   }
@@ -55,17 +60,32 @@ class Skeleton {
     return rings_[ring].place(taper_.point(rings_[ring].section, rings_[ring].share, i));
   }
 
-  /// Whether the edge stays in one plane from a corner ring to the next.
-  bool is_flat(std::size_t first, std::size_t edge) const {
+  /// From a corner ring to the next. Without a table, each middle only repeats the ring before it.
+  TrueRings true_rings(std::size_t first) const {
+    auto piece = std::make_shared<std::vector<TrueRing>>();
+    piece->push_back({rings_[first].on_curve, rings_[first].share});
+    for (std::size_t ring = first + 1; ring < rings_.size(); ++ring) {
+      const SectionRing &from = rings_[ring - 1], &to = rings_[ring];
+      const double share = to.section == from.section ? to.share : 1;
+      piece->push_back({from.halfway, faceting_.table ? (from.share + share) / 2 : from.share});
+      piece->push_back({to.on_curve, share});
+      if (to.corner) break;
+    }
+    return piece;
+  }
+
+  /// Whether the edge stays in one plane all along the rings.
+  bool is_flat(const std::vector<TrueRing>& piece, std::size_t section, std::size_t edge) const {
     const Outline& outline = taper_.sections[0];
     if (outline.curved.contains(outline.surfaces[edge])) return false;
-    const auto [a, b] = outline.edges[edge];
-    Mesh strip{.vertices = {point(first, a), point(first, b)}};
-    for (std::size_t ring = first + 1; ring < rings_.size(); ++ring) {
+    Mesh strip;
+    for (const auto& [map, share] : piece) {
       const std::uint32_t left = strip.vertices.size();
-      strip.vertices.insert(strip.vertices.end(), {point(ring, a), point(ring, b)});
-      strip.triangles.insert(strip.triangles.end(), {{0, 1, left}, {0, left, left + 1}, {1, left, left + 1}});
-      if (rings_[ring].corner) break;
+      for (const std::uint32_t end : outline.edges[edge])
+        strip.vertices.emplace_back(map * taper_.point(section, share, end).homogeneous());
+      if (left > 0)
+        strip.triangles.insert(strip.triangles.end(),
+                               {{0, 1, left}, {0, left, left + 1}, {1, left, left + 1}});
     }
     return mesh::is_planar(strip, flatness_within(faceting_.tolerance) / 10);
   }

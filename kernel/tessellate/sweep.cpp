@@ -6,6 +6,7 @@
 #include "kernel/tessellate/loft.h"
 #include "kernel/tessellate/solids.h"
 
+#include <map>
 #include <optional>
 
 namespace netbody::tessellation {
@@ -82,6 +83,9 @@ struct Track {
   Directrix directrix;
   std::vector<Vec3> frames;
   std::vector<double> rolls;
+  /// Only for a sweep with a reference that a boolean follows: two for each station, as from references_of(),
+  /// but halfway to it.
+  std::vector<Vec3> halfway_references;
 
   void add(const Station& station, const Vec3& frame, double roll) {
     directrix.stations.push_back(station);
@@ -173,20 +177,75 @@ void require_no_fold(const Outline& section, const std::vector<Station>& station
     throw GeometryError("the profile lies beyond the centre of its bend", kSelfIntersection);
 }
 
-/// The surface that an edge of the section traces on its way to a station, where the frame is `x`. It is a
-/// simple one only if the section does not roll on the way.
-TrueSurface swept_surface(const Outline& section, std::size_t edge, const Station& to, const Vec3& x,
-                          const std::array<double, 2>& rolls, const Faceting& faceting) {
+/// Into how many cells the way to a station is cut. A straight skin between two rolled rings has a waist,
+/// which loses roll^2 / 6 of the volume.
+int cells_before(const Track& track, std::size_t station, const Faceting& faceting) {
+  return 1 +
+         static_cast<int>(std::abs(track.rolls[station] - track.rolls[station - 1]) / (faceting.step / 4));
+}
+
+/// The way from one corner of the directrix to the next.
+struct Stretch {
+  double twist = 0;  ///< Radians by which the roll strays from that at its start.
+  TrueRings rings;
+};
+
+/// Appends the true rings on the way to a station, and first the one that it starts with if `rings` is empty.
+void add_true_rings(const Track& track, std::size_t station, int cells, std::vector<TrueRing>& rings) {
+  const Station &from = track.directrix.stations[station - 1], &to = track.directrix.stations[station];
+  const Vec3 &first_x = track.frames[station - 1], &last_x = track.frames[station];
+  const Ring start = ring_at({from.point, from.in, from.out}, first_x),
+             end = ring_at({to.point, to.in, to.out}, last_x);
+  const double first_roll = track.rolls[station - 1], last_roll = track.rolls[station];
+
+  // How far the middle of a curved way is from the mean of its ends, which may be mitred.
+  Ring bow = Ring::Zero();
+  double more_roll = 0;
+  if (to.course != Course::Straight) {
+    const auto& [point, tangent] = to.halfway;
+    const Vec3 leaving = carried(first_x, from.in, from.out), x = carried(leaving, from.out, tangent);
+    bow =
+        ring_at({point, tangent, tangent}, x) -
+        (ring_at({from.point, from.out, from.out}, leaving) + ring_at({to.point, to.in, to.in}, last_x)) / 2;
+    const std::optional<double> roll = track.halfway_references.empty()
+                                           ? std::nullopt
+                                           : roll_toward(track.halfway_references[2 * station], x, tangent);
+    if (roll) more_roll = std::remainder(*roll - (first_roll + last_roll) / 2, kFullTurn / 2);
+  }
+  for (int i = rings.empty() ? 0 : 1; i <= 2 * cells; ++i) {
+    const double share = 0.5 * i / cells, parabola = 4 * share * (1 - share);
+    rings.push_back({rolled(start + share * (end - start) + parabola * bow,
+                            std::lerp(first_roll, last_roll, share) + parabola * more_roll)});
+  }
+}
+
+/// The stretch that leads through a station, which is the first after a corner.
+Stretch stretch_through(const Track& track, std::size_t first, const Faceting& faceting) {
+  const auto rings = faceting.table ? std::make_shared<std::vector<TrueRing>>() : nullptr;
+  Stretch stretch{.rings = rings};
+  for (std::size_t i = first; i < track.rolls.size(); ++i) {
+    stretch.twist = std::max(stretch.twist, std::abs(track.rolls[i] - track.rolls[first - 1]));
+    if (rings) add_true_rings(track, i, cells_before(track, i, faceting), *rings);
+    if (track.directrix.stations[i].corner) break;
+  }
+  return stretch;
+}
+
+/// The surface that an edge of the section traces along a stretch. `to` is its first station after the start,
+/// where the frame is `x`. The surface is a simple one only if the section does not roll on the way.
+TrueSurface swept_surface(const Outline& section, std::size_t edge, const Stretch& stretch, const Station& to,
+                          const Vec3& x, double roll, const Faceting& faceting) {
   const double lever =
       section.points[section.edges[edge][0]].norm() + section.points[section.edges[edge][1]].norm();
-  if (to.course == Course::Free || std::abs(rolls[1] - rolls[0]) * lever > faceting.tolerance) return {};
+  if (to.course == Course::Free || stretch.twist * lever > faceting.tolerance)
+    return lofted_surface(stretch.rings, section.curve_of(edge), section.curve_of(edge), faceting);
   if (to.course == Course::Straight && !section.curved.contains(section.surfaces[edge]))
     return {TrueSurface::Kind::Plane};
   Transform frame;
   frame.matrix() << x, to.in.cross(x), to.in, to.point;
   const Curve sampled = section.curve_of(edge);
   Curve placed = sampled;
-  transform(placed, frame * Eigen::AngleAxisd(rolls[1], Vec3::UnitZ()));
+  transform(placed, frame * Eigen::AngleAxisd(roll, Vec3::UnitZ()));
   SurfaceSource source{ExtrudedSurface{placed, to.in}};
   if (to.course == Course::Circular) {
     source.surface = RevolvedSurface{placed, to.point - to.radial, to.radial.cross(to.in)};
@@ -208,11 +267,10 @@ Tessellation loft_along(const Outline& section, const Track& track, const Faceti
   for (std::size_t i = 0; i < stations.size(); ++i) rings.push_back(ring_at(stations[i], frames[i]));
   require_no_fold(section, stations, rings, rolls);
 
-  // A straight skin between two rolled rings has a waist, which loses roll^2 / 6 of the volume.
   std::vector<int> parts;
   std::vector<std::size_t> next_station;  // For each ring.
   for (std::size_t i = 1; i < rolls.size(); ++i) {
-    parts.push_back(1 + static_cast<int>(std::abs(rolls[i] - rolls[i - 1]) / (faceting.step / 4)));
+    parts.push_back(cells_before(track, i, faceting));
     next_station.insert(next_station.end(), parts.back(), i);
   }
   Loft loft(section, next_station.size() + 1, faceting);
@@ -229,9 +287,12 @@ Tessellation loft_along(const Outline& section, const Track& track, const Faceti
   const Ring last = rolled(rings.back(), rolls.back());
   const bool endless = directrix.closed && last.col(0).dot(rolled(rings[0], rolls[0]).col(0)) > 0;
   if (!endless) add_ring(last, false);
+  std::map<std::size_t, Stretch> stretches;
   loft.add_sides(endless, [&](std::size_t ring, std::size_t edge) {
     const std::size_t i = next_station[ring];
-    return swept_surface(section, edge, stations[i], frames[i], {rolls[i - 1], rolls[i]}, faceting);
+    const auto [stretch, is_new] = stretches.try_emplace(i);
+    if (is_new) stretch->second = stretch_through(track, i, faceting);
+    return swept_surface(section, edge, stretch->second, stations[i], frames[i], rolls[i], faceting);
   });
   if (!endless) {
     loft.add_cap(false);
@@ -255,8 +316,14 @@ Tessellation sweep_region(const Sweep& sweep, std::size_t region, const Faceting
   const std::vector<Rolls> rolls =
       rolls_of(directrix.stations, frames, references_of(sweep, directrix.stations, faceting.tolerance),
                std::holds_alternative<Surface>(sweep.reference) ? kFullTurn : kFullTurn / 2);
-  const Track track = twisting_at_corners(directrix, frames, rolls, lever_of(section, faceting.tolerance),
-                                          faceting.tolerance, notes);
+  Track track = twisting_at_corners(directrix, frames, rolls, lever_of(section, faceting.tolerance),
+                                    faceting.tolerance, notes);
+  if (faceting.table) {
+    std::vector<Station> middles;
+    for (const Station& station : track.directrix.stations)
+      middles.push_back({station.halfway.point, station.halfway.derivative, station.halfway.derivative});
+    track.halfway_references = references_of(sweep, middles, faceting.tolerance);
+  }
   return loft_along(section, track, faceting, std::move(notes));
 }
 

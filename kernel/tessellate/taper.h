@@ -16,10 +16,21 @@ inline Taper taper_between(const Profile& start, const Profile& end, std::size_t
 inline int steps_for_twist(const Outline& start, const Outline& end, const Faceting& faceting) {
   int steps = 1;
   for (const auto& [a, b] : start.edges) {
-    steps = std::max(steps, parts_for_twist(in_space(start.points[b] - start.points[a]),
-                                            in_space(end.points[b] - end.points[a]), faceting));
+    const Vec2 first = start.points[b] - start.points[a], last = end.points[b] - end.points[a];
+    steps = std::max(steps, parts_for_twist(in_space(first), in_space(last), faceting));
+    // The loft cuts the side into as many strips, which makes up the number of cells.
+    const double warp = 2 * std::abs(cross(first, last)) / (first.norm() + last.norm());
+    if (warp > 0)
+      steps = std::max(steps, static_cast<int>(std::ceil(std::sqrt(cells_for_warp(warp, faceting)))));
   }
   return steps;
+}
+
+/// The true surface of an edge between one section and the next.
+inline TrueSurface surface_between(const Taper& taper, std::size_t section, std::size_t edge, TrueRings rings,
+                                   const Faceting& faceting) {
+  return lofted_surface(std::move(rings), taper.sections[section].curve_of(edge),
+                        taper.sections[section + 1].curve_of(edge), faceting);
 }
 
 /// place(point, step) gives the position of a profile's point at each step from 0 to `steps`.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "kernel/boolean/near/stratum.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/true_faces.h"
 
@@ -233,9 +234,22 @@ class Search {
     if (mesh::are_opposed(faces_.offset(back, point).normal, faces_.offset(front, point).normal) ||
         within_face) {
       if (sign * faces_.thickness(back, front, point) <= tolerance_) return true;
-      if (faces_.curved(back)) return within_face && faces_.contact(back, front, point).has_value();
+      if (faces_.curved(back)) return within_face && touch_nearby(sign, back, front, point);
     }
     return sign * faces_.offset(front, point).distance <= tolerance_;
+  }
+
+  /// Whether two true surfaces touch where they are parallel, within a facet's width of the point. On a
+  /// saddle they may well cross nearby, and still leave a real bridge.
+  bool touch_nearby(double sign, std::uint32_t back, std::uint32_t front, const Vec3& point) {
+    const std::optional<mesh::TrueFaces::Contact> contact = faces_.contact(back, front, point);
+    if (!contact) return false;
+    const Vec3 way = faces_.normal(back).unitOrthogonal();
+    const std::array<Vec3, 2> ways{way, faces_.normal(back).cross(way)};
+    const double depth = 4 * (tolerance_ + faces_.sag(back) + faces_.sag(front));
+    return sign * critical_gap({faces_, {&back, 1}}, faces_, front,
+                               {point, ways, 4 * contact->closest, depth}) <=
+           tolerance_;
   }
 
   void test_skin(const Crease& crease) {

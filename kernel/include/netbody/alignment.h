@@ -96,13 +96,16 @@ class NETBODY_API Alignment {
   Alignment with_cant(const std::vector<CantSegment>& segments) const;
 
   /// Moved by the y and z of the offsets, which change evenly between their distances and hold beyond the
-  /// outermost. Distance is the new curve's own length, in plan if this one's is.
+  /// outermost. Corners are mitred. Distance is the new curve's own length, in plan if this one's is.
   Alignment offset_by(std::vector<LinearPosition> offsets) const;
 
   /// The same curve, with distance measured in plan or in space.
   Alignment measured(bool in_plan) const;
 
   double length() const;
+  /// The distances at which the curve starts and ends. They are 0 and length(), unless its gradient is
+  /// shorter than its plan.
+  std::array<double, 2> extent() const;
   bool has_cant() const;
 
   /// At a kink the earlier segment holds. Fails, naming a segment, beyond the ends and on a bad part.
@@ -110,7 +113,7 @@ class NETBODY_API Alignment {
 
   /// Where a segment starts more than half a millimetre from the end of the one before.
   struct Gap {
-    Id segment;
+    Id segment;  ///< 0 at a corner of an offset curve.
     double distance;
     double size;
   };

@@ -37,6 +37,8 @@ struct Options {
   /// fewer segments than the default were asked for.
   bool fixed_segments = false;
   bool face_features = false;  ///< Fill Part::features of the net body.
+  /// Takes the standard's reading where exporters mean something else, and leaves approximate values blank.
+  bool strict = false;
 
   bool operator==(const Options&) const = default;
 };
