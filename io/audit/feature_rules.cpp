@@ -162,9 +162,15 @@ void check_cuts(const ifc::Document& document, const std::map<Id, Cuts>& cuts,
     }
   };
 
-  // A whole's void is tried on each of its parts, and misses only if it misses them all.
+  // A whole's void is tried on the parts near it. It misses if it misses them all, or if there are none.
   std::map<Id, bool> always_missed;
+  std::set<Id> wholes;
+  const ifc::Relations& relations = document.relations();
   for (const auto& [element, result] : cuts) {
+    for (Id whole = relations.lineage(element).voided_whole; whole != 0 && wholes.insert(whole).second;
+         whole = relations.lineage(whole).voided_whole) {
+      for (const ifc::Association& link : relations.cutters[whole]) always_missed.try_emplace(link.to, true);
+    }
     const auto cut = std::ranges::count(result.voids, Outcome::Cut, &std::pair<Id, Outcome>::second);
     for (const auto& [feature, outcome] : result.voids) {
       always_missed.try_emplace(feature, true).first->second &= outcome == Outcome::Missed;

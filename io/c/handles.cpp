@@ -19,7 +19,8 @@ static_assert(same(Outcome::Cut, NETBODY_OUTCOME_CUT) && same(Outcome::Missed, N
               same(Outcome::Failed, NETBODY_OUTCOME_FAILED));
 
 const netbody_note* note_of(const Note& note, Arena& arena) {
-  return arena.keep(netbody_note{sizeof(netbody_note), note.code.c_str(), note.instance, note.text.c_str()});
+  return arena.keep(netbody_note{sizeof(netbody_note), note.code.c_str(), note.instance, note.text.c_str(),
+                                 c_name(note.kind)});
 }
 
 const netbody_note* const* notes_of(const std::vector<Note>& notes, Arena& arena) {

@@ -31,6 +31,7 @@ plain::Choices choices_of(const netbody_extras& extras) {
   set_unless_zero(choices, "min_opening_area", extras.min_opening_area);
   set_unless_zero(choices, "densities", std::string(densities.begin(), densities.end()));
   set_unless_zero(choices, "max_work", extras.max_work);
+  set_unless_zero(choices, "strict", extras.strict);
   return choices;
 }
 

@@ -21,10 +21,10 @@ class JsonWriter final : public Writer {
 "format_version": {},
 "generator": "netbody {}",
 "units": {{"length": "m", "area": "m2", "volume": "m3"{}}},
-"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}{}}},
+"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}{}{}}},
 "models": [)",
         kFormatVersion, version(), takeoff ? R"(, "mass": "kg")" : "", geometry.circle_segments,
-        decimal(geometry.min_void), geometry.fuse_items,
+        decimal(geometry.min_void), geometry.fuse_items, geometry.strict ? R"(, "strict": true)" : "",
         takeoff ? R"(, "takeoff": true, "min_opening_area": )" + json_text(takeoff->min_opening_area) : "");
   }
 

@@ -17,7 +17,8 @@ Object describe_note(const Note& note) {
   return Object()
       .add("code", note.code)
       .add("instance", note.instance != 0 ? Value(note.instance) : Value())
-      .add("text", note.text);
+      .add("text", note.text)
+      .add("kind", name_of(note.kind));
 }
 
 void add_notes(Object& object, const std::vector<Note>& notes) {

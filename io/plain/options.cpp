@@ -117,6 +117,8 @@ auto make_table() {
        {"Geometry", "--circle-segments",
         fmt::format("Facets on a full circle (default: {}, more as needed)", usual.model.geometry.circle_segments)},
        "N", 8, kMostSegments},
+      {"strict", Scope::Geometry, Kind::Flag, set_flag<&Options::strict>,
+       {"Geometry", "--strict", "Take the standard's reading, and leave approximate values blank"}},
       {"threads", Scope::Threads, Kind::Whole, [](Choices& c, const unsigned& v) { c.open.threads = c.model.threads = v; },
        {"Geometry", "--threads", "The output is the same (default: all cores)"}, "N", 0, kMostThreads},
       {"gross", Scope::Geometry, Kind::Flag, set_flag<&Options::keep_operands>},

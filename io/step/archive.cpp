@@ -5,9 +5,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "io/platform/unpack.h"
+#include "io/step/deflate64.h"
 #include "io/step/error.h"
 #include "io/step/syntax.h"
 
@@ -22,6 +24,10 @@ constexpr std::string_view kCentralHeader = "PK\1\2";
 constexpr std::string_view kEndRecord = "PK\5\6";
 constexpr std::string_view kWideEndRecord = "PK\6\6";
 constexpr std::string_view kWideLocator = "PK\6\7";
+/// An archive that was meant to be split starts with one of these, even if it has only one segment.
+constexpr std::array<std::string_view, 2> kSplitMarks{"PK\7\10", "PK00"};
+
+constexpr std::uint64_t kStored = 0, kDeflate64 = 9;
 
 [[noreturn]] void fail(std::string_view cause) {
   throw Error(fmt::format("the zip archive cannot be read: {}", cause));
@@ -71,7 +77,11 @@ Fields find_directory(std::string_view archive) {
                                                      : archive.rfind(kEndRecord, archive.size() - kEndBytes);
   if (end == std::string_view::npos) fail(kDamaged);
   Fields record(archive, end);
-  record.enter(kEndRecord, 8);
+  record.enter(kEndRecord, 0);
+  // A full field says that the number of the segment is in the wide record.
+  if (const std::uint64_t segment = record.number(2); segment != 0 && segment != UINT16_MAX)
+    fail("it is split into several files; unpack it and name the model");
+  record.take(6);
   std::size_t width = 4;
   if (Fields locator(archive, end - std::min(end, kLocatorBytes)); locator.at(kWideLocator)) {
     locator.enter(kWideLocator, 4);
@@ -141,7 +151,8 @@ std::string_view packed_bytes(std::string_view archive, const ArchiveEntry& entr
 }  // namespace
 
 bool is_zip(std::string_view bytes) {
-  return bytes.starts_with(kLocalHeader) || bytes.starts_with(kEndRecord);
+  return bytes.starts_with(kLocalHeader) || bytes.starts_with(kEndRecord) ||
+         std::ranges::count(kSplitMarks, bytes.substr(0, kLocalHeader.size())) != 0;
 }
 
 std::string unpack_model(std::string_view archive, std::size_t max_bytes) {
@@ -158,15 +169,19 @@ std::string unpack_model(std::string_view archive, std::size_t max_bytes) {
   std::string text;
   if (expected > text.max_size() - kPadding) throw std::bad_alloc();
   text.reserve(expected + kPadding);
-  if (entry.method == 0) {
+  if (entry.method == kStored) {
     text = packed;
+  } else if (entry.method == kDeflate64) {
+    if (!inflate64(packed, entry.size, text)) fail(kMismatch);
   } else {
     const auto packing = static_cast<platform::Packing>(entry.method);
     const platform::Unpacked result = platform::unpack(packing, packed, entry.size, text);
     if (result == platform::Unpacked::Damaged) fail(kMismatch);
     if (result == platform::Unpacked::Unsupported)
-      fail(packing == platform::Packing::Bzip2 ? "this build has no bzip2; zip the model with deflate"
-                                               : "its compression is neither deflate nor bzip2");
+      fail(packing == platform::Packing::Bzip2
+               ? "this build has no bzip2; zip the model with deflate"
+               : fmt::format("its compression, method {}, is neither deflate nor bzip2; unpack it first",
+                             entry.method));
   }
   text.resize(std::min<std::uint64_t>(text.size(), entry.size));
   if (platform::checksum(text) != entry.checksum) fail(kMismatch);

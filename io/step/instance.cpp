@@ -192,7 +192,7 @@ std::string Instance::label(Attr attribute) const {
   }
 }
 
-Point Instance::coordinates() const {
+Point Instance::coordinates(Grouping* grouping) const {
   if (type_ != Class::IfcCartesianPoint && type_ != Class::IfcDirection) {
     fail("it is neither an IfcCartesianPoint nor an IfcDirection");
   }
@@ -200,10 +200,10 @@ Point Instance::coordinates() const {
   // Most instances of a model are points. In the usual spelling, reading one is all the check that it needs.
   const char* const open = parameters();
   if (open[1] == '(') {
-    const char* const end = Value(*this, open + 1, 0).read_point(point);
+    const char* const end = Value(*this, open + 1, 0).read_point(point, grouping);
     if (end[0] == ')' && end[1] == ';') return point;
   }
-  at(0).read_point(point);
+  at(0).read_point(point, grouping);
   return point;
 }
 

@@ -31,6 +31,14 @@ using Id = std::uint64_t;
 /// In the file's units. Coordinates that the file does not give are 0.
 using Point = std::array<double, 3>;
 
+/// Some exporters group digits by commas, so that (4,500.,0.) stands for (4500.,0.). A real has a point, so
+/// a whole number before a group of three digits belongs to it. That reading is taken where the point would
+/// otherwise have more coordinates than are due.
+struct Grouping {
+  std::size_t due = 0;  ///< 2 or 3; 0 if the point may have either number.
+  bool found = false;   ///< Set once a point has been read so.
+};
+
 class File;
 class List;
 class Value;
@@ -66,7 +74,7 @@ class Instance {
   std::string label(Attr attribute) const;
 
   /// The one to three numbers of an IfcCartesianPoint or an IfcDirection.
-  Point coordinates() const;
+  Point coordinates(Grouping* grouping = nullptr) const;
 
   /// Appends every number that it refers to, even if it is damaged; never throws Error.
   void references(std::vector<Id>& out) const;
@@ -106,6 +114,9 @@ class Value {
   Kind kind() const;
   explicit operator bool() const { return *at_ != '$' && *at_ != '*'; }
 
+  /// The instance that it is written in.
+  const Instance& owner() const { return owner_; }
+
   /// Finite. An integer is a number too.
   double number() const;
   double number_or(double fallback) const { return *this ? number() : fallback; }
@@ -141,7 +152,7 @@ class Value {
   /// (1.,2.,...)
   void numbers(std::vector<double>& out) const;
   /// Either (#1,#2,...), each an IfcCartesianPoint, or ((0.,0.,0.),(1.,0.,0.),...).
-  void points(std::vector<Point>& out) const;
+  void points(std::vector<Point>& out, Grouping* grouping = nullptr) const;
   /// (1,2,...), each from 1 to `count`. They are appended counting from 0.
   void indices(std::size_t count, std::vector<std::uint32_t>& out) const;
   /// ((1,2,3),...), likewise.
@@ -174,7 +185,8 @@ class Value {
   const char* read_integer(std::int64_t& integer) const;
   const char* read_id(Id& id) const;
   const char* read_index(std::size_t count, std::uint32_t& index) const;
-  const char* read_point(Point& point) const;
+  const char* read_point(Point& point, Grouping* grouping) const;
+  bool read_grouped(Point& point, std::size_t due) const;
   Instance resolve(Id id) const;
   Instance resolve(Id id, Class base) const;
 

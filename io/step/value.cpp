@@ -148,15 +148,47 @@ const char* Value::read_list(ReadMember read_member) const {
   return *at_ == '(' ? member.at_ + 1 : at_ + text().size();
 }
 
-const char* Value::read_point(Point& point) const {
+const char* Value::read_point(Point& point, Grouping* grouping) const {
   point = {};
   std::size_t count = 0;
-  const char* const end = read_list([&](const Value& member) {
-    if (count == point.size()) fail("has a point with more than three coordinates");
-    return member.read_number(point[count++]);
-  });
+  const char* const end = read_list(
+      [&](const Value& member) { return member.read_number(point[std::min(count++, point.size() - 1)]); });
   if (count == 0) fail("has a point with no coordinates");
+  if (count < point.size() || (count == point.size() && (grouping == nullptr || grouping->due != 2)))
+    return end;
+  if (grouping != nullptr && read_grouped(point, grouping->due)) {
+    grouping->found = true;
+  } else if (count > point.size()) {
+    fail("has a point with more than three coordinates");
+  }
   return end;
+}
+
+/// False, with `point` as it was, unless joining the groups leaves the coordinates that are due.
+bool Value::read_grouped(Point& point, std::size_t due) const {
+  constexpr std::size_t kGroup = 3;
+  const auto digits_of = [](std::string_view text) {
+    return std::min(text.find_first_not_of("0123456789"), text.size());
+  };
+  std::vector<std::string> numbers;
+  bool is_open = false;  // Whether the last number has yet to get its point.
+  for (const Value member : list()) {
+    const std::string_view text = member.text(), plain = text.substr(text.starts_with('-') ? 1 : 0);
+    if (is_open && digits_of(text) != kGroup) return false;
+    if (!is_open) numbers.emplace_back();
+    numbers.back() += text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
+    is_open = digits_of(plain) == plain.size() && plain.size() <= kGroup;
+  }
+  if (is_open || (due != 0 ? numbers.size() != due : numbers.size() < 2 || numbers.size() > point.size()))
+    return false;
+  Point grouped{};
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    const char* const end = numbers[i].data() + numbers[i].size();
+    if (fast_float::from_chars(numbers[i].data(), end, grouped[i]).ptr != end || !std::isfinite(grouped[i]))
+      return false;
+  }
+  point = grouped;
+  return true;
 }
 
 double Value::number() const {
@@ -242,12 +274,12 @@ void Value::numbers(std::vector<double>& out) const {
   read_list([&](const Value& member) { return member.read_number(out.emplace_back()); });
 }
 
-void Value::points(std::vector<Point>& out) const {
+void Value::points(std::vector<Point>& out, Grouping* grouping) const {
   read_list([&](const Value& member) {
-    if (*member.at_ != '#') return member.read_point(out.emplace_back());
+    if (*member.at_ != '#') return member.read_point(out.emplace_back(), grouping);
     Id id = 0;
     const char* const end = member.read_id(id);
-    out.push_back(resolve(id, Class::IfcCartesianPoint).coordinates());
+    out.push_back(resolve(id, Class::IfcCartesianPoint).coordinates(grouping));
     return end;
   });
 }

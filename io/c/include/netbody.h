@@ -173,6 +173,7 @@ typedef struct netbody_extras {
   const void* densities;   /**< A CSV file of materials and their kg/m3. Asks for a takeoff. */
   size_t densities_size;
   uint64_t max_work; /**< Steps of work on one element. */
+  bool strict;       /**< Take the standard's reading, and leave approximate values blank. */
 } netbody_extras;
 
 /** Another handle on the same model, on which every call uses a copy of `extras`. Close both handles. */
@@ -183,6 +184,7 @@ typedef struct netbody_note {
   const char* code;  /**< A fixed name, such as "open_surface". */
   uint64_t instance; /**< The item, feature or instance that `text` names first; 0 for the whole. */
   const char* text;
+  const char* kind; /**< "fault", "repair", "reading", "approximate" or "remark". */
 } netbody_note;
 
 /** Where the model's world lies on a map. It is reported and never applied. */

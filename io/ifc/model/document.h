@@ -22,6 +22,7 @@ namespace netbody::ifc {
 struct PreparedCurve {
   std::optional<Alignment> alignment;
   ParametricCurve path;  ///< Only of an ordinary curve, whose parameter is not its length.
+  double zero = 0;       ///< The distance on `alignment` that the file calls 0.
   std::set<Note> repairs;
   Note fault;
 };
@@ -29,7 +30,8 @@ struct PreparedCurve {
 /// How distance is measured on it: as its class has it, in plan or in space.
 enum class Measure { Own, Plan, Space };
 
-using CurveCache = RecentCache<std::pair<Id, Measure>, std::shared_ptr<const PreparedCurve>>;
+/// By the curve, its measure and Options::strict.
+using CurveCache = RecentCache<std::tuple<Id, Measure, bool>, std::shared_ptr<const PreparedCurve>>;
 
 /// Any number of threads may use it at once.
 class Document {

@@ -118,7 +118,7 @@ Material Materials::material_of(const Instance& part, const Densities& densities
                    : Material{part.label(Attr::Name)};
 }
 
-std::vector<Material> Materials::layers(const Instance& set, const Densities& densities,
+std::vector<Material> Materials::layers(const Instance& set, const Densities& densities, bool strict,
                                         Element& element) const {
   std::vector<Material> layers;
   bool all_unknown = true;
@@ -133,7 +133,7 @@ std::vector<Material> Materials::layers(const Instance& set, const Densities& de
     all_unknown &= ventilated.is("U");
   }
   // To the standard, UNKNOWN is an air gap that may be ventilated. Some exporters give it to every layer.
-  if (all_unknown && !layers.empty()) {
+  if (all_unknown && !layers.empty() && !strict) {
     for (Material& layer : layers) layer.air_gap = false;
     element.notes.push_back(kLayersAsSolid.note());
   }
@@ -169,8 +169,8 @@ std::vector<Material> Materials::constituents(const Instance& set, const Instanc
   return constituents;
 }
 
-void Materials::describe(const Instance& product, Id type, const Densities& densities, Element& element,
-                         Subject& subject) const {
+void Materials::describe(const Instance& product, Id type, const Densities& densities, bool strict,
+                         Element& element, Subject& subject) const {
   const Id own = definitions_.first(product.id()), id = own != 0 ? own : definitions_.first(type);
   if (id == 0) return;
   Instance definition = file_.get(id);
@@ -183,7 +183,7 @@ void Materials::describe(const Instance& product, Id type, const Densities& dens
   }
   std::vector<Material> materials;
   if (definition.is_a(Class::IfcMaterialLayerSet)) {
-    subject.materials = layers(definition, densities, element);
+    subject.materials = layers(definition, densities, strict, element);
     subject.usage = usage;
     return;
   }

@@ -17,7 +17,7 @@ class Materials {
 
   /// Sets the materials and the usage of `subject`, from the product or else from its type. Constituents get
   /// their items from among those of `element`, and remarks go to its notes. Throws step::Error.
-  void describe(const Instance& product, Id type, const Densities& densities, Element& element,
+  void describe(const Instance& product, Id type, const Densities& densities, bool strict, Element& element,
                 Subject& subject) const;
 
  private:
@@ -25,7 +25,8 @@ class Materials {
   /// Of a layer, a constituent or a profile.
   Material material_of(const Instance& part, const Densities& densities) const;
   std::optional<double> stated_density(Id material) const;
-  std::vector<Material> layers(const Instance& set, const Densities& densities, Element& element) const;
+  std::vector<Material> layers(const Instance& set, const Densities& densities, bool strict,
+                               Element& element) const;
   std::vector<Material> constituents(const Instance& set, const Instance& product, const Densities& densities,
                                      const Element& element) const;
 

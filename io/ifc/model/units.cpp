@@ -10,32 +10,52 @@
 namespace netbody::ifc {
 namespace {
 
-double size_of_si_unit(const Instance& unit) {
-  static constexpr std::array<std::pair<std::string_view, int>, 16> kPrefixes{{{"EXA", 18},
-                                                                               {"PETA", 15},
-                                                                               {"TERA", 12},
-                                                                               {"GIGA", 9},
-                                                                               {"MEGA", 6},
-                                                                               {"KILO", 3},
-                                                                               {"HECTO", 2},
-                                                                               {"DECA", 1},
-                                                                               {"DECI", -1},
-                                                                               {"CENTI", -2},
-                                                                               {"MILLI", -3},
-                                                                               {"MICRO", -6},
-                                                                               {"NANO", -9},
-                                                                               {"PICO", -12},
-                                                                               {"FEMTO", -15},
-                                                                               {"ATTO", -18}}};
-  const Value prefix = unit[Attr::Prefix];
-  const Value name = unit[Attr::Name];
-  const double base = name.is("GRAM") ? 1e-3 : 1;
-  if (!prefix) return base;
-  const int dimension = name.is("CUBIC_METRE") ? 3 : (name.is("SQUARE_METRE") ? 2 : 1);
-  for (const auto& [word, exponent] : kPrefixes) {
-    if (prefix.is(word)) return base * std::pow(10.0, exponent * dimension);
+constexpr std::array<std::pair<std::string_view, int>, 16> kPrefixes{{{"EXA", 18},
+                                                                      {"PETA", 15},
+                                                                      {"TERA", 12},
+                                                                      {"GIGA", 9},
+                                                                      {"MEGA", 6},
+                                                                      {"KILO", 3},
+                                                                      {"HECTO", 2},
+                                                                      {"DECA", 1},
+                                                                      {"DECI", -1},
+                                                                      {"CENTI", -2},
+                                                                      {"MILLI", -3},
+                                                                      {"MICRO", -6},
+                                                                      {"NANO", -9},
+                                                                      {"PICO", -12},
+                                                                      {"FEMTO", -15},
+                                                                      {"ATTO", -18}}};
+
+/// The Name of an IfcSIUnit, taken apart. Some exporters put the prefix into it, as in MILLIMETRE.
+struct UnitName {
+  explicit UnitName(const Instance& unit) : base(unit[Attr::Name].enumeration()) {
+    for (const auto& [word, power] : {std::pair(std::string_view("SQUARE_"), 2), {"CUBIC_", 3}}) {
+      if (base.starts_with(word)) base.erase(0, word.size()), dimension = power;
+    }
+    for (const auto& [word, power] : kPrefixes) {
+      if (base.starts_with(word) && exponent == 0) base.erase(0, word.size()), exponent = power;
+    }
   }
-  prefix.fail("is not an SI prefix");
+
+  std::string base;
+  int dimension = 1;
+  int exponent = 0;  ///< Of ten.
+};
+
+double size_of_si_unit(const Instance& unit) {
+  UnitName name(unit);
+  if (unit[Attr::UnitType].is("LENGTHUNIT") && (name.base != "METRE" || name.dimension != 1))
+    unit[Attr::Name].fail("is not METRE");
+  if (const Value prefix = unit[Attr::Prefix]) {
+    const auto* const known =
+        std::ranges::find_if(kPrefixes, [&](const auto& one) { return prefix.is(one.first); });
+    if (known == kPrefixes.end()) prefix.fail("is not an SI prefix");
+    if (name.exponent != 0 && name.exponent != known->second)
+      prefix.fail("contradicts the prefix in its name");
+    name.exponent = known->second;
+  }
+  return (name.base == "GRAM" ? 1e-3 : 1) * std::pow(10.0, name.exponent * name.dimension);
 }
 
 std::optional<Instance> find_assignment(const step::File& file) {
@@ -53,7 +73,8 @@ std::optional<Instance> find_assignment(const step::File& file) {
 
 struct StatedUnits {
   std::optional<double> length, angle, area, volume, mass;
-  std::string damage;  ///< Why a unit that may be that of length could not be read.
+  std::string damage;              ///< Why a unit that may be that of length could not be read.
+  bool has_prefixed_name = false;  ///< Whether that of length has.
 };
 
 StatedUnits read_assignment(const Instance& assignment) {
@@ -69,6 +90,8 @@ StatedUnits read_assignment(const Instance& assignment) {
         if (type.is(name) && !size) size = size_of_unit(unit);
       };
       take("LENGTHUNIT", stated.length);
+      stated.has_prefixed_name |=
+          may_be_length && unit.is_a(Class::IfcSIUnit) && UnitName(unit).exponent != 0;
       take("PLANEANGLEUNIT", stated.angle);
       take("AREAUNIT", stated.area);
       take("VOLUMEUNIT", stated.volume);
@@ -164,14 +187,15 @@ Units read_units(const step::File& file, std::vector<Note>& notes) {
     throw step::Error("the unit of length cannot be read: " + stated.damage);
   }
   if (!stated.length) notes.push_back(kAssumedMetres.note());
+  if (stated.has_prefixed_name) notes.push_back(kPrefixedUnit.note());
   Units units{stated.length.value_or(1), stated.angle.value_or(1), stated.area, stated.volume, stated.mass};
   // Files round the degree to as few as four digits, which would leave a gap in every full circle.
   if (std::abs(units.angle / kDegree - 1) < 1e-3) units.angle = kDegree;
   const AngleCensus angles(file);
-  units.angle_is_guessed =
-      (units.angle == 1 && angles.shows_degrees()) || (units.angle == kDegree && angles.shows_radians());
-  if (units.angle_is_guessed) units.angle = units.angle == 1 ? kDegree : 1;
-  if (units.angle_is_guessed && !stated.angle) notes.push_back(kAssumedDegrees.note());
+  units.stated_angle = units.angle;
+  if (units.stated_angle == 1 && angles.shows_degrees()) units.angle = kDegree;
+  if (units.stated_angle == kDegree && angles.shows_radians()) units.angle = 1;
+  if (units.angle != units.stated_angle && !stated.angle) notes.push_back(kAssumedDegrees.note());
   return units;
 }
 

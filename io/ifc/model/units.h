@@ -28,7 +28,7 @@ struct Units {
   std::optional<double> area;  ///< Absent if the project states none.
   std::optional<double> volume;
   std::optional<double> mass;
-  bool angle_is_guessed = false;  ///< Whether the file's angles have overruled the unit that it states.
+  double stated_angle = 1;  ///< It differs from `angle` if the file's angles have overruled it.
 };
 
 /// The size of an IfcNamedUnit or an IfcDerivedUnit in SI units. Throws step::Error.

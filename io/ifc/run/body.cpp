@@ -26,7 +26,7 @@ Purpose purpose_named(std::string_view identifier) {
        {"Lighting", Purpose::Other},
        {"Plan", Purpose::Other},
        {"Profile", Purpose::Other},
-       {"Surface", Purpose::Other},
+       {"Surface", Purpose::Surface},
        {"Survey", Purpose::Other}}};
   for (const auto& [word, purpose] : kIdentifiers) {
     if (step::same_word(identifier, word)) return purpose;
@@ -51,8 +51,18 @@ bool holds_solids(const Instance& representation, int depth = 0) {
   return false;
 }
 
+bool holds_sectioned_surface(const Instance& representation) {
+  return std::ranges::any_of(representation[Attr::Items].list(), [&](const Value& item) {
+    const std::optional<Instance> known =
+        item.kind() == step::Kind::Reference ? representation.file().find(item.id()) : std::nullopt;
+    return known && known->is_a(Class::IfcSectionedSurface);
+  });
+}
+
 Purpose purpose_of(const Instance& representation) {
   const Purpose named = purpose_named(representation[Attr::RepresentationIdentifier].string());
+  // Any other 'Surface' is an analytical model, or the face of a body that stands elsewhere.
+  if (named == Purpose::Surface && !holds_sectioned_surface(representation)) return Purpose::Other;
   if (named != Purpose::Unnamed) return named;
   if (!holds_solids(representation)) return Purpose::Other;
   const Value context = representation[Attr::ContextOfItems];

@@ -11,6 +11,7 @@ namespace netbody::ifc {
 enum class Purpose {
   Other,      ///< An axis, a box, a footprint and the like.
   Reference,  ///< A feature's shape that is not to be subtracted.
+  Surface,    ///< A sectioned surface, which the standard gives the identifier 'Surface'.
   Mesh,       ///< A body whose voids are cut already.
   Unnamed,    ///< Solids under no identifier, or under one that the standard does not know.
   Fallback,   ///< A faceted stand-in for the body.

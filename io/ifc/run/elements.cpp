@@ -30,7 +30,7 @@ class Describer {
  public:
   /// Without `items` it gives an outline.
   Describer(const Instance& product, Reader& reader, ItemReader* items, const Placements& placements,
-            const std::set<Id>& fallbacks, ItemReader* uncut)
+            const std::set<Id>& fallbacks, ItemReader* uncut, const VoidsNear* voids_near)
       : product_(product),
         file_(product.file()),
         relations_(reader.document().relations()),
@@ -38,7 +38,8 @@ class Describer {
         items_(items),
         placements_(placements),
         fallbacks_(fallbacks),
-        uncut_(uncut) {}
+        uncut_(uncut),
+        voids_near_(voids_near) {}
 
   std::optional<Element> describe() && {
     if (relations_.lineage(product_.id()).in_type && !product_.is_a(Class::IfcFeatureElement))
@@ -205,7 +206,11 @@ class Describer {
 
   /// The voids of the product itself, or of a whole above it.
   void add_voids_of(Id host, bool own) {
-    for (const Association& link : relations_.cutters[host]) add(link.to, FeatureKind::Void);
+    if (own) {
+      for (const Association& link : relations_.cutters[host]) add(link.to, FeatureKind::Void);
+    } else if (voids_near_ != nullptr && !relations_.cutters[host].empty()) {
+      for (const Id id : (*voids_near_)(host, element_)) add(id, FeatureKind::Void);
+    }
     for (const Association& link : relations_.doubts[host]) {
       add_failed(link.to, name_in_notes(file_.get(link.to)) + " is damaged, and may have named a feature",
                  kUnreadable);
@@ -304,6 +309,7 @@ class Describer {
   const Placements& placements_;
   const std::set<Id>& fallbacks_;
   ItemReader* uncut_;
+  const VoidsNear* voids_near_;
   Element element_;
   std::set<Id> added_;
   bool net_already_ = false;
@@ -313,12 +319,20 @@ class Describer {
 
 std::optional<Element> describe(const Instance& product, Reader& reader, ItemReader& items,
                                 const Placements& placements, const std::set<Id>& fallbacks,
-                                ItemReader* uncut) {
-  return Describer(product, reader, &items, placements, fallbacks, uncut).describe();
+                                ItemReader* uncut, const VoidsNear& voids_near) {
+  return Describer(product, reader, &items, placements, fallbacks, uncut, &voids_near).describe();
 }
 
 std::optional<Element> outline(const Instance& product, Reader& reader, const Placements& placements) {
-  return Describer(product, reader, nullptr, placements, {}, nullptr).describe();
+  return Describer(product, reader, nullptr, placements, {}, nullptr, nullptr).describe();
+}
+
+bool inherits_voids(const Relations& relations, Id product) {
+  for (Lineage above = relations.lineage(product); above.cycle == 0 && above.voided_whole != 0;
+       above = relations.lineage(above.voided_whole)) {
+    if (!relations.cutters[above.voided_whole].empty()) return true;
+  }
+  return false;
 }
 
 bool may_have_features(const Relations& relations, Id product) {

@@ -89,7 +89,7 @@ Run::Run(const Document& document, const ModelOptions& options)
       geometry_(geometry_of(options, document)),
       takeoff_(options.takeoff),
       appearance_(options.details ? &document.appearance() : nullptr),
-      placements_(document, geometry_.limits),
+      placements_(document, geometry_),
       resolver_(geometry_, [this] { return is_cancelled(); }) {
   if (options.takeoff) surveyor_.emplace(geometry_, *options.takeoff, [this] { return is_cancelled(); });
 }
@@ -104,7 +104,8 @@ bool Run::adopt(const ModelOptions& options) {
 
 bool Run::counts_as_voided(const Instance& product, const Element& element) const {
   const bool unread = std::holds_alternative<Unusable>(element.items.front()->geometry);
-  return unread || !element.features.empty() || !document_.relations().projections[product.id()].empty();
+  return unread || !element.features.empty() || !document_.relations().projections[product.id()].empty() ||
+         inherits_voids(document_.relations(), product.id());
 }
 
 std::optional<Listing> Run::list(const Instance& product, bool only_voided) {
@@ -113,7 +114,7 @@ std::optional<Listing> Run::list(const Instance& product, bool only_voided) {
   Reader reader(document_, geometry_);
   std::optional<Element> element = outline(product, reader, placements_);
   // One whose shape cannot be read counts as voided, and only reading it tells.
-  if (element && only_voided && element->features.empty()) element = read(product);
+  if (element && only_voided && !counts_as_voided(product, *element)) element = read(product);
   if (!element || (only_voided && !counts_as_voided(product, *element))) return std::nullopt;
   return Listing{id,
                  product.label(Attr::GlobalId),
@@ -136,7 +137,7 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided) {
   if (!element || (only_voided && !counts_as_voided(product, *element))) return std::nullopt;
   Record record{.reading_seconds = reading.seconds()};
   measure(product, *element, record);
-  try_fallbacks(product, record);
+  if (!geometry_.strict) try_fallbacks(product, record);  // A fallback is approximate.
   label(product, record);
   return record;
 }
@@ -173,15 +174,39 @@ std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fa
   try {
     Reader reader(document_, geometry_);
     ItemReader items(reader, maps_, appearance_);
-    if (!surveyor_) return describe(product, reader, items, placements_, fallbacks, nullptr);
+    const VoidsNear near_part = [this](Id whole, const Element& part) { return voids_near(whole, part); };
+    if (!surveyor_) return describe(product, reader, items, placements_, fallbacks, nullptr, near_part);
     // A reader of its own, so that what is not applied cannot change the element's status.
     Reader aside(document_, geometry_);
     ItemReader uncut(aside, maps_, appearance_);
-    return describe(product, reader, items, placements_, fallbacks, &uncut);
+    return describe(product, reader, items, placements_, fallbacks, &uncut, near_part);
   } catch (const std::exception& error) {
     const Note failure = failure_note(error);
     return Element{.items = {unusable(product.id(), failure.text, failure.code)}};
   }
+}
+
+std::vector<Id> Run::voids_near(Id whole, const Element& part) {
+  const std::span<const Association> voids = document_.relations().cutters[whole];
+  std::shared_ptr<const Vicinity> vicinity = vicinities_.find(whole).value_or(nullptr);
+  if (!vicinity) {
+    const auto shape_of = [&](std::size_t i) {
+      const std::optional<Instance> feature = document_.file().find(voids[i].to);
+      const bool is_feature = feature && feature->is_a(Class::IfcFeatureElement);
+      return (is_feature ? read(*feature) : std::nullopt).value_or(Element());
+    };
+    Placement frame;
+    try {
+      frame = placements_.of(document_.file().get(whole));
+    } catch (const step::Error&) {
+      frame = Placement();  // Any frame will do, at the price of wider boxes.
+    }
+    vicinity = vicinities_.insert(
+        whole, std::make_shared<const Vicinity>(voids.size(), shape_of, frame, geometry_), voids.size());
+  }
+  std::vector<Id> ids;
+  for (const std::uint32_t i : vicinity->features_near(part)) ids.push_back(voids[i].to);
+  return ids;
 }
 
 // A share that cannot be measured counts as large, since a void that is deducted is the rule.
@@ -211,15 +236,16 @@ void Run::add_whole_volumes(Id product, Element& element) {
   if (relations.lineage(product).cycle != 0) return;
   for (Id whole = product; whole != 0; whole = relations.lineage(whole).voided_whole) {
     if (relations.parts[whole].empty()) continue;
-    std::set<Id> voids;
-    for (const Association& link : relations.cutters[whole]) voids.insert(link.to);
-    for (const Association& link : relations.type_features[relations.types.first(whole)])
-      voids.insert(link.to);
-    if (voids.empty()) continue;
+    const Id type = relations.types.first(whole);
+    if (relations.cutters[whole].empty() && relations.type_features[type].empty()) continue;
+    const auto is_its_void = [&](Id id) {
+      return std::ranges::binary_search(relations.cutters[whole], Association{whole, id}) ||
+             std::ranges::binary_search(relations.type_features[type], Association{type, id});
+    };
     const std::shared_ptr<const Weights> weights = weights_of(whole);
     for (Feature& feature : element.features) {
       const auto weight = weights->find(feature.id);
-      if (voids.contains(feature.id) && weight != weights->end()) feature.whole_volume = weight->second;
+      if (is_its_void(feature.id) && weight != weights->end()) feature.whole_volume = weight->second;
     }
   }
 }

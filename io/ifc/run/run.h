@@ -8,6 +8,7 @@
 #include "io/ifc/shapes/items.h"
 #include "io/ifc/shapes/placements.h"
 #include "kernel/core/recent_cache.h"
+#include "kernel/core/vicinity.h"
 
 namespace netbody::ifc {
 
@@ -34,6 +35,8 @@ class Run {
  private:
   bool is_cancelled();
   std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {});
+  /// See VoidsNear.
+  std::vector<Id> voids_near(Id whole, const Element& part);
   bool counts_as_voided(const Instance& product, const Element& element) const;
   /// Sets the record's body and its takeoff.
   void measure(const Instance& product, Element& element, Record& record);
@@ -55,6 +58,7 @@ class Run {
   Resolver resolver_;
   std::optional<Surveyor> surveyor_;  ///< For a takeoff.
   RecentCache<Id, std::shared_ptr<const Weights>> weights_;
+  RecentCache<Id, std::shared_ptr<const Vicinity>> vicinities_;  ///< Of the voids of each whole.
 };
 
 }  // namespace netbody::ifc

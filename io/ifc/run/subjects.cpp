@@ -47,7 +47,7 @@ Subject subject_of(const Instance& product, const Document& document, const Opti
   Subject subject{form_of(product)};
   const Id type = document.relations().types.first(product.id());
   try {
-    document.materials().describe(product, type, densities, element, subject);
+    document.materials().describe(product, type, densities, options.strict, element, subject);
   } catch (const step::Error& error) {
     element.notes.push_back(
         kUnreadableMaterial.saying(std::string("its material cannot be read: ") + error.what()));

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/ifc/shapes/curves.h"
+#include "io/ifc/shapes/readings.h"
 #include "io/ifc/shapes/stations.h"
 
 namespace netbody::ifc {
@@ -161,6 +162,7 @@ Alignment read_offset_curve(Reader& reader, const Instance& curve) {
   const Instance basis = curve[Attr::BasisCurve].instance(Class::IfcCurve);
   PreparedCurve prepared{read_alignment(reader, basis)};
   if (!is_alignment(basis)) prepared.path = read_path(reader, basis);
+  prepared.zero = -start_distance(reader, basis);
   std::vector<LinearPosition> offsets;
   Measure measure = Measure::Own;
   for (const Value member : curve[Attr::OffsetValues].list()) {
@@ -173,17 +175,28 @@ Alignment read_offset_curve(Reader& reader, const Instance& curve) {
   return prepared.alignment->offset_by(std::move(offsets));
 }
 
+/// An IfcLine has no ends, so it is followed this far both ways. The path is its vector.
+Alignment along_line(const Instance& line, const Curve& path) {
+  constexpr double kFarthestStation = 1e6;
+  const Vec3 start = start_of(path), way = kFarthestStation * (end_of(path) - start).normalized();
+  if (way.isZero(0)) line.fail("has no direction");
+  return Alignment::along({Polyline{{start - way, start + way}}});
+}
+
 std::shared_ptr<const PreparedCurve> prepare(const Document& document, const Instance& curve, Measure measure,
-                                             std::size_t& cost) {
+                                             bool strict, std::size_t& cost) {
   // Nothing of the element that asks first may get into what all others share.
-  Reader reader(document, {.tolerance = document.info().tolerance});
+  Reader reader(document, {.tolerance = document.info().tolerance, .strict = strict});
   const Reader::Meter meter(reader);
   const auto prepared = std::make_shared<PreparedCurve>();
   try {
     if (!is_alignment(curve)) prepared->path = read_path(reader, curve);
-    const Alignment own =
-        is_alignment(curve) ? read_alignment(reader, curve) : Alignment::along(prepared->path.curve);
+    const bool is_line = curve.is_a(Class::IfcLine);
+    const Alignment own = is_alignment(curve) ? read_alignment(reader, curve)
+                          : is_line           ? along_line(curve, prepared->path.curve)
+                                              : Alignment::along(prepared->path.curve);
     prepared->alignment = measure == Measure::Own ? own : own.measured(measure == Measure::Plan);
+    prepared->zero = is_line ? prepared->alignment->length() / 2 : -start_distance(reader, curve);
   } catch (const std::runtime_error& error) {
     prepared->fault = {.code = std::string(code_of(error)), .text = error.what()};
   }
@@ -218,11 +231,12 @@ Alignment read_alignment(Reader& reader, const Instance& curve) {
 
 std::shared_ptr<const PreparedCurve> prepared_curve(Reader& reader, const Instance& curve, Measure measure) {
   CurveCache& cache = reader.document().curves();
-  std::shared_ptr<const PreparedCurve> prepared = cache.find({curve.id(), measure}).value_or(nullptr);
+  const std::tuple key(curve.id(), measure, reader.options().strict);
+  std::shared_ptr<const PreparedCurve> prepared = cache.find(key).value_or(nullptr);
   if (!prepared) {
     std::size_t cost = 0;
-    prepared = prepare(reader.document(), curve, measure, cost);
-    prepared = cache.insert({curve.id(), measure}, prepared, cost);
+    prepared = prepare(reader.document(), curve, measure, reader.options().strict, cost);
+    prepared = cache.insert(key, prepared, cost);
   }
   if (!prepared->alignment) throw CodedError(prepared->fault.text, prepared->fault.code);
   reader.charge({.repairs = prepared->repairs});
@@ -234,7 +248,9 @@ void require_joined(Reader& reader, const Instance& curve, const Alignment& alig
   constexpr double kHarmlessShare = 1e-3;
   double sum = 0;
   for (const auto& [segment, distance, size] : alignment.gaps(from, to)) {
-    const std::string gap = fmt::format("a gap of {:.4g} m before segment #{}", size, segment);
+    const std::string gap =
+        fmt::format("a gap of {:.4g} m {}", size,
+                    segment != 0 ? fmt::format("before segment #{}", segment) : "at a corner");
     sum += size;
     if (!(sum <= kHarmlessShare * (to - from))) refuse_alignment(curve, "there is " + gap);
     reader.repaired(curve, kAlignmentGap, "stepped across " + gap);

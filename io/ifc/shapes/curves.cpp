@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "io/ifc/shapes/alignments.h"
+#include "io/ifc/shapes/readings.h"
 
 namespace netbody::ifc {
 namespace {
@@ -227,7 +228,7 @@ ParametricCurve trim_conic(Reader& reader, const Instance& conic, const Trims& t
   const auto size = [](const Trim& trim) {
     return std::holds_alternative<double>(trim) ? std::abs(std::get<double>(trim)) : 0;
   };
-  const double unit = reader.angle_unit(conic, std::max(size(trims.from), size(trims.to)));
+  const double unit = angle_unit(reader, conic, std::max(size(trims.from), size(trims.to)));
   const auto angle = [&](const Trim& trim) {
     return std::holds_alternative<Vec3>(trim) ? angle_toward(arc, std::get<Vec3>(trim))
                                               : std::get<double>(trim) * unit;
@@ -287,7 +288,8 @@ ParametricCurve trim(Reader& reader, const Instance& basis, const Trims& trims) 
 ParametricCurve read_as_path(Reader& reader, const Instance& curve) {
   const Alignment alignment = read_alignment(reader, curve);
   ParametricCurve path;
-  for (Segment& segment : curve_along(reader, curve, alignment, 0, alignment.length())) {
+  const auto [first, last] = alignment.extent();
+  for (Segment& segment : curve_along(reader, curve, alignment, first, last)) {
     const double length = ParametricCurve::by_length({segment}).last();
     path.append(std::move(segment), length / reader.units().length);
   }

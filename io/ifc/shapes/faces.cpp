@@ -52,7 +52,7 @@ void index_points(Reader& reader, const std::vector<Id>& corners, const std::vec
     faceted.corners.push_back(slot.index);
   }
   faceted.points.reserve(points.size());
-  for (const Instance& point : points) faceted.points.push_back(reader.point(point.coordinates()));
+  for (const Instance& point : points) faceted.points.push_back(reader.point(point));
 }
 
 bool is_polygon(const Instance& loop) { return loop.type() == Class::IfcPolyLoop; }

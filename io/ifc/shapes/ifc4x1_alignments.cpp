@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "io/ifc/shapes/alignments.h"
+#include "io/ifc/shapes/readings.h"
 
 namespace netbody::ifc {
 namespace {
@@ -55,8 +56,7 @@ std::optional<CurveSegment> read_transition(const Reader& reader, const Instance
 }
 
 /// An IfcCurveSegment2D. Gives the second half too, if it has two.
-std::optional<CurveSegment> read_plan_segment(const Reader& reader, const Instance& source,
-                                              CurveSegment& segment) {
+std::optional<CurveSegment> read_plan_segment(Reader& reader, const Instance& source, CurveSegment& segment) {
   segment.length = reader.optional_length(source[Attr::SegmentLength]);
   segment.origin = reader.point(source[Attr::StartPoint]).head<2>();
   const double heading = source[Attr::StartDirection].number() * reader.units().angle;
@@ -118,7 +118,7 @@ Alignment read_ifc4x1_alignment(Reader& reader, const Instance& curve) {
   Alignment plan = Alignment::in_plan(read_plan(reader, horizontal));
   const Value stated_start = horizontal[Attr::StartDistAlong];
   const double start = stated_start ? reader.length(stated_start) : 0;
-  if (start != 0) reader.repaired(horizontal, kStartDistance);
+  const bool counts_from_start = start_distance(reader, curve) != 0;
   if (!curve[Attr::Vertical]) return plan;
 
   std::vector<CurveSegment> segments;
@@ -130,7 +130,8 @@ Alignment read_ifc4x1_alignment(Reader& reader, const Instance& curve) {
         }));
   }
   // Exporters start the vertical layout at 0 or at the horizontal one's own start.
-  if (!segments.empty() && std::abs(segments[0].origin.x() - start) < std::abs(segments[0].origin.x())) {
+  if (counts_from_start ||
+      (!segments.empty() && std::abs(segments[0].origin.x() - start) < std::abs(segments[0].origin.x()))) {
     for (CurveSegment& segment : segments) segment.origin.x() -= start;
   }
   return plan.with_gradient(segments);

@@ -41,20 +41,37 @@ Value grid_attribute(const Instance& placement, std::size_t which) {
   return placement.at((placement.size() > 2 ? 1 : 0) + which);
 }
 
-LocalPlacement read_linear(Reader& reader, const Instance& source) {
-  const LinearPlacement placement(source);
-  LocalPlacement link;
-  if (placement.parent) link.relative_to = placement.parent->id();
-  try {
-    link.local = placement.frame_on_curve(reader);
-  } catch (const step::Error& error) {
-    if (!placement.cartesian_position) throw;
-    link.local = reader.frame(*placement.cartesian_position);
-    const std::string text = name_in_notes(source).append(": ").append(kCartesianPosition.clause);
-    link.repair =
-        std::make_shared<const Note>(kCartesianPosition.saying(text + ": " + error.what(), source.id()));
+/// The curve and those that it is derived from, the nearest first.
+std::vector<Id> lineage_of(Instance curve) {
+  constexpr std::size_t kMostLayers = 8;
+  std::vector<Id> curves{curve.id()};
+  while (curves.size() < kMostLayers &&
+         (curve[Attr::BaseCurve] || curve.is_a(Class::IfcOffsetCurveByDistances))) {
+    curve = curve[curve[Attr::BaseCurve] ? Attr::BaseCurve : Attr::BasisCurve].instance();
+    curves.push_back(curve.id());
   }
-  return link;
+  return curves;
+}
+
+/// An alignment has its curves as the items of its shape, or in IFC4X1 as its Axis. Unless `with_bases`, the
+/// curves under those are left out.
+Relation index_alignments(const step::File& file, bool with_bases) {
+  std::vector<Association> links;
+  gather(file, Class::IfcLinearPositioningElement, links, [&](const Instance& alignment, auto& found) {
+    if (!alignment[Attr::ObjectPlacement]) return;
+    const auto add = [&](const Instance& curve) {
+      for (const Id id : lineage_of(curve)) {
+        if (with_bases || id == curve.id()) found.push_back({id, alignment[Attr::ObjectPlacement].id()});
+      }
+    };
+    constexpr std::size_t kAxis = 7;
+    if (alignment.at(kAxis).kind() == step::Kind::Reference) add(alignment.at(kAxis).instance());
+    if (!alignment[Attr::Representation]) return;
+    for (const Value shape : alignment[Attr::Representation].instance()[Attr::Representations].list()) {
+      for (const Value item : shape.instance()[Attr::Items].list()) add(item.instance());
+    }
+  });
+  return Relation(std::move(links));
 }
 
 Transform read_grid_frame(Reader& reader, const Instance& placement) {
@@ -88,8 +105,10 @@ Relation index_grid_axes(const step::File& file) {
 
 }  // namespace
 
-Placements::Placements(const Document& document, const Limits& limits)
-    : document_(document), limits_(limits), resolver_([this](Id id) -> Result<LocalPlacement> {
+Placements::Placements(const Document& document, const Options& options)
+    : document_(document),
+      options_{.tolerance = document.info().tolerance, .limits = options.limits, .strict = options.strict},
+      resolver_([this](Id id) -> Result<LocalPlacement> {
         try {
           return read_link(id);
         } catch (const std::runtime_error& error) {
@@ -110,7 +129,7 @@ Placement Placements::resolve(const Instance& source) const {
 }
 
 LocalPlacement Placements::read_link(Id id) const {
-  Reader reader(document_, {.tolerance = document_.info().tolerance, .limits = limits_});
+  Reader reader(document_, options_);
   const Instance placement = document_.file().get(id);
   LocalPlacement link;
   if (placement.is_a(Class::IfcLocalPlacement)) {
@@ -126,6 +145,38 @@ LocalPlacement Placements::read_link(Id id) const {
   if (!link.repair && !reader.repairs().empty())
     link.repair = std::make_shared<const Note>(*reader.repairs().begin());
   return link;
+}
+
+LocalPlacement Placements::read_linear(Reader& reader, const Instance& source) const {
+  const LinearPlacement placement(source);
+  LocalPlacement link;
+  if (placement.parent) link.relative_to = placement.parent->id();
+  try {
+    link.local = placement.frame_on_curve(reader);
+    if (!placement.parent) link.relative_to = placement_of_alignment(placement.basis());
+    // An alignment that stands on its own curve says nothing about where that curve lies.
+    if (!placement.parent && link.relative_to == source.id()) link.relative_to.reset();
+  } catch (const step::Error& error) {
+    if (!placement.cartesian_position) throw;
+    link.local = reader.frame(*placement.cartesian_position);
+    const std::string text = name_in_notes(source).append(": ").append(kCartesianPosition.clause);
+    link.repair =
+        std::make_shared<const Note>(kCartesianPosition.saying(text + ": " + error.what(), source.id()));
+  }
+  return link;
+}
+
+/// The alignment that shows the curve itself goes before one that only rests on it.
+std::optional<Id> Placements::placement_of_alignment(const Instance& curve) const {
+  std::call_once(alignments_once_, [&] {
+    alignments_ = {index_alignments(document_.file(), false), index_alignments(document_.file(), true)};
+  });
+  for (const Id id : lineage_of(curve)) {
+    for (const Relation& index : alignments_) {
+      if (index.first(id) != 0) return index.first(id);
+    }
+  }
+  return std::nullopt;
 }
 
 std::optional<Id> Placements::placement_of_grid(const Instance& placement) const {

@@ -12,7 +12,8 @@ namespace netbody::ifc {
 /// Safe to use from several threads.
 class Placements {
  public:
-  Placements(const Document& document, const Limits& limits);
+  /// Of the options, only the limits and `strict` count.
+  Placements(const Document& document, const Options& options);
 
   /// Where a product stands; at the world's origin if it does not say. Throws step::Error.
   Placement of(const Instance& product) const;
@@ -22,13 +23,18 @@ class Placements {
 
  private:
   LocalPlacement read_link(Id id) const;
+  LocalPlacement read_linear(Reader& reader, const Instance& source) const;
+  std::optional<Id> placement_of_alignment(const Instance& curve) const;
   std::optional<Id> placement_of_grid(const Instance& placement) const;
 
   const Document& document_;
-  Limits limits_;
+  Options options_;
   PlacementResolver resolver_;
   mutable std::once_flag grids_once_;
   mutable Relation grids_;  ///< Grid axis to grid.
+  mutable std::once_flag alignments_once_;
+  /// Curve to the placement of an alignment: first of one that shows it, then of one that rests on it too.
+  mutable std::array<Relation, 2> alignments_;
 };
 
 }  // namespace netbody::ifc

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/ifc/shapes/curves.h"
+#include "io/ifc/shapes/readings.h"
 
 namespace netbody::ifc {
 namespace {
@@ -45,7 +46,7 @@ Curve read_open_cross(Reader& reader, const Instance& profile) {
   const bool horizontal = profile[Attr::HorizontalWidths].boolean();
   Polyline line{{profile[Attr::OffsetPoint] ? reader.point(profile[Attr::OffsetPoint]) : Vec3::Zero()}};
   for (std::size_t i = 0; i < widths.size(); ++i) {
-    const double slope = slopes[i] * reader.angle_unit(profile, slopes[i]);
+    const double slope = slopes[i] * angle_unit(reader, profile, slopes[i]);
     const Vec3 direction(std::cos(slope), std::sin(slope), 0);
     if (horizontal && std::abs(direction.x()) < kFullTurnSlack)
       profile.fail("gives a vertical edge a horizontal width");
@@ -74,6 +75,7 @@ Profile transformed(Profile profile, const Transform& map) {
 }
 
 Profile read_profile(Reader& reader, const Instance& profile) {
+  const Reader::Dimensions dimensions(reader, 2);
   if (profile.is_a(Class::IfcCompositeProfileDef)) return read_composite_profile(reader, profile);
   if (profile.is_a(Class::IfcDerivedProfileDef)) {
     const Reader::Nested nested(reader, profile);
@@ -108,6 +110,7 @@ Profile read_profile_with_area(Reader& reader, const Instance& profile) {
 }
 
 Curve read_profile_curve(Reader& reader, const Instance& profile) {
+  const Reader::Dimensions dimensions(reader, 2);
   if (profile.is_a(Class::IfcOpenCrossProfileDef)) return read_open_cross(reader, profile);
   if (profile.type() == Class::IfcArbitraryOpenProfileDef) {
     return read_curve(reader, profile[Attr::Curve].instance(Class::IfcCurve));

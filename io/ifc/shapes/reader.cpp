@@ -33,23 +33,22 @@ double Reader::optional_length(const Value& value) const {
   return metres;
 }
 
-double Reader::angle_unit(const Instance& instance, double value) {
-  const double unit = units().angle == 1 && !may_be_radians(value) ? kDegree : units().angle;
-  if (value != 0 && (unit != units().angle || units().angle_is_guessed))
-    repaired(instance, unit == 1 ? kAnglesAsRadians : kAnglesAsDegrees);
-  return unit;
-}
-
-Vec3 Reader::point(const Value& reference) const {
-  return point(reference.instance(Class::IfcCartesianPoint).coordinates());
+Vec3 Reader::point(const Instance& instance) {
+  step::Grouping grouping{due_};
+  const step::Point coordinates = instance.coordinates(&grouping);
+  if (grouping.found) repaired(instance, kGroupedDigits);
+  return Vec3(coordinates.data()) * units_.length;
 }
 
 std::vector<Vec3> Reader::decode_points(const Value& list) {
   coordinates_.clear();
-  list.points(coordinates_);
+  step::Grouping grouping{due_};
+  list.points(coordinates_, &grouping);
+  if (grouping.found) repaired(list.owner(), kGroupedDigits);
   std::vector<Vec3> points;
   points.reserve(coordinates_.size());
-  for (const step::Point& coordinates : coordinates_) points.push_back(point(coordinates));
+  for (const step::Point& coordinates : coordinates_)
+    points.emplace_back(Vec3(coordinates.data()) * units_.length);
   return points;
 }
 
@@ -63,6 +62,7 @@ const std::vector<Vec3>& Reader::point_list(const Value& reference) {
   const Instance list = reference.instance(Class::IfcCartesianPointList);
   const auto known = point_lists_.find(list.id());
   if (known != point_lists_.end()) return known->second;
+  const Dimensions dimensions(*this, list.is_a(Class::IfcCartesianPointList2D) ? 2 : 3);
   return point_lists_.emplace(list.id(), decode_points(list[Attr::CoordList])).first->second;
 }
 
@@ -86,6 +86,7 @@ Transform Reader::frame(const Value& reference) {
 
 Transform Reader::frame(const Instance& placement) {
   if (placement.type() == Class::IfcAxis2PlacementLinear) unsupported(placement);
+  const Dimensions dimensions(*this, placement.type() == Class::IfcAxis2Placement2D ? 2 : 3);
   const Axes axes{point(placement[Attr::Location]), optional_direction(placement[Attr::Axis]),
                   optional_direction(placement[Attr::RefDirection])};
   return checked_frame(placement, axes);
@@ -95,6 +96,7 @@ Transform Reader::frame(const Instance& placement) {
 Transform Reader::transformation(const Value& reference) {
   const Instance map = reference.instance(Class::IfcCartesianTransformationOperator);
   const bool spatial = map.is_a(Class::IfcCartesianTransformationOperator3D);
+  const Dimensions dimensions(*this, spatial ? 3 : 2);
   Axes axes{point(map[Attr::LocalOrigin]), optional_direction(map[Attr::Axis3]),
             optional_direction(map[Attr::Axis1])};
   std::optional<Vec3> second = optional_direction(map[Attr::Axis2]);

@@ -30,10 +30,12 @@ std::string_view code_of(const std::runtime_error& error);
 class Reader {
  public:
   Reader(const Document& document, const Options& options)
-      : document_(document), options_(options), budget_(options.limits.triangles) {}
+      : document_(document), options_(options), units_(document.units()), budget_(options.limits.triangles) {
+    if (options.strict) units_.angle = units_.stated_angle;
+  }
 
   const Document& document() const { return document_; }
-  const Units& units() const { return document_.units(); }
+  const Units& units() const { return units_; }
   const Options& options() const { return options_; }
   double tolerance() const { return options_.tolerance; }
 
@@ -42,16 +44,26 @@ class Reader {
   /// 0 if absent; must not be negative.
   double optional_length(const Value& value) const;
 
-  /// Radians in a unit of an `instance` whose largest angle is `value`. That is the file's unit, unless that
-  /// is the radian and the value can only be degrees. Notes a unit that the file does not state.
-  double angle_unit(const Instance& instance, double value);
-
   /// An IfcCartesianPoint.
-  Vec3 point(const Value& reference) const;
-  Vec3 point(const step::Point& coordinates) const { return Vec3(coordinates.data()) * units().length; }
+  Vec3 point(const Value& reference) { return point(reference.instance(Class::IfcCartesianPoint)); }
+  Vec3 point(const Instance& instance);
 
   /// A list of IfcCartesianPoint, or of coordinates.
   std::vector<Vec3> points(const Value& list);
+
+  /// During its life, points are due to have that many coordinates. See step::Grouping.
+  class Dimensions {
+   public:
+    Dimensions(Reader& reader, std::size_t count)
+        : reader_(reader), before_(std::exchange(reader.due_, count)) {}
+    ~Dimensions() { reader_.due_ = before_; }
+    Dimensions(const Dimensions&) = delete;
+    Dimensions& operator=(const Dimensions&) = delete;
+
+   private:
+    Reader& reader_;
+    std::size_t before_;
+  };
 
   /// An IfcCartesianPointList. It is decoded once, however many of the element's items share it.
   const std::vector<Vec3>& point_list(const Value& reference);
@@ -138,10 +150,12 @@ class Reader {
 
   const Document& document_;
   Options options_;
+  Units units_;
   TriangleBudget budget_;
   std::vector<Id> open_;
   std::size_t deepest_ = 0;
   int magnitude_ = 0;
+  std::size_t due_ = 0;
   std::set<Note> repairs_;
   std::vector<step::Point> coordinates_;
   std::map<Id, std::vector<Vec3>> point_lists_;

@@ -7,6 +7,7 @@
 #include "io/ifc/shapes/curves.h"
 #include "io/ifc/shapes/profiles.h"
 #include "io/ifc/shapes/stations.h"
+#include "io/ifc/shapes/tags.h"
 
 namespace netbody::ifc {
 namespace {
@@ -63,31 +64,6 @@ Stations read_stations(Reader& reader, const Instance& item) {
   return stations;
 }
 
-/// The names of a profile's points, if it has any.
-std::vector<std::string> tags_of(Reader& reader, const Instance& profile) {
-  if (profile.is_a(Class::IfcDerivedProfileDef)) {
-    const Reader::Nested nested(reader, profile);
-    return tags_of(reader, profile[Attr::ParentProfile].instance(Class::IfcProfileDef));
-  }
-  Value list = profile[Attr::Tags];
-  for (const Attr name : {Attr::OuterCurve, Attr::Curve}) {
-    if (profile[name] && profile[name].instance().is_a(Class::IfcIndexedPolyCurve))
-      list = profile[name].instance()[Attr::Points].instance().at(1);
-  }
-  std::vector<std::string> tags;
-  if (!list) return tags;
-  for (const Value tag : list.list()) tags.push_back(tag.string());
-  reader.spend(tags.size());
-  // A tag that an offset curve has too makes the point follow that curve, to which no section gives a clue.
-  for (const std::string& tag : tags) {
-    if (const Id guide = reader.document().guide_curve(tag))
-      throw CodedError(name_in_notes(profile.file().get(guide)) + " is the string line '" + tag +
-                           "', and those are not supported",
-                       kUnsupported);
-  }
-  return tags;
-}
-
 Shape shape_of(Sectioned solid) {
   return {Sweep{.sectioned = std::make_shared<const Sectioned>(std::move(solid))}};
 }
@@ -97,14 +73,9 @@ Shape shape_of(Sectioned solid) {
 Shape read_sectioned_solid(Reader& reader, const Instance& solid) {
   Stations stations = read_stations(reader, solid);
   Sectioned sectioned{stations.directrix, std::move(stations.positions)};
-  std::vector<std::string> common;
-  for (const Instance& profile : stations.profiles) {
-    const std::vector<std::string> tags = tags_of(reader, profile);
-    if (common.empty()) common = tags;
-    // Points are joined in their order, which is what their tags must then say too.
-    if (!tags.empty() && tags != common) profile.fail("has other tags than the section before");
-    sectioned.profiles.push_back(read_profile_with_area(reader, profile));
-  }
+  TagMatcher tags(reader);
+  for (const Instance& profile : stations.profiles)
+    tags.match(profile, sectioned.profiles.emplace_back(read_profile_with_area(reader, profile)));
   return shape_of(std::move(sectioned));
 }
 
@@ -138,10 +109,8 @@ Shape read_sectioned_surface(Reader& reader, const Instance& surface) {
   std::vector<OpenSection> sections;
   for (std::size_t i = 0; i < stations.profiles.size(); ++i) {
     const Instance& profile = stations.profiles[i];
-    const bool is_cross = profile.is_a(Class::IfcOpenCrossProfileDef);
-    std::vector<std::string> tags = tags_of(reader, profile);
-    if (!is_cross) tags.clear();
-    sections.push_back({stations.positions[i], read_profile_curve(reader, profile), std::move(tags)});
+    sections.push_back(
+        {stations.positions[i], read_profile_curve(reader, profile), tags_along(reader, profile)});
   }
   Faceted sheet = sectioned_sheet(stations.directrix, sections, reader.options());
   reader.spend(sheet.face_ends.size());

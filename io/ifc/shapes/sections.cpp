@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/ifc/shapes/profiles.h"
+#include "io/ifc/shapes/readings.h"
 
 namespace netbody::ifc {
 namespace {
@@ -26,7 +27,7 @@ class Dimensions {
   /// Rise over run.
   double slope(Attr name) const {
     const double stated = profile_[name].number_or(0);
-    return std::tan(stated * reader_.angle_unit(profile_, stated));
+    return std::tan(stated * angle_unit(reader_, profile_, stated));
   }
 
   /// `value`, held between two bounds. Notes if that changes it.

@@ -8,6 +8,7 @@
 #include "io/ifc/shapes/curves.h"
 #include "io/ifc/shapes/directrix.h"
 #include "io/ifc/shapes/profiles.h"
+#include "io/ifc/shapes/readings.h"
 #include "io/ifc/shapes/surfaces.h"
 
 namespace netbody::ifc {
@@ -22,30 +23,6 @@ Profile end_profile(Reader& reader, const Instance& solid) {
   return reference ? read_profile_with_area(reader, reference.instance(Class::IfcProfileDef)) : Profile{};
 }
 
-/// The z that the points of a profile's outlines have, though they should have none.
-Eigen::AlignedBox1d heights_of(const Profile& profile) {
-  Eigen::AlignedBox1d heights;
-  for (const Region& region : profile) {
-    for (const Segment& segment : region.outer) {
-      if (const auto* line = std::get_if<Polyline>(&segment)) {
-        for (const Vec3& point : line->points) heights.extend(point.tail<1>());
-      } else {
-        heights.extend(evaluate(segment, 0).point.tail<1>());
-      }
-    }
-  }
-  return heights;
-}
-
-/// The height at which the solid starts: that of an extrusion's outline if it is level, and else 0.
-double base_height(Reader& reader, const Instance& solid, const Profile& profile) {
-  const Eigen::AlignedBox1d heights = heights_of(profile);
-  if (std::max(-heights.min()[0], heights.max()[0]) <= reader.tolerance()) return 0;
-  const bool raised = solid.is_a(Class::IfcExtrudedAreaSolid) && heights.sizes()[0] <= reader.tolerance();
-  reader.repaired(solid, raised ? kRaisedProfile : kFlattenedProfile);
-  return raised ? heights.center()[0] : 0;
-}
-
 Extrusion read_extrusion(Reader& reader, const Instance& solid, Profile profile) {
   const double depth = reader.length(solid[Attr::Depth]);
   if (depth < 0) reader.repaired(solid, kNegativeDepth);
@@ -56,7 +33,7 @@ Extrusion read_extrusion(Reader& reader, const Instance& solid, Profile profile)
 Revolution read_revolution(Reader& reader, const Instance& solid, Profile profile) {
   const Transform axis = reader.frame(solid[Attr::Axis]);
   const double stated = solid[Attr::Angle].number();
-  double angle = std::abs(stated) * reader.angle_unit(solid, stated);
+  double angle = std::abs(stated) * angle_unit(reader, solid, stated);
   if (angle > kFullTurn + kFullTurnSlack) reader.repaired(solid, kHeldAngle);
   if (angle > kFullTurn - kFullTurnSlack) angle = kFullTurn;
   return {std::move(profile), axis.translation(), std::copysign(1.0, stated) * axis.linear().col(2), angle,
@@ -181,6 +158,7 @@ Shape read_half_space(Reader& reader, const Instance& solid) {
   HalfSpace half{plane.translation(),
                  plane.linear().col(2) * (solid[Attr::AgreementFlag].boolean() ? 1.0 : -1.0)};
   if (solid.is_a(Class::IfcPolygonalBoundedHalfSpace)) {
+    const Reader::Dimensions dimensions(reader, 2);
     half.boundary = read_curve(reader, solid[Attr::PolygonalBoundary].instance(Class::IfcCurve));
     half.boundary_position = reader.frame(solid[Attr::Position]);
   }

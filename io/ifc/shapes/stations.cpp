@@ -3,12 +3,10 @@
 #include <netbody/placement.h>
 
 #include "io/ifc/shapes/alignments.h"
+#include "io/ifc/shapes/readings.h"
 
 namespace netbody::ifc {
 namespace {
-
-/// Radians within which two sets of axes are the same. Files round directions to as few as five digits.
-constexpr double kSameAxes = 1e-4;
 
 Eigen::Quaterniond rotation_of(const Transform& frame) { return Eigen::Quaterniond(frame.linear()); }
 
@@ -16,16 +14,6 @@ Transform frame_at(const Instance& curve, const Alignment& alignment, const Line
   const Result<Transform> frame = alignment.frame_at(position);
   if (!frame) refuse_alignment(curve, frame.error());
   return *frame;
-}
-
-/// Relative to its curve, a RefDirection that follows the curve is (1, 0, 0). One that is the curve's own
-/// heading instead, or that its CartesianPosition repeats, is given in the world's frame.
-bool is_in_world(const Vec3& direction, const Transform& level, const std::optional<Instance>& stated) {
-  if (std::abs(direction.y()) <= kRounding) return false;
-  if (stated && (*stated)[Attr::RefDirection] &&
-      (Reader::direction((*stated)[Attr::RefDirection]) - direction).norm() <= kSameAxes)
-    return true;
-  return (direction.head<2>().normalized() - level.linear().col(0).head<2>()).norm() <= kDegree;
 }
 
 }  // namespace
@@ -42,11 +30,13 @@ LinearPosition read_distance(Reader& reader, const Instance& point, const Instan
   const auto offset = [&](Attr name) { return point[name].number_or(0) * reader.units().length; };
   const Value along = point[Attr::DistanceAlong];
   LinearPosition position{
-      .distance = reader.length(along),
+      .distance = prepared.zero + reader.length(along),
       .offset = {offset(Attr::OffsetLongitudinal), offset(Attr::OffsetLateral), offset(Attr::OffsetVertical)},
       .level_offset = is_old};
   const ParametricCurve& path = prepared.path;
-  if (along.is("IFCPARAMETERVALUE") && !path.curve.empty()) {
+  if (along.is("IFCPARAMETERVALUE") && curve.is_a(Class::IfcLine)) {
+    position.distance = prepared.zero + along.number() * (end_of(path.curve) - start_of(path.curve)).norm();
+  } else if (along.is("IFCPARAMETERVALUE") && !path.curve.empty()) {
     if (along.number() < path.first || along.number() > path.last() + kRounding * (path.last() - path.first))
       refuse_alignment(curve, name_in_notes(point) + " has a parameter beyond its ends");
     reader.spend(path.curve.size());
@@ -55,8 +45,6 @@ LinearPosition read_distance(Reader& reader, const Instance& point, const Instan
   return position;
 }
 
-// The standard makes the axes relative to the curve. Exporters write Axis (0, 0, 1) for plumb, though, and an
-// axis that leans with the cant for just that lean. So they are read in the curve's level frame.
 void read_axes(Reader& reader, const Instance& placement, const Instance& curve, const Alignment& alignment,
                const std::optional<Instance>& stated, LinearPosition& position) {
   const Value axis = placement[Attr::Axis], ref_direction = placement[Attr::RefDirection];
@@ -65,17 +53,8 @@ void read_axes(Reader& reader, const Instance& placement, const Instance& curve,
   if (axis) axes.axis = Reader::direction(axis);
   if (ref_direction) axes.ref_direction = Reader::direction(ref_direction);
   position.rotation = rotation_of(reader.checked_frame(placement, axes));
-  const Eigen::Quaterniond by_standard = rotation_of(frame_at(curve, alignment, position));
-  position.level_rotation = static_cast<bool>(axis);
-
-  const Transform level = frame_at(curve, alignment, {.distance = position.distance, .level_rotation = true});
-  if (axes.ref_direction && is_in_world(*axes.ref_direction, level, stated)) {
-    if (!axis) axes.axis = frame_at(curve, alignment, {position.distance}).linear().col(2);
-    position.rotation = rotation_of(level).inverse() * rotation_of(reader.checked_frame(placement, axes));
-    position.level_rotation = true;
-  }
-  if (rotation_of(frame_at(curve, alignment, position)).angularDistance(by_standard) > kSameAxes)
-    reader.repaired(placement, kPlacementAxes);
+  const auto frame_of = [&](const LinearPosition& one) { return frame_at(curve, alignment, one); };
+  turn_as_exporters_mean(reader, placement, axes, stated, frame_of, position);
 }
 
 LinearPlacement::LinearPlacement(const Instance& placement) : source(placement) {
@@ -111,12 +90,19 @@ LinearPlacement::LinearPlacement(const Instance& placement) : source(placement) 
   }
 }
 
-Transform LinearPlacement::frame_on_curve(Reader& reader) const {
+Instance LinearPlacement::station() const {
   if (!damage_.empty()) throw step::Error(damage_);
   if (!axes_ && !distance_) source.fail("has no distance along a curve");
-  const Instance point = axes_ ? (*axes_)[Attr::Location].instance() : *distance_;
-  const Instance curve =
-      curve_ && !point[Attr::BasisCurve] ? *curve_ : point[Attr::BasisCurve].instance(Class::IfcCurve);
+  return axes_ ? (*axes_)[Attr::Location].instance() : *distance_;
+}
+
+Instance LinearPlacement::basis() const {
+  const Value own = station()[Attr::BasisCurve];
+  return curve_ && !own ? *curve_ : own.instance(Class::IfcCurve);
+}
+
+Transform LinearPlacement::frame_on_curve(Reader& reader) const {
+  const Instance point = station(), curve = basis();
   const std::shared_ptr<const PreparedCurve> prepared = prepared_curve(reader, curve, measure_of(point));
   const Alignment& alignment = *prepared->alignment;
   LinearPosition position = read_distance(reader, point, curve, *prepared);
@@ -130,7 +116,7 @@ Transform LinearPlacement::frame_on_curve(Reader& reader) const {
         rotation_of(reader.checked_frame(*orientation_, {.axis = up, .ref_direction = ahead}));
     // Exporters disagree on what its lateral direction is.
     if (position.rotation.angularDistance(Eigen::Quaterniond::Identity()) > kSameAxes)
-      reader.repaired(*orientation_, kPlacementAxes);
+      takes_reading(reader, *orientation_, kPlacementAxes);
   }
   return frame_at(curve, alignment, position);
 }

@@ -25,7 +25,8 @@ void read_axes(Reader& reader, const Instance& placement, const Instance& curve,
 struct LinearPlacement {
   explicit LinearPlacement(const Instance& placement);
 
-  /// Throws step::Error if the curve cannot serve.
+  /// Each throws step::Error if the curve cannot serve.
+  Instance basis() const;
   Transform frame_on_curve(Reader& reader) const;
 
   Instance source;
@@ -33,6 +34,8 @@ struct LinearPlacement {
   std::optional<Instance> cartesian_position;
 
  private:
+  Instance station() const;
+
   std::optional<Instance> curve_, distance_, axes_, orientation_;
   std::string damage_;
 };

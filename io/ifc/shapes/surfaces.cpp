@@ -106,6 +106,7 @@ OrientedSurface read_oriented_surface(Reader& reader, const Instance& surface) {
 Shape read_sheet(Reader& reader, const Instance& surface) {
   Shape shape;
   if (surface.is_a(Class::IfcCurveBoundedPlane)) {
+    const Reader::Dimensions dimensions(reader, 2);
     shape = {planar_sheet(read_region(reader, surface[Attr::OuterBoundary], surface[Attr::InnerBoundaries]),
                           reader.options()),
              reader.frame(surface[Attr::BasisSurface].instance(Class::IfcPlane)[Attr::Position])};

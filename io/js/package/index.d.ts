@@ -50,6 +50,8 @@ export interface GeometryOptions {
   minVoid?: number;
   /** Measures the union of an element's items instead of their sum. */
   fuseItems?: boolean;
+  /** Takes the standard's reading, and leaves approximate values blank. */
+  strict?: boolean;
   /** Fills `Element.gross`. */
   gross?: boolean;
   /** Fills `Part.face_features`. */
@@ -100,6 +102,8 @@ export interface Note {
   code: string;
   instance: number | null;
   text: string;
+  /** A repair has one meaning, a reading overrules the standard, and an approximate value may miss the bounds. */
+  kind: 'fault' | 'repair' | 'reading' | 'approximate' | 'remark';
 }
 
 export interface Info {

@@ -21,6 +21,7 @@ class GeometryOptions(TypedDict, total=False):
     per_feature: bool  # Fill Feature.volume.
     min_void: float  # Cubic metres. A void that alone takes less is not deducted.
     fuse_items: bool  # Measure the union of an element's items instead of their sum.
+    strict: bool  # Take the standard's reading, and leave approximate values blank.
     max_shape_depth: int
     max_triangles: int
     max_nef_triangles: int

@@ -74,6 +74,8 @@ class Note:
     code: str  # A fixed name, such as "open_surface".
     instance: int | None  # The item, feature or instance that the text names first.
     text: str
+    # "fault", "repair", "reading", "approximate" or "remark". Notes are compared without it.
+    kind: str = field(default="remark", compare=False)
 
 
 @dataclass(frozen=True)
