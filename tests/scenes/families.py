@@ -37,6 +37,7 @@ class Scene:
     voids: list
     net: Manifold
     projections: list = field(default_factory=list)
+    genus: int | None = None  # Of the net body, if it hangs on a gap that only a fine precision keeps.
 
 
 def spun(r, solid):

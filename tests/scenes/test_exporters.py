@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from harness import QUANTITIES, Ifc, check_status_and_notes, models_of, rows_of, run
+from harness import QUANTITIES, Ifc, check_quantities, check_status_and_notes, models_of, rows_of, run
 
 FOLDER = Path(__file__).parent / "exporters"
 ROWS = list(csv.DictReader((FOLDER / "expected.csv").read_text().splitlines()))
@@ -15,9 +15,7 @@ ROWS = list(csv.DictReader((FOLDER / "expected.csv").read_text().splitlines()))
 def test_quantities(expected):
     (row,) = (row for row in rows_of(FOLDER / expected["file"]) if row["id"] == expected["id"])
     check_status_and_notes(FOLDER / expected["file"], expected)
-    for column in filter(expected.get, QUANTITIES):
-        bound = 0 if "Genus" in column else float(expected["tolerance"]) * (3 if "Area" in column else 1)
-        assert float(row[column]) == pytest.approx(float(expected[column]), rel=bound), column
+    check_quantities(row, expected)
 
 
 @pytest.mark.parametrize("name", ["file_name_unclosed", "id_twice", "no_last_line", "ifc4_release_candidate"])

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
-from harness import QUANTITIES, check_status_and_notes, models_of, named, rows_of, run
+from harness import QUANTITIES, check_quantities, check_status_and_notes, models_of, named, rows_of, run
 
 FOLDER = Path(__file__).parent / "faults"
 ROWS = list(csv.DictReader((FOLDER / "expected.csv").read_text().splitlines()))
@@ -19,9 +19,7 @@ def test_quantities(expected, engine):
         row for row in rows_of(FOLDER / expected["file"], "--engine", engine) if row["id"] == expected["id"]
     )
     check_status_and_notes(FOLDER / expected["file"], expected, "--engine", engine)
-    for column in filter(expected.get, QUANTITIES):
-        bound = 0 if "Genus" in column else float(expected["tolerance"]) * (3 if "Area" in column else 1)
-        assert float(row[column]) == pytest.approx(float(expected[column]), rel=bound), column
+    check_quantities(row, expected)
 
 
 def test_a_small_bite_is_measured_within_its_bound():

@@ -6,6 +6,7 @@ from random import Random
 import pytest
 from families import FAMILIES
 from harness import QUANTITIES, rows_of
+from practice import PRACTICE
 from solids import TURN, Model, move, quantities, turn
 
 SCENES = 2 * int(os.environ.get("NETBODY_TEST_ROUNDS", "1"))
@@ -35,11 +36,12 @@ def write(scenes, seed, export):
 
 def expected(scene):
     """In the order of QUANTITIES."""
-    return [
+    values = [
         value
         for pair in zip(quantities(scene.host.manifold()), quantities(scene.net), strict=True)
         for value in pair
     ]
+    return values if scene.genus is None else [*values[:-1], scene.genus]
 
 
 def bounds(values, export):
@@ -49,11 +51,13 @@ def bounds(values, export):
     return [0.0012 + rounding] * 2 + [0.0032 + rounding] * 2 + [0, 0]
 
 
-@pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
+@pytest.mark.parametrize("family", FAMILIES + PRACTICE, ids=lambda family: family.__name__)
 def test_quantities_agree_with_manifold(family, tmp_path):
     scenes = [family(Random(f"{family.__name__} {seed}")) for seed in range(SCENES)]
     references, misses = [expected(scene) for scene in scenes], []
     for name, export in EXPORTS.items():
+        if name == "coarse" and scenes[0].genus is not None:
+            continue
         path = tmp_path / f"{name}.ifc"
         path.write_text(write(scenes, name, export))
         for row, values in zip(rows_of(path), references, strict=True):

@@ -9,6 +9,8 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
+import pytest
+
 ROOT = Path(__file__).parents[3]
 COMMAND = os.environ.get("NETBODY_COMMAND", str(ROOT / "build/netbody"))
 HOUSE = ROOT / "examples/house.ifc"
@@ -47,6 +49,13 @@ def check_status_and_notes(path: Path, expected: dict[str, str], *words: object)
     (element,) = (element for element in model["elements"] if element["id"] == int(expected["id"]))
     assert element["status"] == expected["status"]
     assert {note["code"] for note in element["coded_notes"]} == set(expected["notes"].split())
+
+
+def check_quantities(row: dict[str, str], expected: dict[str, str]) -> None:
+    """`expected` is a table's row. Its `tolerance` is relative, and counts three times for an area."""
+    for column in filter(expected.get, QUANTITIES):
+        bound = 0 if "Genus" in column else float(expected["tolerance"]) * (3 if "Area" in column else 1)
+        assert float(row[column]) == pytest.approx(float(expected[column]), rel=bound), column
 
 
 def named(rows: list[dict[str, Any]], name: str) -> dict[str, Any]:
