@@ -1,7 +1,9 @@
 # The STEP reader needs no geometry, so its tests and its fuzzer build without the kernel.
 add_library(netbody_step OBJECT)
 netbody_seams(seams cores input_file start unpack)
-netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp ${seams})
+set(once_a_file step/archive.cpp step/deflate64.cpp step/encodings.cpp step/header.cpp step/source.cpp)
+netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp EXCEPT ${once_a_file})
+netbody_unit(netbody_step container ${once_a_file} ${seams} SMALL -Oz)
 netbody_configure(netbody_step)
 target_include_directories(netbody_step PUBLIC ${PROJECT_SOURCE_DIR})
 set(step_libraries fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:netbody::needs_fast_float>
@@ -9,8 +11,11 @@ set(step_libraries fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:
 target_link_libraries(netbody_step PUBLIC ${step_libraries})
 
 add_library(netbody_io $<TARGET_OBJECTS:netbody_step>)
-netbody_unit(netbody_io ifc ifc/model/*.cpp ifc/shapes/*.cpp ifc/run/*.cpp SMALL -Os)
-netbody_unit(netbody_io audit audit/*.cpp SMALL -Oz)
+set(rare ifc/model/densities.cpp ifc/model/map_conversion.cpp ifc/model/materials.cpp ifc/model/units.cpp
+  ifc/shapes/alignments.cpp ifc/shapes/ifc4x1_alignments.cpp ifc/shapes/sectioned.cpp ifc/shapes/sections.cpp
+  ifc/shapes/stations.cpp ifc/shapes/surfaces.cpp ifc/shapes/tags.cpp ifc/run/subjects.cpp)
+netbody_unit(netbody_io ifc ifc/model/*.cpp ifc/shapes/*.cpp ifc/run/*.cpp EXCEPT ${rare} SMALL -Os)
+netbody_unit(netbody_io audit ${rare} audit/*.cpp SMALL -Oz)
 add_library(netbody::io ALIAS netbody_io)
 netbody_configure(netbody_io)
 target_compile_definitions(netbody_io PRIVATE NETBODY_VERSION="${PROJECT_VERSION}")

@@ -1,17 +1,19 @@
 add_library(netbody_kernel)
-# The units also group the sources by how much of a viewer's time they take, since the npm package must stay small.
-netbody_unit(netbody_kernel tessellate curve/*.cpp alignment/*.cpp repair/*.cpp tessellate/*.cpp boolean/near/*.cpp
-  boolean/backstop/*.cpp SMALL -Os)
-netbody_unit(netbody_kernel mesh surface/*.cpp mesh/*.cpp polygon/*.cpp measure/*.cpp
-  EXCEPT polygon/delaunay.cpp polygon/outline.cpp polygon/curls.cpp)
-netbody_unit(netbody_kernel exact boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp)
-netbody_unit(netbody_kernel solid boolean/winding/*.cpp boolean/rounding/*.cpp solid/*.cpp polygon/outline.cpp
-  polygon/curls.cpp SMALL -Oz)
-netbody_unit(netbody_kernel resolve tessellate/brep/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp SMALL -Os)
-netbody_unit(netbody_kernel takeoff boolean/nef/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp SMALL -Oz)
-# These two include CGAL's algorithms. Alone, they are seldom compiled again.
-netbody_unit(netbody_kernel delaunay polygon/delaunay.cpp SMALL -Oz)
-netbody_unit(netbody_kernel nef boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz)
+# The units group the sources by how much of a viewer's time they take, since the npm package must stay small.
+# There are few, since each one instantiates much of Eigen again.
+set(lukewarm surface/chart.cpp surface/gauge.cpp surface/true_surface.cpp measure/faceting_error.cpp)
+set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline.cpp polygon/curls.cpp
+  surface/lofted.cpp surface/normals.cpp tessellate/sectioned.cpp tessellate/sheets.cpp tessellate/sweep.cpp
+  tessellate/revolution.cpp tessellate/coincidence.cpp tessellate/families.cpp boolean/backstop/nudge.cpp
+  resolve/vicinity.cpp)
+netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp measure/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp
+  boolean/clip/*.cpp EXCEPT polygon/delaunay.cpp ${lukewarm} ${rare})
+netbody_unit(netbody_kernel warm curve/*.cpp ${lukewarm} repair/*.cpp tessellate/*.cpp tessellate/brep/*.cpp
+  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp EXCEPT ${rare} SMALL -Os)
+netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
+  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp SMALL -Oz)
+# These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.
+netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz)
 add_library(netbody::kernel ALIAS netbody_kernel)
 netbody_configure(netbody_kernel)
 netbody_library(netbody_kernel kernel ${PROJECT_SOURCE_DIR}/cmake/exports.map)

@@ -18,9 +18,14 @@ static_assert(same(Outcome::Cut, NETBODY_OUTCOME_CUT) && same(Outcome::Missed, N
               same(Outcome::Skipped, NETBODY_OUTCOME_SKIPPED) &&
               same(Outcome::Failed, NETBODY_OUTCOME_FAILED));
 
+/// The released struct has no room for the kind.
+struct NoteWithKind : netbody_note {
+  Note::Kind kind;
+};
+
 const netbody_note* note_of(const Note& note, Arena& arena) {
-  return arena.keep(netbody_note{sizeof(netbody_note), note.code.c_str(), note.instance, note.text.c_str(),
-                                 c_name(note.kind)});
+  return arena.keep(
+      NoteWithKind{{sizeof(netbody_note), note.code.c_str(), note.instance, note.text.c_str()}, note.kind});
 }
 
 const netbody_note* const* notes_of(const std::vector<Note>& notes, Arena& arena) {
@@ -133,6 +138,10 @@ netbody_info info_of(const ModelInfo& source, Arena& arena) {
 }  // namespace netbody::c
 
 using namespace netbody;
+
+const char* netbody_note_kind(const netbody_note* note) {
+  return note != nullptr ? c::c_name(static_cast<const c::NoteWithKind*>(note)->kind) : nullptr;
+}
 
 netbody_model::netbody_model(Model opened)
     : model(std::move(opened)), info(c::info_of(model.info(), arena)) {}

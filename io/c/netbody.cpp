@@ -31,7 +31,6 @@ plain::Choices choices_of(const netbody_extras& extras) {
   set_unless_zero(choices, "min_opening_area", extras.min_opening_area);
   set_unless_zero(choices, "densities", std::string(densities.begin(), densities.end()));
   set_unless_zero(choices, "max_work", extras.max_work);
-  set_unless_zero(choices, "strict", extras.strict);
   return choices;
 }
 
@@ -178,6 +177,16 @@ netbody_model* netbody_with(const netbody_model* model, const netbody_extras* ex
     const auto given = sized<netbody_extras>(required(extras, "the struct of extras"));
     auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
     handle->extras = choices_of(given);
+    set_unless_zero(handle->extras, "strict", model->extras.model.geometry.strict);
+    return handle.release();
+  });
+}
+
+netbody_model* netbody_strict(const netbody_model* model, netbody_error* error) {
+  return guarded(error, [&] {
+    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
+    handle->extras = model->extras;
+    plain::set_option(handle->extras, "strict", true);
     return handle.release();
   });
 }

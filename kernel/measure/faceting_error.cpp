@@ -11,10 +11,12 @@ struct Nodes {
   double weight;
 };
 
-/// The first is exact for quadratics, and so serves a cylinder or a sphere. The other two together are exact
-/// for quartics, which the tip of a cone needs. Source: Strang and Fix 1973.
+/// The first is exact for quadratics, and so serves a cylinder, a sphere or a loft. The other two together
+/// are exact for quartics, which the tip of a cone needs. Source: Strang and Fix 1973.
 constexpr std::array<Nodes, 3> kRules{
     {{0, 1.0 / 3}, {0.108103018168070, 0.223381589678011}, {0.816847572980459, 0.109951743655322}}};
+
+bool is_lofted(const TrueSurface& surface) { return surface.source && surface.source->lofted; }
 
 [[gnu::flatten]] void add_facet(mesh::TrueFaces& faces, std::uint32_t t, FacetingError& error) {
   const Mesh& mesh = faces.mesh();
@@ -23,9 +25,10 @@ constexpr std::array<Nodes, 3> kRules{
   const TrueSurface& surface = *faces.curved(t);
   error.sensitivity.volume += area;
   // Means over the facet. They are summed here, where they can stay in registers.
-  double volume = 0, growth_of_area = 0, curvature = 0;
+  double volume = 0, growth_of_area = 0, curvature = 0, stray = 0;
   const auto add_node = [&](double weight, double distance, double cosine, double its_curvature) {
     const double growth = its_curvature * distance;
+    stray = std::max(stray, std::abs(distance));
     curvature += weight * std::abs(its_curvature);
     volume += weight * cosine * distance * (1 + growth / 2);
     growth_of_area += weight * (cosine * (1 + growth) - 1);
@@ -44,8 +47,8 @@ constexpr std::array<Nodes, 3> kRules{
                2 * sign / surface.radius);
     }
   } else {
-    for (const auto& [own, weight] :
-         surface.kind == TrueSurface::Kind::Cylinder ? rule.first(1) : rule.last(2)) {
+    const bool is_quadratic = surface.kind == TrueSurface::Kind::Cylinder || is_lofted(surface);
+    for (const auto& [own, weight] : is_quadratic ? rule.first(1) : rule.last(2)) {
       for (int k = 0; k < 3; ++k) {
         const Vec3 middle = middle_of(k);
         const Offset offset = faces.offset(t, middle + own * (mesh.vertices[corners[k]] - middle));
@@ -56,6 +59,7 @@ constexpr std::array<Nodes, 3> kRules{
   FacetingError::Share& share = error.by_shape[surface.shape];
   share = {share.volume + area * volume, share.area + area * growth_of_area};
   error.sensitivity.area += area * curvature;
+  if (stray > faces.tolerance()) error.straying.insert(surface.shape);
 }
 
 /// Between two faces, of which at least one is curved.
@@ -101,6 +105,7 @@ void FacetingError::add(const FacetingError& other, double weight) {
     by_shape[shape].area += weight * share.area;
   }
   sensitivity = {sensitivity.volume + other.sensitivity.volume, sensitivity.area + other.sensitivity.area};
+  straying.insert(other.straying.begin(), other.straying.end());
   pierced.insert(other.pierced.begin(), other.pierced.end());
 }
 
@@ -110,8 +115,7 @@ FacetingError faceting_error(const HalfEdgeMesh& mesh, double tolerance, WorkBud
   mesh::TrueFaces faces(mesh, tolerance);
   for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
     if (!faces.curved(t) || faces.normal(t).isZero(0)) continue;
-    const bool freeform =
-        faces.curved(t)->kind == TrueSurface::Kind::Other && !faces.curved(t)->source->lofted;
+    const bool freeform = faces.curved(t)->kind == TrueSurface::Kind::Other && !is_lofted(*faces.curved(t));
     work.spend(freeform ? 6 * WorkBudget::kProjection : WorkBudget::kTriangle);
     add_facet(faces, t, error);
     for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {

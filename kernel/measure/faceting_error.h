@@ -30,6 +30,8 @@ struct FacetingError {
   std::map<std::uint32_t, Share> by_shape;  ///< See TrueSurface::shape.
   /// What moving each curved face by a length may change, for each metre of that length.
   Share sensitivity;
+  /// Shapes whose facets lie farther from their surfaces than the tolerance.
+  std::set<std::uint32_t> straying;
   /// Shapes whose facets make a knife edge where the true surfaces do not meet, so that the genus may be
   /// wrong.
   std::set<std::uint32_t> pierced;

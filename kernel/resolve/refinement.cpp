@@ -104,7 +104,7 @@ Factors Refiner::wanted_factors() const {
   }
   // These say only that the facets are too coarse, and not by how much.
   for (const FacetingError* error : {&tally_->cut.gross_error, &tally_->cut.net_error}) {
-    for (const auto& [shape, share] : error->by_shape) {
+    for (const std::uint32_t shape : error->straying) {
       if (tally_->cut.too_coarse) ask(shape, kLargestFactor);
     }
     for (const std::uint32_t shape : error->pierced) ask(shape, 2);

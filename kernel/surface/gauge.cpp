@@ -47,16 +47,17 @@ Gauge::Gauge(const TrueSurface& surface, double tolerance) : surface_(&surface) 
 // the distance from its tangent plane is right to first order. The curvature is the divergence of the normal.
 Offset Gauge::freeform_offset(const Vec3& point) {
   constexpr double kProbe = 1e-5;  // Share of a parameter's range.
-  auto& [chart, from_mesh, last] = *freeform_;
+  auto& [chart, from_mesh, last, last_point] = *freeform_;
   const Transform& position = surface_->source->position;
   const Vec3 own = from_mesh * point;
-  const Vec2 uv = last ? chart.project_from(own, chart.at(*last).point, *last) : chart.project(own);
+  const Vec2 uv = last ? chart.project_from(own, last_point, *last) : chart.project(own);
   last = uv;
   const auto placed = [&](const Vec2& parameters) -> SurfacePoint {
     const auto [at, du, dv] = chart.at(parameters);
     return {position * at, position.linear() * du, position.linear() * dv};
   };
   const SurfacePoint here = placed(uv);
+  last_point = from_mesh * here.point;
   const Vec3 area = here.du.cross(here.dv);
   if (!std::isnormal(area.squaredNorm())) return {};
   Offset offset{area.normalized().dot(here.point - point), area.normalized()};

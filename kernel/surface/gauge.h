@@ -28,6 +28,7 @@ class Gauge {
     Chart chart;
     Transform from_mesh;
     std::optional<Vec2> last;
+    Vec3 last_point = Vec3::Zero();  ///< On the surface.
   };
 
   Offset sphere_offset(const Vec3& point) const {

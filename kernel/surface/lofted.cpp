@@ -32,7 +32,8 @@ std::size_t seeds_on(const Segment& form) {
 }  // namespace
 
 LoftChart::LoftChart(const LoftedSurface& surface, const Transform& position)
-    : surface_(surface), near_(4 * surface.deviation * position.linear().colwise().norm().maxCoeff()) {
+    : surface_(surface),
+      near_(4 * std::max(kNominalSlack, surface.deviation * position.linear().colwise().norm().maxCoeff())) {
   const std::vector<TrueRing>& rings = *surface.rings;
   NETBODY_ASSERT(rings.size() >= 3 && rings.size() % 2 == 1);
   cells_.reserve(rings.size() / 2);

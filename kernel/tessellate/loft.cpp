@@ -32,12 +32,10 @@ Loft::Loft(const Outline& outline, std::size_t rings, const Faceting& faceting)
     const Vec3 right = across.cross(next[edge[1]] - here[edge[1]]);
     // Opposite normals are those of a flat face that folds over, which no strip would mend.
     strips = std::max(strips, parts_for_twist(left, left.dot(right) < 0 ? Vec3(-right) : right, faceting_));
-    const Vec3 normal = left + right;
-    const double warp =
-        std::abs(normal.dot((next[edge[1]] - next[edge[0]]) - (here[edge[1]] - here[edge[0]])));
-    if (const double cells = cells_for_warp(warp, faceting_);
-        cells * cells > normal.squaredNorm() && left.dot(right) > 0)
-      strips = std::max(strips, static_cast<int>(std::ceil(cells_for_warp(warp / normal.norm(), faceting_))));
+    if (!(left.dot(right) > 0)) continue;
+    const Vec3 skew = (next[edge[1]] - next[edge[0]]) - (here[edge[1]] - here[edge[0]]);
+    const double warp = std::abs((left + right).normalized().dot(skew));
+    strips = std::max(strips, static_cast<int>(std::ceil(cells_for_warp(warp, faceting_))));
   }
   return strips;
 }

@@ -29,8 +29,9 @@ class Skeleton {
 
   const std::vector<SectionRing>& rings() const { return rings_; }
 
-  Loft sides() const {
-    Loft loft(taper_.sections[0], rings_.size(), faceting_);
+  /// `across` says into how many strips a twisted side is cut.
+  Loft sides(const Faceting& across) const {
+    Loft loft(taper_.sections[0], rings_.size(), across);
     for (std::size_t ring = 0; ring < rings_.size(); ++ring)
       loft.add_ring(rings_[ring].corner, [&](std::size_t i) { return point(ring, i); });
     std::map<std::size_t, TrueRings> pieces;  // By their first ring.
@@ -147,7 +148,10 @@ Mesh sheet_between(const Alignment& directrix, std::array<OpenSection, 2> pair, 
     outline.surfaces.assign(path.pieces.begin(), path.pieces.end() - 1);
   }
   const std::array positions{pair[0].position, pair[1].position};
-  return Skeleton(taper, directrix, positions, std::nullopt, faceting).sides().take_triangles();
+  // Nothing cuts a sheet, and strips that its neighbour lacks would leave T-junctions between them.
+  Faceting across = faceting;
+  across.deviation = HUGE_VAL;
+  return Skeleton(taper, directrix, positions, std::nullopt, faceting).sides(across).take_triangles();
 }
 
 }  // namespace
@@ -166,7 +170,7 @@ Tessellation loft_sections(const Sectioned& solid, std::size_t region, const Fac
   ShapeNotes notes;
   const Taper taper = taper_of(pointers, faceting, notes);
   const Skeleton skeleton(taper, solid.directrix, solid.positions, solid.reference, faceting);
-  Loft loft = skeleton.sides();
+  Loft loft = skeleton.sides(faceting);
   skeleton.require_no_fold();
   loft.add_cap(false, taper.caps[0],
                [&](const Vec2& point) { return skeleton.rings().front().place(point); });

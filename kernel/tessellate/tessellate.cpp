@@ -41,7 +41,15 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
   Fineness& fineness = table.fineness(number);
   Faceting faceting = faceting_of(options, to_host, budget).finer(fineness.factor);
   faceting.deviation = std::min(faceting.deviation, fineness.sag);
-  if (shares) faceting.table = &table;
+  if (shares) {
+    faceting.table = &table;
+    // Each triangle passes through so many stages of a cut. A shape that could never get through them all is
+    // refused before it takes any time or memory.
+    constexpr std::uint64_t kStages = 8;
+    const std::uint64_t most =
+        std::max(options.limits.work, Limits().work) / (kStages * WorkBudget::kTriangle);
+    faceting.budget.restrict_to(std::min<std::uint64_t>(most, UINT32_MAX / 8));
+  }
 
   // Each mesher works in the shape's own frame. Its curved faces get the shape's number, so that an error
   // that is found on a result leads back to the shape that needs finer facets.

@@ -133,6 +133,21 @@ def test_its_c_structs_enums_and_functions_are_unchanged(release, prefix, tmp_pa
     assert now == then
 
 
+def corrected(value):
+    """Without the one wrong result of release 0.2: a note, on each part of a whole, that the voids of the
+    other parts lie in no hole of it. It is the only note that those parts have."""
+    if isinstance(value, dict):
+        return {key: corrected(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [corrected(each) for each in value if not is_wrong(each)]
+    return value
+
+
+def is_wrong(note):
+    text = note.get("text") if isinstance(note, dict) else note
+    return isinstance(text, str) and "it lies in no hole of the body" in text
+
+
 def assert_holds(now, then):
     """All that was written then is still written; keys may have been added."""
     if isinstance(then, dict):
@@ -141,6 +156,8 @@ def assert_holds(now, then):
     elif isinstance(then, list):
         for new, old in zip(now, then, strict=True):
             assert_holds(new, old)
+    elif is_wrong(then):
+        assert not now
     else:
         assert now == (pytest.approx(then, rel=1e-9) if isinstance(then, float) else then)
 
@@ -153,7 +170,7 @@ def table_in(path):
 def test_its_json_and_csv_keep_their_keys_and_meaning(release, tmp_path):
     run(HOUSE, *options_of(release / "stored"), "-o", tmp_path / "house.json", "-o", tmp_path / "house.csv")
     now, then = (json.loads((top / "house.json").read_text()) for top in (tmp_path, release / "stored"))
-    assert_holds(now, then)
+    assert_holds(now, corrected(then))
     now, then = (table_in(top / "house.csv") for top in (tmp_path, release / "stored"))
     assert list(now[0])[: len(then[0])] == list(then[0])
     assert_holds(now, then)

@@ -1,4 +1,4 @@
-"""Units, numbers, the map and alignments, in small files and in variants of them. Values are by arithmetic."""
+"""Units, numbers, the map and alignments, in small files and their variants. Values are by arithmetic."""
 
 import csv
 import math
@@ -130,7 +130,8 @@ def test_a_sweep_along_all_of_an_offset_curve_does_not_take_a_stump(variant):
 
 
 def test_an_offset_curve_runs_where_its_gradient_does(variant):
-    beside = "#90=IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE(20.),2.,$,$,#43);#91=IFCOFFSETCURVEBYDISTANCES(#43,(#90),$);"
+    beside = "#90=IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE(20.),2.,$,$,#43);"
+    beside += "#91=IFCOFFSETCURVEBYDISTANCES(#43,(#90),$);"
     path = variant("gradient_shorter_than_its_plan", "#48=", f"{beside}#48=", "(#46,$,#43,", "(#46,$,#91,")
     assert first_of(path)["NetVolume"] == pytest.approx(4.8)
 

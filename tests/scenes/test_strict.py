@@ -47,17 +47,22 @@ def test_a_repair_is_made_either_way():
     assert element_of(path, "--strict") == element_of(path)
 
 
-@pytest.mark.parametrize(
-    ("name", "code", "status"),
-    [
-        ("curved_face_with_polyline_edges", "chord_edges", "partial"),
-        ("body_fallback_unused", "used_fallback", "failed"),
-    ],
-)
-def test_approximate_quantities_are_blank_if_strict(name, code, status):
-    assert kinds_of(element_of(EXPORTERS / f"{name}.ifc"))[code] == "approximate"
-    strict = element_of(EXPORTERS / f"{name}.ifc", "--strict", status=1)
-    assert (strict["status"], [strict[column] for column in QUANTITIES]) == (status, [None] * 6)
+def test_approximate_quantities_are_blank_if_strict():
+    path = EXPORTERS / "curved_face_with_polyline_edges.ifc"
+    assert kinds_of(element_of(path)) == {"chord_edges": "approximate"}
+    strict = element_of(path, "--strict", status=1)
+    assert (strict["status"], [strict[column] for column in QUANTITIES]) == ("partial", [None] * 6)
+
+
+def test_a_fallback_is_not_taken_if_strict(tmp_path):
+    ifc = Ifc()
+    fallback = ifc.add(f"SHAPEREPRESENTATION({ifc.context},'Body-FallBack','CSG',({ifc.block()}))")
+    path = ifc.wall(body=f"{ifc.body('#99999')},{fallback}").save(tmp_path / "wall.ifc")
+    assert (kinds_of(element_of(path)), element_of(path)["NetVolume"]) == (
+        {"used_fallback": "approximate"},
+        3,
+    )
+    assert element_of(path, "--strict", status=1)["status"] == "failed"
 
 
 def test_shares_of_materials_are_blank_if_strict(tmp_path):

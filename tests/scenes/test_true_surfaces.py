@@ -15,8 +15,11 @@ ROWS = list(csv.DictReader((FOLDER / "expected.csv").read_text().splitlines()))
 
 @pytest.mark.parametrize("expected", ROWS, ids=lambda row: row["file"])
 def test_quantities(expected):
-    (row,) = rows_of(FOLDER / expected["file"])
-    assert row["status"] == "ok"
+    # In this one a flat recess just reaches a shallow dish, under a tolerance of 0.5 mm. What it leaves is
+    # thinner than that, and moving the whole recess would change the volume, so area and genus are withheld.
+    in_doubt = expected["file"] == "dish_coarse_precision_volume.ifc"
+    (row,) = rows_of(FOLDER / expected["file"], status=int(in_doubt))
+    assert row["status"] == ("partial" if in_doubt else "ok")
     check_quantities(row, expected)
 
 

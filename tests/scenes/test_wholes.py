@@ -27,12 +27,18 @@ def test_each_part_has_the_voids_near_it(tmp_path):
     assert [panel["notes"] for panel in panels] == [[]] * 40
 
 
+def test_the_parts_of_a_small_whole_have_all_its_voids_and_no_notes_on_them(tmp_path):
+    first, *_ = models_of(facade(tmp_path / "a.ifc", 3), "--takeoff")[0]["elements"]
+    assert [void["outcome"] for void in first["features"]] == ["cut", "missed", "missed"]
+    assert first["notes"] == []
+
+
 def test_a_void_that_cannot_be_read_may_be_anywhere(tmp_path):
-    panels = models_of(facade(tmp_path / "a.ifc", 3, lambda _: "#99999"), status=1)[0]["elements"]
-    assert [panel["status"] for panel in panels] == ["partial"] * 3
+    panels = models_of(facade(tmp_path / "a.ifc", 20, lambda _: "#99999"), status=1)[0]["elements"]
+    assert [panel["status"] for panel in panels] == ["partial"] * 20
 
 
 def test_the_check_finds_a_void_that_is_near_no_part(tmp_path):
-    assert "MissesHost" not in run(facade(tmp_path / "a.ifc", 3), "--check").stdout
-    path = facade(tmp_path / "b.ifc", 3, lambda ifc: ifc.block((1, 1, 1), (50, 0, 0)))
-    assert run(path, "--check", status=1).stdout.count("MissesHost") == 1
+    assert "takes nothing" not in run(facade(tmp_path / "a.ifc", 20), "--check").stdout
+    path = facade(tmp_path / "b.ifc", 20, lambda ifc: ifc.block((1, 1, 1), (50, 0, 0)))
+    assert run(path, "--check", status=1).stdout.count("takes nothing") == 1

@@ -52,6 +52,8 @@ test('a shared mesh is given once, and a blank is null', async () => {
   assert.equal(first.parts[0].mesh, second.parts[0].mesh);
   assert.deepEqual(second.parts[0].matrix.slice(12), [500_002, 5_000_000.125, 1.5, 1]);
   assert.deepEqual([broken.status, broken.parts, broken.coded_notes[0].code], ['failed', [], 'unreadable']);
+  assert.equal(broken.coded_notes[0].kind, 'fault');
+  assert.equal(model.resolve(first.id, { strict: true }).NetVolume, 3);
   assert.deepEqual(model.records().map((row) => row.NetVolume), [3, 3, null]);
   assert.deepEqual(model.list().map(({ name }) => name), ['First', 'Second', 'Broken']);
   assert.equal(model.resolve(second.global_id).id, second.id);

@@ -173,19 +173,25 @@ typedef struct netbody_extras {
   const void* densities;   /**< A CSV file of materials and their kg/m3. Asks for a takeoff. */
   size_t densities_size;
   uint64_t max_work; /**< Steps of work on one element. */
-  bool strict;       /**< Take the standard's reading, and leave approximate values blank. */
 } netbody_extras;
 
 /** Another handle on the same model, on which every call uses a copy of `extras`. Close both handles. */
 netbody_model* netbody_with(const netbody_model* model, const netbody_extras* extras, netbody_error* error);
+
+/** Another handle on the same model, on which every call takes the standard's reading and leaves approximate
+ * values blank. It keeps the extras of `model`, and netbody_with keeps it strict. Close both handles. */
+netbody_model* netbody_strict(const netbody_model* model, netbody_error* error);
 
 typedef struct netbody_note {
   size_t size;
   const char* code;  /**< A fixed name, such as "open_surface". */
   uint64_t instance; /**< The item, feature or instance that `text` names first; 0 for the whole. */
   const char* text;
-  const char* kind; /**< "fault", "repair", "reading", "approximate" or "remark". */
 } netbody_note;
+
+/** "fault", "repair", "reading", "approximate" or "remark". `note` must be one that netbody gave, and not a
+ * copy of it. NULL if `note` is. */
+const char* netbody_note_kind(const netbody_note* note);
 
 /** Where the model's world lies on a map. It is reported and never applied. */
 typedef struct netbody_map_conversion {

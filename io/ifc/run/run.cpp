@@ -22,6 +22,10 @@ constexpr std::size_t kLargestBatch = 16;
 /// How far the other threads may run ahead of one that is held up by a slow element.
 constexpr std::size_t kBatchesPerThread = 32;
 
+/// Each part of a whole with no more voids than this has them all as its features, as programs may expect of
+/// the layers of a wall. Finding the near ones would then save nothing.
+constexpr std::size_t kFewVoids = 16;
+
 Options geometry_of(const ModelOptions& options, const Document& document) {
   Options geometry = options.geometry;
   geometry.tolerance = options.tolerance.value_or(document.info().tolerance);
@@ -74,6 +78,18 @@ std::set<Id> find_fallbacks(const Instance& product, const NetBody& body) {
     if (feature.outcome == Outcome::Failed) consider(product.file().find(feature.id));
   }
   return found;
+}
+
+/// A takeoff remarks on each void that lies in no hole of the body. One of a whole need not lie in every
+/// part.
+void drop_notes_on_neighbours_voids(const Relations& relations, Id product, NetBody& body) {
+  if (!inherits_voids(relations, product)) return;
+  std::erase_if(body.coded_notes, [&](const Note& note) {
+    return note.code == kNothingPutBack.code &&
+           !std::ranges::binary_search(relations.cutters[product], Association{product, note.instance});
+  });
+  body.notes.clear();
+  std::ranges::transform(body.coded_notes, std::back_inserter(body.notes), &Note::text);
 }
 
 std::ptrdiff_t known_quantities(const NetBody& body) {
@@ -151,6 +167,7 @@ void Run::measure(const Instance& product, Element& element, Record& record) {
   const Subject subject = subject_of(product, document_, geometry_, options_->densities, element);
   Survey survey = surveyor_->survey(element, subject);
   record.body = std::move(survey.body);
+  drop_notes_on_neighbours_voids(document_.relations(), product.id(), record.body);
   record.takeoff = std::move(survey.takeoff);
 }
 
@@ -188,6 +205,11 @@ std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fa
 
 std::vector<Id> Run::voids_near(Id whole, const Element& part) {
   const std::span<const Association> voids = document_.relations().cutters[whole];
+  std::vector<Id> ids;
+  if (voids.size() <= kFewVoids) {
+    std::ranges::transform(voids, std::back_inserter(ids), &Association::to);
+    return ids;
+  }
   std::shared_ptr<const Vicinity> vicinity = vicinities_.find(whole).value_or(nullptr);
   if (!vicinity) {
     const auto shape_of = [&](std::size_t i) {
@@ -204,7 +226,6 @@ std::vector<Id> Run::voids_near(Id whole, const Element& part) {
     vicinity = vicinities_.insert(
         whole, std::make_shared<const Vicinity>(voids.size(), shape_of, frame, geometry_), voids.size());
   }
-  std::vector<Id> ids;
   for (const std::uint32_t i : vicinity->features_near(part)) ids.push_back(voids[i].to);
   return ids;
 }

@@ -56,19 +56,20 @@ std::optional<Vec3> weights_at(const std::array<Vec3, 3>& corners, const Vec3& p
 std::optional<PointId> moved(const Vec3& from, const MovingVertex& vertex, double limit, ExactStore& store) {
   constexpr int kSweeps = 4;
   Anchor guides, exact;
-  const auto keep_to = [&](PlaneId plane, double least_freedom) {
+  const auto keep_to = [&](PlaneId plane, double least_freedom, bool even_if_left) {
     Anchor more = guides;
     const auto is_free = [&](const Push& push) { return more.along(push.direction).norm() >= least_freedom; };
-    if (vertex.left.contains(plane) || !more.add(store, plane) ||
+    if ((vertex.left.contains(plane) && !even_if_left) || !more.add(store, plane) ||
         !std::ranges::all_of(vertex.pushes, is_free))
       return;
     guides = more;
     // Exactly on a derived plane, the numbers of the point would grow with each round of mending.
     if (!store.plane(plane).derived()) exact.add(store, plane);
   };
+  // Where a curved face moves, that clears the place. A flat one that leans toward it there can stay.
   for (const PlaneId plane : vertex.flat)
-    keep_to(plane, vertex.curved ? kLeastFreedomIfCurved : kLeastFreedom);
-  for (const PlaneId plane : vertex.facets) keep_to(plane, kLeastFreedom);
+    keep_to(plane, vertex.curved ? kLeastFreedomIfCurved : kLeastFreedom, vertex.curved);
+  for (const PlaneId plane : vertex.facets) keep_to(plane, kLeastFreedom, false);
 
   // Each push makes up what the others have left it short of.
   Vec3 move = Vec3::Zero();

@@ -231,25 +231,34 @@ class Search {
                      const Vec3& point) {
     const bool within_face =
         faces_.curved(back) && mesh_.surfaces[crease.left] == mesh_.surfaces[crease.right];
+    bool is_thin = sign * faces_.offset(front, point).distance <= tolerance_, touches_nearby = false;
     if (mesh::are_opposed(faces_.offset(back, point).normal, faces_.offset(front, point).normal) ||
         within_face) {
-      if (sign * faces_.thickness(back, front, point) <= tolerance_) return true;
-      if (faces_.curved(back)) return within_face && touch_nearby(sign, back, front, point);
+      is_thin =
+          sign * faces_.thickness(back, front, point) <= tolerance_ || (is_thin && !faces_.curved(back));
+      touches_nearby = !is_thin && within_face && faces_.contact(back, front, point).has_value();
     }
-    return sign * faces_.offset(front, point).distance <= tolerance_;
+    if (!is_thin && !touches_nearby) return false;
+
+    // Next to the rim of a real hole, and to the ends of a real bridge, the body is as thin as any wedge.
+    const std::array sides{back, back == crease.left ? crease.right : crease.left};
+    const Stratum own{faces_, std::span(sides).first(within_face ? 1 : 2)};
+    const std::optional<Gap> gap = gap_near(own, crease.along, front, point);
+    if (!gap) return true;
+    return gap->isolated ? std::abs(gap->size) <= tolerance_ : is_thin || sign * gap->size <= tolerance_;
   }
 
-  /// Whether two true surfaces touch where they are parallel, within a facet's width of the point. On a
-  /// saddle they may well cross nearby, and still leave a real bridge.
-  bool touch_nearby(double sign, std::uint32_t back, std::uint32_t front, const Vec3& point) {
-    const std::optional<mesh::TrueFaces::Contact> contact = faces_.contact(back, front, point);
-    if (!contact) return false;
-    const Vec3 way = faces_.normal(back).unitOrthogonal();
-    const std::array<Vec3, 2> ways{way, faces_.normal(back).cross(way)};
-    const double depth = 4 * (tolerance_ + faces_.sag(back) + faces_.sag(front));
-    return sign * critical_gap({faces_, {&back, 1}}, faces_, front,
-                               {point, ways, 4 * contact->closest, depth}) <=
-           tolerance_;
+  /// From a face, or an edge that runs `along`, to the face `front`, where the two are parallel. Nothing if
+  /// all are flat, or if they bend alike.
+  std::optional<Gap> gap_near(const Stratum& own, const Vec3& along, std::uint32_t front, const Vec3& point) {
+    const auto is_curved = [&](std::uint32_t t) { return faces_.curved(t) != nullptr; };
+    if (!(is_curved(front) || std::ranges::any_of(own.triangles, is_curved)) ||
+        bends_alike(own, faces_, front))
+      return std::nullopt;
+    if (size_ == 0) size_ = netbody::bounds_of(mesh_.vertices).diagonal().norm();
+    const std::array<Vec3, 2> ways{along, faces_.normal(own.triangles[0]).cross(along).normalized()};
+    return critical_gap(own, faces_, front,
+                        {point, std::span(ways).first(3 - own.triangles.size()), size_, size_});
   }
 
   void test_skin(const Crease& crease) {
@@ -303,6 +312,39 @@ class Search {
     return true;
   }
 
+  /// Where curved faces cross at a shallow angle, their facets leave a jagged rim. Whether the needle with
+  /// the present section is one of its teeth, which has no part in the genus. A tooth ends in a tip.
+  bool is_tooth(const Crease& crease, const Vec3& point) {
+    const auto against_left = [&](const auto& side) {
+      return faces_.normal(side.first).dot(faces_.normal(crease.left));
+    };
+    const std::uint32_t front = std::ranges::min(section_, {}, against_left).first;
+    if (mesh_.surfaces[front] == mesh_.surfaces[crease.left]) return false;
+    const std::optional<Gap> gap = gap_near({faces_, {&crease.left, 1}}, crease.along, front, point);
+    return gap && gap->isolated && std::abs(gap->size) > tolerance_ &&
+           (ends_in_tip(mesh::source_of(mesh_, crease.half_edge), crease) ||
+            ends_in_tip(mesh::target_of(mesh_, crease.half_edge), crease));
+  }
+
+  /// Whether only a few triangles lie beyond the present section, on the side of one end of its crease.
+  bool ends_in_tip(std::uint32_t end, const Crease& crease) const {
+    constexpr std::size_t kFewEdges = 200;
+    // The half-edges that leave each vertex on that side. Those that lead across the section end the search.
+    std::vector<std::uint32_t> reached{
+        mesh::source_of(mesh_, crease.half_edge) == end ? crease.half_edge : mesh_.twins[crease.half_edge]};
+    const auto is_in_section = [&](std::uint32_t h) {
+      return std::ranges::count(section_edges_, std::min(h, mesh_.twins[h])) != 0;
+    };
+    for (std::size_t i = 0; i < reached.size() && reached.size() <= kFewEdges; ++i) {
+      const std::uint32_t h = reached[i];
+      for (const std::uint32_t next :
+           {mesh::next_half_edge(mesh_.twins[h]), is_in_section(h) ? h : mesh_.twins[h]}) {
+        if (std::ranges::count(reached, next) == 0) reached.push_back(next);
+      }
+    }
+    return reached.size() <= kFewEdges && std::ranges::count(reached, mesh_.twins[reached[0]]) == 0;
+  }
+
   /// Walks round the section square to the crease, as long as that stays tiny.
   [[gnu::flatten]] void test_needle(const Crease& crease) {
     // Not quite the middle, where a symmetrical body has vertices.
@@ -315,6 +357,7 @@ class Search {
         height(mesh::target_of(mesh_, crease.half_edge)) <= 0)
       return;
     section_.clear();
+    section_edges_.clear();
     Vec3 last = Vec3::Zero();
     double twice_area = 0, perimeter = 0;
     for (std::uint32_t entry = crease.half_edge; section_.empty() || entry != crease.half_edge;) {
@@ -329,6 +372,7 @@ class Search {
       twice_area += point.cross(last).dot(crease.along);
       perimeter += (point - last).norm();
       section_.emplace_back(entry / 3, start + (point + last) / 2);
+      section_edges_.push_back(std::min(entry, mesh_.twins[entry]));
       last = point;
       entry = mesh_.twins[exit];
     }
@@ -337,6 +381,7 @@ class Search {
     if (thickness < -rounding_ || !(thickness < thinnest_shell(tolerance_)) ||
         crease.length < kSlenderness * 3 * thickness)
       return;
+    if (is_tooth(crease, start)) return;
     for (const auto& [t, point] : section_) {
       if (!faces_.normal(t).isZero(0))
         add(Kind::Material, point, -faces_.normal(t), 3 * std::abs(thickness), t);
@@ -348,10 +393,12 @@ class Search {
   mesh::TrueFaces faces_;
   double tolerance_;
   double rounding_;
+  double size_ = 0;  ///< Of the mesh, once it is needed.
   std::vector<Crease> creases_;
   std::set<std::pair<std::uint32_t, std::uint32_t>> tested_;  ///< Pairs of labels, for skins.
   std::map<std::uint32_t, std::vector<std::uint32_t>> by_label_;
   std::vector<std::pair<std::uint32_t, Vec3>> section_;
+  std::vector<std::uint32_t> section_edges_;  ///< The lower half of each edge that it crosses.
   std::vector<ThinPlace> places_;
 };
 

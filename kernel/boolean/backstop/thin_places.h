@@ -10,6 +10,9 @@
 //           what remains where two operands gave one surface different facets.
 //   Needle  A long edge, across which the body's whole section is tiny.
 //
+// Where curved faces cross at a shallow angle, roots and needles appear by chance along the rim. They count
+// only if the true surfaces touch there, and not if those leave a real hole or a real bridge.
+//
 // Thickness is that between the true surfaces, so facets neither hide a thin place nor feign one. Roots and
 // skins are also found with air and material exchanged: those are the cracks that a union leaves.
 #pragma once

@@ -12,8 +12,8 @@ namespace {
 /// The share of a gap that its error may reach.
 constexpr double kHarmlessError = 0.25;
 /// Each round quarters the errors. Six take the 1 mm of ordinary facets below any tolerance, and a doubt may
-/// move on to a neighbour once or twice.
-constexpr int kMostRounds = 8;
+/// move on to a neighbour a few times.
+constexpr int kMostSubdivisions = 12;
 /// Triangles that may be subdivided in one round. More are a whole face, which its mesher refines better.
 constexpr std::size_t kMostDoubtful = 20'000;
 /// The sine of an angle at which two facets cross whatever their spreads. A facet spans a fifth of a radian.
@@ -59,6 +59,11 @@ struct Suspect {
   }
 
   bool is_crease(std::uint32_t h) const { return mesh.surfaces[h / 3] != mesh.surfaces[mesh.twins[h] / 3]; }
+  /// Whether the half-edge is a crease that reaches into the box, or starts at a corner there.
+  bool is_border_within(std::uint32_t h, const Box& box) const {
+    return is_crease(h) ? box.intersects(Box(start_of(h)).extend(end_of(h)))
+                        : corners[mesh::source_of(mesh, h)] && box.contains(start_of(h));
+  }
   const Vec3& start_of(std::uint32_t h) const { return mesh.vertices[mesh::source_of(mesh, h)]; }
   const Vec3& end_of(std::uint32_t h) const { return mesh.vertices[mesh::target_of(mesh, h)]; }
   Vec3 inward_of(std::uint32_t h) const {
@@ -116,12 +121,17 @@ class DoubtSearch {
         lies_clear(b, t, a, s, reach))
       return;
     if (normal.cross(other_normal).norm() < kSurelyCrossing) test_faces(a, s, b, t);
-    test_border(a, s, b, t, reach);
-    test_border(b, t, a, s, reach);
-    for (std::uint32_t g = 3 * s; g < 3 * s + 3; ++g) {
-      for (std::uint32_t h = 3 * t; h < 3 * t + 3 && a.is_crease(g); ++h) {
-        if (b.is_crease(h)) test_edges(a, g, b, h, reach);
+    const Box own = inflated(mesh::box_of(a.mesh, a.mesh.triangles[s]), reach + tolerance_),
+              other = inflated(mesh::box_of(b.mesh, b.mesh.triangles[t]), reach + tolerance_);
+    for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
+      if (!b.is_border_within(h, own)) continue;
+      test_border(b, h, a, s, reach);
+      for (std::uint32_t g = 3 * s; g < 3 * s + 3; ++g) {
+        if (a.is_crease(g) && b.is_crease(h)) test_edges(a, g, b, h, reach);
       }
+    }
+    for (std::uint32_t g = 3 * s; g < 3 * s + 3; ++g) {
+      if (a.is_border_within(g, other)) test_border(a, g, b, t, reach);
     }
   }
 
@@ -186,34 +196,32 @@ class DoubtSearch {
     judge(own, piece, std::array<Vec3, 2>{way, normal.cross(way)}, other);
   }
 
-  /// The edges and corners of one triangle against the face of the other.
-  void test_border(Suspect& a, std::uint32_t s, Suspect& b, std::uint32_t t, double reach) {
+  /// A half-edge, and the corner at which it starts, against the face of a triangle.
+  void test_border(Suspect& a, std::uint32_t h, Suspect& b, std::uint32_t t, double reach) {
     const Locus other{b, {&t, 1}};
     const Vec3& normal = b.faces.normal(t);
     // Between two neighbouring facets lies a wedge that is over neither.
     const double margin = tolerance_ + reach * kSurelyCrossing / 4;
-    for (std::uint32_t h = 3 * s; h < 3 * s + 3; ++h) {
-      if (a.corners[mesh::source_of(a.mesh, h)]) {
-        Overlap point{a.start_of(h)};
-        keep_near(point, b, t, reach, margin);
-        if (!point.empty() && may_be_peak(a, h, normal, other.fit().spread))
-          judge({a, faces_round(a.mesh, h)}, point, {}, other);
-      }
-      if (!a.is_crease(h)) continue;
-      const std::array sides{s, a.mesh.twins[h] / 3};
-      // The rim of a hole mostly lies in a flat face that is parallel to the other, and so has no error.
-      const bool is_level = b.faces.curved(t) == nullptr && a.faces.curved(sides[1]) == nullptr &&
-                            a.faces.normal(sides[1]).cross(normal).norm() < kLeastSine;
-      const Vec3 way = (a.end_of(h) - a.start_of(h)).normalized();
-      if (is_level || std::abs(way.dot(normal)) > kSurelyCrossing) continue;
-      Overlap edge{a.start_of(h), a.end_of(h)};
-      keep_near(edge, b, t, reach, margin);
-      if (edge.empty()) continue;
-      const Locus own{a, sides};
-      const double slack = 2 * own.fit().spread + other.fit().spread;
-      if (std::abs(way.dot(normal)) <= slack && may_be_ridge(a, h, normal, slack))
-        judge(own, edge, {&way, 1}, other);
+    if (a.corners[mesh::source_of(a.mesh, h)]) {
+      Overlap point{a.start_of(h)};
+      keep_near(point, b, t, reach, margin);
+      if (!point.empty() && may_be_peak(a, h, normal, other.fit().spread))
+        judge({a, faces_round(a.mesh, h)}, point, {}, other);
     }
+    if (!a.is_crease(h)) return;
+    const std::array sides{h / 3, a.mesh.twins[h] / 3};
+    // The rim of a hole mostly lies in a flat face that is parallel to the other, and so has no error.
+    const bool is_level = b.faces.curved(t) == nullptr && a.faces.curved(sides[1]) == nullptr &&
+                          a.faces.normal(sides[1]).cross(normal).norm() < kLeastSine;
+    const Vec3 way = (a.end_of(h) - a.start_of(h)).normalized();
+    if (is_level || std::abs(way.dot(normal)) > kSurelyCrossing) return;
+    Overlap edge{a.start_of(h), a.end_of(h)};
+    keep_near(edge, b, t, reach, margin);
+    if (edge.empty()) return;
+    const Locus own{a, sides};
+    const double slack = 2 * own.fit().spread + other.fit().spread;
+    if (std::abs(way.dot(normal)) <= slack && may_be_ridge(a, h, normal, slack))
+      judge(own, edge, {&way, 1}, other);
   }
 
   void test_edges(Suspect& a, std::uint32_t g, Suspect& b, std::uint32_t h, double reach) {
@@ -241,11 +249,12 @@ class DoubtSearch {
     const double reach = reach_of(own.fit().stray + other.fit().stray);
     if (reach <= kHarmlessError * tolerance_) return;
     work_.spend(WorkBudget::kProjection);
+    if (bends_alike(own.stratum(), other.of.faces, t)) return;
     Vec3 middle = Vec3::Zero();
     for (const Vec3& point : piece) middle += point / static_cast<double>(piece.size());
     const double width = 2 * (own.of.width_of(own.triangles[0]) + other.of.width_of(t));
     const double gap =
-        std::abs(critical_gap(own.stratum(), other.of.faces, t, {middle, ways, width, 4 * reach}));
+        std::abs(critical_gap(own.stratum(), other.of.faces, t, {middle, ways, width, 4 * reach}).size);
     if (gap <= tolerance_ || kHarmlessError * gap > reach) return;
 
     const auto is_misstated = [&](const Vec3& point) {
@@ -321,7 +330,7 @@ NearMisses settle_near_misses(std::span<std::shared_ptr<const HalfEdgeMesh>> ope
       const std::vector<std::uint32_t> doubtful(suspects[i]->doubtful.begin(), suspects[i]->doubtful.end());
       suspects[i]->doubtful.clear();
       std::optional<HalfEdgeMesh> finer;
-      if (!doubtful.empty() && doubtful.size() <= kMostDoubtful && round < kMostRounds)
+      if (!doubtful.empty() && doubtful.size() <= kMostDoubtful && round < kMostSubdivisions)
         finer = subdivided(suspects[i]->faces, doubtful);
       fresh[i] = finer.has_value();
       if (finer) {

@@ -16,8 +16,11 @@
 //   contact   A place whose gap is within the tolerance. It was meant to touch, and is left to the snap.
 //   doubt     Any other place whose error is over a quarter of its gap.
 //
-// The triangles of each doubt are subdivided, which quarters their error, until no doubt is left. Facets that
-// line up, as on a thin coaxial wall, have next to no error, and stay as they are.
+// The triangles of each doubt are subdivided, which quarters their error, until no doubt is left.
+//
+// Two faces that bend alike, as those of a thin wall do, are left out. Their facets mostly line up, and
+// subdividing some would spoil that for their neighbours. Where they do not, the result shows it: see
+// FacetingError::pierced and backstop/thin_places.h.
 #pragma once
 
 #include <set>

@@ -35,8 +35,8 @@ std::vector<std::uint32_t> faces_round(const HalfEdgeMesh& mesh, std::uint32_t h
 
 // Newton's method on the slope of the gap. The two principal directions are taken one by one, since along a
 // line of contact the gap has no curvature.
-double critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t triangle,
-                    const Neighbourhood& around) {
+Gap critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t triangle,
+                 const Neighbourhood& around) {
   constexpr int kMostSteps = 8;
   const double probe = 10 * flatness_within(other.tolerance()), precision = other.tolerance() / 20;
   const std::span<const Vec3> ways = around.ways;
@@ -50,23 +50,43 @@ double critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t tr
   Vec3 at = around.point;
   for (int step = 1;; ++step) {
     const auto [gap, slope] = gap_and_slope(at);
-    if (slope.norm() * around.width <= precision) return gap;
+    if (std::abs(gap) <= other.tolerance() && slope.norm() * around.width <= precision) return {gap};
     Eigen::Matrix2d bend = Eigen::Matrix2d::Zero();
     for (std::size_t i = 0; i < ways.size(); ++i)
       bend.col(i) = (gap_and_slope(at + probe * ways[i]).second - slope) / probe;
     const double angle = std::atan2(bend(0, 1) + bend(1, 0), bend(0, 0) - bend(1, 1)) / 2;
     const Vec2 first(std::cos(angle), std::sin(angle));
     double change = 0, progress = 0;
+    std::size_t bent = 0;
     for (const Vec2& principal : {first, Vec2(-first.y(), first.x())}) {
       const double length = -slope.dot(principal) / principal.dot(bend * principal);
       const double gain = length * slope.dot(principal) / 2;
       if (!(std::abs(length) <= around.width && std::abs(gain) <= around.depth)) continue;
       for (std::size_t i = 0; i < ways.size(); ++i) at += length * principal[i] * ways[i];
+      ++bent;
       change += gain;
       progress += std::abs(gain);
     }
-    if (progress <= precision || step == kMostSteps) return gap + change;
+    if (progress <= precision || step == kMostSteps)
+      return {gap + change, progress <= precision && bent == ways.size()};
   }
+}
+
+// Across a facet the surfaces then turn against each other by far less than either turns by itself.
+bool bends_alike(const Stratum& own, mesh::TrueFaces& other, std::uint32_t triangle) {
+  constexpr double kSlightly = 0.25;
+  const Mesh& mesh = own.faces.mesh();
+  return other.curved(triangle) != nullptr && std::ranges::any_of(own.triangles, [&](std::uint32_t t) {
+           if (own.faces.curved(t) == nullptr) return false;
+           double turn = 0, apart = 0;
+           for (const std::uint32_t corner : mesh.triangles[t]) {
+             const Vec3 normal = own.faces.offset(t, mesh.vertices[corner]).normal;
+             turn = std::max(turn, (normal - own.faces.normal(t)).norm());
+             apart =
+                 std::max(apart, normal.cross(other.offset(triangle, mesh.vertices[corner]).normal).norm());
+           }
+           return apart <= kSlightly * turn;
+         });
 }
 
 }  // namespace netbody::boolean

@@ -31,10 +31,19 @@ struct Neighbourhood {
   double depth = 0;            ///< Metres by which the gap may change.
 };
 
-/// The gap between a stratum and the true face of `triangle`, at the place nearby where the two are parallel.
-/// That may be the least gap, the greatest or a saddle. It is negative where the stratum lies outside the
-/// solid of `other`. Along a way in which they do not become parallel, the gap is taken where it started.
-double critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t triangle,
-                    const Neighbourhood& around);
+struct Gap {
+  double size = 0;        ///< Negative where the stratum lies outside the other solid.
+  bool isolated = false;  ///< Whether the two are parallel only there, and not along a line or nowhere.
+};
+
+/// Between a stratum and the true face of `triangle`, at the place nearby where the two are parallel. That
+/// may be the least gap, the greatest or a saddle. Along a way in which they do not become parallel, the gap
+/// is taken where the search started.
+Gap critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t triangle,
+                 const Neighbourhood& around);
+
+/// Whether a curved face of the stratum bends as the face of `triangle` does, as the two sides of a thin wall
+/// do. They then have no one place where they are nearest.
+bool bends_alike(const Stratum& own, mesh::TrueFaces& other, std::uint32_t triangle);
 
 }  // namespace netbody::boolean

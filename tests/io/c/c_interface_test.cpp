@@ -115,6 +115,28 @@ TEST(CInterface, GivesTheModelsInfoAndCodedNotes) {
   EXPECT_STREQ(info.notes[0]->code, "assumed_metres");
   EXPECT_THAT(info.map_conversion->origin, ElementsAre(7, 8, 9));
   EXPECT_STREQ(netbody_element_details(element_of(kColumn).get())->notes[0]->code, "unreadable");
+  EXPECT_STREQ(netbody_note_kind(netbody_element_details(element_of(kColumn).get())->notes[0]), "fault");
+}
+
+TEST(CInterface, LeavesApproximateValuesBlankIfStrict) {
+  const Model usual(
+      netbody_open("tests/scenes/exporters/curved_face_with_polyline_edges.ifc", nullptr, nullptr),
+      netbody_close);
+  const Model strict(netbody_strict(usual.get(), nullptr), netbody_close);
+  const netbody_extras extras{.size = sizeof extras};
+  const Model with_extras(netbody_with(strict.get(), &extras, nullptr), netbody_close);
+  const auto status_of = [](const Model& model) {
+    netbody_status status = NETBODY_STATUS_FAILED;
+    const auto keep = [](void* kept, const netbody_element* element, size_t, size_t) {
+      *static_cast<netbody_status*>(kept) = netbody_element_record(element)->status;
+      return false;
+    };
+    netbody_resolve_all(model.get(), nullptr, keep, &status, nullptr);
+    return status;
+  };
+  EXPECT_EQ(status_of(usual), NETBODY_STATUS_REPAIRED);
+  EXPECT_EQ(status_of(strict), NETBODY_STATUS_PARTIAL);
+  EXPECT_EQ(status_of(with_extras), NETBODY_STATUS_PARTIAL);
 }
 
 TEST(CInterface, GivesATakeoffTheGrossMeshAndTheReveals) {

@@ -47,8 +47,8 @@ def test_deflate64_reaches_back_64_kib_and_copies_as_much(tmp_path: Path) -> Non
     # Without matches, the blocks of Deflate are those of Deflate64.
     packer = zlib.compressobj(wbits=-15, strategy=zlib.Z_HUFFMAN_ONLY)
     stream = packer.compress(start + b"DATA;" + comment) + packer.flush(zlib.Z_SYNC_FLUSH)
-    # A block of fixed codes with one match, and the head of a last, stored block. Words have their highest bit
-    # first, and numbers their lowest.
+    # A block of fixed codes with one match, and the head of a last, stored block. Words have their highest
+    # bit first, and numbers their lowest.
     match = "11000101" + f"{60000 - 3:016b}"[::-1] + "11111" + f"{60000 - 49153:014b}"[::-1]
     bits = "0" + "10" + match + "0000000" + "1" + "00"
     stream += int(bits[::-1], 2).to_bytes((len(bits) + 7) // 8, "little")

@@ -117,7 +117,9 @@ def test_json_gives_each_note_its_code_and_a_failed_feature_its_reason(tmp_path:
     (wall,) = models_of(model, status=1)[0]["elements"]
     cut, failed = wall["features"]
     (text,) = wall["notes"]
-    assert wall["coded_notes"] == [{"code": "unreadable", "instance": failed["id"], "text": text}]
+    assert wall["coded_notes"] == [
+        {"code": "unreadable", "instance": failed["id"], "text": text, "kind": "fault"}
+    ]
     assert failed["reason"] == wall["coded_notes"][0]
     assert "reason" not in cut
 

@@ -22,6 +22,13 @@ def test_lists_without_resolving(model):
     ]
 
 
+def test_notes_have_kinds_and_strict_heeds_them(house):
+    model = netbody.open(house.parents[1] / "tests/scenes/exporters/curved_face_with_polyline_edges.ifc")
+    first = model.list()[0]["id"]
+    assert [note.kind for note in model.resolve(first).body.coded_notes] == ["approximate"]
+    assert model.resolve(first, strict=True).body.status == "partial"
+
+
 def test_notes_have_codes(model):
     assert model.resolve(300).body.coded_notes[0].code == "unreadable"
     bare = netbody.from_bytes(

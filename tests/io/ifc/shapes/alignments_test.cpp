@@ -107,6 +107,14 @@ TEST(LinearPlacement, AxesAreLevelOrTheWorldsAndSaySoWhereThatDiffers) {
                {0, 4, 3}, {0, 0.8, 0.6}, {0, -0.6, 0.8});
 }
 
+TEST(LinearPlacement, StrictAxesAreRelativeToTheCurve) {
+  Sketch sketch = with_curve(kRamp);
+  sketch.wall(1, kUnitCube, placed_at(station("4", "$,$,$", "<0,0,1>,$")));
+  EXPECT_EQ(sketch.resolve(1).body.coded_notes.at(0).kind, Note::Kind::Reading);
+  expect_frame(sketch.resolve(1, {.geometry = {.strict = true}}), Status::Repaired, {0, 4, 3}, {0, 0.8, 0.6},
+               {0, -0.6, 0.8});
+}
+
 TEST(LinearPlacement, ItsCartesianPositionServesOnlyWhereTheCurveCannot) {
   Sketch sketch = with_curve(plan(segment(kLine, "100")));
   const std::string elsewhere = "{IFCAXIS2PLACEMENT3D([7,8,9],$,$)}";
@@ -295,6 +303,18 @@ TEST(OlderForms, Ifc4x1PlacesPlumbAndMeasuresInPlanOnlyIfItSaysSo) {
   for (const auto& [plumb, volume] : {std::pair(".T.)}", 40), {".F.)}", 50}}) {
     expect_volume(body_of(solid + plumb, with_curve(curve, "IFC4X1")), volume);
   }
+}
+
+TEST(OlderForms, Ifc4x1CountsFromItsStartDistAlongOnlyIfStrict) {
+  Sketch sketch = with_curve(
+      "{IFCALIGNMENTCURVE({IFCALIGNMENT2DHORIZONTAL(30,({IFCALIGNMENT2DHORIZONTALSEGMENT($,$,$,"
+      "{IFCLINESEGMENT2D([0,0],0,200)})}))},$,$)}",
+      "IFC4X1");
+  sketch.wall(1, kUnitCube, "{IFCLINEARPLACEMENT(#50,{IFCDISTANCEEXPRESSION(50,$,$,$,.T.)},$,$)}");
+  const Model model = sketch.open();  // One model, whose prepared curve must not serve both.
+  expect_frame(*model.resolve(1), Status::Repaired, {50, 0, 0}, Vec3::UnitX(), Vec3::UnitZ());
+  expect_frame(*model.resolve(1, {.geometry = {.strict = true}}), Status::Repaired, {20, 0, 0}, Vec3::UnitX(),
+               Vec3::UnitZ());
 }
 
 TEST(OlderForms, EachTransitionOfIfc4x1TurnsByItsMeanCurvature) {
