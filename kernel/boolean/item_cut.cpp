@@ -90,9 +90,9 @@ void ItemCut::snap_leaves() {
             *exact);
   }
   exact->leaves[0].role = Role::Base;
-  exact->operands = approach_ == Approach::ByWinding
-                        ? as_given(exact->leaves, exact->store)
-                        : snap(exact->leaves, region_.translated(-origin_), tolerance_, exact->store);
+  exact->operands = approach_ == Approach::ByWinding ? as_given(exact->leaves, exact->store)
+                                                     : snap(exact->leaves, region_.translated(-origin_),
+                                                            tolerance_, exact->store, near_misses_.distinct);
   exact_ = std::move(exact);
 }
 

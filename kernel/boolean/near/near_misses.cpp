@@ -43,9 +43,9 @@ struct Suspect {
     double spread = 0;
   };
 
-  Suspect(const HalfEdgeMesh& own, double tolerance)
-      : mesh(own), faces(own, tolerance), corners(own.vertices.size()) {
-    faces.find_sags();
+  Suspect(const HalfEdgeMesh& own, double tolerance, bool subdivided)
+      : mesh(own), faces(own, tolerance), is_subdivided(subdivided), corners(own.vertices.size()) {
+    if (!is_subdivided) faces.find_sags();
     // A corner has three edges between faces, or is the tip of a cone.
     std::vector<std::uint32_t> creases(mesh.vertices.size()), first(mesh.vertices.size(), kNone);
     for (std::uint32_t h = 0; h < mesh.twins.size(); ++h) {
@@ -90,8 +90,12 @@ struct Suspect {
     return worst;
   }
 
+  /// The facets of a face are alike until some are subdivided.
+  double stray_of(std::uint32_t t) { return is_subdivided ? fit_of({&t, 1}).stray : faces.sag(t); }
+
   const HalfEdgeMesh& mesh;
   mesh::TrueFaces faces;
+  bool is_subdivided;
   std::vector<bool> corners;  ///< For each vertex.
   std::vector<Fit> fits;      ///< For each triangle, once one is needed.
   std::set<std::uint32_t> doubtful;
@@ -116,11 +120,11 @@ class DoubtSearch {
   void test(Suspect& a, std::uint32_t s, Suspect& b, std::uint32_t t) {
     work_.spend(WorkBudget::kTriangle);
     const Vec3 &normal = a.faces.normal(s), &other_normal = b.faces.normal(t);
-    const double reach = reach_of(a.faces.sag(s) + b.faces.sag(t));
+    const double reach = reach_of(a.stray_of(s) + b.stray_of(t));
     if (normal.isZero(0) || other_normal.isZero(0) || lies_clear(a, s, b, t, reach) ||
         lies_clear(b, t, a, s, reach))
       return;
-    if (normal.cross(other_normal).norm() < kSurelyCrossing) test_faces(a, s, b, t);
+    if (normal.cross(other_normal).norm() < kSurelyCrossing) test_faces(a, s, b, t, reach);
     const Box own = inflated(mesh::box_of(a.mesh, a.mesh.triangles[s]), reach + tolerance_),
               other = inflated(mesh::box_of(b.mesh, b.mesh.triangles[t]), reach + tolerance_);
     for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
@@ -180,10 +184,10 @@ class DoubtSearch {
     return crossings != 2;
   }
 
-  void test_faces(Suspect& a, std::uint32_t s, Suspect& b, std::uint32_t t) {
+  void test_faces(Suspect& a, std::uint32_t s, Suspect& b, std::uint32_t t, double reach) {
     const Locus own{a, {&s, 1}}, other{b, {&t, 1}};
     Overlap piece{a.start_of(3 * s), a.start_of(3 * s + 1), a.start_of(3 * s + 2)};
-    keep_near(piece, b, t, reach_of(a.faces.sag(s) + b.faces.sag(t)), -negligible_length(tolerance_));
+    keep_near(piece, b, t, reach, -negligible_length(tolerance_));
     const Vec3& normal = a.faces.normal(s);
     const double sine = normal.cross(b.faces.normal(t)).norm();
     if (piece.empty()) return;
@@ -247,19 +251,25 @@ class DoubtSearch {
   void judge(const Locus& own, const Overlap& piece, std::span<const Vec3> ways, const Locus& other) {
     const std::uint32_t t = other.triangles[0];
     const double reach = reach_of(own.fit().stray + other.fit().stray);
-    if (reach <= kHarmlessError * tolerance_) return;
+    Eigen::AlignedBox1d heights;
+    for (const Vec3& point : piece) heights.extend(Eigen::Vector<double, 1>(height_over(other.of, t, point)));
+    if (reach <= kHarmlessError * tolerance_ || heights.min()[0] > reach || heights.max()[0] < -reach) return;
     work_.spend(WorkBudget::kProjection);
     if (bends_alike(own.stratum(), other.of.faces, t)) return;
     Vec3 middle = Vec3::Zero();
     for (const Vec3& point : piece) middle += point / static_cast<double>(piece.size());
     const double width = 2 * (own.of.width_of(own.triangles[0]) + other.of.width_of(t));
-    const double gap =
-        std::abs(critical_gap(own.stratum(), other.of.faces, t, {middle, ways, width, 4 * reach}).size);
-    if (gap <= tolerance_ || kHarmlessError * gap > reach) return;
+    const Gap found = critical_gap(own.stratum(), other.of.faces, t, {middle, ways, width, 4 * reach});
+    const double gap = std::abs(found.size);
+    if (std::max(gap, found.rise) <= tolerance_) return;
+    if (ways.size() == 2 && heights.min()[0] * heights.max()[0] < 0 && cross_astray(own, other, middle))
+      return mark(own, other);
+    if (gap <= tolerance_) return;
 
     const auto is_misstated = [&](const Vec3& point) {
       const double height = -other.of.faces.offset(t, own.stratum().lift(point).point).distance;
-      return std::abs(height - height_over(other.of, t, point)) > kHarmlessError * gap;
+      return std::abs(height - height_over(other.of, t, point)) >
+             kHarmlessError * std::max(gap, std::abs(height));
     };
     bool in_doubt = is_misstated(middle);
     for (std::size_t i = 0; i < piece.size() && !in_doubt; ++i)
@@ -267,8 +277,21 @@ class DoubtSearch {
     if (in_doubt) mark(own, other);
   }
 
+  /// Whether two facets that cross lean against each other in quite another way than their surfaces do. If
+  /// they did that all along a rim, it could break up into islands.
+  static bool cross_astray(const Locus& own, const Locus& other, const Vec3& point) {
+    const std::uint32_t s = own.triangles[0], t = other.triangles[0];
+    const Vec3 facets = own.of.faces.normal(s).cross(other.of.faces.normal(t));
+    const Vec3 surfaces = own.of.faces.offset(s, point).normal.cross(other.of.faces.offset(t, point).normal);
+    return (facets - surfaces).squaredNorm() > surfaces.squaredNorm();
+  }
+
   /// Leaves out a triangle that is far better than the worst.
-  static void mark(const Locus& own, const Locus& other) {
+  void mark(const Locus& own, const Locus& other) {
+    const std::uint32_t first = own.triangles[0], second = other.triangles[0];
+    if (own.triangles.size() == 1 && own.of.faces.curved(first) != nullptr &&
+        other.of.faces.curved(second) != nullptr)
+      found_.distinct.insert(curved_pair(own.of.mesh, first, other.of.mesh, second));
     const double worst = std::max(own.fit().stray, other.fit().stray);
     for (const Locus& locus : {own, other}) {
       for (const std::uint32_t t : locus.triangles) {
@@ -289,10 +312,10 @@ void find_doubts(std::span<const std::unique_ptr<Suspect>> suspects, const std::
   std::vector<mesh::IndexPair> entries;  // An operand, and a triangle of it.
   mesh::BoxTree curved(region.center(), 0), flat(region.center(), 0);
   for (std::uint32_t i = 0; i < suspects.size(); ++i) {
-    const Suspect& suspect = *suspects[i];
+    Suspect& suspect = *suspects[i];
     for (std::uint32_t t = 0; t < suspect.mesh.triangles.size(); ++t) {
       const Box box =
-          inflated(mesh::box_of(suspect.mesh, suspect.mesh.triangles[t]), 2 * suspect.faces.sag(t));
+          inflated(mesh::box_of(suspect.mesh, suspect.mesh.triangles[t]), 2 * suspect.stray_of(t));
       if (!box.intersects(region)) continue;
       (suspect.faces.curved(t) != nullptr ? curved : flat).add(entries.size(), box, {}, i);
       entries.push_back({i, t});
@@ -320,9 +343,9 @@ NearMisses settle_near_misses(std::span<std::shared_ptr<const HalfEdgeMesh>> ope
     double sag = 0;
     for (std::size_t i = 0; i < operands.size(); ++i) {
       work.spend(WorkBudget::kTriangle * operands[i]->triangles.size());
-      if (fresh[i]) suspects[i] = std::make_unique<Suspect>(*operands[i], tolerance);
+      if (fresh[i]) suspects[i] = std::make_unique<Suspect>(*operands[i], tolerance, round > 0);
       for (std::uint32_t t = 0; t < operands[i]->triangles.size(); ++t)
-        sag = std::max(sag, suspects[i]->faces.sag(t));
+        sag = std::max(sag, suspects[i]->stray_of(t));
     }
     find_doubts(suspects, fresh, inflated(region, 2 * sag + tolerance), search);
 

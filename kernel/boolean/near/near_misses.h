@@ -14,7 +14,8 @@
 //   stray     How far a triangle lies from its surface, at most.
 //   spread    By what angle its normal differs from those of its surface, at most.
 //   contact   A place whose gap is within the tolerance. It was meant to touch, and is left to the snap.
-//   doubt     Any other place whose error is over a quarter of its gap.
+//   doubt     Any other place whose error is over a quarter of its gap, or round which facets cross at an
+//             angle that is mostly their own.
 //
 // The triangles of each doubt are subdivided, which quarters their error, until no doubt is left.
 //
@@ -25,6 +26,7 @@
 
 #include <set>
 
+#include "kernel/boolean/snap/snap.h"
 #include "kernel/core/work.h"
 #include "kernel/mesh/half_edge_mesh.h"
 
@@ -37,6 +39,9 @@ struct NearMisses {
   /// Shapes that have a curved face with the same facets, as a void has that is given twice. If only one got
   /// finer facets, those of the other would stick out.
   std::set<std::pair<std::uint32_t, std::uint32_t>> twins;
+  /// Curved faces between which there was a doubt. Where they cross at a shallow angle, their fine facets lie
+  /// within the tolerance of each other. Making those flush would prick holes in the rim.
+  std::set<CurvedPair> distinct;
 };
 
 /// Replaces those of the closed `operands` that need finer facets. Only places within `region` count.

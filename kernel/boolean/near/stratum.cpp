@@ -1,5 +1,7 @@
 #include "kernel/boolean/near/stratum.h"
 
+#include <boost/container/static_vector.hpp>
+
 namespace netbody::boolean {
 
 // Newton's method, in which each face moves the point only along those before it. The flat faces come first,
@@ -39,7 +41,7 @@ Gap critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t trian
                  const Neighbourhood& around) {
   constexpr int kMostSteps = 8;
   const double probe = 10 * flatness_within(other.tolerance()), precision = other.tolerance() / 20;
-  const std::span<const Vec3> ways = around.ways;
+  boost::container::static_vector<Vec3, 2> ways(around.ways.begin(), around.ways.end());
   const auto gap_and_slope = [&](const Vec3& point) {
     const auto [lifted, along] = own.lift(point);
     const Offset offset = other.offset(triangle, lifted);
@@ -49,6 +51,13 @@ Gap critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t trian
   };
   Vec3 at = around.point;
   for (int step = 1;; ++step) {
+    // The ways follow the stratum round its bends.
+    Stratum::Lifted here = own.lift(at);
+    at = here.point;
+    for (Vec3& way : ways) {
+      way = (here.along * way).normalized();
+      here.along -= way * way.transpose();
+    }
     const auto [gap, slope] = gap_and_slope(at);
     if (std::abs(gap) <= other.tolerance() && slope.norm() * around.width <= precision) return {gap};
     Eigen::Matrix2d bend = Eigen::Matrix2d::Zero();
@@ -56,25 +65,28 @@ Gap critical_gap(const Stratum& own, mesh::TrueFaces& other, std::uint32_t trian
       bend.col(i) = (gap_and_slope(at + probe * ways[i]).second - slope) / probe;
     const double angle = std::atan2(bend(0, 1) + bend(1, 0), bend(0, 0) - bend(1, 1)) / 2;
     const Vec2 first(std::cos(angle), std::sin(angle));
-    double change = 0, progress = 0;
+    double change = 0, progress = 0, rise = 0;
     std::size_t bent = 0;
     for (const Vec2& principal : {first, Vec2(-first.y(), first.x())}) {
       const double length = -slope.dot(principal) / principal.dot(bend * principal);
       const double gain = length * slope.dot(principal) / 2;
-      if (!(std::abs(length) <= around.width && std::abs(gain) <= around.depth)) continue;
+      if (!(std::abs(length) <= around.width && std::abs(gain) <= around.depth)) {
+        rise += std::abs(slope.dot(principal)) * around.width;
+        continue;
+      }
       for (std::size_t i = 0; i < ways.size(); ++i) at += length * principal[i] * ways[i];
       ++bent;
       change += gain;
       progress += std::abs(gain);
     }
     if (progress <= precision || step == kMostSteps)
-      return {gap + change, progress <= precision && bent == ways.size()};
+      return {gap + change, progress <= precision && bent == ways.size(), rise};
   }
 }
 
 // Across a facet the surfaces then turn against each other by far less than either turns by itself.
 bool bends_alike(const Stratum& own, mesh::TrueFaces& other, std::uint32_t triangle) {
-  constexpr double kSlightly = 0.25;
+  constexpr double kSlightly = 0.025;
   const Mesh& mesh = own.faces.mesh();
   return other.curved(triangle) != nullptr && std::ranges::any_of(own.triangles, [&](std::uint32_t t) {
            if (own.faces.curved(t) == nullptr) return false;

@@ -34,6 +34,7 @@ struct Neighbourhood {
 struct Gap {
   double size = 0;        ///< Negative where the stratum lies outside the other solid.
   bool isolated = false;  ///< Whether the two are parallel only there, and not along a line or nowhere.
+  double rise = 0;  ///< By how much it still changes across the neighbourhood, if it is stationary nowhere.
 };
 
 /// Between a stratum and the true face of `triangle`, at the place nearby where the two are parallel. That

@@ -29,8 +29,10 @@ ExactOperands labelled(std::span<const SnapOperand> operands) {
 
 class Snapper {
  public:
-  Snapper(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store)
+  Snapper(std::span<const SnapOperand> operands, const Box& region, double tolerance, ExactStore& store,
+          const std::set<CurvedPair>& distinct)
       : store_(store),
+        distinct_(distinct),
         operands_(operands),
         region_(inflated(region, tolerance)),
         tolerance_(tolerance),
@@ -107,6 +109,7 @@ class Snapper {
       Entry &a = faces_[i], &b = faces_[j];
       if (!reach_of(*a.face).intersects(reach_of(*b.face))) return false;
       if (std::abs(a.face->normal.dot(b.face->normal)) >= cosine_of(kFlushSine)) {
+        if (are_distinct(a, b)) return false;
         if ((meshes_[a.operand].intricate || meshes_[b.operand].intricate) && !may_be_flush(a, b))
           return false;
         store_.spend(WorkBudget::kEdge);
@@ -125,6 +128,13 @@ class Snapper {
       Entry& entry = faces_[neighbours_[i][0]];
       if (entry.neighbours++ == 0) entry.first_neighbour = i;
     }
+  }
+
+  bool are_distinct(const Entry& a, const Entry& b) const {
+    const FlatFaces &first = meshes_[a.operand], &second = meshes_[b.operand];
+    return !distinct_.empty() && a.face->facet && b.face->facet &&
+           distinct_.contains(curved_pair(*first.mesh, first.triangles[a.face->first], *second.mesh,
+                                          second.triangles[b.face->first]));
   }
 
   /// Each of two faces that agree may be a tolerance away from their seed.
@@ -303,6 +313,7 @@ class Snapper {
   }
 
   ExactStore& store_;
+  const std::set<CurvedPair>& distinct_;
   std::span<const SnapOperand> operands_;
   Box region_;
   double tolerance_;
@@ -316,9 +327,14 @@ class Snapper {
 
 }  // namespace
 
+CurvedPair curved_pair(const HalfEdgeMesh& a, std::uint32_t s, const HalfEdgeMesh& b, std::uint32_t t) {
+  return std::minmax({std::array{a.curved.at(a.surfaces[s]).shape, a.surfaces[s]},
+                      std::array{b.curved.at(b.surfaces[t]).shape, b.surfaces[t]}});
+}
+
 ExactOperands snap(std::span<const SnapOperand> operands, const Box& region, double tolerance,
-                   ExactStore& store) {
-  return Snapper(operands, region, tolerance, store).run();
+                   ExactStore& store, const std::set<CurvedPair>& distinct) {
+  return Snapper(operands, region, tolerance, store, distinct).run();
 }
 
 ExactOperands as_given(std::span<const SnapOperand> operands, ExactStore& store) {

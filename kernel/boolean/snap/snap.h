@@ -29,6 +29,7 @@
 //   agreement says nothing about a fault here. Not every miss can be snapped: see backstop/thin_places.h.
 #pragma once
 
+#include <set>
 #include <span>
 #include <vector>
 
@@ -46,10 +47,16 @@ struct SnapOperand {
   bool adds = true;  ///< Whether it brings material, as in a union, and does not only trim that of others.
 };
 
+/// Two curved faces, each as its TrueSurface::shape and its label, the lesser first.
+using CurvedPair = std::pair<std::array<std::uint32_t, 2>, std::array<std::uint32_t, 2>>;
+
+/// Of the faces of two curved triangles.
+CurvedPair curved_pair(const HalfEdgeMesh& a, std::uint32_t s, const HalfEdgeMesh& b, std::uint32_t t);
+
 /// Makes exact meshes of the operands. `region` holds the result: beyond it, faces need not agree.
-/// `tolerance` is in metres. Throws GeometryError.
+/// `tolerance` is in metres. The facets of a pair in `distinct` are never made flush. Throws GeometryError.
 ExactOperands snap(std::span<const SnapOperand> operands, const Box& region, double tolerance,
-                   ExactStore& store);
+                   ExactStore& store, const std::set<CurvedPair>& distinct = {});
 
 /// The same operands with nothing moved: all their points are plain, and all their triangles loose.
 ExactOperands as_given(std::span<const SnapOperand> operands, ExactStore& store);

@@ -142,5 +142,16 @@ TEST(Refinement, AWallThatFacetsPierceIsMadeWholeOrLosesItsGenus) {
   EXPECT_NEAR(*fine.quantities.net_volume / (0.1 * pi * (0.04 - 0.1974 * 0.1974 / std::cos(0.03))), 1, 1e-3);
 }
 
+TEST(NearMisses, ARimAtAShallowAngleStaysInOnePiece) {
+  // A hollow that breaks through a ball by 0.05 mm leaves a bowl. The two faces cross at a fifth of a degree.
+  constexpr double kOuter = 0.5, kInner = 0.465;
+  for (const double lean : {0.7, 1.9}) {
+    const Transform aside = turned(lean, Vec3(3, 4, 0) / 5) * moved({0, 0, kOuter - kInner + 5e-5});
+    const NetBody bowl = resolve(voided(std::make_shared<Shape>(Shape{Sphere{kOuter}}),
+                                        {std::make_shared<Shape>(Shape{Sphere{kInner}, aside})}));
+    EXPECT_EQ(bowl.quantities.genus_after_features, 0) << lean;
+  }
+}
+
 }  // namespace
 }  // namespace netbody::test
