@@ -28,13 +28,15 @@ ROOT = Path(__file__).resolve().parents[1]
 CLANG, TIDY, SCAN = "clang++-22", "clang-tidy-22", "clang-scan-deps-22"
 LARGE_HEADERS = ("Eigen/Geometry", "gtest/gtest.h", "gmock/gmock.h")
 
+WITH_CGAL = r"/(cgal|nef|corefine)\.cpp$"
+
 # What Clang needs beyond the flags of the native build, by a pattern of the source's path.
 LATE_TEMPLATES = "-fdelayed-template-parsing -Wno-delayed-template-parsing-in-cxx20"
 EXTRA_FLAGS = {
     # The headers of GCC 12 and Boost 1.74 use what they themselves call deprecated. GCC reports our own uses.
     "": "-Wno-ignored-optimization-argument -Wno-unknown-warning-option -Wno-deprecated-declarations",
     # Clang rejects a member of CGAL 5.5 that is never instantiated, unless it parses templates on demand.
-    r"/(nef|corefine)\.cpp$": LATE_TEMPLATES,
+    WITH_CGAL: LATE_TEMPLATES,
     "/windows/": "--target=x86_64-w64-mingw32 -DNOMINMAX -Wno-unused-command-line-argument",
     "^io/js/": "-Wno-unknown-attributes",
     "/wasm/": "-D__builtin_wasm_memory_size(memory)=1U -D__builtin_wasm_memory_grow(memory,pages)=pages",
@@ -129,7 +131,9 @@ def precompiled(flags: tuple[str, ...], files: list[str], folder: Path) -> list[
 def command_of(check: Check, files: list[str], scratch: Path) -> list[str]:
     if check.tidy:
         config = f"--config-file={ROOT / '.clang-tidy'}"
-        return [TIDY, "--quiet", config, str(check.source), "--", *check.flags]
+        # This check follows every path of calls anew, which takes it many minutes in CGAL's algorithms.
+        fewer = ["--checks=-bugprone-exception-escape"] if re.search(WITH_CGAL, str(check.source)) else []
+        return [TIDY, "--quiet", config, *fewer, str(check.source), "--", *check.flags]
     headers = precompiled(check.flags, files, scratch)
     return [CLANG, *check.flags, *headers, "-fsyntax-only", str(check.source)]
 
