@@ -43,6 +43,12 @@ inline ShapePtr cylinder(double radius, double depth, const Transform& position)
                depth, position);
 }
 
+inline ShapePtr ball(double radius, const Transform& position) {
+  const Curve half{Arc{Vec3::Zero(), {0, -radius, 0}, {radius, 0, 0}, 0, std::numbers::pi},
+                   Polyline{{{0, radius, 0}, {0, -radius, 0}}}};
+  return share({Revolution{.profile = {{half}}, .angle = 2 * std::numbers::pi}, position});
+}
+
 inline Faceted faceted(const std::vector<Vec3>& points,
                        const std::vector<std::vector<std::uint32_t>>& faces) {
   Faceted result{points};

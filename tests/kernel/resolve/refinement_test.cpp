@@ -147,8 +147,7 @@ TEST(NearMisses, ARimAtAShallowAngleStaysInOnePiece) {
   constexpr double kOuter = 0.5, kInner = 0.465;
   for (const double lean : {0.7, 1.9}) {
     const Transform aside = turned(lean, Vec3(3, 4, 0) / 5) * moved({0, 0, kOuter - kInner + 5e-5});
-    const NetBody bowl = resolve(voided(std::make_shared<Shape>(Shape{Sphere{kOuter}}),
-                                        {std::make_shared<Shape>(Shape{Sphere{kInner}, aside})}));
+    const NetBody bowl = resolve(voided(ball(kOuter, Transform::Identity()), {ball(kInner, aside)}));
     EXPECT_EQ(bowl.quantities.genus_after_features, 0) << lean;
   }
 }

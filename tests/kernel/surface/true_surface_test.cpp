@@ -13,12 +13,6 @@ constexpr double kSag = 2e-3;  // 1 mm for each direction in which a surface is 
 
 Curve circle(double x, double radius) { return {Arc{{x, 0, 0}, {radius, 0, 0}, {0, radius, 0}, 0, 2 * pi}}; }
 
-ShapePtr ball(double radius, const Transform& position) {
-  const Curve half{Arc{Vec3::Zero(), {0, -radius, 0}, {radius, 0, 0}, 0, pi},
-                   Polyline{{{0, radius, 0}, {0, -radius, 0}}}};
-  return share({Revolution{.profile = {{half}}, .angle = 2 * pi}, position});
-}
-
 std::set<TrueSurface::Kind> kinds_of(const Element& element, Engine engine = Engine::Auto) {
   const NetBody body = resolve(element, {.engine = engine});
   EXPECT_EQ(body.status, Status::Ok) << testing::PrintToString(body.notes);
