@@ -320,6 +320,7 @@ Tessellation sweep_region(const Sweep& sweep, std::size_t region, const Faceting
                                     faceting.tolerance, notes);
   if (faceting.table) {
     std::vector<Station> middles;
+    middles.reserve(track.directrix.stations.size());
     for (const Station& station : track.directrix.stations)
       middles.push_back({station.halfway.point, station.halfway.derivative, station.halfway.derivative});
     track.halfway_references = references_of(sweep, middles, faceting.tolerance);
