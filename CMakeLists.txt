@@ -9,6 +9,8 @@ option(NETBODY_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 cmake_dependent_option(NETBODY_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL}
   "NETBODY_BUILD_COMMAND;NOT BUILD_SHARED_LIBS" OFF)
 cmake_dependent_option(NETBODY_BUILD_BENCH "Build the benchmarks of single stages" OFF "NOT BUILD_SHARED_LIBS" OFF)
+cmake_dependent_option(NETBODY_STATIC_COMMAND "Link the command statically on Linux, where that is possible" ON
+  "NOT BUILD_SHARED_LIBS" OFF)
 option(NETBODY_FUZZ "Link the fuzzers with libFuzzer; see the preset asan" OFF)
 option(NETBODY_WARNINGS_AS_ERRORS "Fail on a compiler warning; for the project's own checks" OFF)
 set(NETBODY_COMPILE_ALONE "" CACHE STRING "A regular expression for sources to keep out of the units; see cmake/Units.cmake")

@@ -31,7 +31,7 @@ if(NETBODY_HEADERS_ONLY)
   netbody_find_headers(CGAL::CGAL CGAL libcgal-dev CGAL ${on_this_machine})
   netbody_find_headers(CLI11::CLI11 CLI11 libcli11-dev CLI ${on_this_machine})
   netbody_find_headers(Eigen3::Eigen Eigen libeigen3-dev Eigen ${on_this_machine})
-  netbody_find_headers(fmt::fmt fmt libfmt-dev fmt ${on_this_machine})
+  netbody_find_headers(fmt::fmt-header-only fmt libfmt-dev fmt ${on_this_machine})
   # Boost 1.74 names a class that C++17 dropped.
   add_compile_definitions(NETBODY_WITHOUT_GMP CGAL_DISABLE_GMP FMT_HEADER_ONLY BOOST_NO_CXX98_FUNCTION_BASE)
   if(NOT wasm IN_LIST NETBODY_SEAMS)

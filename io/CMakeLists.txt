@@ -6,7 +6,7 @@ netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp EXCE
 netbody_unit(netbody_step container ${once_a_file} ${seams} SMALL -Oz)
 netbody_configure(netbody_step)
 target_include_directories(netbody_step PUBLIC ${PROJECT_SOURCE_DIR})
-set(step_libraries fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:netbody::needs_fast_float>
+set(step_libraries $<BUILD_INTERFACE:fmt::fmt-header-only> $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:netbody::needs_fast_float>
   ${NETBODY_PLATFORM_LIBRARIES})
 target_link_libraries(netbody_step PUBLIC ${step_libraries})
 

@@ -6,12 +6,14 @@ set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline.c
   surface/lofted.cpp surface/normals.cpp tessellate/sectioned.cpp tessellate/sheets.cpp tessellate/sweep.cpp
   tessellate/revolution.cpp tessellate/coincidence.cpp tessellate/families.cpp boolean/backstop/nudge.cpp
   resolve/vicinity.cpp)
+# CGAL asks for -frounding-math, but only its own intervals change the rounding mode.
+set(nearest OPTIONS -fno-rounding-math)
 netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp measure/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp
-  boolean/clip/*.cpp EXCEPT polygon/delaunay.cpp ${lukewarm} ${rare})
+  boolean/clip/*.cpp boolean/grid/*.cpp EXCEPT polygon/delaunay.cpp ${lukewarm} ${rare} ${nearest})
 netbody_unit(netbody_kernel warm curve/*.cpp ${lukewarm} repair/*.cpp tessellate/*.cpp tessellate/brep/*.cpp
-  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp EXCEPT ${rare} SMALL -Os)
+  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp EXCEPT ${rare} ${nearest} SMALL -Os)
 netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
-  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp SMALL -Oz)
+  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL -Oz)
 # These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.
 netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz)
 add_library(netbody::kernel ALIAS netbody_kernel)

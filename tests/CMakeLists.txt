@@ -29,7 +29,7 @@ set(seams ${PROJECT_SOURCE_DIR}/io/platform)
 netbody_unit(platform_tests portable ${seams}/threads.cpp ${seams}/portable/cores.cpp
   ${seams}/portable/input_file.cpp ${seams}/portable/unpack.cpp ${seams}/macos/start.cpp)
 netbody_tests(io/ifc netbody::io)
-netbody_tests(io/audit netbody::io fmt::fmt)
+netbody_tests(io/audit netbody::io fmt::fmt-header-only)
 netbody_tests(io/c netbody::c)
 netbody_pytest(io/cli)
 netbody_pytest(io/export)

@@ -38,4 +38,4 @@ netbody_unit(netbody_export export *.cpp EXCEPT json_text.cpp text.cpp SMALL -Oz
 # The npm package hands every result over through these, so they are built for speed.
 netbody_unit(netbody_export text json_text.cpp text.cpp ${seams})
 netbody_configure(netbody_export)
-target_link_libraries(netbody_export PUBLIC netbody_plain fmt::fmt netbody::needs_xxhash PRIVATE Boost::headers)
+target_link_libraries(netbody_export PUBLIC netbody_plain fmt::fmt-header-only netbody::needs_xxhash PRIVATE Boost::headers)

@@ -48,10 +48,36 @@ std::size_t columns_of(char32_t code) {
   return wide ? 2 : 1;
 }
 
+/// As decimal() writes a number from 0.001 to a billion, and gives the length. 0 for any other, and where
+/// doubles cannot tell which way the last digit is rounded.
+std::size_t write_usual_decimal(double value, std::array<char, 24>& text) {
+  constexpr std::ptrdiff_t kDigits = 12;
+  constexpr double kLeast = 1e11, kDoubt = 1e-3;  // The product below is off by at most 1e-4.
+  if (!(value >= 1e-3 && value < 1e9)) return 0;
+  std::ptrdiff_t places = 3;
+  double scale = 1e3;
+  for (; value * scale < kLeast; ++places) scale *= 10;
+  const double scaled = value * scale + 0.5;
+  const auto whole = static_cast<std::int64_t>(scaled);
+  const double rest = scaled - static_cast<double>(whole);
+  if (rest < kDoubt || rest > 1 - kDoubt || scaled >= 10 * kLeast) return 0;
+
+  // Zeros go in front, so that a digit stands before the point. Those behind it go, and a bare point too.
+  char* const first = std::fill_n(text.data(), std::max<std::ptrdiff_t>(places - kDigits + 1, 0), '0');
+  char* end = std::to_chars(first, first + kDigits, whole).ptr;
+  char* const point = end - places;
+  while (end != point && end[-1] == '0') --end;
+  if (end == point) return end - text.data();
+  std::copy_backward(point, end, end + 1);
+  *point = '.';
+  return end + 1 - text.data();
+}
+
 }  // namespace
 
 std::string decimal(double value) {
   std::array<char, 24> digits;
+  if (const std::size_t length = write_usual_decimal(value, digits)) return {digits.data(), length};
   const double unsigned_zero = value + 0.0;
   return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), unsigned_zero,
                                        std::chars_format::general, 12)

@@ -1,9 +1,8 @@
 #include "io/js/instance.h"
 
-#include "io/export/json_text.h"
 #include "io/export/writer.h"
+#include "io/ifc/run/selection.h"
 #include "io/plain/describe.h"
-#include "io/plain/digest.h"
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
 
@@ -12,6 +11,9 @@ namespace {
 
 using plain::Value;
 using plain::value_or_throw;
+
+/// Bounds the text of a large model that is here at a time.
+constexpr std::size_t kRowsPerBatch = 256;
 
 template <class Field>
 Field argument(const Arguments& arguments, std::string_view name) {
@@ -41,9 +43,11 @@ Value Instance::call(Arguments& arguments) {
   return (this->*found->second)(arguments);
 }
 
-Instance::Cursor Instance::cursor_for(const Arguments& arguments) {
-  return {.options = plain::choices_of(arguments).model, .edges = argument<bool>(arguments, "edges")};
-}
+Instance::Cursor::Cursor(const Model& model, ModelOptions chosen, bool with_edges)
+    : options(std::move(chosen)),
+      products(value_or_throw(ifc::select(model.document().file(), options.selection))),
+      run(model.document(), options),
+      elements(&model, options, with_edges) {}
 
 void Instance::for_each_record(const ModelOptions& options,
                                const std::function<void(const Record&)>& take) const {
@@ -57,30 +61,10 @@ void Instance::for_each_record(const ModelOptions& options,
   if (cancelled) throw std::runtime_error("it was cancelled");
 }
 
-/// A mesh is described the first time that the cursor meets it, and afterwards named by its number.
-plain::Object Instance::element(const Record& record, Cursor& cursor) const {
-  const auto part_of = [&](const Part& part) {
-    const std::uint64_t digest = plain::digest(*part.mesh);
-    Value mesh;
-    if (const auto known = cursor.meshes.find(digest); known != cursor.meshes.end()) {
-      mesh = known->second.number;
-    } else {
-      plain::GpuMesh arrays = plain::gpu_mesh(*part.mesh, cursor.edges);
-      cursor.meshes.emplace(digest, Given{cursor.meshes.size(), arrays.centre});
-      mesh = plain::describe(std::move(arrays));
-    }
-    plain::Object object =
-        plain::describe_part(part, cursor.meshes.at(digest).centre, record, model_ ? &*model_ : nullptr);
-    if (cursor.options.geometry.face_features) {
-      const std::vector<Id> ids = face_features({&part, 1});
-      object.add("face_features", plain::array_of<double>(std::vector<double>(ids.begin(), ids.end())));
-    }
-    return std::move(object).add("mesh", std::move(mesh));
-  };
-  plain::Object object =
-      plain::describe(record, cursor.options).add("parts", plain::list_of(record.body.net, part_of));
-  if (cursor.options.geometry.keep_operands) object.add("gross", plain::list_of(record.body.gross, part_of));
-  return object;
+Value Instance::batch_of(const Record& record, const ModelOptions& options, const Arguments& arguments) const {
+  Elements elements(model_ ? &*model_ : nullptr, options, argument<bool>(arguments, "edges"));
+  elements.add(record);
+  return elements.take();
 }
 
 Value Instance::option_table(Arguments& /*arguments*/) { return plain::describe_options(); }
@@ -96,34 +80,44 @@ Value Instance::list(Arguments& arguments) {
   return plain::list_of(listings, [](const Listing& listing) { return plain::describe(listing); });
 }
 
-/// One row at a time, as lines of JSON, so that a large model's are never all here.
 Value Instance::records(Arguments& arguments) {
   const ModelOptions options = plain::choices_of(arguments).model;
-  for_each_record(
-      options, [&](const Record& record) { host_.emit(output::json_text(plain::row_of(record, options))); });
+  Values rows;
+  for_each_record(options, [&](const Record& record) {
+    rows.add_row(record, options);
+    if (rows.count() == kRowsPerBatch) host_.emit(rows.take());
+  });
+  host_.emit(rows.take());
   return {};
 }
 
 Value Instance::resolve(Arguments& arguments) {
-  Cursor cursor = cursor_for(arguments);
+  const ModelOptions options = plain::choices_of(arguments).model;
   std::string global_id;
-  return element(value_or_throw(arguments.set(global_id, "global_id")
-                                    ? model_.value().resolve(global_id, cursor.options)
-                                    : model_.value().resolve(argument<Id>(arguments, "id"), cursor.options)),
-                 cursor);
+  return batch_of(value_or_throw(arguments.set(global_id, "global_id")
+                                     ? model_.value().resolve(global_id, options)
+                                     : model_.value().resolve(argument<Id>(arguments, "id"), options)),
+                  options, arguments);
 }
 
+/// Gives the number of elements only if it is `counted`, since that takes a pass over them.
 Value Instance::begin(Arguments& arguments) {
-  Cursor cursor = cursor_for(arguments);
-  for (const Listing& listing : value_or_throw(model_.value().list(cursor.options.selection)))
-    cursor.ids.push_back(listing.id);
-  return (cursors_[argument<std::uint32_t>(arguments, "cursor")] = std::move(cursor)).ids.size();
+  const ModelOptions options = plain::choices_of(arguments).model;
+  if (const std::optional<Failure> fault = ifc::fault_of(options)) throw std::invalid_argument(fault->message);
+  cursors_.try_emplace(argument<std::uint32_t>(arguments, "cursor"), model_.value(), options,
+                       argument<bool>(arguments, "edges"));
+  if (!argument<bool>(arguments, "counted")) return {};
+  return value_or_throw(model_.value().list(options.selection)).size();
 }
 
+/// An empty batch is the end.
 Value Instance::next(Arguments& arguments) {
   Cursor& cursor = cursors_.at(argument<std::uint32_t>(arguments, "cursor"));
-  return element(value_or_throw(model_.value().resolve(cursor.ids.at(cursor.next++), cursor.options)),
-                 cursor);
+  while (cursor.next < cursor.products.size() && !cursor.elements.is_full()) {
+    if (const auto record = cursor.run.resolve(cursor.products[cursor.next++], cursor.options.selection.only_voided))
+      cursor.elements.add(*record);
+  }
+  return cursor.elements.take();
 }
 
 Value Instance::end(Arguments& arguments) {
@@ -179,8 +173,8 @@ Value Instance::cut(Arguments& arguments) {
     operands[i] = {vertices.at(i), indices.at(i), Arguments::matrix(placements.at(i)),
                    kinds[i] == "projection" ? FeatureKind::Projection : FeatureKind::Void};
   }
-  Cursor cursor = cursor_for(arguments);
-  return element(plain::cut(operands, cursor.options), cursor);
+  const ModelOptions options = plain::choices_of(arguments).model;
+  return batch_of(plain::cut(operands, options), options, arguments);
 }
 
 Value Instance::solid(Arguments& arguments) {

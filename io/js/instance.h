@@ -4,8 +4,9 @@
 #include <netbody/model.h>
 
 #include <functional>
-#include <unordered_map>
 
+#include "io/ifc/run/run.h"
+#include "io/js/batch.h"
 #include "io/js/solids.h"
 
 namespace netbody::js {
@@ -24,25 +25,19 @@ class Instance {
   plain::Value call(Arguments& arguments);
 
  private:
-  /// The meshes that JavaScript has been given, by their digests.
-  struct Given {
-    std::size_t number;
-    Vec3 centre;
-  };
-  using Meshes = std::unordered_map<std::uint64_t, Given>;
-
   /// An iterator over elements.
   struct Cursor {
+    Cursor(const Model& model, ModelOptions chosen, bool with_edges);
+
     ModelOptions options;
-    bool edges = false;
-    std::vector<Id> ids;
+    std::vector<ifc::Instance> products;
     std::size_t next = 0;
-    Meshes meshes;
+    ifc::Run run;
+    Elements elements;
   };
 
-  static Cursor cursor_for(const Arguments& arguments);
   void for_each_record(const ModelOptions& options, const std::function<void(const Record&)>& take) const;
-  plain::Object element(const Record& record, Cursor& cursor) const;
+  plain::Value batch_of(const Record& record, const ModelOptions& options, const Arguments& arguments) const;
 
   plain::Value option_table(Arguments& arguments);
   plain::Value open(Arguments& arguments);

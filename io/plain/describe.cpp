@@ -137,6 +137,12 @@ Object describe(const Record& record, const ModelOptions& options) {
   object.add("status", name_of(body.status)).add("engine", name_of(body.engine));
   add_quantities(object, body.quantities);
   object.add("origin", record.origin && record.origin->allFinite() ? list_of(*record.origin) : Value());
+  add_particulars(object, record, options);
+  return object;
+}
+
+void add_particulars(Object& object, const Record& record, const ModelOptions& options) {
+  const NetBody& body = record.body;
   if (const std::optional<Takeoff>& takeoff = record.takeoff) {
     object.add("base", describe_base(takeoff->base)).add("division", name_of(takeoff->division));
     object.add("materials", list_of(takeoff->materials, describe_material));
@@ -144,7 +150,7 @@ Object describe(const Record& record, const ModelOptions& options) {
   add_notes(object, body.coded_notes);
   List features(body.features.size());
   for (std::size_t i = 0; i < features.size(); ++i) features[i] = describe_feature(record, i, options);
-  return std::move(object).add("features", std::move(features));
+  object.add("features", std::move(features));
 }
 
 Object row_of(const Record& record, const ModelOptions& options) {
@@ -156,9 +162,14 @@ Object row_of(const Record& record, const ModelOptions& options) {
   std::string notes;
   for (const std::string& note : body.notes) notes.append(notes.empty() ? "" : "; ").append(note);
   row.add("notes", notes).add("type", record.type).add("material", record.material);
+  add_optional_cells(row, record, options);
+  return row;
+}
+
+void add_optional_cells(Object& row, const Record& record, const ModelOptions& options) {
   if (options.geometry.per_feature) {
     Object volumes;
-    for (const FeatureResult& feature : body.features)
+    for (const FeatureResult& feature : record.body.features)
       volumes.add(std::to_string(feature.id), feature.volume);
     row.add("feature_volumes", std::move(volumes));
   }
@@ -167,7 +178,6 @@ Object row_of(const Record& record, const ModelOptions& options) {
       row.add(std::string("base.").append(name_of(quantity)), value_of(record.takeoff->base, quantity));
     row.add("material_volumes", material_volumes(*record.takeoff));
   }
-  return row;
 }
 
 }  // namespace netbody::plain

@@ -32,4 +32,10 @@ Object describe(const Record& record, const ModelOptions& options);
 /// name.
 Object row_of(const Record& record, const ModelOptions& options);
 
+/// The last members of describe(), which are not single values: the takeoff, the notes and the features.
+void add_particulars(Object& object, const Record& record, const ModelOptions& options);
+
+/// The last cells of row_of(), which only some options give.
+void add_optional_cells(Object& row, const Record& record, const ModelOptions& options);
+
 }  // namespace netbody::plain

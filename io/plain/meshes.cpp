@@ -68,9 +68,12 @@ Object describe(GpuMesh mesh) {
       .add("edges", array_of<float>(std::move(mesh.edges), 3));
 }
 
+Eigen::Matrix4d world_matrix(const Part& part, const Vec3& centre, const Record& record) {
+  return matrix_of(record.body.placement * part.transform * Eigen::Translation3d(centre));
+}
+
 Object describe_part(const Part& part, const Vec3& centre, const Record& record, const Model* model) {
-  const Eigen::Matrix4d matrix =
-      matrix_of(record.body.placement * part.transform * Eigen::Translation3d(centre));
+  const Eigen::Matrix4d matrix = world_matrix(part, centre, record);
   const std::optional<Colour> stated = model != nullptr ? model->colour(part.style) : std::nullopt;
   const Colour colour = stated.value_or(colour_of_class(record.ifc_class));
   return Object()

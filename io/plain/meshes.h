@@ -26,8 +26,11 @@ GpuMesh gpu_mesh(const Mesh& mesh, bool with_edges);
 /// `positions`, `normals`, `indices` and `edges`.
 Object describe(GpuMesh mesh);
 
-/// What a part has besides its mesh: `matrix`, `colour`, `styled` and `item`. The matrix is given column by
-/// column, and maps a GpuMesh with that `centre` to the world. `model` is null for a plain mesh.
+/// Maps the part's GpuMesh, which has that `centre`, to the world.
+Eigen::Matrix4d world_matrix(const Part& part, const Vec3& centre, const Record& record);
+
+/// What a part has besides its mesh: `matrix`, `colour`, `styled` and `item`. The matrix is world_matrix(),
+/// column by column. `model` is null for a plain mesh.
 Object describe_part(const Part& part, const Vec3& centre, const Record& record, const Model* model);
 
 Eigen::Matrix4d matrix_of(const Transform& transform);

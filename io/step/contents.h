@@ -4,6 +4,7 @@
 
 #include "io/step/file.h"
 #include "io/step/index.h"
+#include "io/step/scan.h"
 #include "io/step/syntax.h"
 
 namespace netbody::step {
@@ -13,7 +14,8 @@ struct File::Contents {
   template <class PathOrBytes>
   Contents(PathOrBytes&& input, const ReadOptions& options)
       : source(std::forward<PathOrBytes>(input), options.max_unpacked_bytes),
-        max_list_depth(options.max_list_depth) {
+        max_list_depth(options.max_list_depth),
+        shortcuts(options.shortcuts && options.max_list_depth > 0) {
     require_step(source);
     try {
       parse(options);
@@ -27,25 +29,31 @@ struct File::Contents {
   void parse(const ReadOptions& options) {
     damage.clear();
     header = read_header(source, damage);
-    scan = scan_data(source, header, options, damage);
-    index = Index(std::move(scan.runs), source, header.schema, damage);
+    index = Index(source.text().size());
+    data_end = scan_data(source, header, options, index, damage);
+    index.finish(source, header.schema, damage);
   }
 
-  /// Call when an instance is looked up. Reading one mostly waits for its text to come from memory. This
-  /// starts that, and fetches a line some way ahead too, since exporters write a shape's instances one after
-  /// another.
-  void prefetch(std::uint32_t slot) const {
-    constexpr std::size_t kAhead = 1536;
-    const std::size_t offset = index[slot].offset() + index[slot].head();
-    for (const std::size_t line : {offset, offset + kPadding, offset + kAhead, offset + kAhead + kPadding})
-      __builtin_prefetch(source.begin() + std::min(line, source.text().size()));
+  /// Reading an instance mostly waits for its text to come from memory. This starts that, and fetches some
+  /// text further ahead too, since exporters write a shape's instances one after another.
+  [[gnu::always_inline]] Instance looked_up(const File& file, Id id, std::uint32_t slot) const {
+    constexpr std::size_t kAhead = 1536, kHalfLine = 32;
+    const Entry& entry = index[slot];
+    const std::size_t offset = entry.offset() + entry.head();
+    const char* const ahead = source.begin() + std::min(offset + kAhead, source.text().size());
+    __builtin_prefetch(source.begin() + offset);
+    __builtin_prefetch(source.begin() + offset + kHalfLine);
+    __builtin_prefetch(ahead);
+    __builtin_prefetch(ahead + kHalfLine);
+    return {&file, &header.schema, id, slot, entry.type()};
   }
 
   Source source;
   Header header;
-  Scan scan;  ///< Its runs have gone into the index.
+  std::size_t data_end = 0;
   Index index;
   std::size_t max_list_depth;
+  bool shortcuts;  ///< See ReadOptions.
   Damage damage;
 };
 

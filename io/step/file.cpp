@@ -39,7 +39,7 @@ const Damage& File::damage() const { return contents_->damage; }
 Id File::highest_repeated() const { return contents_->index.highest_repeated(); }
 std::size_t File::size() const { return contents_->index.size(); }
 std::string_view File::text() const { return contents_->source.text(); }
-std::size_t File::data_end() const { return contents_->scan.data_end; }
+std::size_t File::data_end() const { return contents_->data_end; }
 
 std::string File::encoded(std::string_view part) const {
   const Encoding encoding = contents_->source.encoding();
@@ -52,8 +52,7 @@ std::string File::encoded(std::string_view part) const {
 std::optional<Instance> File::find(Id id) const {
   const std::uint32_t slot = contents_->index.slot_of(id);
   if (slot == Index::kNoSlot) return std::nullopt;
-  contents_->prefetch(slot);
-  return Instance(this, &schema(), id, slot, contents_->index[slot].type());
+  return contents_->looked_up(*this, id, slot);
 }
 
 Instance File::get(Id id) const {

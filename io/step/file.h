@@ -20,6 +20,7 @@ struct ReadOptions {
   std::size_t max_unpacked_bytes = SIZE_MAX;
   std::size_t max_list_depth = 64;
   std::size_t min_chunk_bytes = 1U << 20U;  ///< The least text that is worth a thread.
+  bool shortcuts = true;  ///< For the usual spellings. They change no result, which the fuzzer checks.
 };
 
 /// Any number of threads may use it at once.

@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <map>
 #include <numeric>
+#include <utility>
 
+#include "io/step/scan.h"
 #include "io/step/syntax.h"
 
 namespace netbody::step {
@@ -50,39 +51,52 @@ Entry settle(Id id, std::span<const Entry> rivals, const Source& source, const s
 
 }  // namespace
 
-Index::Index(std::vector<std::vector<Found>> runs, const Source& source, const schema::Schema& schema,
-             Damage& damage) {
-  std::size_t count = 0;
-  Id highest = 0;
-  for (const auto& run : runs) {
-    count += run.size();
-    for (const Found& found : run) highest = std::max(highest, found.id);
-  }
-  const std::size_t dense_limit = 3 * count + (1U << 16U);
-  if (dense_limit >= kNoSlot) throw Error("the file has more than a billion instances");
+// The dense table may take half as much memory as the text. Most files need under a third.
+Index::Index(std::size_t bytes)
+    : dense_limit_(std::min<std::size_t>(bytes / (2 * sizeof(Entry)) + (1U << 16U), kNoSlot / 2)) {
+  entries_.reserve(std::min(bytes / (3 * sizeof(Entry)), dense_limit_));
+}
 
-  if (highest > dense_limit) {
-    sparse_ids_.reserve(count);
-    for (const auto& run : runs) {
-      for (const Found& found : run) sparse_ids_.push_back(found.id);
+void Index::add(std::span<const Found> run) {
+  std::size_t slots = entries_.size();
+  for (const Found& found : run) slots = std::max<Id>(slots, found.id < dense_limit_ ? found.id + 1 : 0);
+  if (slots > entries_.capacity()) entries_.reserve(std::min(2 * slots, dense_limit_));
+  entries_.resize(slots);
+  for (const Found& found : run) {
+    if (found.id >= dense_limit_) [[unlikely]] {
+      beyond_.push_back(found);
+    } else if (Entry& place = entries_[found.id]; place) [[unlikely]] {
+      rivals_.try_emplace(found.id, 1, place).first->second.push_back(found.entry);
+    } else {
+      place = found.entry;
     }
-    if (!std::ranges::is_sorted(sparse_ids_)) std::ranges::sort(sparse_ids_);
   }
-  entries_.resize(sparse_ids_.empty() ? highest + 1 : count);
+}
 
-  std::map<Id, std::vector<Entry>> repeats;
-  for (auto& run : runs) {
-    for (const auto& [id, entry] : run) {
-      Entry& place = place_of(id);
-      if (place) {
-        repeats.try_emplace(id, 1, place).first->second.push_back(entry);
-      } else {
-        place = entry;
-      }
-    }
-    run = std::vector<Found>();
+/// Closes the gaps of the dense table, and appends the numbers beyond it.
+void Index::make_sparse() {
+  if (beyond_.size() >= kNoSlot / 2) throw Error("the file has more than a billion instances");
+  for (Id id = 0; id < entries_.size(); ++id) {
+    if (entries_[id]) sparse_ids_.push_back(id);
   }
-  for (const auto& [id, rivals] : repeats) {
+  std::erase_if(entries_, [](const Entry& entry) { return !entry; });
+  const auto place_in_order = [](const Found& found) { return std::pair(found.id, found.entry.offset()); };
+  if (!std::ranges::is_sorted(beyond_, {}, place_in_order)) std::ranges::sort(beyond_, {}, place_in_order);
+  sparse_ids_.reserve(sparse_ids_.size() + beyond_.size());
+  entries_.reserve(sparse_ids_.capacity());
+  for (const auto& [id, entry] : std::exchange(beyond_, {})) {
+    if (!sparse_ids_.empty() && sparse_ids_.back() == id) {
+      rivals_.try_emplace(id, 1, entries_.back()).first->second.push_back(entry);
+    } else {
+      sparse_ids_.push_back(id);
+      entries_.push_back(entry);
+    }
+  }
+}
+
+void Index::finish(const Source& source, const schema::Schema& schema, Damage& damage) {
+  if (!beyond_.empty()) make_sparse();
+  for (const auto& [id, rivals] : std::exchange(rivals_, {})) {
     place_of(id) = settle(id, rivals, source, schema);
     repeated_.push_back(id);
   }
@@ -92,6 +106,12 @@ Index::Index(std::vector<std::vector<Found>> runs, const Source& source, const s
                                  more > 0 ? fmt::format(", and so are {} more numbers", more) : ""));
   }
   sort_by_class();
+}
+
+std::uint32_t Index::sparse_slot_of(Id id) const {
+  const auto at = std::ranges::lower_bound(sparse_ids_, id);
+  const auto slot = static_cast<std::uint32_t>(at - sparse_ids_.begin());
+  return at != sparse_ids_.end() && *at == id && entries_[slot] ? slot : kNoSlot;
 }
 
 Entry& Index::place_of(Id id) {

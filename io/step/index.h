@@ -1,13 +1,56 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
-#include "io/step/scan.h"
+#include "io/step/file.h"
+#include "io/step/header.h"
 
 namespace netbody::step {
+
+/// Where an instance stands in the text, and its class, in eight bytes. All zero for none.
+class Entry {
+ public:
+  static constexpr std::uint64_t kMaxOffset = (1ULL << 40U) - 1;
+
+  Entry() = default;
+  Entry(std::size_t offset, std::size_t head, Class type, bool complex)
+      : bits_(offset | std::uint64_t{head <= 0xFF ? head : 0} << 40U |
+              std::uint64_t{static_cast<std::uint16_t>(type)} << 48U | std::uint64_t{complex} << 62U) {}
+
+  explicit operator bool() const { return bits() != 0; }
+
+  /// Of its #.
+  std::size_t offset() const { return bits() & kMaxOffset; }
+
+  /// The characters from the # to the first parenthesis, or 0 if there are too many to note.
+  std::size_t head() const { return (bits() >> 40U) & 0xFFU; }
+
+  Class type() const { return static_cast<Class>((bits() >> 48U) & 0x3FFFU); }
+
+  /// Whether it is written as a list of partial instances: #1=(A(...)B(...));
+  bool complex() const { return ((bits() >> 62U) & 1U) != 0; }
+
+  /// Whether its syntax and its number of attributes have been found sound. Any thread may set this.
+  bool checked() const { return (bits() >> 63U) != 0; }
+  void set_checked() const {
+    std::atomic_ref(bits_).store(bits() | std::uint64_t{1} << 63U, std::memory_order_relaxed);
+  }
+
+ private:
+  std::uint64_t bits() const { return std::atomic_ref(bits_).load(std::memory_order_relaxed); }
+
+  mutable std::uint64_t bits_ = 0;
+};
+
+struct Found {
+  Id id;
+  Entry entry;
+};
 
 /// Finds instances by number and by class. Each has a slot, and the slots are in order of number.
 ///
@@ -18,19 +61,19 @@ class Index {
  public:
   static constexpr std::uint32_t kNoSlot = UINT32_MAX;
 
-  Index() = default;
+  /// For a text of that many bytes. It cannot be asked before finish().
+  explicit Index(std::size_t bytes = 0);
+
+  /// The next instances, in the order of the text.
+  void add(std::span<const Found> run);
 
   /// Of the instances that share a number, at most one is indexed: see settle(). Throws Error if leaving one
   /// out could change a result unnoticed.
-  Index(std::vector<std::vector<Found>> runs, const Source& source, const schema::Schema& schema,
-        Damage& damage);
+  void finish(const Source& source, const schema::Schema& schema, Damage& damage);
 
   std::uint32_t slot_of(Id id) const {
-    if (sparse_ids_.empty())
-      return id < entries_.size() && entries_[id] ? static_cast<std::uint32_t>(id) : kNoSlot;
-    const auto at = std::ranges::lower_bound(sparse_ids_, id);
-    const auto slot = static_cast<std::uint32_t>(at - sparse_ids_.begin());
-    return at != sparse_ids_.end() && *at == id && entries_[slot] ? slot : kNoSlot;
+    if (!sparse_ids_.empty()) return sparse_slot_of(id);
+    return id < entries_.size() && entries_[id] ? static_cast<std::uint32_t>(id) : kNoSlot;
   }
 
   bool is_repeated(Id id) const { return std::ranges::binary_search(repeated_, id); }
@@ -46,7 +89,9 @@ class Index {
   std::span<const std::uint32_t> slots_of(Class type) const;
 
  private:
+  std::uint32_t sparse_slot_of(Id id) const;
   Entry& place_of(Id id);
+  void make_sparse();
   void sort_by_class();
 
   std::vector<Entry> entries_;
@@ -54,6 +99,11 @@ class Index {
   std::vector<Id> repeated_;  ///< Ascending.
   std::vector<std::uint32_t> by_class_;
   std::vector<std::uint32_t> class_starts_;
+
+  // Until finish().
+  std::size_t dense_limit_;    ///< The numbers below it are their own slots.
+  std::vector<Found> beyond_;  ///< The others.
+  std::map<Id, std::vector<Entry>> rivals_;
 };
 
 }  // namespace netbody::step

@@ -11,21 +11,6 @@ namespace {
 /// Stands in for an attribute that the instance does not have, with the padding that the scanners need.
 constexpr char kAbsent[kPadding + 2] = "$)";
 
-/// The member of the list at `open` that has that position. Null if there is none, or if the list is
-/// malformed.
-const char* find_member(const char* open, std::size_t position) {
-  std::size_t depth = 0;
-  const char* at = skip_space(open + 1);
-  for (; position > 0; --position) {
-    at = skip_value(at, depth);
-    if (at == nullptr) return nullptr;
-    at = skip_space(at);
-    if (*at != ',') return nullptr;
-    at = skip_space(at + 1);
-  }
-  return *at == ')' ? nullptr : at;
-}
-
 /// The parenthesis of the partial instance of class `type`, in the complex instance at `open`.
 const char* find_partial(const char* open, Class type) {
   std::size_t depth = 0;
@@ -39,6 +24,14 @@ const char* find_partial(const char* open, Class type) {
 }
 
 }  // namespace
+
+/// The first parenthesis.
+[[gnu::always_inline]] inline const char* Instance::parameters() const {
+  const File::Contents& contents = *file_->contents_;
+  const Entry& entry = contents.index[slot_];
+  const char* const start = contents.source.begin() + entry.offset();
+  return entry.head() != 0 ? start + entry.head() : skip_space(skip_keyword(skip_instance_number(start)));
+}
 
 std::string_view Instance::class_name() const {
   if (type_ != Class::Unknown) return schema::name_of(type_);
@@ -67,20 +60,36 @@ void Instance::fail(std::string_view cause) const {
   throw Error(fmt::format("#{} {} (line {}): {}", id_, class_name(), line, cause));
 }
 
-/// The first parenthesis.
-const char* Instance::parameters() const {
-  const File::Contents& contents = *file_->contents_;
-  const Entry& entry = contents.index[slot_];
-  const char* const start = contents.source.begin() + entry.offset();
-  return entry.head() != 0 ? start + entry.head() : skip_space(skip_keyword(skip_instance_number(start)));
+void Instance::remember(std::size_t position, const char* at) const {
+  if (position < starts_.size() && at - parameters() <= UINT8_MAX) starts_[position] = at - parameters();
+}
+
+/// The member of the list at `open` that has that position. Null if there is none, or if the list is
+/// malformed.
+const char* Instance::find_member(const char* open, std::size_t position) const {
+  const bool remembers = open == parameters();
+  std::size_t known = remembers ? std::min(position, starts_.size() - 1) : 0, depth = 0;
+  while (known > 0 && starts_[known] == 0) --known;
+  const char* at = known > 0 ? open + starts_[known] : skip_space(open + 1);
+  while (known < position) {
+    at = skip_value(at, depth);
+    if (at == nullptr) return nullptr;
+    at = skip_space(at);
+    if (*at != ',') return nullptr;
+    at = skip_space(at + 1);
+    if (++known; remembers && *at != ')') remember(known, at);
+  }
+  return *at == ')' ? nullptr : at;
 }
 
 /// Moves `at` from the parenthesis before some attributes to the token after them.
 std::size_t Instance::count_parameters(const char*& at) const {
+  const bool remembers = at == parameters();
   std::size_t count = 0;
   std::size_t depth = 0;
   at = skip_space(at + 1);
   for (bool more = *at != ')'; more; ++count) {
+    if (remembers) remember(count, at);
     const char* const end = skip_value(at, depth);
     const char* const next = end != nullptr ? skip_space(end) : nullptr;
     if (next == nullptr || (*next != ',' && *next != ')')) {
@@ -153,24 +162,29 @@ const char* Instance::find_parameter(std::size_t position) const {
   return find_member(open, position - schema_->attribute_count(schema_->supertype(owner)));
 }
 
-Value Instance::at(std::size_t position) const {
+/// Checks the instance, and notes where attributes start on the way.
+void Instance::split() const {
   const File::Contents& contents = *file_->contents_;
   const Entry& entry = contents.index[slot_];
-  if (!entry.checked()) {
-    const char* const open = parameters();
-    const std::uint64_t ends =
-        entry.complex() || contents.max_list_depth == 0 ? 0 : plain_attribute_ends(open);
+  if (entry.checked()) return;
+  if (const std::uint64_t ends =
+          entry.complex() || !contents.shortcuts ? 0 : plain_attribute_ends(parameters())) {
     // Each attribute starts after the end of the one before.
-    std::uint64_t starts = (ends | 1U) << 1U;
-    const char* value = kAbsent;
+    std::uint64_t before = ends | 1U;
     std::size_t count = 0;
-    for (; (starts & (starts - 1)) != 0; starts &= starts - 1, ++count)
-      value = count == position ? open + std::countr_zero(starts) : value;
-    if (ends != 0 && count == schema_->attribute_count(type_))
-      return {*this, value, static_cast<std::uint32_t>(position)};
-    check();
-    entry.set_checked();
+    for (; (before & (before - 1)) != 0 && count < starts_.size(); before &= before - 1)
+      starts_[count++] = std::countr_zero(before) + 1;
+    if ((before & (before - 1)) == 0 && count == schema_->attribute_count(type_)) return;
   }
+  check();
+  entry.set_checked();
+}
+
+Value Instance::at(std::size_t position) const {
+  if (!checked_) split();
+  checked_ = true;
+  if (position < starts_.size() && starts_[position] != 0)
+    return {*this, parameters() + starts_[position], static_cast<std::uint32_t>(position)};
   const char* const value = find_parameter(position);
   return {*this, value != nullptr ? value : kAbsent, static_cast<std::uint32_t>(position)};
 }
@@ -196,11 +210,18 @@ Point Instance::coordinates(Grouping* grouping) const {
   if (type_ != Class::IfcCartesianPoint && type_ != Class::IfcDirection) {
     fail("it is neither an IfcCartesianPoint nor an IfcDirection");
   }
-  Point point;
   // Most instances of a model are points. In the usual spelling, reading one is all the check that it needs.
+  Point point{};
   const char* const open = parameters();
   if (open[1] == '(') {
-    const char* const end = Value(*this, open + 1, 0).read_point(point, grouping);
+    const char* last = open + 1;
+    std::size_t count = 0;
+    do {
+      last = read_usual_real(last + 1, point[count++]);
+    } while (last != nullptr && *last == ',' && count < point.size());
+    // Reals that have their decimal points are no groups of digits.
+    const char* const end =
+        last != nullptr && *last == ')' ? last + 1 : Value(*this, open + 1, 0).read_point(point, grouping);
     if (end[0] == ')' && end[1] == ';') return point;
   }
   at(0).read_point(point, grouping);

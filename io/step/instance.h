@@ -1,5 +1,6 @@
-// Views of one instance and its values. They decode straight from the file's text, are cheap to copy, may be
-// used on any thread, and are valid as long as their File.
+// Views of one instance and its values. They decode straight from the file's text, are cheap to copy, and
+// are valid as long as their File. An Instance remembers where its attributes start, so each thread needs its
+// own copy.
 //
 //   const Instance solid = file.get(12);
 //   const double depth = solid[Attr::Depth].number();
@@ -57,7 +58,7 @@ class Instance {
 
   /// Null if the class has no such attribute in the file's schema. Otherwise throws if the instance is
   /// malformed or has the wrong number of attributes. Takes time in proportion to the text before the
-  /// attribute.
+  /// attribute, or none if that is short and has been passed before.
   Value operator[](Attr attribute) const;
 
   /// The attribute at a position, from 0: for those that the schemas name differently. Null past the last.
@@ -95,6 +96,9 @@ class Instance {
   std::size_t count_parameters(const char*& at) const;
   bool has_geometry_in_place(std::size_t count) const;
   void check() const;
+  void split() const;
+  const char* find_member(const char* open, std::size_t position) const;
+  void remember(std::size_t position, const char* at) const;
   const char* find_parameter(std::size_t position) const;
 
   const File* file_;
@@ -102,6 +106,9 @@ class Instance {
   Id id_;
   std::uint32_t slot_;
   Class type_;
+  mutable bool checked_ = false;
+  /// Where the first attributes start, from the opening parenthesis; 0 if that is not known.
+  mutable std::array<std::uint8_t, 8> starts_{};
 };
 
 enum class Kind { Null, Number, String, Enumeration, Binary, Reference, List, Typed };
@@ -178,15 +185,18 @@ class Value {
   const char* untyped() const;
   [[noreturn]] void fail_as_not(std::string_view wanted) const;
   const char* after_member(const char* end) const;
+  const char* after_any_member(const char* end) const;
   const char* first_member() const;
   template <class ReadMember>
   const char* read_list(ReadMember read_member) const;
   const char* read_number(double& number) const;
+  const char* read_any_number(double& number) const;
   const char* read_integer(std::int64_t& integer) const;
   const char* read_id(Id& id) const;
   const char* read_index(std::size_t count, std::uint32_t& index) const;
   const char* read_point(Point& point, Grouping* grouping) const;
   bool read_grouped(Point& point, std::size_t due) const;
+  [[noreturn]] void fail_to_resolve(Id id, Class base) const;
   Instance resolve(Id id) const;
   Instance resolve(Id id, Class base) const;
 

@@ -9,6 +9,7 @@
 
 #include "io/platform/threads.h"
 #include "io/step/syntax.h"
+#include "io/step/usual_instance.h"
 
 namespace netbody::step {
 namespace {
@@ -55,7 +56,7 @@ Class most_specific_class(const char* at, const schema::Schema& schema) {
 
 /// Notes the instance that starts at `start`, and gives its semicolon.
 const char* scan_instance(const Source& source, const schema::Schema& schema, const char* start,
-                          std::vector<Found>& found) {
+                          Found& found) {
   Id id = 0;
   const char* at = read_digits(start + 1, id);
   if (at == nullptr) fail_syntax(source, start, "an instance number below 2^64");
@@ -71,21 +72,24 @@ const char* scan_instance(const Source& source, const schema::Schema& schema, co
 
   const bool complex = name == open;
   const Class type = complex ? most_specific_class(open, schema) : schema::class_named({name, name_end});
-  found.push_back({id, Entry(start - source.begin(), open - start, type, complex)});
+  found = {id, Entry(start - source.begin(), open - start, type, complex)};
   return end;
 }
 
 /// Scans the instances that start from `at` and before `limit`, up to the first token that is not one.
-InstanceRun scan_run(const Source& source, const schema::Schema& schema, const char* at, const char* limit) {
+/// `usual` may be null.
+InstanceRun scan_run(const Source& source, const schema::Schema& schema, UsualInstanceScanner* usual,
+                     const char* at, const char* limit) {
   constexpr std::size_t kShortInstance = 32;
   InstanceRun run;
   run.found.reserve((limit - at) / kShortInstance);
   while (at < limit && *at == '#') {
-    at = scan_instance(source, schema, at, run.found) + 1;
+    Found& found = run.found.emplace_back();
+    const char* const end = usual != nullptr ? usual->scan(at, found) : nullptr;
+    at = (end != nullptr ? end : scan_instance(source, schema, at, found)) + 1;
     while (*at == '\r' || *at == '\n') ++at;
     if (*at != '#') at = skip_space(at);
   }
-  if (run.found.size() < run.found.capacity() / 8) run.found.shrink_to_fit();
   run.end = at;
   return run;
 }
@@ -104,7 +108,7 @@ const char* guess_instance(const char* at, const char* limit) {
 class Scanner {
  public:
   Scanner(const Source& source, const Header& header, const ReadOptions& options)
-      : source_(source), schema_(header.schema) {
+      : source_(source), schema_(header.schema), usual_(source.begin()), shortcuts_(options.shortcuts) {
     const std::size_t bytes = source.end() - header.end;
     const unsigned threads = options.threads != 0 ? options.threads : platform::usable_threads(0);
     const std::size_t chunks =
@@ -114,18 +118,19 @@ class Scanner {
       const char* const start = guess_instance(header.end + bytes / chunks * chunk, limit);
       if (start == limit) continue;
       const auto run = std::make_shared<InstanceRun>();
-      const auto scan = [&source, schema = schema_, start, limit, run] {
-        *run = scan_run(source, schema, start, limit);
+      const auto scan = [&source, schema = schema_, shortcuts = shortcuts_, start, limit, run] {
+        UsualInstanceScanner usual(source.begin());
+        *run = scan_run(source, schema, shortcuts ? &usual : nullptr, start, limit);
       };
       ahead_.push_front({start, run, platform::start(scan)});
       limit = start;
     }
   }
 
-  /// Adds the instances from `at` on to `scan`, and gives the token after them.
-  const char* scan_section(const char* at, Scan& scan) {
-    // A bound on one run, so that a file of many small sections reserves little for each.
-    constexpr std::ptrdiff_t kRunBytes = 1U << 20U;
+  /// Adds the instances from `at` on to `index`, and gives the token after them.
+  const char* scan_section(const char* at, Index& index) {
+    // A run is so short that its list is still in the processor's cache when it goes into the index.
+    constexpr std::ptrdiff_t kRunBytes = 1U << 16U;
     for (at = skip_space(at); *at == '#' || *at == ';';) {
       if (*at == ';') {
         at = skip_space(at + 1);
@@ -134,8 +139,9 @@ class Scanner {
       while (!ahead_.empty() && ahead_.front().start < at) ahead_.pop_front();
       const char* const limit = ahead_.empty() ? source_.end() : ahead_.front().start;
       InstanceRun run = limit == at ? ahead_.front().take()
-                                    : scan_run(source_, schema_, at, at + std::min(limit - at, kRunBytes));
-      scan.runs.push_back(std::move(run.found));
+                                    : scan_run(source_, schema_, shortcuts_ ? &usual_ : nullptr, at,
+                                               at + std::min(limit - at, kRunBytes));
+      index.add(run.found);
       at = run.end;
     }
     return at;
@@ -155,6 +161,8 @@ class Scanner {
 
   const Source& source_;
   schema::Schema schema_;
+  UsualInstanceScanner usual_;
+  bool shortcuts_;
   std::deque<Chunk> ahead_;
 };
 
@@ -169,16 +177,17 @@ const char* open_section(const Source& source, const char* at) {
 
 }  // namespace
 
-Scan scan_data(const Source& source, const Header& header, const ReadOptions& options, Damage& damage) {
+std::size_t scan_data(const Source& source, const Header& header, const ReadOptions& options, Index& index,
+                      Damage& damage) {
   if (std::cmp_greater(source.text().size(), Entry::kMaxOffset))
     throw Error("the file is larger than a terabyte");
   Scanner scanner(source, header, options);
-  Scan scan;
+  std::size_t data_end = 0;
   const char* at = skip_space(header.end);
   do {
-    at = scanner.scan_section(open_section(source, at), scan);
+    at = scanner.scan_section(open_section(source, at), index);
     if (!is_keyword(at, "ENDSEC")) fail_syntax(source, at, "an instance or \"ENDSEC;\"");
-    scan.data_end = at - source.begin();
+    data_end = at - source.begin();
     at = skip_space(expect_statement(source, at, "ENDSEC"));
   } while (is_keyword(at, "DATA"));
 
@@ -186,12 +195,12 @@ Scan scan_data(const Source& source, const Header& header, const ReadOptions& op
   const std::string_view last_line = rest.substr(0, rest.find_last_not_of(" \t\r\n") + 1);
   if (std::string_view("END-ISO-10303-21").starts_with(last_line)) {
     damage.emplace_back("the file lacks its last line, but its data section is complete");
-    return scan;
+    return data_end;
   }
   // A signature may follow the end, and is ignored. A second model must not be.
   at = skip_space(expect_statement(source, at, "END-ISO-10303-21"));
   if (*at == '#' || starts_with(at, "ISO-10303-21")) fail_syntax(source, at, "the end of the file");
-  return scan;
+  return data_end;
 }
 
 const char* skip_instance_number(const char* at) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 namespace netbody::step {
 namespace {
@@ -73,6 +74,12 @@ const char* skip_separators(const char* at) {
   }
 }
 
+const char* read_many_digits(const char* at, std::uint64_t& number) {
+  const char* end = at;
+  while (is_digit(*end)) ++end;
+  return std::from_chars(at, end, number).ec == std::errc() ? end : nullptr;
+}
+
 bool starts_with(const char* at, std::string_view upper) {
   return std::ranges::all_of(upper, [&](char c) { return to_upper(*at++) == c; });
 }
@@ -94,6 +101,7 @@ bool may_follow_string(const char* at) {
 const char* skip_string(const char* at) {
   const char* const first = at + 1;
   for (at = find_any<'\''>(first); *at != 0; at = find_any<'\''>(at)) {
+    if (at[1] != '\'' && at[-1] != '\\') return at + 1;
     const bool shifted = at - first >= 3 && at[-1] == '\\' && at[-2] == 'S' && at[-3] == '\\';
     std::size_t run = 0;
     for (; *at == '\''; ++at) ++run;

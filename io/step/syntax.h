@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -12,10 +11,11 @@
 #include <string_view>
 
 #include "io/step/block.h"
+#include "io/step/digits.h"
 
 namespace netbody::step {
 
-inline constexpr std::size_t kPadding = 32;
+inline constexpr std::size_t kPadding = 64;
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline char to_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
@@ -63,16 +63,16 @@ inline const char* skip_space(const char* at) {
   return *at == ' ' && starts_token(at[1]) ? at + 1 : skip_separators(at);
 }
 
+const char* read_many_digits(const char* at, std::uint64_t& number);
+
 /// Reads the digits of an instance number. Null if there are none, or if they do not fit.
-inline const char* read_digits(const char* at, std::uint64_t& number) {
-  constexpr std::ptrdiff_t kDigitsThatFit = 19;
-  const char* const first = at;
-  std::uint64_t sum = 0;
-  for (; is_digit(*at); ++at) sum = sum * 10 + static_cast<std::uint64_t>(*at - '0');
-  if (at == first || (at - first > kDigitsThatFit && std::from_chars(first, at, sum).ec != std::errc()))
-    return nullptr;
-  number = sum;
-  return at;
+[[gnu::always_inline]] inline const char* read_digits(const char* at, std::uint64_t& number) {
+  const Digits digits = leading_digits(at);
+  if (digits.count == 0) return nullptr;
+  if (digits.count == Digits::kMost) [[unlikely]]
+    return read_many_digits(at, number);
+  number = digits.value;
+  return at + digits.count;
 }
 
 /// Whether the text goes on with `upper`, in any letter case.

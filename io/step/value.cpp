@@ -12,7 +12,7 @@
 namespace netbody::step {
 namespace {
 
-bool ends_member(const char* at) {
+[[gnu::always_inline]] inline bool ends_member(const char* at) {
   if (*at != ',' && *at != ')') at = skip_space(at);
   return *at == ',' || *at == ')';
 }
@@ -82,6 +82,11 @@ const char* Value::untyped() const {
 // The read_ functions give the end of what they read, so that a list of such values is passed only once.
 
 const char* Value::read_number(double& number) const {
+  const char* const end = read_usual_real(at_, number);
+  return end != nullptr ? end : read_any_number(number);
+}
+
+const char* Value::read_any_number(double& number) const {
   if (const char* const inner = *at_ > '9' ? untyped() : at_; inner != at_) {
     // A comma in IFCLENGTHMEASURE(2,5) must not make it 2.
     if (*skip_space(moved_to(inner).read_number(number)) != ')') fail_as_not("a number");
@@ -110,7 +115,7 @@ const char* Value::read_integer(std::int64_t& integer) const {
   return end;
 }
 
-const char* Value::read_id(Id& id) const {
+[[gnu::always_inline]] inline const char* Value::read_id(Id& id) const {
   const char* const end = *at_ == '#' ? read_digits(at_ + 1, id) : nullptr;
   if (end == nullptr || !ends_member(end)) fail_as_not("a reference");
   return end;
@@ -127,7 +132,13 @@ const char* Value::read_index(std::size_t count, std::uint32_t& index) const {
 }
 
 /// From the end of a list's member to the next member, or to the closing parenthesis.
-const char* Value::after_member(const char* end) const {
+[[gnu::always_inline]] inline const char* Value::after_member(const char* end) const {
+  if (*end == ')') return end;
+  return *end == ',' && (end[1] == '#' || is_digit(end[1]) || end[1] == '(') ? end + 1
+                                                                             : after_any_member(end);
+}
+
+const char* Value::after_any_member(const char* end) const {
   const char* at = skip_space(end);
   if (*at == ')') return at;
   const char* const next = *at == ',' ? skip_space(at + 1) : nullptr;
@@ -210,12 +221,16 @@ bool Value::is(std::string_view name) const {
 }
 
 bool Value::boolean() const {
+  if (at_[0] == '.' && at_[2] == '.' && (at_[1] == 'T' || at_[1] == 'F')) return at_[1] == 'T';
   if (is("T") || is("TRUE")) return true;
   if (is("F") || is("FALSE")) return false;
   fail_as_not(".T. or .F.");
 }
 
-bool Value::boolean_or(bool fallback) const { return !*this || is("U") ? fallback : boolean(); }
+bool Value::boolean_or(bool fallback) const {
+  const bool stated = at_[0] == '.' && (at_[1] == 'T' || at_[1] == 'F');
+  return !stated && (!*this || is("U")) ? fallback : boolean();
+}
 
 std::string Value::string() const {
   if (!*this) return {};
@@ -241,23 +256,24 @@ Id Value::id() const {
   return id;
 }
 
-Instance Value::resolve(Id id) const {
-  const Index& index = owner_.file_->contents_->index;
-  const std::uint32_t slot = index.slot_of(id);
-  if (slot == Index::kNoSlot) {
-    fail(fmt::format("refers to #{}, which is {}", id,
-                     index.is_repeated(id) ? "defined twice" : "not in the file"));
-  }
-  owner_.file_->contents_->prefetch(slot);
-  return {owner_.file_, owner_.schema_, id, slot, index[slot].type()};
+void Value::fail_to_resolve(Id id, Class base) const {
+  if (const std::optional<Instance> target = owner_.file_->find(id))
+    fail(fmt::format("refers to #{}, which is an {}, not an {}", id, target->class_name(),
+                     schema::name_of(base)));
+  const bool repeated = owner_.file_->contents_->index.is_repeated(id);
+  fail(fmt::format("refers to #{}, which is {}", id, repeated ? "defined twice" : "not in the file"));
 }
 
-Instance Value::resolve(Id id, Class base) const {
-  const Instance target = resolve(id);
-  if (!target.is_a(base)) {
-    fail(fmt::format("refers to #{}, which is an {}, not an {}", id, target.class_name(),
-                     schema::name_of(base)));
-  }
+[[gnu::always_inline]] inline Instance Value::resolve(Id id) const {
+  const File::Contents& contents = *owner_.file_->contents_;
+  const std::uint32_t slot = contents.index.slot_of(id);
+  if (slot == Index::kNoSlot) fail_to_resolve(id, Class::Unknown);
+  return contents.looked_up(*owner_.file_, id, slot);
+}
+
+[[gnu::always_inline]] inline Instance Value::resolve(Id id, Class base) const {
+  Instance target = resolve(id);
+  if (!target.is_a(base)) fail_to_resolve(id, base);
   return target;
 }
 
@@ -302,9 +318,10 @@ void Value::index_triples(std::size_t count, std::vector<std::array<std::uint32_
 }
 
 List::Iterator& List::Iterator::operator++() {
-  const std::size_t length = value_.text().size();
-  if (length == 0) value_.fail_as_not("a value");
-  value_.at_ = value_.after_member(value_.at_ + length);
+  const char* end = *value_.at_ == '#' ? value_.at_ + 1 + leading_digits(value_.at_ + 1).count : nullptr;
+  if (end == nullptr || (*end != ',' && *end != ')')) end = value_.at_ + value_.text().size();
+  if (end == value_.at_) value_.fail_as_not("a value");
+  value_.at_ = value_.after_member(end);
   return *this;
 }
 

@@ -4,6 +4,7 @@
 
 #include "kernel/boolean/backstop/nudge.h"
 #include "kernel/boolean/finish.h"
+#include "kernel/boolean/square_cut.h"
 #include "kernel/core/tolerance.h"
 #include "kernel/mesh/components.h"
 
@@ -163,30 +164,47 @@ MeshPtr ItemCut::inspected(const ExactSolid& solid, std::vector<ThinPlace>& plac
   return placed(std::move(mesh));
 }
 
-CutResult ItemCut::evaluate() {
-  thin_in_net_.clear();
-  CutResult result{.gross = trees_[0].mesh ? trees_[0].mesh : inspected(host(), thin_in_gross_),
-                   .hits = applied_,
-                   .unsettled = near_misses_.unsettled};
+/// `hits` may be null. It gets one for each cutter that is applied.
+ExactSolid ItemCut::net_solid(std::vector<bool>* hits) {
   const ExactSolid whole = with_additions();
   std::vector<ExactSolid> cutters;
   cutters.reserve(applied_.size());
   for (std::size_t i = 0; i < applied_.size(); ++i) {
     if (applied_[i]) cutters.push_back(cutter(i));
   }
+  return whole.less(cutters, hits);
+}
+
+CutResult ItemCut::evaluate() {
+  thin_in_net_.clear();
+  CutResult result{.gross = trees_[0].mesh ? trees_[0].mesh : inspected(host(), thin_in_gross_),
+                   .hits = applied_,
+                   .unsettled = near_misses_.unsettled};
   std::vector<bool> hits;
-  const ExactSolid net = whole.less(cutters, &hits);
+  const ExactSolid net = net_solid(&hits);
   for (std::size_t i = 0, next = 0; i < applied_.size(); ++i) result.hits[i] = applied_[i] && hits[next++];
 
   const bool changed = first_cutter_ > 1 || std::ranges::count(hits, true) > 0;
   result.net = changed ? inspected(net, thin_in_net_) : result.gross;
-  if (!changed || !options_.face_features) return result;
+  if (changed && options_.face_features) trace(net, result);
+  return result;
+}
+
+void ItemCut::trace(const ExactSolid& net, CutResult& result) const {
   result.traced = mesh_of(net, Tracing::Operands);
   for (const std::uint32_t label : result.traced->surfaces) {
     const auto after = std::ranges::upper_bound(exact_->first_leaves, exact_->operands.operand_of(label));
     result.makers.push_back(after - exact_->first_leaves.begin() - 1);
   }
-  return result;
+}
+
+std::optional<CutResult> ItemCut::evaluate_on_grid() {
+  if (options_.engine == Engine::Nef) return std::nullopt;
+  const Stopwatch stopwatch(&times_.clipping);
+  std::optional<SquareCut> cut =
+      cut_square(trees_, applied_, region_, tolerance_, options_.limits.clip_tests, work_);
+  if (!cut) return std::nullopt;
+  return CutResult{std::move(cut->gross), std::move(cut->net), std::move(cut->hits)};
 }
 
 const CutResult* ItemCut::result(const std::vector<bool>& applied) {
@@ -200,6 +218,12 @@ const CutResult* ItemCut::result(const std::vector<bool>& applied) {
   if (region_.isEmpty()) {
     const MeshPtr nothing = std::make_shared<const HalfEdgeMesh>();
     return &result_.emplace(CutResult{nothing, nothing, std::vector<bool>(applied.size(), false)});
+  }
+  if (std::optional<CutResult> square = evaluate_on_grid()) {
+    // Only the exact solid knows where a face comes from. The body is the same whether or not that is asked.
+    const auto traced = [&] { return trace(net_solid(nullptr), *square), true; };
+    if (options_.face_features && square->net != square->gross && !ask(traced)) return nullptr;
+    return &result_.emplace(*std::move(square));
   }
   result_ = ask([this] { return evaluate(); });
   if (!result_) return nullptr;

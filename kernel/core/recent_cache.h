@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <condition_variable>
 #include <map>
 #include <mutex>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "kernel/core/budget.h"
 
@@ -17,10 +20,34 @@ class RecentCache {
  public:
   std::optional<Value> find(const Key& key) {
     const std::scoped_lock lock(mutex_);
-    if (const auto found = newer_.find(key); found != newer_.end()) return found->second.first;
-    auto node = older_.extract(key);
-    if (!node) return std::nullopt;
-    return keep(key, std::move(node.mapped().first), node.mapped().second);
+    return recall(key);
+  }
+
+  /// The known value, or else that of `make`, which gives it with its triangles. A thread that wants the same
+  /// key meanwhile waits for it, so `make` must not come to need its own result.
+  template <class Make>
+  Value obtain(const Key& key, const Make& make) {
+    std::unique_lock lock(mutex_);
+    made_.wait(lock,
+               [&] { return std::ranges::none_of(making_, [&](const Key* one) { return *one == key; }); });
+    if (std::optional<Value> known = recall(key)) return *std::move(known);
+
+    making_.push_back(&key);
+    const auto end_making = [&] {
+      lock.lock();
+      std::erase(making_, &key);
+      made_.notify_all();
+    };
+    lock.unlock();
+    std::optional<std::pair<Value, std::size_t>> made;
+    try {
+      made = make();
+    } catch (...) {
+      end_making();
+      throw;
+    }
+    end_making();
+    return keep(key, std::move(made->first), made->second);
   }
 
   /// Gives back the value that stays, which is another thread's if that came first.
@@ -32,6 +59,13 @@ class RecentCache {
  private:
   static constexpr std::size_t kTrianglesPerGeneration = 1'000'000;  // Some 50 MB of meshes.
 
+  std::optional<Value> recall(const Key& key) {
+    if (const auto found = newer_.find(key); found != newer_.end()) return found->second.first;
+    auto node = older_.extract(key);
+    if (!node) return std::nullopt;
+    return keep(key, std::move(node.mapped().first), node.mapped().second);
+  }
+
   Value keep(const Key& key, Value&& value, std::size_t triangles) {
     if (triangles_ > kTrianglesPerGeneration) {
       older_ = std::exchange(newer_, {});
@@ -42,6 +76,8 @@ class RecentCache {
   }
 
   std::mutex mutex_;
+  std::condition_variable made_;
+  std::vector<const Key*> making_;
   std::map<Key, std::pair<Value, std::size_t>> newer_, older_;
   std::size_t triangles_ = 0;  ///< In newer_.
 };

@@ -118,6 +118,10 @@ inline double longest_slide(double flatness, double snapped, double shortest_edg
 /// How far behind a face a point is taken, to be inside its solid even if the face is off by the tolerance.
 inline double probe_depth(double tolerance) { return 2 * tolerance; }
 
+/// Parallel planes further apart than this are left alone by snapping, and hold nothing thin between them.
+/// Even a cube of this width is a solid: see thinnest_shell().
+inline double least_cell_width(double tolerance) { return 2 * tolerance; }
+
 /// How far from a kink of a directrix its reference surface is probed. The surface may have a crease there,
 /// and the probe must be clear of it even if the kink and the crease are a few tolerances apart.
 inline double crease_clearance(double tolerance) { return 10 * tolerance; }

@@ -68,10 +68,21 @@ CrossingSearch::CrossingSearch(const Mesh& mesh, const Box& within, double toler
                                std::span<const std::uint32_t> sheets)
     : mesh_(mesh), tolerance_(tolerance), tree_(within.center(), mesh.triangles.size() / 2) {
   runs_.reserve(mesh.triangles.size() / 2);
+  // On which sides of the box each vertex lies. Where two meshes meet, most triangles lie wholly to one side.
+  std::vector<std::uint8_t> sides(mesh.vertices.size());
+  std::ranges::transform(mesh.vertices, sides.begin(), [&](const Vec3& vertex) {
+    const auto along = [&](int axis) {
+      return (vertex[axis] < within.min()[axis] ? 1U : 0U) | (vertex[axis] > within.max()[axis] ? 2U : 0U);
+    };
+    return along(0) | along(1) << 2U | along(2) << 4U;
+  });
   for (std::uint32_t first = 0; first < mesh.triangles.size();) {
+    if (const Triangle& t = mesh.triangles[first]; (sides[t[0]] & sides[t[1]] & sides[t[2]]) != 0) {
+      ++first;
+      continue;
+    }
     Run run = run_from(first, sheets.empty() ? std::span(mesh.surfaces) : sheets);
     first = run.last;
-    if (!run.box.intersects(within)) continue;
     const std::uint32_t group = sheets.empty() ? mesh.surfaces[run.first] : sheets[run.first];
     run.folds = sheets.empty() ? may_fold(group) : group == kNone;
     tree_.add(runs_.size(), run.box, {}, run.folds ? kNone : group);
@@ -80,8 +91,8 @@ CrossingSearch::CrossingSearch(const Mesh& mesh, const Box& within, double toler
   }
 }
 
-CrossingSearch::Run CrossingSearch::run_from(std::uint32_t first,
-                                             std::span<const std::uint32_t> groups) const {
+[[gnu::flatten]] CrossingSearch::Run CrossingSearch::run_from(std::uint32_t first,
+                                                              std::span<const std::uint32_t> groups) const {
   Run run{first, first, Box(), Vec3::Zero()};
   const std::size_t end = std::min<std::size_t>(first + kLongestRun, mesh_.triangles.size());
   for (; run.last < end && mesh_.surfaces[run.last] == mesh_.surfaces[first] &&
@@ -115,8 +126,8 @@ bool CrossingSearch::straddles(const Run& own, const Run& plane) const {
   return std::min(plane.offset - lowest, highest - plane.offset) > tolerance_ / 2;
 }
 
-bool CrossingSearch::any_cross(const Run& own, const CrossingSearch& other, const Run& others,
-                               std::size_t& tries) const {
+[[gnu::flatten]] bool CrossingSearch::any_cross(const Run& own, const CrossingSearch& other,
+                                                const Run& others, std::size_t& tries) const {
   std::array<Box, kLongestRun> boxes;
   std::array<std::uint32_t, kLongestRun> near;
   std::size_t count = 0;

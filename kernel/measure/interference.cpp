@@ -15,7 +15,7 @@ constexpr std::size_t kSamples = 6;
 /// With fewer, the sheets of a mesh are too small to be worth finding.
 constexpr std::size_t kManyTriangles = 1000;
 
-bool sample_inside(const Mesh& own, const Mesh& other, const Box& common, double tolerance) {
+[[gnu::flatten]] bool sample_inside(const Mesh& own, const Mesh& other, const Box& common, double tolerance) {
   std::vector<const Triangle*> near;
   for (const Triangle& triangle : own.triangles) {
     if (mesh::box_of(own, triangle).intersects(common)) near.push_back(&triangle);

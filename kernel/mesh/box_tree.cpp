@@ -247,9 +247,9 @@ std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, doubl
       std::numeric_limits<float>::epsilon() * nodes_[0].bounds.high.max(-nodes_[0].bounds.low).maxCoeff();
   const Vec3 arm = (b - a).cwiseAbs(), start = a - origin_;
   const std::size_t tested_before = boxes_tested_;
-  // Separating axes: the three of the box, and the cross product of each with the segment.
-  collect(0, [&](const Bounds& bounds) {
-    if (!touch(bounds.low, bounds.high, low, high)) return false;
+  // Separating axes: the three of the box, and the cross product of each with the segment. Those add nothing
+  // if the segment runs along an axis.
+  const auto crosses = [&](const Bounds& bounds) {
     const Box box(bounds.low.head<3>().matrix().cast<double>(),
                   bounds.high.head<3>().matrix().cast<double>());
     const Vec3 half = box.sizes() / 2 + Vec3::Constant(distance + rounding);
@@ -257,6 +257,10 @@ std::span<const std::uint32_t> BoxTree::near(const Vec3& a, const Vec3& b, doubl
     return moment.x() <= half.y() * arm.z() + half.z() * arm.y() &&
            moment.y() <= half.z() * arm.x() + half.x() * arm.z() &&
            moment.z() <= half.x() * arm.y() + half.y() * arm.x();
+  };
+  const bool slanted = arm.sum() - arm.maxCoeff() > distance;
+  collect(0, [&](const Bounds& bounds) __attribute__((always_inline)) {
+    return touch(bounds.low, bounds.high, low, high) && (!slanted || crosses(bounds));
   });
   budget.pay(boxes_tested_ - tested_before);
   return found_;

@@ -20,28 +20,86 @@ std::uint32_t surface_of(const Mesh& mesh, std::size_t triangle) {
   return triangle < mesh.surfaces.size() ? mesh.surfaces[triangle] : static_cast<std::uint32_t>(triangle);
 }
 
-struct Corner {
-  std::uint32_t vertex, surface, half_edge;
-  auto operator<=>(const Corner&) const = default;
-};
-
-/// In ascending order. They are dealt out by vertex first, which leaves only short runs to sort.
-std::vector<Corner> sorted_corners(const Mesh& mesh) {
-  std::vector<std::uint32_t> next(mesh.vertices.size() + 1);
-  for (const Triangle& triangle : mesh.triangles) {
-    for (const std::uint32_t vertex : triangle) ++next[vertex + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Corner> corners(3 * mesh.triangles.size());
-  for (std::uint32_t half_edge = 0; half_edge < corners.size(); ++half_edge) {
-    const std::uint32_t vertex = mesh::source_of(mesh, half_edge);
-    corners[next[vertex]++] = {vertex, surface_of(mesh, half_edge / 3), half_edge};
-  }
-  std::uint32_t first = 0;
-  for (const std::uint32_t last : next)
-    std::sort(corners.begin() + std::exchange(first, last), corners.begin() + last);
-  return corners;
+/// Triangles of one surface follow each other.
+std::vector<std::uint32_t> triangles_by_surface(const Mesh& mesh) {
+  std::vector<std::uint32_t> order(mesh.triangles.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto surface = [&](std::uint32_t triangle) { return surface_of(mesh, triangle); };
+  if (!std::ranges::is_sorted(order, {}, surface)) std::ranges::stable_sort(order, {}, surface);
+  return order;
 }
+
+Vec3 unit_or_up(const Vec3& normal) { return normal.squaredNorm() > 0 ? normal.normalized() : Vec3::UnitZ(); }
+
+/// Gives each surface copies of its vertices, with its normals there.
+class Shader {
+ public:
+  explicit Shader(const Mesh& mesh) : mesh_(mesh), latest_(mesh.vertices.size()) {
+    shaded_.triangles.resize(mesh.triangles.size());
+    // Just enough if every surface is a quadrilateral.
+    shaded_.vertices.reserve(2 * mesh.triangles.size());
+    shaded_.normals.reserve(2 * mesh.triangles.size());
+  }
+
+  [[gnu::flatten]] void add_surface(std::span<const std::uint32_t> triangles) {
+    const std::size_t first = shaded_.vertices.size();
+    normals_.clear();
+    bool flat = true;
+    for (const std::uint32_t t : triangles) {
+      normals_.push_back(mesh::area_normal(mesh_, mesh_.triangles[t]).normalized());
+      flat = flat && (normals_.back() - normals_.front()).squaredNorm() < kRounding * kRounding;
+      for (std::size_t corner = 0; corner < 3; ++corner) {
+        const std::uint32_t vertex = mesh_.triangles[t][corner];
+        if (latest_[vertex] <= first) {
+          shaded_.vertices.push_back(mesh_.vertices[vertex]);
+          latest_[vertex] = static_cast<std::uint32_t>(shaded_.vertices.size());
+        }
+        shaded_.triangles[t][corner] = latest_[vertex] - 1;
+      }
+    }
+    const Vec3 common = normals_.front().isZero() ? Vec3::UnitZ() : normals_.front();
+    shaded_.normals.resize(shaded_.vertices.size(), flat ? common : Vec3::Zero());
+    if (flat) return;
+    for (std::size_t i = 0; i < triangles.size(); ++i) spread(triangles[i], normals_[i]);
+    for (std::size_t v = first; v < shaded_.normals.size(); ++v)
+      shaded_.normals[v] = unit_or_up(shaded_.normals[v]);
+    for (std::size_t i = 0; i < triangles.size(); ++i) part_sharp_corners(triangles[i], normals_[i]);
+  }
+
+  ShadedMesh take() { return std::move(shaded_); }
+
+ private:
+  /// Weighting by the corner's angle makes the normal independent of how a face was triangulated. The sine
+  /// of a sliver's flat corner is noise, and so is its normal.
+  void spread(std::uint32_t triangle, const Vec3& normal) {
+    const Triangle& corners = shaded_.triangles[triangle];
+    std::array<Vec3, 3> sides;
+    for (std::size_t i = 0; i < 3; ++i)
+      sides[i] = (shaded_.vertices[corners[(i + 1) % 3]] - shaded_.vertices[corners[i]]).normalized();
+    for (std::size_t i = 0; i < 3; ++i) {
+      const Vec3& arriving = sides[(i + 2) % 3];
+      const double sine = sides[i].cross(arriving).norm();
+      shaded_.normals[corners[i]] +=
+          (sine < kInvisibleCrease ? sine : std::atan2(sine, -sides[i].dot(arriving))) * normal;
+    }
+  }
+
+  void part_sharp_corners(std::uint32_t triangle, const Vec3& normal) {
+    if (normal.isZero()) return;
+    for (std::size_t i = 0; i < 3; ++i) {
+      std::uint32_t& corner = shaded_.triangles[triangle][i];
+      if (normal.dot(shaded_.normals[corner]) >= kSharpCosine) continue;
+      corner = static_cast<std::uint32_t>(shaded_.vertices.size());
+      shaded_.vertices.push_back(mesh_.vertices[mesh_.triangles[triangle][i]]);
+      shaded_.normals.push_back(normal);
+    }
+  }
+
+  const Mesh& mesh_;
+  ShadedMesh shaded_;
+  std::vector<std::uint32_t> latest_;  ///< For each vertex, 1 more than the index of its latest copy, or 0.
+  std::vector<Vec3> normals_;          ///< Of the triangles of the present surface.
+};
 
 }  // namespace
 
@@ -98,49 +156,16 @@ std::vector<std::array<std::uint32_t, 2>> true_edges(const Mesh& mesh) {
 }
 
 ShadedMesh shade(const Mesh& mesh) {
-  const std::vector<Corner> corners = sorted_corners(mesh);
-  std::vector<Vec3> normals;
-  normals.reserve(mesh.triangles.size());
-  for (const Triangle& triangle : mesh.triangles)
-    normals.push_back(mesh::area_normal(mesh, triangle).normalized());
-
-  // Weighting by the corner's angle makes the normal independent of how a face was triangulated. The sine
-  // of a sliver's flat corner is noise, and so is its normal.
-  const auto weight = [&](const Corner& corner) {
-    const std::uint32_t next = mesh::next_half_edge(corner.half_edge);
-    const Vec3 u = (mesh.vertices[mesh::source_of(mesh, next)] - mesh.vertices[corner.vertex]).normalized();
-    const Vec3 v = (mesh.vertices[mesh::target_of(mesh, next)] - mesh.vertices[corner.vertex]).normalized();
-    const double sine = u.cross(v).norm();
-    return sine < kInvisibleCrease ? sine : std::atan2(sine, u.dot(v));
-  };
-  ShadedMesh shaded{.triangles = mesh.triangles};
-  shaded.vertices.reserve(corners.size());
-  shaded.normals.reserve(corners.size());
-  const auto add_vertex = [&](std::uint32_t vertex, const Vec3& normal) {
-    shaded.vertices.push_back(mesh.vertices[vertex]);
-    shaded.normals.push_back(normal.squaredNorm() > 0 ? normal.normalized() : Vec3::UnitZ());
-    return static_cast<std::uint32_t>(shaded.vertices.size() - 1);
-  };
-  for (auto first = corners.begin(); first != corners.end();) {
-    const auto last = std::find_if(first, corners.end(), [&](const Corner& corner) {
-      return corner.vertex != first->vertex || corner.surface != first->surface;
+  const std::vector<std::uint32_t> order = triangles_by_surface(mesh);
+  Shader shader(mesh);
+  for (auto first = order.begin(); first != order.end();) {
+    const auto last = std::find_if(first, order.end(), [&](std::uint32_t triangle) {
+      return surface_of(mesh, triangle) != surface_of(mesh, *first);
     });
-    const Vec3& leading = normals[first->half_edge / 3];
-    const bool flat = std::all_of(first + 1, last, [&](const Corner& corner) {
-      return (normals[corner.half_edge / 3] - leading).squaredNorm() < kRounding * kRounding;
-    });
-    Vec3 sum = flat ? leading : Vec3::Zero();
-    for (auto corner = first; corner != last && !flat; ++corner)
-      sum += weight(*corner) * normals[corner->half_edge / 3];
-    const std::uint32_t smooth = add_vertex(first->vertex, sum);
-    for (; first != last; ++first) {
-      const Vec3& own = normals[first->half_edge / 3];
-      const bool sharp = !own.isZero() && own.dot(shaded.normals[smooth]) < kSharpCosine;
-      shaded.triangles[first->half_edge / 3][first->half_edge % 3] =
-          sharp ? add_vertex(first->vertex, own) : smooth;
-    }
+    shader.add_surface({first, last});
+    first = last;
   }
-  return shaded;
+  return shader.take();
 }
 
 }  // namespace netbody

@@ -49,30 +49,36 @@ Vec2 apex_across_edge(const Mesh& mesh, std::uint32_t h) {
   return {apex.dot(x), apex.dot(axis.cross(x))};
 }
 
-// A counting sort groups the half-edges by their lower vertex, and keeps them ascending within each group.
-// There each one joins the ring of the latest that has the same higher vertex, as that ring's last member.
-std::vector<std::uint32_t> match_edges(const Mesh& mesh) {
-  struct Entry {
-    std::uint32_t lower, higher, half_edge;
+// The half-edges are put into a list for their lower vertex, from the last to the first, so that each list
+// ascends. There each one joins the ring of the latest that has the same higher vertex, as that ring's last
+// member.
+[[gnu::flatten]] std::vector<std::uint32_t> match_edges(std::span<const Triangle> triangles,
+                                                        std::size_t vertices) {
+  struct AtVertex {
+    std::uint32_t first = kNone;  ///< In its own list.
+    std::uint32_t lower = kNone;  ///< The latest list in which it was the higher vertex,
+    std::uint32_t latest = 0;     ///< and the half-edge there.
   };
-  std::vector<std::uint32_t> starts(mesh.vertices.size() + 1, 0);
-  for (const auto& [a, b, c] : mesh.triangles) {
-    for (const std::uint32_t lower : {std::min(a, b), std::min(b, c), std::min(c, a)}) ++starts[lower + 1];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Entry> entries(3 * mesh.triangles.size());
-  std::uint32_t next = 0;
+  std::vector<AtVertex> at(vertices);
+  // Until a half-edge is in a ring, its twin is the next of its list.
+  std::vector<std::uint32_t> twins(3 * triangles.size()), higher(twins.size());
+  std::uint32_t h = twins.size();
   const auto file = [&](std::uint32_t from, std::uint32_t to) {
-    entries[starts[std::min(from, to)]++] = {std::min(from, to), std::max(from, to), next++};
+    --h;
+    higher[h] = std::max(from, to);
+    twins[h] = std::exchange(at[std::min(from, to)].first, h);
   };
-  for (const auto& [a, b, c] : mesh.triangles) file(a, b), file(b, c), file(c, a);
+  for (const auto& [a, b, c] : std::views::reverse(triangles)) file(c, a), file(b, c), file(a, b);
 
-  std::vector<std::uint32_t> twins(entries.size());
-  std::vector<Entry> latest(mesh.vertices.size(), {.lower = kNone});  // By the higher vertex.
-  for (const Entry& entry : entries) {
-    const Entry before = std::exchange(latest[entry.higher], entry);
-    const std::uint32_t h = twins[entry.half_edge] = entry.half_edge;
-    std::swap(twins[h], twins[before.lower == entry.lower ? before.half_edge : h]);
+  for (std::uint32_t lower = 0; lower < vertices; ++lower) {
+    for (std::uint32_t next = at[lower].first; next != kNone;) {
+      h = next;
+      next = std::exchange(twins[h], h);
+      AtVertex& other = at[higher[h]];
+      std::swap(twins[h], twins[other.lower == lower ? other.latest : h]);
+      other.lower = lower;
+      other.latest = h;
+    }
   }
   return twins;
 }

@@ -56,8 +56,12 @@ inline bool has_three_corners(const Triangle& t) { return t[0] != t[1] && t[1] !
 
 /// Twice the triangle's area, along its normal.
 [[gnu::always_inline]] inline Vec3 area_normal(const Mesh& mesh, const Triangle& triangle) {
-  const Vec3& a = mesh.vertices[triangle[0]];
-  return (mesh.vertices[triangle[1]] - a).cross(mesh.vertices[triangle[2]] - a);
+  // Written out, since the compiler does not inline Eigen's cross product into a large unit.
+  const double *a = mesh.vertices[triangle[0]].data(), *b = mesh.vertices[triangle[1]].data(),
+               *c = mesh.vertices[triangle[2]].data();
+  const double ux = b[0] - a[0], uy = b[1] - a[1], uz = b[2] - a[2];
+  const double vx = c[0] - a[0], vy = c[1] - a[1], vz = c[2] - a[2];
+  return {uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx};
 }
 
 [[gnu::always_inline]] inline Box box_of(const Mesh& mesh, const Triangle& t) {
@@ -69,7 +73,10 @@ inline bool has_three_corners(const Triangle& t) { return t[0] != t[1] && t[1] !
 /// right-handed about the way from the lower vertex to the higher.
 Vec2 apex_across_edge(const Mesh& mesh, std::uint32_t h);
 
-std::vector<std::uint32_t> match_edges(const Mesh& mesh);
+std::vector<std::uint32_t> match_edges(std::span<const Triangle> triangles, std::size_t vertices);
+inline std::vector<std::uint32_t> match_edges(const Mesh& mesh) {
+  return match_edges(mesh.triangles, mesh.vertices.size());
+}
 
 /// Turns matched rings into paired ones.
 void pair_by_wedge(const Mesh& mesh, std::span<std::uint32_t> twins);
@@ -83,6 +90,10 @@ void for_each_edge(std::span<const std::uint32_t> twins, const Visit& visit) {
   std::vector<std::uint32_t> ring;
   for (std::uint32_t last = 0; last < twins.size(); ++last) {
     if (twins[last] > last) continue;
+    if (const std::array pair{twins[last], last}; joins_two(twins, last)) {
+      visit(std::span<const std::uint32_t>(pair));
+      continue;
+    }
     for (ring.assign(1, twins[last]); ring.back() != last;) ring.push_back(twins[ring.back()]);
     visit(std::span<const std::uint32_t>(ring));
   }

@@ -70,6 +70,11 @@ bool has_faults_since(const Items& built, std::size_t first_note) {
 
 }  // namespace
 
+bool is_isometry(const Transform& transform) {
+  return (transform.linear().transpose() * transform.linear()).isIdentity() &&
+         transform.translation().allFinite();
+}
+
 void verify(const Item& item) {
   if (item.kind == Item::Kind::Surface)
     throw GeometryError("an open surface has no inside for a boolean", kOpenOperand);
@@ -150,22 +155,82 @@ void ItemBuilder::add_meshes(const Shape& shape, const Context& context, Items& 
   const bool cutting = for_cutting_ || context.operand || composite;
   const std::size_t first = into.items.size();
   const std::uint32_t number = table_.start_shape();
-  const auto mesh_into = [&](Items& built) {
-    for (Tessellation& meshed :
-         tessellation::tessellate(shape, context.to_host, options_, budget_, table_, number, cutting))
-      add_tessellation(std::move(meshed), {.id = shape.id, .style = context.style}, is_free_form(shape),
-                       cutting, built);
-  };
   if (cutting || !std::holds_alternative<AdvancedBrep>(shape.geometry)) {
-    mesh_into(into);
+    mesh_shape(shape, context, number, cutting, into);
   } else {
     Items& known = breps_[{number, table_.fineness(number).factor}];
     for (const Item& item : known.items) budget_.spend(item.csg.mesh->triangles.size());
-    if (known.items.empty()) mesh_into(known);
+    if (known.items.empty() && !add_shared_brep(shape, context, number, known))
+      mesh_shape(shape, context, number, false, known);
     into.items.insert(into.items.end(), known.items.begin(), known.items.end());
     into.notes.insert(into.notes.end(), known.notes.begin(), known.notes.end());
   }
   if (composite) unite_regions(into.items, first, options_.tolerance);
+}
+
+void ItemBuilder::mesh_shape(const Shape& shape, const Context& context, std::uint32_t number, bool cutting,
+                             Items& into) {
+  for (Tessellation& meshed :
+       tessellation::tessellate(shape, context.to_host, options_, budget_, table_, number, cutting))
+    add_tessellation(std::move(meshed), {.id = shape.id, .style = context.style}, is_free_form(shape),
+                     cutting, into);
+}
+
+SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const Fineness& fineness) const {
+  WorkBudget work = work_.afresh();
+  FacetTable table;
+  MeshedBreps none;
+  ItemBuilder alone(options_, false, TriangleBudget(options_.limits.triangles, &work), work, table, none,
+                    nullptr);
+  const std::uint32_t number = table.start_shape();
+  table.fineness(number) = {fineness.factor, fineness.sag};
+  Items built;
+  try {
+    alone.mesh_shape({rounded_form(brep, options_.tolerance)}, {Transform::Identity()}, number, false, built);
+  } catch (const GeometryError&) {
+    return {.work = work.spent()};
+  }
+  SharedBrep shared{.fineness = table.fineness(number), .work = work.spent()};
+  const auto is_solid = [](const Item& item) { return item.kind == Item::Kind::Solid; };
+  if (!built.notes.empty() || table.loops_cross() || !std::ranges::all_of(built.items, is_solid))
+    return shared;
+  for (const Item& item : built.items) shared.solids.push_back(item.csg.mesh);
+  return shared;
+}
+
+/// False if it has to be meshed as it is given: what a note or an error says must be true of that.
+bool ItemBuilder::add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number,
+                                  Items& into) {
+  const auto& brep = std::get<AdvancedBrep>(shape.geometry);
+  std::optional<BrepContent> content =
+      is_isometry(context.to_host) ? content_of(brep, options_.tolerance) : std::nullopt;
+  if (!content) return false;
+  const Transform to_host = context.to_host * Eigen::Translation3d(brep.vertices[0]);
+  if (!(brep.vertices[0].lpNorm<1>() + to_host.translation().lpNorm<1>() < kFarthestPoint)) return false;
+
+  Fineness& fineness = table_.fineness(number);
+  // The key weighs about as much as a triangle for each few of its numbers.
+  const auto make = [&, weight = content->numbers.size() / 4] {
+    const auto made = std::make_shared<const SharedBrep>(mesh_rounded(brep, fineness));
+    std::size_t triangles = weight;
+    for (const boolean::MeshPtr& solid : made->solids) triangles += solid->triangles.size();
+    return std::pair(made, triangles);
+  };
+  const std::shared_ptr<const SharedBrep> shared =
+      cache_ != nullptr ? cache_->obtain({*std::move(content), fineness.factor, fineness.sag}, make)
+                        : make().first;
+  work_.spend(shared->work);
+  if (shared->solids.empty()) return false;
+
+  fineness = shared->fineness;
+  for (const boolean::MeshPtr& solid : shared->solids) {
+    budget_.spend(solid->triangles.size());
+    HalfEdgeMesh mesh = *solid;
+    for (auto& [label, surface] : mesh.curved) surface.shape = number;
+    mesh::transform(mesh, to_host);
+    into.items.push_back({Csg::leaf(std::move(mesh)), Item::Kind::Solid, shape.id, context.style});
+  }
+  return true;
 }
 
 /// The new items take their id, style and source from `like`.

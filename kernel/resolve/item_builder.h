@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "kernel/boolean/csg.h"
+#include "kernel/core/recent_cache.h"
+#include "kernel/resolve/brep_content.h"
 #include "kernel/tessellate/tessellate.h"
 
 namespace netbody::resolution {
@@ -36,6 +38,9 @@ struct Items {
   std::vector<Note> notes;  ///< One of Impact::NoQuantities is a fault: an item is doubtful, or missing.
 };
 
+/// Whether a transform keeps lengths, but for rounding.
+bool is_isometry(const Transform& transform);
+
 inline bool is_fault(const Note& note) { return note.impact == Impact::NoQuantities; }
 
 /// Throws GeometryError unless the item may enter a boolean.
@@ -51,17 +56,29 @@ void drop_sheets(std::vector<Item>& tools, std::vector<Note>& notes);
 /// Fineness::factor. A body may have dozens, of which one needs finer facets.
 using MeshedBreps = std::map<std::pair<std::uint32_t, double>, Items>;
 
+/// The solids of a B-rep's rounded form. There are none if meshing it had anything to report.
+struct SharedBrep {
+  std::vector<boolean::MeshPtr> solids;
+  Fineness fineness;       ///< As its mesher has left it.
+  std::uint64_t work = 0;  ///< What it took. Each use pays that, so that none depends on what is cached.
+};
+
+/// The B-reps that nothing cuts, in all elements: by their content, and the factor and the sag of their
+/// Fineness.
+using BrepCache = RecentCache<std::tuple<BrepContent, double, double>, std::shared_ptr<const SharedBrep>>;
+
 /// Builds the items of one element and of its features. Throws GeometryError once its budget is spent.
 class ItemBuilder {
  public:
   /// With `for_cutting`, all shapes take their facets from the table; otherwise only the operands of
-  /// booleans. Starts a pass of the table.
+  /// booleans. Starts a pass of the table. `cache` may be null.
   ItemBuilder(const Options& options, bool for_cutting, const TriangleBudget& budget, WorkBudget& work,
-              FacetTable& table, MeshedBreps& breps)
+              FacetTable& table, MeshedBreps& breps, BrepCache* cache)
       : options_(options),
         for_cutting_(for_cutting),
         table_(table),
         breps_(breps),
+        cache_(cache),
         budget_(budget),
         work_(work) {
     table.start_pass();
@@ -91,6 +108,10 @@ class ItemBuilder {
 
   void visit(const Shape& shape, const Context& context, Items& into);
   void add_meshes(const Shape& shape, const Context& context, Items& into);
+  void mesh_shape(const Shape& shape, const Context& context, std::uint32_t number, bool cutting,
+                  Items& into);
+  SharedBrep mesh_rounded(const AdvancedBrep& brep, const Fineness& fineness) const;
+  bool add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number, Items& into);
   void add_tessellation(Tessellation meshed, const Item& like, bool free_form, bool cutting, Items& into);
   void join_surfaces(std::size_t first, bool cutting, Items& into);
   bool is_endless(const Shape& shape, std::size_t depth);
@@ -102,6 +123,7 @@ class ItemBuilder {
   bool for_cutting_;
   FacetTable& table_;
   MeshedBreps& breps_;
+  BrepCache* cache_;
   TriangleBudget budget_;
   WorkBudget& work_;
   std::vector<boolean::MeshPtr> operands_;  ///< Every mesh that may enter a boolean.

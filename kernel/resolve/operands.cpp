@@ -16,7 +16,7 @@ class OperandMesher {
         features_(job.element.features),
         tolerance_(job.options.tolerance),
         work_(work),
-        builder_(job.options, job.only.empty(), job.budget, work, table, breps),
+        builder_(job.options, job.only.empty(), job.budget, work, table, breps, job.breps),
         result_{.budget = job.budget} {}
 
   Operands run() && {
@@ -198,7 +198,7 @@ Operands mesh_operands(const Job& job, FacetTable& table, MeshedBreps& breps, Wo
 std::vector<Csg> mesh_alone(const Job& job, const Feature& feature, const Box& bounds, WorkBudget& work) {
   FacetTable table;
   MeshedBreps breps;
-  Items built = ItemBuilder(job.options, true, job.budget, work, table, breps)
+  Items built = ItemBuilder(job.options, true, job.budget, work, table, breps, nullptr)
                     .build(feature.items, feature.placement.relative_to(job.element.placement), bounds);
   drop_sheets(built.items, built.notes);
   std::vector<Csg> solids;

@@ -23,6 +23,7 @@ struct Job {
   /// element's items and features are, to be cut by each other.
   std::span<const ShapePtr> only = {};
   Transform to_host = Transform::Identity();
+  BrepCache* breps = nullptr;  ///< It saves time, and changes no result.
 };
 
 struct Operands {

@@ -16,7 +16,7 @@ namespace {
 /// Shapes that no feature touches. Spends their triangles from the budget of `job`.
 Tally tally_of(Job& job, std::span<const ShapePtr> shapes, const Transform& to_host, WorkBudget& work,
                StageTimes& times) {
-  Cut cut({job.element, job.options, job.budget, shapes, to_host}, work, times);
+  Cut cut({job.element, job.options, job.budget, shapes, to_host, job.breps}, work, times);
   Tally tally = cut.body();
   job.budget = cut.operands().budget;
   return tally;
@@ -31,27 +31,24 @@ std::size_t triangles_of(const Tally& tally) {
 Transform mirror(bool mirrored) { return Transform(Eigen::Scaling(mirrored ? -1.0 : 1.0, 1.0, 1.0)); }
 
 std::shared_ptr<const SharedGroup> shared_group(const ShapePtr& shape, bool mirrored, const Job& element,
-                                                GroupCache& cache, WorkBudget work, StageTimes& times) {
-  if (auto known = cache.find({shape, mirrored})) return std::move(*known);
-  Job job = job_for(element.element, element.options, work);
-  const auto group =
-      std::make_shared<SharedGroup>(SharedGroup{tally_of(job, {&shape, 1}, mirror(mirrored), work, times)});
-  group->tally.find_overlap(job.options.tolerance, work, times);
-  group->work = work.spent();
-  return cache.insert({shape, mirrored}, group, triangles_of(group->tally));
-}
-
-/// Whether a transform keeps lengths, but for rounding.
-bool is_isometry(const Transform& transform) {
-  return (transform.linear().transpose() * transform.linear()).isIdentity() &&
-         transform.translation().allFinite();
+                                                Caches& cache, WorkBudget work, StageTimes& times) {
+  return cache.groups.obtain({shape, mirrored}, [&] {
+    Job job = job_for(element.element, element.options, work);
+    job.breps = &cache.breps;
+    const auto group =
+        std::make_shared<SharedGroup>(SharedGroup{tally_of(job, {&shape, 1}, mirror(mirrored), work, times)});
+    group->tally.find_overlap(job.options.tolerance, work, times);
+    group->work = work.spent();
+    return std::pair(std::shared_ptr<const SharedGroup>(group), triangles_of(group->tally));
+  });
 }
 
 /// Tallies item by item, so that mapped ones come from the cache. Only if several have open surfaces, which
 /// may close together, is the body built again as a whole.
-Tally tally_uncut(const Job& whole, GroupCache& cache, WorkBudget& work, StageTimes& times) {
+Tally tally_uncut(const Job& whole, Caches& cache, WorkBudget& work, StageTimes& times) {
   Tally tally;
   Job job = whole;
+  job.breps = &cache.breps;
   std::set<std::pair<const Shape*, bool>> paid;
   bool has_surfaces = false;
   for (const ShapePtr& shape : job.element.items) {
@@ -135,7 +132,7 @@ Job job_for(const Element& element, const Options& options, WorkBudget& work) {
   return {element, options, TriangleBudget(options.limits.triangles, &work)};
 }
 
-void resolve_into(Cut& cut, GroupCache* cache, NetBody& body) {
+void resolve_into(Cut& cut, Caches* cache, NetBody& body) {
   const Element& element = cut.job().element;
   const Options& options = cut.job().options;
   const bool cuts =
@@ -170,7 +167,7 @@ NetBody guarded(const Element& element, const std::function<void(NetBody&)>& wor
 struct Resolver::State {
   Options options;
   std::function<bool()> cancelled;
-  resolution::GroupCache cache;
+  resolution::Caches cache;
 };
 
 Resolver::Resolver(const Options& options) : Resolver(options, nullptr) {}

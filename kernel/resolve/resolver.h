@@ -8,16 +8,19 @@
 namespace netbody::resolution {
 
 struct SharedGroup;
-/// The groups that elements map, by their shape and by whether it is mirrored. Each is meshed and measured
-/// once.
-using GroupCache = RecentCache<std::pair<ShapePtr, bool>, std::shared_ptr<const SharedGroup>>;
+/// What the elements of a model share, so that it is meshed once.
+struct Caches {
+  /// The groups that they map, by their shape and by whether it is mirrored.
+  RecentCache<std::pair<ShapePtr, bool>, std::shared_ptr<const SharedGroup>> groups;
+  BrepCache breps;
+};
 
 /// The job of meshing all of an element. Throws GeometryError if the options cannot be used.
 Job job_for(const Element& element, const Options& options, WorkBudget& work);
 
 /// Fills in the result of the cut's element, as the cut's options ask for it. With a `cache`, an element
 /// that nothing cuts takes its mapped items from there, and the cut stays unasked.
-void resolve_into(Cut& cut, GroupCache* cache, NetBody& body);
+void resolve_into(Cut& cut, Caches* cache, NetBody& body);
 
 /// Lets `work` fill in the element's result. Whatever it throws, a broken invariant included, gives a
 /// `failed` result instead, with the cause as its note and as the reason of each feature

@@ -264,7 +264,7 @@ struct Surveyor::State {
   Options fine;
   TakeoffOptions takeoff;
   std::function<bool()> cancelled;
-  resolution::GroupCache cache;
+  resolution::Caches cache;
 };
 
 Surveyor::Surveyor(const Options& options, const TakeoffOptions& takeoff, std::function<bool()> cancelled)

@@ -8,29 +8,52 @@
 namespace netbody::tessellation {
 namespace {
 
+/// The twins of prism(), for a section whose loops keep apart, so that edge i starts at point i. Only the
+/// diagonals of one cap have to be matched.
+std::vector<std::uint32_t> prism_twins(const Outline& section) {
+  const std::vector<std::uint32_t> diagonals = mesh::match_edges(section.triangles, section.points.size());
+  const std::uint32_t top = diagonals.size(), sides = 2 * top;
+  std::vector<std::uint32_t> twins(sides + 6 * section.edges.size());
+  const auto link = [&](std::uint32_t a, std::uint32_t b) { twins[a] = b, twins[b] = a; };
+  const auto below = [](std::uint32_t h) { return h + 2 - 2 * (h % 3); };  // The bottom cap is turned over.
+  for (std::uint32_t h = 0; h < top; ++h) {
+    const std::uint32_t side = sides + 6 * section.triangles[h / 3][h % 3];
+    const bool on_rim = diagonals[h] == h;
+    link(top + h, on_rim ? side + 4 : top + diagonals[h]);
+    link(below(h), on_rim ? side : below(diagonals[h]));
+  }
+  for (const auto& [a, b] : section.edges) {
+    link(sides + 6 * a + 2, sides + 6 * a + 3);
+    link(sides + 6 * a + 1, sides + 6 * b + 5);
+  }
+  return twins;
+}
+
 /// Most of a model is made of these, so they do without the loft's checks for twist.
 HalfEdgeMesh prism(const Outline& section, const Vec3& offset, const Faceting& faceting) {
   const std::uint32_t count = section.points.size();
   const std::uint32_t low = offset.z() > 0 ? 0 : count;
   const std::uint32_t high = count - low;
-  const std::size_t triangles = 2 * (section.edges.size() + section.triangles.size());
+  const std::size_t cap = section.triangles.size();
   HalfEdgeMesh mesh;
-  mesh.vertices.reserve(2 * count);
-  mesh.triangles.reserve(triangles);
-  mesh.surfaces.reserve(triangles);
-  for (const Vec2& point : section.points) mesh.vertices.push_back(in_space(point));
-  for (const Vec2& point : section.points) mesh.vertices.emplace_back(in_space(point) + offset);
-
-  for (const auto& [a, b, c] : section.triangles) mesh.triangles.push_back({low + a, low + c, low + b});
-  mesh.surfaces.resize(mesh.triangles.size(), 0);
-  for (const auto& [a, b, c] : section.triangles) mesh.triangles.push_back({high + a, high + b, high + c});
-  mesh.surfaces.resize(mesh.triangles.size(), 1);
-  for (std::size_t i = 0; i < section.edges.size(); ++i) {
+  mesh.vertices.resize(2 * count);
+  mesh.triangles.resize(2 * (cap + section.edges.size()));
+  mesh.surfaces.resize(mesh.triangles.size());
+  for (std::uint32_t i = 0; i < count; ++i) {
+    mesh.vertices[i] = in_space(section.points[i]);
+    mesh.vertices[count + i] = in_space(section.points[i]) + offset;
+  }
+  for (std::size_t t = 0; t < cap; ++t) {
+    const auto [a, b, c] = section.triangles[t];
+    mesh.triangles[t] = {low + a, low + c, low + b};
+    mesh.triangles[cap + t] = {high + a, high + b, high + c};
+    mesh.surfaces[cap + t] = 1;
+  }
+  for (std::size_t i = 0, t = 2 * cap; i < section.edges.size(); ++i, t += 2) {
     const auto [a, b] = section.edges[i];
-    mesh.triangles.push_back({low + a, low + b, high + b});
-    mesh.triangles.push_back({low + a, high + b, high + a});
-    mesh.surfaces.push_back(2 + section.surfaces[i]);
-    mesh.surfaces.push_back(2 + section.surfaces[i]);
+    mesh.triangles[t] = {low + a, low + b, high + b};
+    mesh.triangles[t + 1] = {low + a, high + b, high + a};
+    mesh.surfaces[t] = mesh.surfaces[t + 1] = 2 + section.surfaces[i];
   }
   for (const auto& [label, segment] : section.curved) {
     SurfaceSource source{ExtrudedSurface{{*segment}, offset}};
@@ -38,7 +61,7 @@ HalfEdgeMesh prism(const Outline& section, const Vec3& offset, const Faceting& f
     mesh.set_surface(2 + label, true_surface(std::move(source), faceting));
   }
   if (section.repaired) return mesh::linked(std::move(mesh));
-  mesh.twins = mesh::match_edges(mesh);
+  mesh.twins = prism_twins(section);
   mesh.shells = 1;
   return mesh;
 }

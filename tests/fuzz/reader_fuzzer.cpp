@@ -1,5 +1,6 @@
 // Opens any bytes and reads every value in every way. Besides what the sanitizers catch, it is a finding if
-// threads change the index, or if a string or a message is not UTF-8.
+// threads or the shortcuts for the usual spellings change what is read, or if a string or a message is not
+// UTF-8.
 #include <cstdlib>
 
 #include "io/step/encodings.h"
@@ -51,7 +52,10 @@ void misread(const Value& value, std::size_t choice) {
 
 void read(const Value& value) {
   const Kind kind = value.kind();
-  if (kind == Kind::Number) value.number();
+  if (kind == Kind::Number) {
+    const double number = value.number();  // It throws unless the text is that of a number.
+    require(number == std::strtod(std::string(value.text()).c_str(), nullptr));
+  }
   if (kind == Kind::String) require_utf8(value.string());
   if (kind == Kind::Enumeration) require_utf8(value.enumeration());
   if (kind == Kind::Reference) value.id();
@@ -72,19 +76,32 @@ void read(const Instance& instance) {
   attempt([&] { misread(instance.at(instance.id() / 13 % positions), instance.id()); });
 }
 
+/// The text of each attribute, from the last to the first, or why they cannot be read.
+std::string attributes_of(const Instance& instance) {
+  try {
+    std::string texts;
+    for (std::size_t i = instance.file().schema().attribute_count(instance.type()) + 1; i-- > 0;)
+      texts.append(instance.at(i).text()).append("|");
+    return texts;
+  } catch (const Error& error) {
+    return error.what();
+  }
+}
+
 /// All that the index knows, or why there is none.
-std::string open(std::string_view input, unsigned threads) {
+std::string open(std::string_view input, unsigned threads, bool shortcuts) {
   // With no spare capacity, AddressSanitizer sees a read past the padding.
   std::string bytes;
   bytes.reserve(input.size() + kPadding);
   bytes = input;
   try {
     const auto file = File::from_memory(
-        std::move(bytes), {.threads = threads, .max_unpacked_bytes = 1U << 18U, .min_chunk_bytes = 16});
+        std::move(bytes),
+        {.threads = threads, .max_unpacked_bytes = 1U << 18U, .min_chunk_bytes = 16, .shortcuts = shortcuts});
     std::string summary = std::to_string(file->data_end());
     file->for_each([&](const Instance& instance) {
-      (summary += instance.class_name()) += instance.text();
-      if (threads == 1) read(instance);
+      summary.append(instance.class_name()).append(instance.text()).append(attributes_of(instance));
+      if (shortcuts) read(instance);
     });
     return summary;
   } catch (const Error& error) {
@@ -99,8 +116,7 @@ std::string open(std::string_view input, unsigned threads) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using netbody::step::open;
   const std::string_view input(reinterpret_cast<const char*>(data), size);
-  const std::string serial = open(input, 1);
   // Threads are slow to start, so only some inputs get them.
-  if (size % 8 == 0) netbody::step::require(open(input, 3) == serial);
+  netbody::step::require(open(input, 1, true) == open(input, size % 8 == 0 ? 3 : 1, false));
   return 0;
 }

@@ -11,7 +11,8 @@ ORDER = """
     kernel/include/netbody kernel/core kernel/number kernel/curve kernel/alignment kernel/surface kernel/mesh
     kernel/polygon kernel/repair kernel/tessellate/brep kernel/tessellate kernel/measure
     kernel/boolean/exact kernel/boolean/winding kernel/boolean/rounding kernel/boolean/snap
-    kernel/boolean/near kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef kernel/boolean
+    kernel/boolean/near kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
+    kernel/boolean/grid kernel/boolean
     kernel/solid kernel/placement kernel/resolve kernel/takeoff
     io/include/netbody io/platform io/platform/linux io/platform/macos io/platform/portable io/platform/posix
     io/platform/wasm io/platform/windows io/platform/zlib

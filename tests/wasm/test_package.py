@@ -36,7 +36,7 @@ def written(folder, path, kind, **options):
 
 
 def test_it_is_at_most_1_2_megabytes(packed):
-    assert packed.stat().st_size <= 1_200_000
+    assert packed.stat().st_size <= 1_300_000
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -25,7 +25,7 @@ export interface Model {
   list(options?: Options): Listing[];
   /** A row for each selected element, in order of id. */
   records(options?: Options): Row[];
-  /** The same elements with their meshes, each resolved as it is asked for. */
+  /** The same elements with their meshes, resolved a few at a time as they are asked for. */
   elements(options?: Options): Generator<Element, void, undefined>;
   /** One element, by instance number or GlobalId. Calls with equal options share their caches. */
   resolve(key: number | string, options?: Options): Element;

@@ -1,5 +1,6 @@
 // @ts-check
 // netbody for browsers, workers and Node. index.d.ts says what each call takes and gives.
+import { readElements, readRows } from './batch.js';
 import { compile, Instance } from './instance.js';
 import { accepted, argumentsOf, checked, meshOf, viewOf } from './options.js';
 
@@ -8,42 +9,9 @@ export { difference, intersection, Solid, union } from './solid.js';
 /** @typedef {import('./instance.js').Argument} Argument */
 /** @typedef {import('./index.d.ts').Model} Api */
 /** @typedef {import('./index.d.ts').Options} Options */
-/** @typedef {import('./index.d.ts').Element} Element */
 
 /** The endings by which the module knows its formats. It writes only the data of the HTML report. */
 const FORMATS = { ifc: '.ifc', csv: '.csv', json: '.json', xlsx: '.xlsx', glb: '.glb', obj: '.obj', report: '.html' };
-
-/**
- * For a few numbers, a plain array costs far less than a buffer.
- * @param {ArrayLike<number>} view
- */
-function numbersOf(view) {
-  const numbers = new Array(view.length);
-  for (let i = 0; i < view.length; i++) numbers[i] = view[i];
-  return numbers;
-}
-
-/**
- * Copies an element's arrays out of the instance. A mesh that is named by a number is one of `meshes`.
- * @param {Instance} instance
- * @param {any} element
- * @param {object[]} meshes
- * @returns {Element}
- */
-function withArrays(instance, element, meshes = []) {
-  for (const part of [...element.parts, ...element.gross ?? []]) {
-    part.matrix = numbersOf(instance.array(part.matrix));
-    part.colour = numbersOf(instance.array(part.colour));
-    if (part.face_features) part.face_features = instance.array(part.face_features).slice();
-    if (typeof part.mesh === 'number') {
-      part.mesh = meshes[part.mesh];
-      continue;
-    }
-    for (const name of Object.keys(part.mesh)) part.mesh[name] = instance.array(part.mesh[name]).slice();
-    part.mesh.id = meshes.push(part.mesh) - 1;
-  }
-  return element;
-}
 
 /** @implements {Api} */
 class Model {
@@ -81,10 +49,9 @@ class Model {
 
   /** @type {Api['records']} */
   records(options = {}) {
-    const decoder = new TextDecoder();
     /** @type {ReturnType<Api['records']>} */
     const rows = [];
-    this.#call('records', options, [], (row) => rows.push(JSON.parse(decoder.decode(row))));
+    this.#call('records', options, [], (bytes) => readRows(bytes, rows));
     return rows;
   }
 
@@ -92,8 +59,9 @@ class Model {
   elements(options = {}) {
     /** @type {Argument[]} */
     const cursor = [['cursor', String(++this.#cursors)]];
-    const count = this.#call('begin', options, cursor);
-    return this.#iterate(cursor, count, options.progress ?? this.#defaults.progress);
+    const progress = options?.progress ?? this.#defaults.progress;
+    const count = this.#call('begin', options, progress ? [...cursor, ['counted', 'true']] : cursor);
+    return this.#iterate(cursor, count, progress);
   }
 
   /**
@@ -105,10 +73,14 @@ class Model {
     /** @type {object[]} */
     const meshes = [];
     try {
-      for (let done = 1; done <= count; done++) {
-        const element = withArrays(this.#instance, this.#instance.call('next', cursor), meshes);
-        progress?.(done, count);
-        yield element;
+      for (let done = 0; ;) {
+        const batch = readElements(this.#instance, this.#instance.call('next', cursor), meshes);
+        if (batch.length === 0) return;
+        for (const element of batch) {
+          this.#instance.requireUsable();
+          progress?.(++done, count);
+          yield element;
+        }
       }
     } finally {
       if (this.#instance.usable) this.#instance.call('end', cursor);
@@ -121,7 +93,7 @@ class Model {
       throw new TypeError('an element is named by its instance number or its GlobalId');
     }
     const name = typeof key === 'string' ? 'global_id' : 'id';
-    return withArrays(this.#instance, this.#call('resolve', options, [[name, String(key)]]));
+    return readElements(this.#instance, this.#call('resolve', options, [[name, String(key)]]))[0];
   }
 
   /** @type {Api['check']} */
@@ -167,7 +139,7 @@ export async function cut(host, voids = [], { projections = [], ...options } = {
   const args = [...argumentsOf(checked(options, (await accepted()).geometry)), ...operands];
   const instance = await Instance.create();
   try {
-    return withArrays(instance, instance.call('cut', args));
+    return readElements(instance, instance.call('cut', args))[0];
   } finally {
     instance.close();
   }

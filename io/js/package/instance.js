@@ -115,6 +115,12 @@ export class Instance {
 
   get usable() { return this.#live !== undefined; }
 
+  /** Throws if it is closed. */
+  requireUsable() {
+    if (!this.#live) throw new Error(this.#whyGone);
+    return this.#live;
+  }
+
   /** Lets go of the memory. */
   close(why = 'the model is closed') {
     const live = this.#live;
@@ -133,9 +139,8 @@ export class Instance {
    * @returns {any}
    */
   call(name, args, listeners = {}) {
-    if (!this.#live) throw new Error(this.#whyGone);
+    const { exports, exchange, setting: { memory } } = this.requireUsable();
     if (this.#listeners) throw new Error('the model is busy: it cannot be used from its own progress callback');
-    const { exports, exchange, setting: { memory } } = this.#live;
     let size;
     this.#listeners = listeners;
     try {
@@ -170,8 +175,7 @@ export class Instance {
    * @returns {any}
    */
   array([type, address, length]) {
-    if (!this.#live) throw new Error(this.#whyGone);
-    return new ARRAY_TYPES[type](this.#live.setting.memory.buffer, address, length);
+    return new ARRAY_TYPES[type](this.requireUsable().setting.memory.buffer, address, length);
   }
 
   /**

@@ -7,32 +7,17 @@
 // thread.
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <new>
 #include <utility>
+
+#include "io/platform/size_classes.h"
 
 namespace netbody::platform {
 namespace {
 
 constexpr std::size_t kPage = 1U << 16U;
-constexpr std::size_t kGrain = 16;  ///< The alignment of every block.
 constexpr std::uint64_t kAddressable = 1ULL << 32U;
-
-/// The sizes are 1 to 8 grains, then 10, 12, 14, 16, 20 and so on.
-constexpr unsigned class_of(std::size_t size) {
-  const std::size_t last = (std::max<std::size_t>(size, 1) - 1) / kGrain;
-  const unsigned shift = std::max<int>(std::bit_width(last) - 3, 0);
-  return 4 * shift + (last >> shift);
-}
-
-constexpr std::uint64_t size_of(unsigned size_class) {
-  const unsigned shift = std::max(size_class / 4, 1U) - 1;
-  return kGrain * (std::uint64_t{size_class - 4 * shift + 1} << shift);
-}
-
-static_assert(size_of(class_of(0)) == 16 && size_of(class_of(128)) == 128 && size_of(class_of(129)) == 160 &&
-              size_of(class_of(257)) == 320 && size_of(class_of(UINT32_MAX)) == kAddressable);
 
 class Heap {
  public:

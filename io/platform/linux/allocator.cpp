@@ -1,0 +1,79 @@
+// operator new for the static command. The libraries leave that to their host.
+//
+// An element takes hundreds of small blocks and frees them again, and the next one wants the same sizes. So
+// each thread keeps what it frees in a list for each class of sizes, up to a bound. Every block comes from
+// malloc. Any thread can therefore take it, and a delete that is not told the size can give it to free.
+#include <array>
+#include <cstdlib>
+#include <new>
+#include <utility>
+
+#include "io/platform/size_classes.h"
+
+namespace netbody::platform {
+namespace {
+
+constexpr std::size_t kLargestKept = 1U << 15U;  ///< Filling a larger block takes far longer than getting it.
+constexpr std::size_t kBytesPerList = 1U << 17U;
+
+struct FreeBlock {
+  FreeBlock* next;
+};
+
+struct FreeList {
+  FreeBlock* first = nullptr;
+  std::size_t room = 0;  ///< Blocks. There is none before a thread's Keeper is made, nor after its end.
+};
+
+constinit thread_local std::array<FreeList, class_of(kLargestKept) + 1> lists{};
+constinit thread_local bool has_keeper = false;
+
+/// Opens a thread's lists, and empties them when the thread ends.
+struct Keeper {
+  Keeper() {
+    for (unsigned size_class = 0; size_class < lists.size(); ++size_class)
+      lists[size_class].room = kBytesPerList / size_of(size_class);
+  }
+  ~Keeper() {
+    for (FreeList& list : lists) {
+      while (list.first != nullptr) std::free(std::exchange(list.first, list.first->next));
+      list.room = 0;
+    }
+  }
+  Keeper(const Keeper&) = delete;
+  Keeper& operator=(const Keeper&) = delete;
+};
+
+[[gnu::noinline]] void* fresh_block(std::size_t size) {
+  if (!std::exchange(has_keeper, true)) {
+    const thread_local Keeper keeper;
+  }
+  void* const block = std::malloc(size);
+  if (block == nullptr) throw std::bad_alloc();
+  return block;
+}
+
+}  // namespace
+}  // namespace netbody::platform
+
+// The forms for arrays and those that do not throw call these. Those with an alignment stay with malloc.
+void* operator new(std::size_t size) {
+  using namespace netbody::platform;
+  if (size > kLargestKept) return fresh_block(size);
+  const unsigned size_class = class_of(size);
+  FreeList& list = lists[size_class];
+  if (list.first == nullptr) return fresh_block(size_of(size_class));
+  ++list.room;
+  return std::exchange(list.first, list.first->next);
+}
+
+void operator delete(void* block) noexcept { std::free(block); }
+
+void operator delete(void* block, std::size_t size) noexcept {
+  using namespace netbody::platform;
+  if (size > kLargestKept || block == nullptr) return std::free(block);
+  FreeList& list = lists[class_of(size)];
+  if (list.room == 0) return std::free(block);
+  --list.room;
+  list.first = new (block) FreeBlock{list.first};
+}

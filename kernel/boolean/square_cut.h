@@ -1,0 +1,24 @@
+// The cut of one item whose operands are all square, on their grid. It needs no snapping and no backstop.
+#pragma once
+
+#include <optional>
+
+#include "kernel/boolean/csg.h"
+#include "kernel/core/work.h"
+
+namespace netbody::boolean {
+
+/// As in CutResult.
+struct SquareCut {
+  MeshPtr gross;
+  MeshPtr net;
+  std::vector<bool> hits;
+};
+
+/// `trees` are the host, the additions, and then a cutter for each of `applied`. `region` holds the result.
+/// Nothing if they have no Grid of at most `most_nodes`.
+std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vector<bool>& applied,
+                                    const Box& region, double tolerance, std::size_t most_nodes,
+                                    WorkBudget& work);
+
+}  // namespace netbody::boolean

@@ -1,0 +1,119 @@
+#include "kernel/resolve/brep_content.h"
+
+#include <bit>
+
+#include "kernel/core/numeric.h"
+#include "kernel/core/tolerance.h"
+
+namespace netbody::resolution {
+namespace {
+
+/// Goes through all numbers of a B-rep, which may be const. `Take` gets each real number with its rounded
+/// value, and likewise a copy of each whole number.
+template <class Take>
+class BrepNumbers {
+ public:
+  BrepNumbers(const Vec3& origin, double tolerance, const Take& take)
+      : origin_(origin), per_metre_(std::round(1 / rounding_within(tolerance))), take_(take) {}
+
+  void visit_brep(auto& brep) const {
+    points(brep.vertices);
+    whole(brep.edges.size());
+    for (auto& edge : brep.edges) whole(edge.start), whole(edge.end), curve(edge.curve);
+    whole(brep.first_void_face);
+    for (auto& face : brep.faces) {
+      one_of(face.surface);
+      whole(4 * face.loops.size() + 2 * face.same_sense + face.has_outer_loop);
+      for (const AdvancedBrep::Loop& loop : face.loops) {
+        whole(loop.size());
+        for (const AdvancedBrep::OrientedEdge& use : loop) whole(2.0 * use.edge + use.forward);
+      }
+    }
+  }
+
+ private:
+  /// Angles, directions and parameters are rounded well within what kRounding lets pass.
+  static constexpr double kPerUnit = 10 / kRounding;
+
+  /// Decimal steps leave a round size as it is. Adding 0 turns -0 into +0.
+  static double rounded(double value, double steps) { return std::rint(value * steps) / steps + 0.0; }
+
+  void whole(double number) const { take_(number, number); }
+  void ratio(auto& number) const { take_(number, rounded(number, kPerUnit)); }
+
+  void vector(auto& coordinates, const Vec3& from, double steps) const {
+    for (int axis = 0; axis < 3; ++axis)
+      take_(coordinates[axis], rounded(coordinates[axis] - from[axis], steps));
+  }
+  void point(auto& coordinates) const { vector(coordinates, origin_, per_metre_); }
+  void direction(auto& coordinates) const { vector(coordinates, Vec3::Zero(), kPerUnit); }
+
+  void points(auto& list) const {
+    whole(list.size());
+    for (auto& one : list) point(one);
+  }
+
+  void ratios(auto& list) const {
+    whole(list.size());
+    for (auto& one : list) ratio(one);
+  }
+
+  void curve(auto& segments) const {
+    whole(segments.size());
+    for (auto& segment : segments) one_of(segment);
+  }
+
+  void one_of(auto& variant) const {
+    whole(variant.index());
+    std::visit([this](auto& geometry) { visit_geometry(geometry); }, variant);
+  }
+
+  /// A plane's position is left out, since a flat face is meshed from its loops alone.
+  template <class Geometry>
+  void visit_geometry(Geometry& g) const {
+    using Kind = std::remove_const_t<Geometry>;
+    if constexpr (std::is_same_v<Kind, Polyline>) {
+      points(g.points);
+    } else if constexpr (std::is_same_v<Kind, Arc>) {
+      point(g.centre), direction(g.x), direction(g.y), ratio(g.start), ratio(g.sweep);
+    } else if constexpr (std::is_same_v<Kind, Spline>) {
+      whole(g.degree), points(g.points), ratios(g.weights), ratios(g.knots), ratio(g.from), ratio(g.to);
+    } else if constexpr (std::is_same_v<Kind, ExtrudedSurface>) {
+      curve(g.curve), direction(g.direction);
+    } else if constexpr (std::is_same_v<Kind, RevolvedSurface>) {
+      curve(g.curve), point(g.origin), direction(g.axis);
+    } else if constexpr (std::is_same_v<Kind, SplineSurface>) {
+      whole(g.u_degree), whole(g.v_degree), ratios(g.u_knots), ratios(g.v_knots), points(g.points),
+          ratios(g.weights);
+    } else {
+      static_assert(std::is_same_v<Kind, PlaneSurface>);
+    }
+  }
+
+  Vec3 origin_;
+  double per_metre_;
+  const Take& take_;
+};
+
+}  // namespace
+
+std::optional<BrepContent> content_of(const AdvancedBrep& brep, double tolerance) {
+  if (brep.vertices.empty()) return std::nullopt;
+  BrepContent content;
+  content.numbers.reserve(4 * brep.vertices.size() + 8 * brep.edges.size() + 8 * brep.faces.size());
+  const auto take = [&](double /*given*/, double rounded) { content.numbers.push_back(rounded); };
+  BrepNumbers(brep.vertices[0], tolerance, take).visit_brep(brep);
+  for (const double number : content.numbers) {
+    if (!std::isfinite(number)) return std::nullopt;
+    content.hash = 3 * std::rotl(content.hash, 29) + std::bit_cast<std::uint64_t>(number);
+  }
+  return content;
+}
+
+AdvancedBrep rounded_form(AdvancedBrep brep, double tolerance) {
+  const auto take = [](double& given, double rounded) { given = rounded; };
+  BrepNumbers(brep.vertices.at(0), tolerance, take).visit_brep(brep);
+  return brep;
+}
+
+}  // namespace netbody::resolution
