@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from bench.alone import APART, EngineCount, SceneRun, Stage, TiledRun
 from bench.dense import MANIFOLD, DenseRun
-from bench.peers import IFCOPENSHELL, NETBODY_WASM, PEERS, WEB_IFC
+from bench.peers import IFCOPENSHELL, NETBODY_RECORDS, NETBODY_WASM, PEERS, WEB_IFC
 from bench.side_by_side import NETBODY, Entry
 
 # What CGAL's Nef polyhedra took for the wall in a plain program, with all cutters as one operand.
@@ -72,8 +72,8 @@ def _peer_goals(entries: Sequence[Entry]) -> Iterator[Goal]:
     for threads in sorted({entry.threads for entry in entries}):
         models = sum(entry.kernel == NETBODY and entry.threads == threads for entry in entries)
         for name, field_, kernels, mean, least in (
-            ("web-ifc", entries, [WEB_IFC], 14, 6),
-            ("the fastest native peer that cuts openings", cutting, native, 4, 1.5),
+            ("web-ifc", entries, [WEB_IFC], 15, 8),
+            ("the fastest native peer that cuts openings", cutting, native, 7, 1.5),
             ("IfcOpenShell's default kernel", entries, [IFCOPENSHELL], 10, 10),
         ):
             ratios, limited = speedups(field_, kernels, threads)
@@ -86,12 +86,14 @@ def _peer_goals(entries: Sequence[Entry]) -> Iterator[Goal]:
                 f"{title}: geometric mean", statistics.geometric_mean(ratios), mean, lower_bound=limited
             )
             yield Goal(f"{title}: least", min(ratios), least, lower_bound=limited)
-        ratios, limited = speedups(entries, [WEB_IFC], threads, NETBODY_WASM.name)
-        if ratios:
-            title = (
-                f"Speed of the npm package over web-ifc, on {len(ratios)} of {models} models: geometric mean"
-            )
-            yield Goal(title, statistics.geometric_mean(ratios), 8, lower_bound=limited)
+        for name, package, mean in (
+            ("the npm package", NETBODY_WASM, 5),
+            ("its records()", NETBODY_RECORDS, 7),
+        ):
+            ratios, limited = speedups(entries, [WEB_IFC], threads, package.name)
+            if ratios:
+                title = f"Speed of {name} over web-ifc, on {len(ratios)} of {models} models: geometric mean"
+                yield Goal(title, statistics.geometric_mean(ratios), mean, lower_bound=limited)
 
 
 def _ratio(over: float | None, under: float | None) -> float | None:

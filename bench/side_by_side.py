@@ -51,6 +51,8 @@ class Entry:
     failure: str = ""
     at_least: float | None = None
     """Seconds, if the first run met the time limit."""
+    first_load: float | None = None
+    """Seconds for loading a module of WebAssembly and for its first run."""
 
     @property
     def seconds(self) -> float | None:
@@ -97,7 +99,9 @@ class _Contest:
         try:
             entry.times.append(worker.run(self._limit))
             entry.peak_bytes = entry.peak_bytes or worker.peak_bytes()
-            if entry.kernel not in self.bodies:
+            if worker.loading_seconds is not None:
+                entry.first_load = worker.loading_seconds + entry.times[0]
+            if worker.gives_meshes and entry.kernel not in self.bodies:
                 worker.dump(self._dump)
                 self.bodies[entry.kernel] = meshes.judge(meshes.read_dump(self._dump))
         except RunError as error:

@@ -1,10 +1,11 @@
 """The other kernels: installs them, and runs each in a worker process.
 
 A worker is started with the peer's name, the model, a JSON file of the wanted instance numbers by GlobalId,
-and the thread count. It loads its library and answers "ready". To the line "run" it answers with the
-seconds that it took to read the model and produce all meshes. To "dump FILE" it writes the meshes of its
-last run there and answers "done": for each part, as little-endian numbers, three uint32 (the instance number,
-the count of coordinates, the count of corners), the float64 coordinates, and the uint32 corners.
+and the thread count. It loads its library and answers "ready"; in WebAssembly the seconds for that follow.
+To the line "run" it answers with the seconds that it took to read the model and produce all meshes.
+To "dump FILE" it writes the meshes of its last run there and answers "done": for each part, as little-endian
+numbers, three uint32 (the instance number, the count of coordinates, the count of corners), the float64
+coordinates, and the uint32 corners.
 Answers start with "@ ", since libraries print what they like.
 """
 
@@ -36,6 +37,7 @@ class Peer:
     package: str
     native: bool = True
     """From PyPI. The others are WebAssembly from npm, and have one thread."""
+    gives_meshes: bool = True
 
     @property
     def folder(self) -> Path:
@@ -46,8 +48,11 @@ IFCOPENSHELL = "ifcopenshell:opencascade"
 WEB_IFC = "web-ifc"
 NETBODY_WASM = Peer("netbody-wasm", "netbody", "", native=False)
 """netbody's own npm package, which is run as a peer is. NETBODY_PACKAGE is its folder."""
+NETBODY_RECORDS = Peer("netbody-records", "netbody", "", native=False, gives_meshes=False)
+"""The same package, asked only for the quantities."""
 PEERS = [
     NETBODY_WASM,
+    NETBODY_RECORDS,
     Peer(WEB_IFC, "web-ifc", "web-ifc@0.0.81", native=False),
     Peer("ifc-lite", "ifc-lite", "@ifc-lite/geometry@7.4.0", native=False),
     Peer("ifclite-geom", "ifc-lite", "ifclite-geom==4.15.0"),
@@ -105,6 +110,8 @@ class Worker:
                 process_group=0,
             )
         self._ready = False
+        self.gives_meshes = peer.gives_meshes
+        self.loading_seconds: float | None = None
 
     def _answer(self, limit: float) -> str:
         assert self._process.stdout
@@ -124,7 +131,8 @@ class Worker:
     def _ask(self, request: str, limit: float) -> str:
         assert self._process.stdin
         if not self._ready:
-            self._ready = self._answer(_PATIENCE) == "ready"
+            word, _, seconds = self._answer(_PATIENCE).partition(" ")
+            self._ready, self.loading_seconds = word == "ready", float(seconds) if seconds else None
         try:
             self._process.stdin.write(f"{request}\n".encode())
         except BrokenPipeError as error:

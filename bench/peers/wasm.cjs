@@ -62,7 +62,7 @@ async function ifcLite() {
 }
 
 // It measures and checks each element too, which the others do not.
-async function netbody() {
+async function netbody(withMeshes) {
   const { init, open } = await import(pathToFileURL(path.join(process.env.NETBODY_PACKAGE, 'index.js')));
   await init();
   let model;
@@ -70,7 +70,8 @@ async function netbody() {
     async mesh(bytes) {
       const parts = [];
       model = await open(bytes);
-      for (const element of model.elements()) {
+      if (!withMeshes) model.records();
+      for (const element of withMeshes ? model.elements() : []) {
         for (const { mesh, matrix } of element.parts) {
           parts.push({ element: element.id, vertices: mesh.positions, corners: mesh.indices, stride: 3, matrix });
         }
@@ -104,8 +105,12 @@ async function main() {
   // Printing would count toward the peer's time.
   for (const level of ['debug', 'info', 'log', 'warn']) console[level] = () => {};
   const elements = Object.values(JSON.parse(fs.readFileSync(elementsFile, 'utf8')));
-  const peer = await { 'web-ifc': webIfc, 'ifc-lite': ifcLite, 'netbody-wasm': netbody }[name](elements);
-  answer('ready');
+  const loaders = {
+    'web-ifc': webIfc, 'ifc-lite': ifcLite, 'netbody-wasm': () => netbody(true), 'netbody-records': () => netbody(false),
+  };
+  const loading = performance.now();
+  const peer = await loaders[name](elements);
+  answer(`ready ${(performance.now() - loading) / 1000}`);
   let parts = [];
   for await (const line of readline.createInterface({ input: process.stdin })) {
     if (line.startsWith('dump ')) {

@@ -86,7 +86,8 @@ Elements::Sent Elements::add_mesh(const std::shared_ptr<const Mesh>& mesh) {
     batch_.numbers.push_back(static_cast<double>(known->second.sent.number));
     return known->second.sent;
   }
-  const auto [entry, is_new] = by_digest_.try_emplace(plain::digest(*mesh), Sent{by_digest_.size(), Vec3::Zero()});
+  const auto [entry, is_new] =
+      by_digest_.try_emplace(plain::digest(*mesh), Sent{by_digest_.size(), Vec3::Zero()});
   Sent& sent = entry->second;
   batch_.numbers.push_back(static_cast<double>(sent.number));
   if (is_new) {

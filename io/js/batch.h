@@ -53,7 +53,8 @@ class Elements {
  private:
   struct Batch {
     std::string values;
-    std::vector<double> numbers = std::vector<double>(3);  ///< Headed by the count, and the place of `values`.
+    std::vector<double> numbers =
+        std::vector<double>(3);  ///< Headed by the count, and the place of `values`.
     std::vector<plain::GpuMesh> meshes;
     std::vector<std::vector<double>> face_features;
     std::size_t triangles = 0;
@@ -80,7 +81,8 @@ class Elements {
   Batch batch_;
   std::size_t room_ = 1;  ///< For elements in this batch.
   std::unordered_map<std::uint64_t, Sent> by_digest_;
-  std::unordered_map<const Mesh*, Shared> by_address_;  ///< Spares the digest of a mesh that many parts share.
+  std::unordered_map<const Mesh*, Shared>
+      by_address_;  ///< Spares the digest of a mesh that many parts share.
   std::unordered_map<Id, std::optional<Colour>> colours_;  ///< By style.
 };
 

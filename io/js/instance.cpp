@@ -61,7 +61,8 @@ void Instance::for_each_record(const ModelOptions& options,
   if (cancelled) throw std::runtime_error("it was cancelled");
 }
 
-Value Instance::batch_of(const Record& record, const ModelOptions& options, const Arguments& arguments) const {
+Value Instance::batch_of(const Record& record, const ModelOptions& options,
+                         const Arguments& arguments) const {
   Elements elements(model_ ? &*model_ : nullptr, options, argument<bool>(arguments, "edges"));
   elements.add(record);
   return elements.take();
@@ -103,7 +104,8 @@ Value Instance::resolve(Arguments& arguments) {
 /// Gives the number of elements only if it is `counted`, since that takes a pass over them.
 Value Instance::begin(Arguments& arguments) {
   const ModelOptions options = plain::choices_of(arguments).model;
-  if (const std::optional<Failure> fault = ifc::fault_of(options)) throw std::invalid_argument(fault->message);
+  if (const std::optional<Failure> fault = ifc::fault_of(options))
+    throw std::invalid_argument(fault->message);
   cursors_.try_emplace(argument<std::uint32_t>(arguments, "cursor"), model_.value(), options,
                        argument<bool>(arguments, "edges"));
   if (!argument<bool>(arguments, "counted")) return {};
@@ -114,7 +116,8 @@ Value Instance::begin(Arguments& arguments) {
 Value Instance::next(Arguments& arguments) {
   Cursor& cursor = cursors_.at(argument<std::uint32_t>(arguments, "cursor"));
   while (cursor.next < cursor.products.size() && !cursor.elements.is_full()) {
-    if (const auto record = cursor.run.resolve(cursor.products[cursor.next++], cursor.options.selection.only_voided))
+    if (const auto record =
+            cursor.run.resolve(cursor.products[cursor.next++], cursor.options.selection.only_voided))
       cursor.elements.add(*record);
   }
   return cursor.elements.take();

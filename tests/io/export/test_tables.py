@@ -2,6 +2,7 @@
 
 import csv
 import json
+import random
 import re
 from pathlib import Path
 
@@ -44,6 +45,17 @@ def test_numbers_keep_their_digits_at_any_size(tmp_path: Path) -> None:
         ifc.wall(body=ifc.body(ifc.block((side, side, side))))
     volumes = [float(row["NetVolume"]) for row in rows_of(ifc.save(tmp_path / "cubes.ifc"))]
     assert volumes == approx([side**3 for side in sides], rel=1e-9, abs=0)
+
+
+def test_numbers_are_rounded_to_twelve_digits(tmp_path: Path) -> None:
+    chance = random.Random(12)
+    places = [chance.random() * 10 ** chance.randint(-4, 8) for _ in range(300)]
+    places += [0.001, 1.0, 100.0, 0.9999999999996, 99999.99999994, 1.000000000005, 0.0009999999999999]
+    ifc = Ifc()
+    for x in places:
+        ifc.wall(at=(x, 0, 0))
+    text = run(ifc.save(tmp_path / "walls.ifc"), "--format", "json").stdout
+    assert re.findall(r'"origin": \[([^,]*),', text) == [f"{x:.12g}" for x in places]
 
 
 def test_programs_get_names_as_they_are(tmp_path: Path) -> None:

@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <atomic>
+#include <thread>
+
 #include "kernel/core/recent_cache.h"
 #include "kernel/core/tolerance.h"
 
@@ -15,6 +18,23 @@ TEST(TriangleBudget, LookingCostsNothingAndOverspendingIsFinal) {
   budget.spend(40);
   EXPECT_THROW(budget.spend(1), GeometryError);
   EXPECT_THROW(budget.spend(0), GeometryError);
+}
+
+TEST(RecentCache, MakesAValueOnceForAllThreadsAndAgainAfterAFailure) {
+  using Made = std::pair<int, std::size_t>;
+  RecentCache<int, int> cache;
+  EXPECT_THROW(cache.obtain(0, []() -> Made { throw std::runtime_error("no"); }), std::runtime_error);
+  std::atomic<int> made = 0;
+  const auto ask_all = [&] {
+    for (int key = 0; key < 500; ++key) {
+      const auto make = [&] { return ++made, std::this_thread::yield(), Made(2 * key, 1); };
+      EXPECT_EQ(cache.obtain(key, make), 2 * key);
+    }
+  };
+  std::thread other(ask_all);
+  ask_all();
+  other.join();
+  EXPECT_EQ(made, 500);
 }
 
 TEST(RecentCache, KeepsTheFirstValueAndDropsWhatIsNotUsed) {

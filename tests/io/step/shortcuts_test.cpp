@@ -1,0 +1,56 @@
+// The shortcuts for the usual spellings, held against the C library and against the general reader.
+#include <random>
+
+#include "io/step/digits.h"
+#include "io/step/syntax.h"
+#include "tests/io/step/support.h"
+
+namespace netbody::step {
+namespace {
+
+TEST(Shortcuts, ARealIsTheNearestDoubleOrIsDeclined) {
+  std::mt19937 random(7);
+  std::size_t read = 0;
+  for (int round = 0; round < 100'000; ++round) {
+    std::string text = round % 2 == 0 ? "-" : "";
+    for (const char end : {'.', ','}) {
+      for (unsigned count = random() % (end == '.' ? 11 : 19); count > 0; --count)
+        text += static_cast<char>('0' + random() % 10);
+      text += end;
+    }
+    const std::size_t length = text.size() - 1;
+    text.append(kPadding, '\0');
+    double number = 0;
+    const char* const end = read_usual_real(text.data(), number);
+    if (end == nullptr) continue;
+    ++read;
+    ASSERT_EQ(end, text.data() + length) << text.c_str();
+    ASSERT_EQ(number, std::strtod(text.c_str(), nullptr)) << text.c_str();
+  }
+  EXPECT_GT(read, 30'000);
+}
+
+TEST(Shortcuts, ChangeNothingThatIsRead) {
+  const auto summary = [](const std::string& data, bool shortcuts) {
+    std::string text;
+    const std::string error = error_of([&] {
+      const auto file = File::from_memory(model(data), {.shortcuts = shortcuts});
+      file->for_each([&](const Instance& instance) {
+        text.append(instance.class_name()).append(instance.text()).append(instance.at(0).text());
+      });
+    });
+    return text + error;
+  };
+  const std::string usual = "#1=IFCMATERIAL('a;b',$,'#2=');#23= IFCDIRECTION((1.,0.));#4=IFCPLANE(#23);";
+  EXPECT_THAT(summary(usual, true), testing::EndsWith("#23no error"));
+  for (std::size_t at = 0; at < usual.size(); ++at) {
+    for (const char* surprise :
+         {"'", "''", ";", "=", " ", "\n", "/*;*/", "\\S\\", "(", ")", "#", "123456789"}) {
+      const std::string data = std::string(usual).insert(at, surprise);
+      ASSERT_EQ(summary(data, true), summary(data, false)) << data;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace netbody::step

@@ -1,0 +1,47 @@
+#include "kernel/resolve/brep_content.h"
+
+#include "tests/kernel/solids.h"
+#include "tests/kernel/tessellate/brep/builder.h"
+
+namespace netbody::test {
+namespace {
+
+/// A cylinder with its own coordinates at `foot`.
+AdvancedBrep peg_at(const Vec3& foot, double radius = 0.1, double height = 1) {
+  const Vec3 x(radius, 0, 0), y(0, radius, 0);
+  Builder builder;
+  const int bottom = builder.arc(foot, x, y, 2 * kPi),
+            top = builder.arc(foot + Vec3(0, 0, height), x, y, 2 * kPi);
+  builder.plane({{-bottom}});
+  builder.plane({{top}});
+  builder.face(ExtrudedSurface{{Arc{foot, x, y, 0, 2 * kPi}}}, {{bottom}, {-top}});
+  return builder.brep;
+}
+
+TEST(BrepContent, IsTheSameWhereverItStandsAndDiffersWithEachSize) {
+  const auto content = [](const AdvancedBrep& brep) { return resolution::content_of(brep, 1e-5).value(); };
+  const resolution::BrepContent first = content(peg_at(Vec3::Zero()));
+  EXPECT_TRUE(content(peg_at({12.3, -45.6, 7.89})) == first);
+  EXPECT_FALSE(content(peg_at(Vec3::Zero(), 0.1 + 1e-8)) == first);
+  EXPECT_FALSE(content(peg_at(Vec3::Zero(), 0.1, 1 + 1e-8)) == first);
+  AdvancedBrep flipped = peg_at(Vec3::Zero());
+  flipped.faces.back().same_sense = false;
+  EXPECT_FALSE(content(flipped) == first);
+}
+
+TEST(BrepContent, NoResultDependsOnWhatWasResolvedBefore) {
+  const Resolver resolver{Options()};
+  for (int i = 0; i < 6; ++i) {
+    const Vec3 foot(1.1 * i, 100.7 * i, -0.3 * i);
+    const double radius = i % 2 == 0 ? 0.1 : 0.2;
+    const Element element{.items = {share({peg_at(foot, radius)})}};
+    const NetBody body = resolver.resolve(element);
+    const Mesh mesh = merge(body.net);
+    EXPECT_EQ(mesh.vertices, merge(resolve(element).net).vertices);
+    EXPECT_NEAR(body.quantities.net_volume.value() / (kPi * radius * radius), 1, 2e-3);
+    EXPECT_LT((bounds_of(mesh.vertices).center() - foot - Vec3(0, 0, 0.5)).norm(), 1e-3);
+  }
+}
+
+}  // namespace
+}  // namespace netbody::test
