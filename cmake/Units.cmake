@@ -10,18 +10,23 @@
 # CMake's own UNITY_BUILD is not used, since it cannot give one unit options of its own, and its absolute paths
 # would keep ccache from serving another checkout.
 
-# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [SMALL level])
+# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [SMALL level] [HOT])
 #
 # Adds the sources that match the patterns to `target`, as units/NAME.cpp of the build folder. SMALL is the level
 # of optimization in WebAssembly: a browser has to download the module, so what takes little of a viewer's time
-# is built for size.
+# is built for size. HOT marks a unit in which an ordinary model spends its time.
 function(netbody_unit target name)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" SMALL "EXCEPT;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg HOT SMALL "EXCEPT;OPTIONS")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
   list(TRANSFORM arg_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   list(REMOVE_ITEM sources ${arg_EXCEPT})
   if(arg_SMALL AND wasm IN_LIST NETBODY_SEAMS)
     list(APPEND arg_OPTIONS -Xclang ${arg_SMALL}) # Zig would read -Oz as -Os.
+  endif()
+
+  # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call.
+  if(arg_HOT AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    list(APPEND arg_OPTIONS --param=inline-unit-growth=150)
   endif()
 
   set(members ${sources})

@@ -9,9 +9,9 @@ set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline.c
 # CGAL asks for -frounding-math, but only its own intervals change the rounding mode.
 set(nearest OPTIONS -fno-rounding-math)
 netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp measure/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp
-  boolean/clip/*.cpp boolean/grid/*.cpp EXCEPT polygon/delaunay.cpp ${lukewarm} ${rare} ${nearest})
+  boolean/clip/*.cpp boolean/grid/*.cpp EXCEPT polygon/delaunay.cpp ${lukewarm} ${rare} ${nearest} HOT)
 netbody_unit(netbody_kernel warm curve/*.cpp ${lukewarm} repair/*.cpp tessellate/*.cpp tessellate/brep/*.cpp
-  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp EXCEPT ${rare} ${nearest} SMALL -Os)
+  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp EXCEPT ${rare} ${nearest} SMALL -Os HOT)
 netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
   boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL -Oz)
 # These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.

@@ -62,12 +62,14 @@ class CsvWriter final : public Writer {
 
   void add(const Record& record) override {
     const NetBody& body = record.body;
-    out_.print("{}", record.id);
+    row_ += fmt::format_int(record.id).c_str();
     cell(record.global_id);
     cell(record.ifc_class);
     cell(record.name);
     cell(record.storey);
-    out_.print(",{},{},{}", name_of(body.status), name_of(body.engine), body.features.size());
+    cell(name_of(body.status));
+    cell(name_of(body.engine));
+    cell(fmt::format_int(body.features.size()).c_str());
     for (const std::optional<double>& value : values_of(body.quantities)) number(value);
     cell(join(body.notes, "; "));
     if (spreadsheet_) {
@@ -84,30 +86,40 @@ class CsvWriter final : public Writer {
   }
 
  private:
+  /// A net quantity mostly repeats the gross one before it.
   void number(const std::optional<double>& value) {
-    out_.write(",");
-    if (value) out_.write(decimal(*value));
+    row_ += ',';
+    if (!value) return;
+    if (value != last_number_) last_digits_ = decimal(*value);
+    last_number_ = value;
+    row_ += last_digits_;
   }
 
   void cell(std::string_view text) {
+    row_ += ',';
     const bool guarded = spreadsheet_ && looks_like_formula(text);
-    if (!guarded && std::ranges::none_of(text, needs_quotes)) {
-      out_.write(",");
-      out_.write(text);
+    if (!guarded && std::ranges::none_of(text, [](char c) { return needs_quotes(c); })) {
+      row_ += text;
       return;
     }
-    std::string quoted = guarded ? ",\"'" : ",\"";
-    for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-    out_.write(quoted + '"');
+    row_ += guarded ? "\"'" : "\"";
+    for (const char c : text) row_.append(c == '"' ? 2 : 1, c);
+    row_ += '"';
   }
 
-  void end_row() { out_.write(spreadsheet_ ? "\r\n" : "\n"); }
+  void end_row() {
+    out_.write(row_ += spreadsheet_ ? "\r\n" : "\n");
+    row_.clear();
+  }
 
   Output& out_;
   const Settings& settings_;
   bool spreadsheet_;
   std::vector<BaseQuantity> base_columns_;
   std::string file_;
+  std::string row_;
+  std::optional<double> last_number_;
+  std::string last_digits_;
 };
 
 }  // namespace

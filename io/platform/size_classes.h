@@ -13,7 +13,8 @@ inline constexpr std::size_t kGrain = 16;  ///< The alignment of every block.
 /// The sizes are 1 to 8 grains, then 10, 12, 14, 16, 20 and so on.
 constexpr unsigned class_of(std::size_t size) {
   const std::size_t last = (std::max<std::size_t>(size, 1) - 1) / kGrain;
-  const unsigned shift = std::max<int>(std::bit_width(last) - 3, 0);
+  if (last < 8) return last;
+  const unsigned shift = std::bit_width(last) - 3;
   return 4 * shift + (last >> shift);
 }
 

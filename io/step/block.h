@@ -1,10 +1,10 @@
-// Sixteen characters compared at once, with the instructions that the target has.
+// Many characters compared at once, with the instructions that the target has.
 #pragma once
 
 #include <cstdint>
 
 #if defined(__SSE2__)
-#include <emmintrin.h>
+#include <immintrin.h>
 #elif defined(__wasm_simd128__)
 #include <wasm_simd128.h>
 #endif
@@ -36,5 +36,29 @@ template <char kFloor, char... kStops>
   return hits;
 #endif
 }
+
+/// stops_in_block() for 32 characters.
+struct TwoBlocks {
+  template <char kFloor, char... kStops>
+  [[gnu::always_inline]] static std::uint32_t stops(const char* at) {
+    return stops_in_block<kFloor, kStops...>(at) | stops_in_block<kFloor, kStops...>(at + 16) << 16U;
+  }
+};
+
+#if defined(__x86_64__) && defined(__linux__)
+#define NETBODY_MAY_HAVE_AVX2
+
+/// The same in one step, for a processor that has been found to have AVX2.
+struct WideBlock {
+  template <char kFloor, char... kStops>
+  [[gnu::target("avx2")]] static std::uint32_t stops(const char* at) {
+    const __m256i block = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(at));
+    __m256i hits = kFloor == 0 ? _mm256_cmpeq_epi8(block, _mm256_setzero_si256())
+                               : _mm256_cmpgt_epi8(_mm256_set1_epi8(kFloor + 1), block);
+    ((hits = _mm256_or_si256(hits, _mm256_cmpeq_epi8(block, _mm256_set1_epi8(kStops)))), ...);
+    return _mm256_movemask_epi8(hits);
+  }
+};
+#endif
 
 }  // namespace netbody::step

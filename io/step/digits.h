@@ -48,7 +48,8 @@ struct Digits {
   }();
   const bool negative = *at == '-';
   at += negative ? 1 : 0;
-  const Digits whole = leading_digits(at);
+  const auto first = static_cast<std::uint8_t>(*at - '0');
+  const Digits whole = first <= 9 && at[1] == '.' ? Digits{1, first} : leading_digits(at);
   if (whole.count == 0 || at[whole.count] != '.') return nullptr;
   at += whole.count + 1;
 

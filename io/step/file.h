@@ -74,6 +74,7 @@ class File {
 
  private:
   friend class Instance;
+  friend class UsualAttributes;
   friend class Value;
   explicit File(std::unique_ptr<const Contents> contents);
 

@@ -60,8 +60,8 @@ void Instance::fail(std::string_view cause) const {
   throw Error(fmt::format("#{} {} (line {}): {}", id_, class_name(), line, cause));
 }
 
-void Instance::remember(std::size_t position, const char* at) const {
-  if (position < starts_.size() && at - parameters() <= UINT8_MAX) starts_[position] = at - parameters();
+inline void Instance::remember(std::size_t position, std::ptrdiff_t start) const {
+  if (position < starts_.size() && start <= UINT8_MAX) starts_[position] = start;
 }
 
 /// The member of the list at `open` that has that position. Null if there is none, or if the list is
@@ -77,20 +77,21 @@ const char* Instance::find_member(const char* open, std::size_t position) const 
     at = skip_space(at);
     if (*at != ',') return nullptr;
     at = skip_space(at + 1);
-    if (++known; remembers && *at != ')') remember(known, at);
+    if (++known; remembers && *at != ')') remember(known, at - open);
   }
   return *at == ')' ? nullptr : at;
 }
 
 /// Moves `at` from the parenthesis before some attributes to the token after them.
 std::size_t Instance::count_parameters(const char*& at) const {
-  const bool remembers = at == parameters();
+  const char* const open = at;
+  const bool remembers = open == parameters();
   std::size_t count = 0;
   std::size_t depth = 0;
   at = skip_space(at + 1);
   for (bool more = *at != ')'; more; ++count) {
-    if (remembers) remember(count, at);
-    const char* const end = skip_value(at, depth);
+    if (remembers) remember(count, at - open);
+    const char* const end = *at == '$' && at[1] == ',' ? at + 1 : skip_value(at, depth);
     const char* const next = end != nullptr ? skip_space(end) : nullptr;
     if (next == nullptr || (*next != ',' && *next != ')')) {
       fail(fmt::format("attribute {} is malformed: {}", count + 1, excerpt(at)));
@@ -102,12 +103,17 @@ std::size_t Instance::count_parameters(const char*& at) const {
     fail(fmt::format("its lists are nested {} deep, over the limit of {}", depth, limit));
   }
   at = skip_space(at + 1);
+  if (remembers && count <= UINT8_MAX) size_ = count;
   return count;
 }
 
 std::size_t Instance::size() const {
+  if (size_ != 0) return size_;
+  if (file_->contents_->index[slot_].complex()) return schema_->attribute_count(type_);
   const char* at = parameters();
-  return file_->contents_->index[slot_].complex() ? schema_->attribute_count(type_) : count_parameters(at);
+  const std::size_t count = count_parameters(at);
+  checked_ = checked_ || (*at == ';' && count == schema_->attribute_count(type_));
+  return count;
 }
 
 /// An attribute too few or too many moves all those behind it. That matters only if it moves these two.
@@ -174,7 +180,10 @@ void Instance::split() const {
     std::size_t count = 0;
     for (; (before & (before - 1)) != 0 && count < starts_.size(); before &= before - 1)
       starts_[count++] = std::countr_zero(before) + 1;
-    if ((before & (before - 1)) == 0 && count == schema_->attribute_count(type_)) return;
+    if ((before & (before - 1)) == 0 && count == schema_->attribute_count(type_)) {
+      size_ = count;
+      return;
+    }
   }
   check();
   entry.set_checked();
@@ -183,9 +192,8 @@ void Instance::split() const {
 Value Instance::at(std::size_t position) const {
   if (!checked_) split();
   checked_ = true;
-  if (position < starts_.size() && starts_[position] != 0)
-    return {*this, parameters() + starts_[position], static_cast<std::uint32_t>(position)};
-  const char* const value = find_parameter(position);
+  const bool known = position < starts_.size() && starts_[position] != 0;
+  const char* const value = known ? parameters() + starts_[position] : find_parameter(position);
   return {*this, value != nullptr ? value : kAbsent, static_cast<std::uint32_t>(position)};
 }
 

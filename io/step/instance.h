@@ -88,6 +88,7 @@ class Instance {
 
  private:
   friend class File;
+  friend class UsualAttributes;
   friend class Value;
   Instance(const File* file, const schema::Schema* schema, Id id, std::uint32_t slot, Class type)
       : file_(file), schema_(schema), id_(id), slot_(slot), type_(type) {}
@@ -98,7 +99,7 @@ class Instance {
   void check() const;
   void split() const;
   const char* find_member(const char* open, std::size_t position) const;
-  void remember(std::size_t position, const char* at) const;
+  void remember(std::size_t position, std::ptrdiff_t start) const;
   const char* find_parameter(std::size_t position) const;
 
   const File* file_;
@@ -107,6 +108,7 @@ class Instance {
   std::uint32_t slot_;
   Class type_;
   mutable bool checked_ = false;
+  mutable std::uint8_t size_ = 0;  ///< 0 if it is not known.
   /// Where the first attributes start, from the opening parenthesis; 0 if that is not known.
   mutable std::array<std::uint8_t, 8> starts_{};
 };

@@ -84,11 +84,8 @@ InstanceRun scan_run(const Source& source, const schema::Schema& schema, UsualIn
   InstanceRun run;
   run.found.reserve((limit - at) / kShortInstance);
   while (at < limit && *at == '#') {
-    Found& found = run.found.emplace_back();
-    const char* const end = usual != nullptr ? usual->scan(at, found) : nullptr;
-    at = (end != nullptr ? end : scan_instance(source, schema, at, found)) + 1;
-    while (*at == '\r' || *at == '\n') ++at;
-    if (*at != '#') at = skip_space(at);
+    const char* const next = usual != nullptr ? usual->scan(at, limit, run.found) : at;
+    at = next != at ? next : skip_space(scan_instance(source, schema, at, run.found.emplace_back()) + 1);
   }
   run.end = at;
   return run;

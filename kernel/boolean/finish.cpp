@@ -37,6 +37,7 @@ bool finish(HalfEdgeMesh& mesh, double tolerance) {
 
   // A whole shell that is thinner than the tolerance is a skin or a crack, and is dropped.
   mesh.shells = 0;
+  mesh.genus.reset();
   mesh::Components shells(mesh);
   const std::vector<mesh::Extent> sizes = mesh::extents(mesh, shells);
   const auto is_thin = [&](const mesh::Extent& size) { return size.thickness() < thinnest_shell(tolerance); };

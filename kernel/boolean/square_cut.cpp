@@ -1,19 +1,33 @@
 #include "kernel/boolean/square_cut.h"
 
 #include <algorithm>
+#include <cstring>
 
 #include "kernel/boolean/grid/grid.h"
+#include "kernel/core/tolerance.h"
 
 namespace netbody::boolean {
 namespace {
 
-void combine_cells(Operator op, Grid::Cells& cells, const Grid::Cells& other) {
-  const auto each = [&](const auto& operation) {
-    std::ranges::transform(cells, other, cells.begin(), operation);
-  };
-  if (op == Operator::Union) each(std::bit_or());
-  if (op == Operator::Intersection) each(std::bit_and());
-  if (op == Operator::Difference) each(std::greater());
+/// Returns whether any cell is left.
+bool combine_cells(Operator op, std::span<std::uint8_t> cells, std::span<const std::uint8_t> other) {
+  std::uint64_t any = 0;
+  for (std::size_t i = 0; i < cells.size(); i += sizeof any) {
+    std::uint64_t a = 0, b = 0;
+    std::memcpy(&a, &cells[i], sizeof a);
+    std::memcpy(&b, &other[i], sizeof b);
+    a = op == Operator::Union ? a | b : a & (op == Operator::Difference ? ~b : b);
+    std::memcpy(&cells[i], &a, sizeof a);
+    any |= a;
+  }
+  return any != 0;
+}
+
+/// The part of `region` that the cutters can change, with a margin that leaves nothing thin beside them.
+Box reach_of(std::span<const Csg> cutters, const Box& region, double tolerance) {
+  Box reach;
+  for (const Csg& cutter : cutters) reach.extend(cutter.box);
+  return reach.intersects(region) ? inflated(reach.clamp(region), 2 * least_cell_width(tolerance)) : region;
 }
 
 std::optional<Grid::Cells> cells_of_tree(const Csg& tree, const Grid& grid, WorkBudget& work) {
@@ -40,8 +54,11 @@ std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vecto
   for (const Csg& tree : trees) tree.list_leaves(leaves);
   std::vector<const HalfEdgeMesh*> meshes(leaves.size());
   std::ranges::transform(leaves, meshes.begin(), &MeshPtr::get);
-  const std::optional<Grid> grid =
-      Grid::of(meshes, region, tolerance, std::min(most_nodes, Grid::kMostNodes));
+  most_nodes = std::min(most_nodes, Grid::kMostNodes);
+  const std::size_t first_cutter = trees.size() - applied.size();
+  std::optional<Grid> grid = Grid::of(meshes, region, tolerance, most_nodes);
+  const bool grafts = !grid && trees[0].mesh && first_cutter == 1;
+  if (grafts) grid = Grid::of(meshes, reach_of(trees.subspan(1), region, tolerance), tolerance, most_nodes);
   if (!grid) return std::nullopt;
 
   std::vector<Grid::Cells> solids;
@@ -52,7 +69,6 @@ std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vecto
     solids.push_back(*std::move(cells));
   }
 
-  const std::size_t first_cutter = trees.size() - applied.size();
   Grid::Cells whole = solids[0];
   for (std::size_t i = 1; i < first_cutter; ++i) combine_cells(Operator::Union, whole, solids[i]);
   Grid::Cells net = whole;
@@ -60,20 +76,21 @@ std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vecto
   for (std::size_t i = 0; i < applied.size(); ++i) {
     if (!applied[i]) continue;
     Grid::Cells& taken = solids[first_cutter + i];
-    combine_cells(Operator::Intersection, taken, whole);
+    cut.hits[i] = combine_cells(Operator::Intersection, taken, whole);
     combine_cells(Operator::Difference, net, taken);
-    cut.hits[i] = std::ranges::find(taken, 1) != taken.end();
   }
 
-  const auto mesh_of = [&](const Grid::Cells& cells) {
-    auto mesh = std::make_shared<const HalfEdgeMesh>(grid->boundary_of(cells));
+  const auto mesh_of = [&](const Grid::Cells& cells) -> MeshPtr {
+    std::optional<HalfEdgeMesh> mesh =
+        grafts ? grid->grafted(*trees[0].mesh, cells) : grid->boundary_of(cells);
+    if (!mesh) return nullptr;
     work.spend(WorkBudget::kTriangle * mesh->triangles.size());
     NETBODY_AUDIT(mesh::is_closed(*mesh));
-    return mesh;
+    return std::make_shared<const HalfEdgeMesh>(*std::move(mesh));
   };
   cut.gross = trees[0].mesh ? trees[0].mesh : mesh_of(solids[0]);
   cut.net = first_cutter > 1 || net != whole ? mesh_of(net) : cut.gross;
-  return cut;
+  return cut.net ? std::optional(std::move(cut)) : std::nullopt;
 }
 
 }  // namespace netbody::boolean

@@ -1,4 +1,5 @@
-// The cut of one item whose operands are all square, on their grid. It needs no snapping and no backstop.
+// The cut of one item on a grid, where its operands are all square, or where its cutters are and the host is
+// square near them. It needs no snapping and no backstop.
 #pragma once
 
 #include <optional>

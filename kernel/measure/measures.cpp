@@ -8,12 +8,16 @@ int genus(const HalfEdgeMesh& mesh) {
   const auto count_shells = [&] { return mesh::Components(mesh, mesh.twins).first.size(); };
   NETBODY_AUDIT(mesh::is_closed(mesh));
   NETBODY_AUDIT(mesh.shells == 0 || mesh.shells == count_shells());
-  const auto euler =
-      static_cast<std::ptrdiff_t>(mesh::count_fans(mesh.twins)) - std::ssize(mesh.triangles) / 2;
-  const std::ptrdiff_t twice =
-      2 * static_cast<std::ptrdiff_t>(mesh.shells != 0 ? mesh.shells : count_shells()) - euler;
-  NETBODY_ASSERT(twice >= 0 && twice % 2 == 0);
-  return static_cast<int>(twice / 2);
+  const auto count = [&] {
+    const auto euler =
+        static_cast<std::ptrdiff_t>(mesh::count_fans(mesh.twins)) - std::ssize(mesh.triangles) / 2;
+    const std::ptrdiff_t twice =
+        2 * static_cast<std::ptrdiff_t>(mesh.shells != 0 ? mesh.shells : count_shells()) - euler;
+    NETBODY_ASSERT(twice >= 0 && twice % 2 == 0);
+    return static_cast<int>(twice / 2);
+  };
+  NETBODY_AUDIT(!mesh.genus || *mesh.genus == count());
+  return mesh.genus ? *mesh.genus : count();
 }
 
 Measures measures_of(const HalfEdgeMesh& mesh, bool closed) {

@@ -21,28 +21,34 @@ Extent from_sums(const Extent& sums) { return {sums.volume / 6, sums.area / 2}; 
 Components::Components(const Mesh& mesh, std::span<const std::uint32_t> twins)
     : of_triangle(mesh.triangles.size(), kNone), reversed(mesh.triangles.size(), 0) {
   NETBODY_ASSERT(twins.size() == 3 * mesh.triangles.size());
-  std::vector<std::uint32_t> pending;
-  pending.reserve(mesh.triangles.size());
-  for (std::uint32_t seed = 0; seed < mesh.triangles.size(); ++seed) {
-    if (of_triangle[seed] != kNone) continue;
-    of_triangle[seed] = first.size();
+  // Through spans, since a write of a byte would make the compiler load each vector's address again.
+  const std::span component(of_triangle);
+  const std::span turned(reversed);
+  std::vector<std::uint32_t> queue(mesh.triangles.size());
+  std::size_t next = 0, end = 0;
+  bool agree = true;
+  for (std::uint32_t seed = 0; end < queue.size(); ++seed) {
+    if (component[seed] != kNone) continue;
+    const std::uint32_t number = component[seed] = first.size();
     first.push_back(seed);
-    for (pending.push_back(seed); !pending.empty();) {
-      const std::uint32_t t = pending.back();
-      pending.pop_back();
+    for (queue[end++] = seed; next < end; ++next) {
+      const std::uint32_t t = queue[next];
+      const bool own = turned[t] != 0;
       for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
         if (!joins_two(twins, h)) continue;
         const std::uint32_t other = twins[h] / 3;
-        const bool turn = (reversed[t] != 0) != (mesh.triangles[t][h - 3 * t] == source_of(mesh, twins[h]));
-        if (of_triangle[other] == kNone) {
-          of_triangle[other] = of_triangle[seed];
-          reversed[other] = turn;
-          pending.push_back(other);
+        const bool turn = own != (source_of(mesh, h) == source_of(mesh, twins[h]));
+        if (component[other] != kNone) {
+          agree &= (turned[other] != 0) == turn;
+          continue;
         }
-        orientable &= (reversed[other] != 0) == turn;
+        component[other] = number;
+        turned[other] = turn;
+        queue[end++] = other;
       }
     }
   }
+  orientable = agree;
 }
 
 Components::Components(const HalfEdgeMesh& closed)

@@ -23,7 +23,8 @@ namespace netbody {
 
 struct HalfEdgeMesh : Mesh {
   std::vector<std::uint32_t> twins;
-  std::size_t shells = 0;  ///< How many a closed mesh has, if a stage has counted them; otherwise 0.
+  std::size_t shells = 0;    ///< How many a closed mesh has, if a stage has counted them; otherwise 0.
+  std::optional<int> genus;  ///< If the way in which it was made shows that.
   /// By label, the surface of each face that is not flat. A flat face lies in the plane of its triangles.
   std::map<std::uint32_t, TrueSurface> curved;
 
@@ -36,7 +37,10 @@ struct HalfEdgeMesh : Mesh {
 namespace mesh {
 
 inline std::uint32_t next_half_edge(std::uint32_t h) { return h % 3 == 2 ? h - 2 : h + 1; }
-inline std::uint32_t source_of(const Mesh& mesh, std::uint32_t h) { return mesh.triangles[h / 3][h % 3]; }
+inline std::uint32_t source_of(const Mesh& mesh, std::uint32_t h) {
+  static_assert(sizeof(Triangle) == 3 * sizeof(std::uint32_t));
+  return reinterpret_cast<const std::uint32_t*>(mesh.triangles.data())[h];  // Spares a division.
+}
 inline std::uint32_t target_of(const Mesh& mesh, std::uint32_t h) {
   return source_of(mesh, next_half_edge(h));
 }

@@ -7,6 +7,10 @@
 namespace netbody::mesh {
 
 void drop_unused_vertices(Mesh& mesh) {
+  std::vector<std::uint16_t> used(
+      mesh.vertices.size());  // Not bytes, whose writes might alias the triangles.
+  for (const auto& [a, b, c] : mesh.triangles) used[a] = used[b] = used[c] = 1;
+  if (std::ranges::find(used, 0) == used.end()) return;
   Compaction compaction(mesh.vertices.size());
   compaction.renumber(mesh.triangles);
   mesh.vertices = compaction.take(mesh.vertices);

@@ -6,9 +6,14 @@
 namespace netbody::repair {
 
 bool has_no_border(const HalfEdgeMesh& mesh) {
-  bool even = true;
-  mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) { even &= ring.size() % 2 == 0; });
-  return even;
+  // A ring is counted from its last member, which alone does not lead to a higher one.
+  for (std::uint32_t last = 0; last < mesh.twins.size(); ++last) {
+    if (mesh.twins[last] > last) continue;
+    bool even = false;
+    for (std::uint32_t h = mesh.twins[last]; h != last; h = mesh.twins[h]) even = !even;
+    if (!even) return false;
+  }
+  return true;
 }
 
 Border::Border(const HalfEdgeMesh& mesh) : contains(mesh.vertices.size()) {

@@ -13,8 +13,11 @@ using mesh::Components;
 /// The rings, less those at which the surface folds flat onto itself. That parts the two sides of a sheet.
 std::vector<std::uint32_t> parted_at_folds(const HalfEdgeMesh& mesh) {
   std::vector<std::uint32_t> twins = mesh.twins;
+  std::vector<Vec3> normals(mesh.triangles.size());
+  std::ranges::transform(mesh.triangles, normals.begin(),
+                         [&](const Triangle& t) { return mesh::area_normal(mesh, t).normalized(); });
   const auto facing = [&](std::uint32_t h) -> Vec3 {
-    return mesh::area_normal(mesh, mesh.triangles[h / 3]).normalized() * (mesh::ascends(mesh, h) ? 1 : -1);
+    return normals[h / 3] * (mesh::ascends(mesh, h) ? 1 : -1);
   };
   mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
     if (ring.size() == 2 && facing(ring[0]).dot(facing(ring[1])) > 1 - kRounding)

@@ -33,7 +33,7 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
   constexpr std::size_t kMostStopsPerTriangle = 32;
   const Border border(mesh);
   mesh::BoxTree tree(border.positions);
-  std::vector<std::vector<std::uint32_t>> stops(mesh.twins.size());  // On each half-edge, in its direction.
+  std::vector<std::vector<std::uint32_t>> stops;  // On each half-edge, in its direction, once there are any.
   std::size_t count = 0;
   mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
     const auto [low, high] = std::minmax({mesh::source_of(mesh, ring[0]), mesh::target_of(mesh, ring[0])});
@@ -41,6 +41,8 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
     if (diagonal || !border.contains[low] || !border.contains[high]) return;
     const auto found = tree.points_between(border.positions, mesh.vertices[low], mesh.vertices[high],
                                            distance, faceting.budget);
+    if (found.empty()) return;
+    stops.resize(mesh.twins.size());
     count += found.size() * ring.size();
     if (count > kMostStopsPerTriangle * mesh.triangles.size()) throw mesh::TooTangled();
     for (const std::uint32_t h : ring) {

@@ -65,7 +65,7 @@ class BrepNumbers {
 
   void one_of(auto& variant) const {
     whole(variant.index());
-    std::visit([this](auto& geometry) { visit_geometry(geometry); }, variant);
+    std::visit([this](auto& geometry) { this->visit_geometry(geometry); }, variant);
   }
 
   /// A plane's position is left out, since a flat face is meshed from its loops alone.

@@ -4,6 +4,7 @@
 #include "kernel/curve/spline.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace netbody {
 namespace {
@@ -15,6 +16,8 @@ Vec3 unit(const Vec3& direction) {
   if (!(direction.squaredNorm() > 0)) throw GeometryError("a surface's direction has no length");
   return direction.normalized();
 }
+
+Vec2 turn_by(double angle) { return {std::cos(angle), std::sin(angle)}; }
 
 std::vector<double> distinct_knots(int degree, std::span<const double> knots) {
   std::vector<double> distinct(knots.begin() + degree, knots.end() - degree);
@@ -180,20 +183,21 @@ CurvePoint Chart::on_curve(double t) const {
   return evaluate(pieces_[index], t - static_cast<double>(index));
 }
 
-SurfacePoint Chart::at(Vec2 uv) const {
-  for (const int axis : {0, 1}) {
-    const double period = periods_[axis];
-    if (period > 0) uv[axis] -= period * std::floor((uv[axis] - breaks_[axis].front()) / period);
+SurfacePoint Chart::at(Vec2 uv, const auto& point_on_curve, const auto& cosine_and_sine) const {
+  for (int axis = 0; axis < 2; ++axis) {
+    const double period = periods_[axis], from_start = uv[axis] - breaks_[axis].front();
+    if (period > 0 && !(from_start >= 0 && from_start < period))
+      uv[axis] -= period * std::floor(from_start / period);
   }
   if (const auto* extruded = std::get_if<ExtrudedSurface>(&surface_)) {
-    const CurvePoint base = on_curve(uv[0]);
+    const CurvePoint& base = point_on_curve(uv[0]);
     return {base.point + uv[1] * extruded->direction, base.derivative, extruded->direction};
   }
   if (const auto* revolved = std::get_if<RevolvedSurface>(&surface_)) {
-    const CurvePoint base = on_curve(uv[1]);
+    const CurvePoint& base = point_on_curve(uv[1]);
     const Vec3& axis = revolved->axis;
-    const double cos = std::cos(uv[0]);
-    const double sin = std::sin(uv[0]);
+    const Vec2& turn = cosine_and_sine(uv[0]);
+    const double cos = turn[0], sin = turn[1];
     const auto turned = [&](const Vec3& v) -> Vec3 {
       return cos * v + sin * axis.cross(v) + (1 - cos) * axis.dot(v) * axis;
     };
@@ -201,6 +205,25 @@ SurfacePoint Chart::at(Vec2 uv) const {
     return {revolved->origin + offset, axis.cross(offset), turned(base.derivative)};
   }
   return on_spline(std::get<SplineSurface>(surface_), uv);
+}
+
+SurfacePoint Chart::at(Vec2 uv) const {
+  return at(uv, [this](double t) { return on_curve(t); }, turn_by);
+}
+
+template <class Value>
+const Value& ChartSampler::Memo<Value>::of(double argument, const auto& function) {
+  if (arguments_.empty()) arguments_.assign(1U << kBits, NAN), values_.resize(1U << kBits);
+  const std::size_t slot = std::bit_cast<std::uint64_t>(argument) * 0x9E3779B97F4A7C15U >> (64 - kBits);
+  if (std::exchange(arguments_[slot], argument) != argument) values_[slot] = function(argument);
+  return values_[slot];
+}
+
+SurfacePoint ChartSampler::at(const Vec2& uv) {
+  const auto on_curve = [this](double t) { return chart_.on_curve(t); };
+  return chart_.at(
+      uv, [&](double t) -> const CurvePoint& { return on_curve_.of(t, on_curve); },
+      [&](double angle) -> const Vec2& { return turns_.of(angle, turn_by); });
 }
 
 /// On a swept surface, sets the parameter of the sweep to that which brings the curve's point nearest.

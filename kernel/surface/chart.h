@@ -52,6 +52,8 @@ class Chart {
   Vec2 project_from(const Vec3& point, const Vec3& neighbour, const Vec2& start) const;
 
  private:
+  friend class ChartSampler;
+
   struct Projection {
     Vec2 uv;
     double distance = HUGE_VAL;
@@ -60,6 +62,7 @@ class Chart {
   void add_pieces(const Curve& curve, int axis);
   void find_periods_and_poles(int axis);
   CurvePoint on_curve(double t) const;
+  SurfacePoint at(Vec2 uv, const auto& point_on_curve, const auto& cosine_and_sine) const;
   Vec2 aligned(Vec2 uv, const Vec3& point) const;
   Vec2 held_in_range(Vec2 uv) const;
   Vec2 project_on_cylinder(const Vec3& point) const;
@@ -73,6 +76,31 @@ class Chart {
   std::vector<Pole> poles_;
   /// For the extrusion of one arc: gives a point's coordinates along its x, its y and the direction.
   std::optional<Eigen::Matrix3d> to_cylinder_;
+};
+
+/// Chart::at() for many points in rows and columns. What depends on one parameter alone is worked out once.
+class ChartSampler {
+ public:
+  explicit ChartSampler(const Chart& chart) : chart_(chart) {}
+
+  SurfacePoint at(const Vec2& uv);
+
+ private:
+  /// Values of a function, each in the slot of its argument's hash.
+  template <class Value>
+  class Memo {
+   public:
+    const Value& of(double argument, const auto& function);
+
+   private:
+    static constexpr unsigned kBits = 9;
+    std::vector<double> arguments_;
+    std::vector<Value> values_;
+  };
+
+  const Chart& chart_;
+  Memo<CurvePoint> on_curve_;
+  Memo<Vec2> turns_;
 };
 
 }  // namespace netbody

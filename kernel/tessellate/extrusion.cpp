@@ -63,6 +63,8 @@ HalfEdgeMesh prism(const Outline& section, const Vec3& offset, const Faceting& f
   if (section.repaired) return mesh::linked(std::move(mesh));
   mesh.twins = prism_twins(section);
   mesh.shells = 1;
+  // One for each hole: a polygon takes 2 triangles fewer than it has points, and 2 more for each hole.
+  mesh.genus = static_cast<int>((cap + 2 - count) / 2);
   return mesh;
 }
 

@@ -2,6 +2,7 @@
 
 #include "io/ifc/shapes/curves.h"
 #include "io/ifc/shapes/surfaces.h"
+#include "io/step/usual_attributes.h"
 
 #include <algorithm>
 #include <memory_resource>
@@ -29,25 +30,34 @@ class BrepReader {
   void add_face(const Instance& source) {
     AdvancedBrep::Face& face = brep_.faces.emplace_back();
     face.id = source.id();
-    if (const Value reference = source[Attr::FaceSurface]) {
-      const Instance surface = reference.instance(Class::IfcSurface);
-      face.same_sense = source[Attr::SameSense].boolean_or(true);
-      if (surface.type() != Class::IfcPlane) {
-        OrientedSurface oriented = read_oriented_surface(reader_, surface);
-        face.surface = std::move(oriented.surface);
-        face.same_sense = face.same_sense != oriented.reversed;
-      }
+    bounds_.clear();
+    step::UsualAttributes usual(source);
+    usual.instances(Class::IfcFaceBound, bounds_);
+    std::optional<Instance> surface = usual.instance(Class::IfcSurface);
+    face.same_sense = usual.boolean();
+    if (!usual.is_whole()) {
+      const Value reference = source[Attr::FaceSurface];
+      surface = reference ? std::optional(reference.instance(Class::IfcSurface)) : std::nullopt;
+      face.same_sense = !reference || source[Attr::SameSense].boolean_or(true);
+      bounds_.clear();
+      add_members(source, Attr::Bounds, Class::IfcFaceBound, bounds_);
     }
-    for (const Value reference : source[Attr::Bounds].list()) {
-      const Instance bound = reference.instance(Class::IfcFaceBound);
-      AdvancedBrep::Loop loop = read_loop(bound[Attr::Bound].instance(Class::IfcLoop));
+    if (surface && surface->type() != Class::IfcPlane) {
+      OrientedSurface oriented = read_oriented_surface(reader_, *surface);
+      face.surface = std::move(oriented.surface);
+      face.same_sense = face.same_sense != oriented.reversed;
+    }
+    face.loops.reserve(bounds_.size());
+    for (const Instance& source_bound : bounds_) {
+      const Bound bound = read_bound(source_bound);
+      AdvancedBrep::Loop loop = read_loop(bound.loop);
       reader_.spend(1 + loop.size());
       if (loop.empty()) continue;
-      if (!bound[Attr::Orientation].boolean_or(true)) {
+      if (!bound.forward) {
         std::ranges::reverse(loop);
         for (AdvancedBrep::OrientedEdge& use : loop) use.forward = !use.forward;
       }
-      face.has_outer_loop = face.has_outer_loop || bound.type() == Class::IfcFaceOuterBound;
+      face.has_outer_loop = face.has_outer_loop || source_bound.type() == Class::IfcFaceOuterBound;
       face.loops.push_back(std::move(loop));
     }
   }
@@ -55,9 +65,11 @@ class BrepReader {
   /// An IfcVertexLoop is empty: it only marks a pole, or a face that has no boundary.
   AdvancedBrep::Loop read_loop(const Instance& source) {
     AdvancedBrep::Loop loop;
-    loop.reserve(4);
     if (source.type() == Class::IfcEdgeLoop) {
-      for (const Value use : source[Attr::EdgeList].list()) loop.push_back(read_edge(use));
+      uses_.clear();
+      add_members(source, Attr::EdgeList, Class::IfcEdge, uses_);
+      loop.resize(uses_.size());
+      std::ranges::transform(uses_, loop.begin(), [this](const Instance& use) { return read_use(use); });
     } else if (source.type() == Class::IfcPolyLoop) {
       std::vector<std::uint32_t> corners;
       for (const Value point : source[Attr::Polygon].list()) corners.push_back(read_vertex(point));
@@ -71,31 +83,52 @@ class BrepReader {
     return loop;
   }
 
-  AdvancedBrep::OrientedEdge read_edge(const Value& reference) {
-    Instance edge = reference.instance(Class::IfcEdge);
-    bool forward = true;
-    if (edge.type() == Class::IfcOrientedEdge) {
-      forward = edge[Attr::Orientation].boolean_or(true);
-      edge = edge[Attr::EdgeElement].instance(Class::IfcEdge);
-    }
+  AdvancedBrep::OrientedEdge read_use(const Instance& use) {
+    if (use.type() != Class::IfcOrientedEdge) return {read_edge(use), true};
+    step::UsualAttributes usual(use);
+    usual.pass('*');
+    usual.pass('*');
+    const Instance edge = usual.instance(Class::IfcEdge);
+    const bool forward = usual.boolean();
+    if (usual.is_whole()) return {read_edge(edge), forward};
+    return {read_edge(use[Attr::EdgeElement].instance(Class::IfcEdge)),
+            use[Attr::Orientation].boolean_or(true)};
+  }
+
+  std::uint32_t read_edge(const Instance& edge) {
     const auto [known, is_new] = edges_.try_emplace(edge.id(), brep_.edges.size());
-    if (is_new) {
-      const std::uint32_t start = read_vertex(edge[Attr::EdgeStart]);
-      const std::uint32_t end = read_vertex(edge[Attr::EdgeEnd]);
-      brep_.edges.push_back({start, end, curve_of(edge, brep_.vertices[start], brep_.vertices[end])});
-    }
-    return {known->second, forward};
+    if (!is_new) return known->second;
+    step::UsualAttributes usual(edge);
+    const Instance from = usual.instance(Class::IfcVertexPoint), to = usual.instance(Class::IfcVertexPoint);
+    const Instance curve = usual.instance(Class::IfcCurve);
+    const bool same_sense = usual.boolean();
+    const bool is_usual = usual.is_whole() && edge.type() == Class::IfcEdgeCurve;
+    const std::uint32_t start = is_usual ? read_vertex(from) : read_vertex(edge[Attr::EdgeStart]);
+    const std::uint32_t end = is_usual ? read_vertex(to) : read_vertex(edge[Attr::EdgeEnd]);
+    const Vec3 &a = brep_.vertices[start], &b = brep_.vertices[end];
+    brep_.edges.push_back(
+        {start, end, is_usual ? curve_between(curve, a, b, same_sense) : curve_of(edge, a, b)});
+    return known->second;
   }
 
   /// An IfcVertexPoint, or the IfcCartesianPoint of a polygon.
   std::uint32_t read_vertex(const Value& reference) {
-    const auto [known, is_new] = vertices_.try_emplace(reference.id(), brep_.vertices.size());
-    if (is_new) {
-      const Instance vertex = reference.instance();
-      const bool has_point = vertex.type() == Class::IfcVertexPoint;
-      brep_.vertices.push_back(reader_.point(has_point ? vertex[Attr::VertexGeometry] : reference));
-    }
+    const Instance vertex = reference.instance();
+    return read_vertex(vertex.type() == Class::IfcVertexPoint ? vertex
+                                                              : reference.instance(Class::IfcCartesianPoint));
+  }
+
+  std::uint32_t read_vertex(const Instance& vertex) {
+    const auto [known, is_new] = vertices_.try_emplace(vertex.id(), brep_.vertices.size());
+    if (is_new) brep_.vertices.push_back(place_of(vertex));
     return known->second;
+  }
+
+  Vec3 place_of(const Instance& vertex) {
+    if (vertex.type() != Class::IfcVertexPoint) return reader_.point(vertex);
+    step::UsualAttributes usual(vertex);
+    const Instance point = usual.instance(Class::IfcCartesianPoint);
+    return usual.is_whole() ? reader_.point(point) : reader_.point(vertex[Attr::VertexGeometry]);
   }
 
   Curve curve_of(const Instance& edge, const Vec3& start, const Vec3& end) {
@@ -104,11 +137,22 @@ class BrepReader {
       return curve_of(edge[Attr::ParentEdge].instance(Class::IfcEdge), start, end);
     }
     if (edge.type() != Class::IfcEdgeCurve) return {};
-    const Instance curve = edge[Attr::EdgeGeometry].instance(Class::IfcCurve);
-    const Instance basis =
-        curve.type() == Class::IfcTrimmedCurve ? curve[Attr::BasisCurve].instance() : curve;
-    if (basis.type() == Class::IfcLine) return {};
-    Curve between = read_curve_between(reader_, curve, start, end, edge[Attr::SameSense].boolean_or(true));
+    return curve_between(edge[Attr::EdgeGeometry].instance(Class::IfcCurve), start, end,
+                         edge[Attr::SameSense].boolean_or(true));
+  }
+
+  /// An edge on such a curve is known from its vertices.
+  bool is_straight(const Instance& curve) {
+    if (curve.type() != Class::IfcPolyline) return curve.type() == Class::IfcLine;
+    points_.clear();
+    add_members(curve, Attr::Points, Class::IfcCartesianPoint, points_);
+    return points_.size() == 2;
+  }
+
+  Curve curve_between(const Instance& curve, const Vec3& start, const Vec3& end, bool same_sense) {
+    if (is_straight(curve.type() == Class::IfcTrimmedCurve ? curve[Attr::BasisCurve].instance() : curve))
+      return {};
+    Curve between = read_curve_between(reader_, curve, start, end, same_sense);
     const auto* polyline = between.size() == 1 ? std::get_if<Polyline>(between.data()) : nullptr;
     if (polyline && polyline->points.size() == 2) return {};
     return between;
@@ -116,6 +160,7 @@ class BrepReader {
 
   Reader& reader_;
   AdvancedBrep brep_;
+  std::vector<Instance> bounds_, uses_, points_;  ///< Of the present face, loop and polyline.
   std::pmr::monotonic_buffer_resource memory_;
   std::pmr::unordered_map<Id, std::uint32_t> vertices_{&memory_};
   std::pmr::unordered_map<Id, std::uint32_t> edges_{&memory_};

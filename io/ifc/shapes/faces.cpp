@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "io/step/usual_attributes.h"
+
 namespace netbody::ifc {
 namespace {
 
@@ -13,7 +15,7 @@ std::uint32_t end_of(const List& list) {
 
 void add_shell(Reader& reader, const Instance& shell, Faces& faces) {
   const std::size_t before = faces.faces.size();
-  for (const Value face : shell[Attr::CfsFaces].list()) faces.faces.push_back(face.instance(Class::IfcFace));
+  add_members(shell, Attr::CfsFaces, Class::IfcFace, faces.faces);
   reader.spend(faces.faces.size() - before);
 }
 
@@ -25,7 +27,7 @@ void add_shells(Reader& reader, const Value& shells, Faces& faces) {
 
 /// Decodes each point once, however many corners it serves. Exporters number a shape's points close
 /// together, so the low bits of an id make a good hash.
-void index_points(Reader& reader, const std::vector<Id>& corners, const std::vector<Instance>& loops,
+void index_points(Reader& reader, const std::vector<Id>& corners, const std::vector<Bound>& loops,
                   Faceted& faceted) {
   struct Slot {
     Id id = 0;
@@ -43,8 +45,8 @@ void index_points(Reader& reader, const std::vector<Id>& corners, const std::vec
       const std::optional<Instance> point = reader.document().file().find(id);
       if (!point || !point->is_a(Class::IfcCartesianPoint)) {
         while (faceted.loop_ends[loop] <= faceted.corners.size()) ++loop;
-        loops[loop][Attr::Polygon].fail("refers to #" + std::to_string(id) +
-                                        ", which is not an IfcCartesianPoint");
+        loops[loop].loop[Attr::Polygon].fail("refers to #" + std::to_string(id) +
+                                             ", which is not an IfcCartesianPoint");
       }
       slot = {id, end_of(points)};
       points.push_back(*point);
@@ -56,6 +58,15 @@ void index_points(Reader& reader, const std::vector<Id>& corners, const std::vec
 }
 
 bool is_polygon(const Instance& loop) { return loop.type() == Class::IfcPolyLoop; }
+
+void add_corners(const Instance& polygon, std::vector<Id>& corners) {
+  const std::size_t before = corners.size();
+  step::UsualAttributes usual(polygon);
+  usual.ids(corners);
+  if (usual.is_whole()) return;
+  corners.resize(before);
+  polygon[Attr::Polygon].ids(corners);
+}
 
 void end_loop(Faceted& faceted) { faceted.loop_ends.push_back(end_of(faceted.corners)); }
 void end_face(Faceted& faceted) { faceted.face_ends.push_back(end_of(faceted.loop_ends)); }
@@ -107,6 +118,22 @@ void take_points(const std::vector<Vec3>& points, Faceted& faceted) {
 
 }  // namespace
 
+void add_members(const Instance& owner, Attr list, Class base, std::vector<Instance>& members) {
+  const std::ptrdiff_t before = std::ssize(members);
+  step::UsualAttributes usual(owner);
+  usual.instances(base, members);
+  if (usual.is_whole()) return;
+  members.erase(members.begin() + before, members.end());
+  for (const Value member : owner[list].list()) members.push_back(member.instance(base));
+}
+
+Bound read_bound(const Instance& bound) {
+  step::UsualAttributes usual(bound);
+  const Bound read{usual.instance(Class::IfcLoop), usual.boolean()};
+  if (usual.is_whole()) return read;
+  return {bound[Attr::Bound].instance(Class::IfcLoop), bound[Attr::Orientation].boolean_or(true)};
+}
+
 bool has_faces(const Instance& item) {
   return item.is_a(Class::IfcManifoldSolidBrep) || item.is_a(Class::IfcShellBasedSurfaceModel) ||
          item.is_a(Class::IfcFaceBasedSurfaceModel) || item.is_a(Class::IfcConnectedFaceSet) ||
@@ -142,27 +169,26 @@ std::optional<Faceted> read_polygons(Reader& reader, const Faces& faces) {
     if (face.type() != Class::IfcFace && !face[Attr::FaceSurface].instance().is_a(Class::IfcPlane))
       return std::nullopt;
     const std::size_t before = bounds.size();
-    for (const Value bound : face[Attr::Bounds].list()) bounds.push_back(bound.instance(Class::IfcFaceBound));
+    add_members(face, Attr::Bounds, Class::IfcFaceBound, bounds);
     reader.spend(bounds.size() - before);
     // Most B-reps that have edges show it in their first face.
-    if (before == 0 && !bounds.empty() && !is_polygon(bounds[0][Attr::Bound].instance(Class::IfcLoop)))
-      return std::nullopt;
+    if (before == 0 && !bounds.empty() && !is_polygon(read_bound(bounds[0]).loop)) return std::nullopt;
     faceted.face_ends.push_back(end_of(bounds));
   }
-  std::vector<Instance> loops;
+  std::vector<Bound> loops;
   loops.reserve(bounds.size());
   for (const Instance& bound : bounds) {
-    loops.push_back(bound[Attr::Bound].instance(Class::IfcLoop));
-    if (!is_polygon(loops.back())) return std::nullopt;
+    loops.push_back(read_bound(bound));
+    if (!is_polygon(loops.back().loop)) return std::nullopt;
   }
   std::vector<Id> corners;
   corners.reserve(4 * loops.size());
   faceted.loop_ends.reserve(loops.size());
-  for (std::size_t i = 0; i < loops.size(); ++i) {
+  for (const auto& [loop, forward] : loops) {
     const std::size_t before = corners.size();
-    loops[i][Attr::Polygon].ids(corners);
+    add_corners(loop, corners);
     reader.spend(std::max<std::size_t>(corners.size() - before, 4) - 4);
-    if (!bounds[i][Attr::Orientation].boolean_or(true)) std::reverse(corners.begin() + before, corners.end());
+    if (!forward) std::reverse(corners.begin() + before, corners.end());
     faceted.loop_ends.push_back(end_of(corners));
   }
   index_points(reader, corners, loops, faceted);

@@ -24,4 +24,14 @@ std::optional<Faceted> read_polygons(Reader& reader, const Faces& faces);
 /// An IfcTessellatedFaceSet.
 Faceted read_face_set(Reader& reader, const Instance& set);
 
+/// Appends the instances in a list, which is the first attribute of `owner`. Each must be of class `base`.
+void add_members(const Instance& owner, Attr list, Class base, std::vector<Instance>& members);
+
+/// Of an IfcFaceBound.
+struct Bound {
+  Instance loop;
+  bool forward;
+};
+Bound read_bound(const Instance& bound);
+
 }  // namespace netbody::ifc

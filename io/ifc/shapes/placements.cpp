@@ -4,6 +4,7 @@
 
 #include "io/ifc/shapes/curves.h"
 #include "io/ifc/shapes/stations.h"
+#include "io/step/usual_attributes.h"
 
 namespace netbody::ifc {
 namespace {
@@ -133,7 +134,14 @@ LocalPlacement Placements::read_link(Id id) const {
   const Instance placement = document_.file().get(id);
   LocalPlacement link;
   if (placement.is_a(Class::IfcLocalPlacement)) {
-    link = {parent_of(placement), reader.frame(placement[Attr::RelativePlacement])};
+    step::UsualAttributes usual(placement);
+    const std::optional<Instance> parent = usual.optional_instance(Class::IfcObjectPlacement);
+    const Instance axes = usual.instance(Class::IfcPlacement);
+    if (usual.is_whole()) {
+      link = {parent ? std::optional(parent->id()) : std::nullopt, reader.frame(axes)};
+    } else {
+      link = {parent_of(placement), reader.frame(placement[Attr::RelativePlacement])};
+    }
   } else if (placement.is_a(Class::IfcGridPlacement)) {
     link = {parent_of(placement), read_grid_frame(reader, placement)};
     if (!link.relative_to) link.relative_to = placement_of_grid(placement);

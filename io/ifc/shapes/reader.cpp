@@ -5,8 +5,21 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/step/usual_attributes.h"
+
 namespace netbody::ifc {
 namespace {
+
+Vec3 unit_direction(const Instance& instance) {
+  const Vec3 ratios(instance.coordinates().data());
+  if (!std::isnormal(ratios.squaredNorm())) instance.fail("the direction is zero or out of range");
+  return ratios.normalized();
+}
+
+std::optional<Vec3> optional_direction(const std::optional<Instance>& instance) {
+  if (!instance) return std::nullopt;
+  return unit_direction(*instance);
+}
 
 std::optional<Vec3> optional_direction(const Value& reference) {
   if (!reference) return std::nullopt;
@@ -67,10 +80,7 @@ const std::vector<Vec3>& Reader::point_list(const Value& reference) {
 }
 
 Vec3 Reader::direction(const Value& reference) {
-  const Instance instance = reference.instance(Class::IfcDirection);
-  const Vec3 ratios(instance.coordinates().data());
-  if (!std::isnormal(ratios.squaredNorm())) instance.fail("the direction is zero or out of range");
-  return ratios.normalized();
+  return unit_direction(reference.instance(Class::IfcDirection));
 }
 
 Transform Reader::checked_frame(const Instance& instance, const Axes& axes) {
@@ -86,7 +96,15 @@ Transform Reader::frame(const Value& reference) {
 
 Transform Reader::frame(const Instance& placement) {
   if (placement.type() == Class::IfcAxis2PlacementLinear) unsupported(placement);
-  const Dimensions dimensions(*this, placement.type() == Class::IfcAxis2Placement2D ? 2 : 3);
+  const bool flat = placement.type() == Class::IfcAxis2Placement2D;
+  const Dimensions dimensions(*this, flat ? 2 : 3);
+  step::UsualAttributes usual(placement);
+  const Instance location = usual.instance(Class::IfcCartesianPoint);
+  const std::optional<Instance> axis = flat ? std::nullopt : usual.optional_instance(Class::IfcDirection);
+  const std::optional<Instance> reference = usual.optional_instance(Class::IfcDirection);
+  if (usual.is_whole())
+    return checked_frame(placement,
+                         {point(location), optional_direction(axis), optional_direction(reference)});
   const Axes axes{point(placement[Attr::Location]), optional_direction(placement[Attr::Axis]),
                   optional_direction(placement[Attr::RefDirection])};
   return checked_frame(placement, axes);

@@ -52,26 +52,41 @@ std::optional<Grid> Grid::of(std::span<const HalfEdgeMesh* const> meshes, const 
   return grid;
 }
 
+std::vector<GridPlace> Grid::places_of(const Mesh& mesh) const {
+  std::vector<GridPlace> places(mesh.vertices.size());
+  std::ranges::transform(mesh.vertices, places.begin(), [&](const Vec3& vertex) {
+    const Vec3 point = clamped(vertex);
+    return GridPlace{line_from(0, point.x()), line_from(1, point.y()), line_from(2, point.z())};
+  });
+  return places;
+}
+
 // The winding number changes along z by the faces normal to z. Such a face begins and ends along x at its
 // edges along y, and those begin and end at their nodes. So the nodes get weights, and three running sums
 // give the winding numbers. The diagonals of a face cancel, and can be left out. Each sum is back at 0 at the
-// end of its row, so it can run through the whole array.
+// end of its row, so it can run through the whole array. That holds only the nodes within the mesh's box.
 std::optional<Grid::Cells> Grid::cells_of(const Mesh& mesh) const {
-  std::vector<Place> places(mesh.vertices.size());
-  std::ranges::transform(mesh.vertices, places.begin(), [&](const Vec3& vertex) {
-    const Vec3 point = clamped(vertex);
-    return Place{line_from(0, point.x()), line_from(1, point.y()), line_from(2, point.z())};
-  });
+  Cells cells((nodes() + 7) / 8 * 8);
+  const std::vector<GridPlace> places = places_of(mesh);
+  if (places.empty()) return cells;
+  GridPlace low = places[0], high = low;
+  for (const GridPlace& place : places) {
+    for (int axis = 0; axis < 3; ++axis)
+      low[axis] = std::min(low[axis], place[axis]), high[axis] = std::max(high[axis], place[axis]);
+  }
 
-  const std::size_t row = stride(1), layer = stride(2);
-  std::vector<int> windings(nodes());
-  const auto add_edge = [&](const Place& from, const Place& to) {
+  const std::size_t row = high[0] - low[0] + 1, layer = row * (high[1] - low[1] + 1);
+  const auto node_at = [&](const GridPlace& at) {
+    return at[0] - low[0] + row * (at[1] - low[1]) + layer * (at[2] - low[2]);
+  };
+  std::vector<int> windings(node_at(high) + 1);
+  const auto add_edge = [&](const GridPlace& from, const GridPlace& to) {
     if (from[0] != to[0]) return;
-    ++windings[from[0] + row * from[1] + layer * from[2]];
-    --windings[to[0] + row * to[1] + layer * to[2]];
+    ++windings[node_at(from)];
+    --windings[node_at(to)];
   };
   for (const Triangle& triangle : mesh.triangles) {
-    const Place &a = places[triangle[0]], &b = places[triangle[1]], &c = places[triangle[2]];
+    const GridPlace &a = places[triangle[0]], &b = places[triangle[1]], &c = places[triangle[2]];
     if (a[2] == b[2] && b[2] == c[2]) add_edge(a, b), add_edge(b, c), add_edge(c, a);
   }
   for (const std::size_t step : {std::size_t{1}, row, layer}) {
@@ -81,7 +96,11 @@ std::optional<Grid::Cells> Grid::cells_of(const Mesh& mesh) const {
   int bits = 0;
   for (const int winding : windings) bits |= winding;
   if ((bits & ~1) != 0) return std::nullopt;
-  return Cells(windings.begin(), windings.end());
+  for (std::uint32_t z = low[2]; z < high[2]; ++z) {
+    for (std::uint32_t y = low[1]; y < high[1]; ++y)
+      std::copy_n(&windings[node_at({low[0], y, z})], row, &cells[low[0] + stride(1) * y + stride(2) * z]);
+  }
+  return cells;
 }
 
 }  // namespace netbody::boolean

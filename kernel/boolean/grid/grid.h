@@ -14,13 +14,13 @@
 #include <array>
 #include <optional>
 
-#include "kernel/mesh/half_edge_mesh.h"
+#include "kernel/boolean/grid/grid_edges.h"
 
 namespace netbody::boolean {
 
 class Grid {
  public:
-  /// For each cell, 1 if it is solid and otherwise 0.
+  /// For each cell, 1 if it is solid and otherwise 0. Empty ones fill up the last word of 8 bytes.
   using Cells = std::vector<std::uint8_t>;
 
   /// With more, the exact engine is quicker, since its time grows only with the faces.
@@ -40,9 +40,11 @@ class Grid {
   /// Closed and facing outward, with a vertex only at each true corner, and a label for each side of a plane.
   HalfEdgeMesh boundary_of(const Cells& cells) const;
 
- private:
-  using Place = std::array<std::uint32_t, 3>;  ///< A line along each axis.
+  /// One of the meshes, with `cells` in place of its part within the region. They must differ from its own
+  /// only away from the region's sides. Nothing if the two do not join simply.
+  std::optional<HalfEdgeMesh> grafted(const HalfEdgeMesh& host, const Cells& cells) const;
 
+ private:
   Grid(const Box& region, double rounding) : region_(region), rounding_(rounding) {}
 
   /// From one node to the next along the axis.
@@ -51,6 +53,11 @@ class Grid {
   }
 
   Vec3 clamped(const Vec3& point) const { return point.cwiseMax(region_.min()).cwiseMin(region_.max()); }
+  std::vector<GridPlace> places_of(const Mesh& mesh) const;
+  Vec3 point_at(const GridPlace& place) const {
+    return {lines_[0][place[0]], lines_[1][place[1]], lines_[2][place[2]]};
+  }
+  GridCreases creases_of(const Cells& cells) const;
   bool is_square(const Mesh& mesh) const;
   std::uint32_t line_from(int axis, double coordinate) const;
   bool add_lines(const Vec3& point, double least_gap);

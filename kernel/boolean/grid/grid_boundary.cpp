@@ -7,8 +7,6 @@
 #include <algorithm>
 
 #include "kernel/boolean/grid/grid.h"
-#include "kernel/core/sort.h"
-#include "kernel/polygon/triangulate.h"
 
 namespace netbody::boolean {
 namespace {
@@ -22,19 +20,9 @@ constexpr unsigned faces_across(unsigned pattern, int axis) {
 }
 
 struct GridCorner {
-  std::array<std::uint32_t, 3> place;
+  GridPlace place;
   std::uint32_t node;
   unsigned pattern;
-};
-
-/// An edge with its face to the left, seen from outside.
-struct GridEdge {
-  /// Of a plane: 6 times its line, plus twice its axis, plus 1 if the face looks up that axis.
-  std::uint32_t side;
-  polygon::DirectedEdge ends;
-
-  int axis() const { return static_cast<int>(side % 6 / 2); }
-  int sense() const { return side % 2 == 1 ? 1 : -1; }
 };
 
 /// Appends the edges of the faces at the crease that leaves `corner` up `axis`, and has those `ends`.
@@ -54,62 +42,15 @@ void add_crease(const GridCorner& corner, int axis, const polygon::DirectedEdge&
   }
 }
 
-/// Fills the faces on one side of a plane if all are rectangles, as most are. `following` is scratch space,
-/// with room for each point.
-bool fill_rectangles(std::span<const Vec2> points, std::span<const polygon::DirectedEdge> edges, int sense,
-                     std::span<std::uint32_t> following, std::vector<Triangle>& triangles) {
-  for (const auto& [from, to] : edges) following[from] = to;
-  const auto starts_rectangle = [&](const polygon::DirectedEdge& edge) {
-    const auto [a, b] = edge;
-    const std::uint32_t c = following[b];
-    return following[a] == b && following[following[c]] == a &&
-           sense * cross(points[b] - points[a], points[c] - points[b]) > 0;
-  };
-  if (!std::ranges::all_of(edges, starts_rectangle)) return false;
-  for (const auto& [a, b] : edges) {
-    const std::uint32_t c = following[b], d = following[c];
-    if (a < b && a < c && a < d) triangles.insert(triangles.end(), {Triangle{a, b, c}, Triangle{a, c, d}});
-  }
-  return true;
-}
-
-void fill_sides(std::vector<GridEdge> edges, Mesh& mesh) {
-  std::array<std::vector<Vec2>, 3> seen_along;
-  for (int axis = 0; axis < 3; ++axis) {
-    seen_along[axis].resize(mesh.vertices.size());
-    std::ranges::transform(mesh.vertices, seen_along[axis].begin(), [&](const Vec3& vertex) {
-      return Vec2(vertex[(axis + 1) % 3], vertex[(axis + 2) % 3]);
-    });
-  }
-  mesh.triangles.reserve(edges.size());
-  mesh.surfaces.reserve(edges.size());
-  sort_by_number(edges, &GridEdge::side);
-
-  std::vector<polygon::DirectedEdge> outline(edges.size());
-  std::ranges::transform(edges, outline.begin(), &GridEdge::ends);
-  std::vector<std::uint32_t> following(mesh.vertices.size());
-  std::uint32_t label = 0;
-  for (std::size_t first = 0, last = 0; first < edges.size(); first = last) {
-    while (last < edges.size() && edges[last].side == edges[first].side) ++last;
-    const std::span<const Vec2> points = seen_along[edges[first].axis()];
-    const auto loops = std::span(outline).subspan(first, last - first);
-    const bool filled = fill_rectangles(points, loops, edges[first].sense(), following, mesh.triangles) ||
-                        polygon::triangulate(points, loops, mesh.triangles, polygon::LoopSense::EitherWay);
-    NETBODY_ASSERT(filled);
-    mesh.surfaces.resize(mesh.triangles.size(), label++);
-  }
-}
-
 }  // namespace
 
-HalfEdgeMesh Grid::boundary_of(const Cells& cells) const {
-  NETBODY_ASSERT(cells.size() == nodes());
+GridCreases Grid::creases_of(const Cells& cells) const {
+  NETBODY_ASSERT(cells.size() >= nodes());
   // An empty layer and row in front give each node its cells below.
   const std::size_t row = stride(1), layer = stride(2);
   Cells padded(layer + row + cells.size());
   std::ranges::copy(cells, padded.begin() + static_cast<std::ptrdiff_t>(layer + row));
 
-  HalfEdgeMesh mesh;
   std::vector<GridCorner> corners;
   std::vector<std::uint32_t> vertex_at(nodes(), kNone);
   unsigned pattern = 0;
@@ -126,12 +67,11 @@ HalfEdgeMesh Grid::boundary_of(const Cells& cells) const {
     corners.push_back({{x, y, z}, node, pattern});
   }
 
-  mesh.vertices.reserve(corners.size());
-  std::vector<GridEdge> edges;
-  edges.reserve(3 * corners.size());
+  GridCreases creases;
+  creases.corners.reserve(corners.size());
+  creases.edges.reserve(3 * corners.size());
   for (const GridCorner& corner : corners) {
-    mesh.vertices.emplace_back(lines_[0][corner.place[0]], lines_[1][corner.place[1]],
-                               lines_[2][corner.place[2]]);
+    creases.corners.push_back(corner.place);
     for (int axis = 0; axis < 3; ++axis) {
       const auto has_face_ahead = [&](int turn) {
         return (faces_across(corner.pattern, (axis + turn) % 3) & ~kLowSide[axis]) != 0;
@@ -139,10 +79,19 @@ HalfEdgeMesh Grid::boundary_of(const Cells& cells) const {
       if (!has_face_ahead(1) || !has_face_ahead(2)) continue;
       std::size_t end = corner.node + stride(axis);
       while (vertex_at.at(end) == kNone) end += stride(axis);
-      add_crease(corner, axis, {vertex_at[corner.node], vertex_at[end]}, edges);
+      add_crease(corner, axis, {vertex_at[corner.node], vertex_at[end]}, creases.edges);
     }
   }
-  fill_sides(std::move(edges), mesh);
+  return creases;
+}
+
+HalfEdgeMesh Grid::boundary_of(const Cells& cells) const {
+  GridCreases creases = creases_of(cells);
+  HalfEdgeMesh mesh;
+  mesh.vertices.reserve(creases.corners.size());
+  for (const GridPlace& corner : creases.corners) mesh.vertices.push_back(point_at(corner));
+  const bool filled = fill_sides(std::move(creases.edges), 0, mesh);
+  NETBODY_ASSERT(filled);
   return mesh::linked(std::move(mesh));
 }
 

@@ -43,7 +43,7 @@ bool refill(Mesh& mesh, std::uint32_t label, const Vec3& normal) {
 
 std::optional<HalfEdgeMesh> subdivided(mesh::TrueFaces& faces, std::span<const std::uint32_t> triangles) {
   const HalfEdgeMesh& coarse = faces.mesh();
-  HalfEdgeMesh fine{{.vertices = coarse.vertices}, {}, 0, coarse.curved};
+  HalfEdgeMesh fine{{.vertices = coarse.vertices}, {}, 0, coarse.genus, coarse.curved};
 
   // The mesher has pushed the corners outward, to keep the volume. Here it is the distance that counts.
   std::vector<bool> lifted(coarse.vertices.size());

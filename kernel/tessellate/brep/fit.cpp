@@ -33,13 +33,14 @@ class Quadrature {
   Quadrature(const Chart& chart, const Patch& patch, std::span<const Abscissa> rule,
              const std::vector<Vec3>& points)
       : patch_(patch), rule_(rule), points_(points) {
+    ChartSampler sampler(chart);
     samples_.reserve(patch.triangles.size() * rule.size());
     for (const Triangle& triangle : patch.triangles) {
       const Vec2 origin = patch.nodes[triangle[0]].uv;
       const Vec2 a = patch.nodes[triangle[1]].uv - origin;
       const Vec2 b = patch.nodes[triangle[2]].uv - origin;
       for (const Abscissa& abscissa : rule) {
-        const SurfacePoint at = chart.at(origin + abscissa.a * a + abscissa.b * b);
+        const SurfacePoint at = sampler.at(origin + abscissa.a * a + abscissa.b * b);
         samples_.push_back({at.point, a[0] * at.du + a[1] * at.dv, b[0] * at.du + b[1] * at.dv});
       }
     }
@@ -55,7 +56,7 @@ class Quadrature {
   }
 
   /// The volume that a triangle sweeps when each of its points moves straight to its place on the surface.
-  double volume(std::size_t triangle) const {
+  [[gnu::flatten]] double volume(std::size_t triangle) const {
     const Vec3& origin = corner(triangle, 0);
     const Vec3 a = corner(triangle, 1) - origin;
     const Vec3 b = corner(triangle, 2) - origin;
@@ -75,7 +76,7 @@ class Quadrature {
   }
 
   /// The area of a triangle less that of its shadow on the surface.
-  double tilt(std::size_t triangle) const {
+  [[gnu::flatten]] double tilt(std::size_t triangle) const {
     const Vec3 own = normal(triangle);
     double shadow = 0;
     double weights = 0;

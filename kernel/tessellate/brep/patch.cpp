@@ -8,26 +8,13 @@
 
 #include "kernel/core/error.h"
 #include "kernel/polygon/delaunay.h"
+#include "kernel/tessellate/brep/framed_patch.h"
 
 namespace netbody::tessellation {
 namespace {
 
-constexpr double kClearance = 0.45;   // Cells between a trim loop and an inner vertex.
 constexpr double kOverhang = 8;       // Cells by which a face that wraps is continued.
 constexpr double kSquash = 1.0 / 64;  // Of a straight direction, along which long triangles cost nothing.
-constexpr double kFarthest = 64;  // Sizes of the grid; a trim loop that wraps may wind round it many times.
-
-/// Rounds a position in cells so that adding whole cells to it is exact.
-Vec2 snapped(const Vec2& position) {
-  constexpr double kSteps = 1U << 28U;
-  return (position * kSteps).array().round() / kSteps;
-}
-
-/// A node, with its position in cells.
-struct Site {
-  Vec2 position;
-  Node node;
-};
 
 class Filler {
  public:
@@ -37,20 +24,7 @@ class Filler {
         cells_(grid[0].cells(), grid[1].cells()),
         blocked_(grid[0].lines.size() * grid[1].lines.size()) {}
 
-  void add_trim(const TrimLoop& trim) {
-    std::vector<Site> sites;
-    sites.reserve(trim.nodes.size() + 1);
-    for (const Node& node : trim.nodes) {
-      sites.push_back({snapped(to_cells(grid_, node.uv)), node});
-      if (!(sites.back().position.cwiseAbs().sum() < kFarthest * cells_.sum()))
-        throw GeometryError("a hole lies outside it");
-    }
-    sites.push_back(moved(sites[0], trim.turns));
-    std::vector<Site> chain{sites[0]};
-    for (std::size_t i = 1; i < sites.size(); ++i) {
-      if (sites[i].node.vertex == sites[i - 1].node.vertex) add_pole_sites(sites[i - 1], sites[i], chain);
-      chain.push_back(sites[i]);
-    }
+  void add_trim(const SiteChain& chain) {
     for (std::size_t i = 1; i < chain.size(); ++i) add_edge(chain[i - 1], chain[i]);
   }
 
@@ -103,8 +77,7 @@ class Filler {
 
  private:
   Site moved(const Site& site, const Vec2& turns) const {
-    return {site.position + turns.cwiseProduct(cells_),
-            {site.node.uv + turns.cwiseProduct(chart_.periods()), site.node.vertex}};
+    return moved_by_periods(site, turns, chart_, grid_);
   }
 
   /// Calls `visit` with each count of periods that takes `position` into the continued face.
@@ -129,20 +102,6 @@ class Filler {
       position[axis] = std::clamp(position[axis], 0.0, cells_[axis]);
     }
     return static_cast<std::size_t>(position[0] * (cells_[1] + 1) + position[1]);
-  }
-
-  /// Gives a pole a site on each line that runs into it, so that the triangles around it form a fan.
-  void add_pole_sites(const Site& from, const Site& to, std::vector<Site>& chain) const {
-    const Vec2 move = to.position - from.position;
-    const int axis = std::abs(move[0]) > std::abs(move[1]) ? 0 : 1;
-    const double direction = move[axis] > 0 ? 1 : -1;
-    Site site = from;
-    site.position[axis] = direction * std::ceil(direction * from.position[axis] + kClearance);
-    while (direction * (to.position[axis] - site.position[axis]) > kClearance) {
-      site.node.uv[axis] = grid_[axis].to_parameter(site.position[axis]);
-      chain.push_back(site);
-      site.position[axis] += direction;
-    }
   }
 
   void add_edge(const Site& from, const Site& to) {
@@ -232,8 +191,12 @@ std::optional<Patch> fill_domain(const Chart& chart, const Domain& domain, const
     const double cell = domain.bounds.sizes()[0] / grid[0].cells();
     if (std::optional<Patch> patch = zip(domain.trims[0], cell / 1000)) return patch;
   }
+  std::vector<SiteChain> chains(domain.trims.size());
+  std::ranges::transform(domain.trims, chains.begin(),
+                         [&](const TrimLoop& trim) { return sites_of(trim, chart, grid); });
+  if (std::optional<Patch> patch = fill_framed(chart, grid, chains, points)) return patch;
   Filler filler(chart, grid);
-  for (const TrimLoop& trim : domain.trims) filler.add_trim(trim);
+  for (const SiteChain& chain : chains) filler.add_trim(chain);
   filler.add_crossings();
   std::optional<Patch> patch = filler.triangulate(points);
   if (patch && !fits_trims(*patch, domain)) return std::nullopt;

@@ -42,7 +42,7 @@ TEST(Shortcuts, ChangeNothingThatIsRead) {
     return text + error;
   };
   const std::string usual = "#1=IFCMATERIAL('a;b',$,'#2=');#23= IFCDIRECTION((1.,0.));#4=IFCPLANE(#23);";
-  EXPECT_THAT(summary(usual, true), testing::EndsWith("#23no error"));
+  EXPECT_THAT(summary(usual, true), testing::EndsWith("(1.,0.)no error"));
   for (std::size_t at = 0; at < usual.size(); ++at) {
     for (const char* surprise :
          {"'", "''", ";", "=", " ", "\n", "/*;*/", "\\S\\", "(", ")", "#", "123456789"}) {

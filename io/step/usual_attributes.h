@@ -1,0 +1,114 @@
+// The shortcut for the small instances that make up most of a model, such as #1=IFCFACEBOUND(#2,.T.);
+//
+//   UsualAttributes usual(bound);
+//   const Instance loop = usual.instance(Class::IfcLoop);
+//   const bool forward = usual.boolean();
+//   if (usual.is_whole()) ...   // Otherwise ask `bound`, which reads any spelling or says what is wrong.
+//
+// The fuzzer holds it against the general reader.
+#pragma once
+
+#include "io/step/contents.h"
+
+namespace netbody::step {
+
+/// Reads attributes in their order, with nothing between them but commas. What it gives means nothing unless
+/// is_whole() holds in the end. It never throws Error.
+class UsualAttributes {
+ public:
+  /// `owner` must outlive this.
+  [[gnu::always_inline]] explicit UsualAttributes(const Instance& owner)
+      : owner_(owner), contents_(*owner.file_->contents_) {
+    const Entry& entry = contents_.index[owner.slot_];
+    at_ = contents_.shortcuts ? contents_.source.begin() + entry.offset() + entry.head() : kSurprise;
+  }
+
+  /// A reference to an instance of that class.
+  [[gnu::always_inline]] Instance instance(Class base) {
+    ++count_;
+    return resolve(next_id(), base);
+  }
+
+  /// The same, or $.
+  [[gnu::always_inline]] std::optional<Instance> optional_instance(Class base) {
+    if (at_[1] != '$') return instance(base);
+    pass('$');
+    return std::nullopt;
+  }
+
+  /// A list of at least one reference. Each is appended.
+  [[gnu::always_inline]] void ids(std::vector<Id>& out) {
+    open_list();
+    do out.push_back(next_id());
+    while (has_more());
+  }
+
+  [[gnu::always_inline]] void instances(Class base, std::vector<Instance>& out) {
+    open_list();
+    do out.push_back(resolve(next_id(), base));
+    while (has_more());
+  }
+
+  [[gnu::always_inline]] bool boolean() {
+    const bool value = at_[2] == 'T';
+    ++count_;
+    advance(at_[1] == '.' && (value || at_[2] == 'F') && at_[3] == '.', 4);
+    return value;
+  }
+
+  /// An attribute of one character: $ or *.
+  [[gnu::always_inline]] void pass(char sign) {
+    ++count_;
+    advance(at_[1] == sign, 2);
+  }
+
+  /// Whether all was as expected, and the instance ends here with as many attributes as its class has.
+  [[gnu::always_inline]] bool is_whole() const {
+    return at_[0] == ')' && at_[1] == ';' && count_ == owner_.schema_->attribute_count(owner_.type_);
+  }
+
+ private:
+  /// Where reading goes on after a surprise. Nothing matches there.
+  static constexpr char kSurprise[kPadding] = {};
+
+  /// Past a separator and its value.
+  [[gnu::always_inline]] void advance(bool as_expected, std::size_t length) {
+    at_ = as_expected && at_[0] == separator_ ? at_ + length : kSurprise;
+    separator_ = ',';
+  }
+
+  [[gnu::always_inline]] Id next_id() {
+    const Digits digits = leading_digits(at_ + 2);
+    advance(at_[1] == '#' && digits.count > 0, 2 + digits.count);
+    return digits.value;
+  }
+
+  [[gnu::always_inline]] void open_list() {
+    ++count_;
+    advance(true, 1);
+    separator_ = '(';
+  }
+
+  /// Otherwise it closes the list.
+  [[gnu::always_inline]] bool has_more() {
+    if (at_[0] == ',') return true;
+    at_ = at_[0] == ')' ? at_ + 1 : kSurprise;
+    return false;
+  }
+
+  [[gnu::always_inline]] Instance resolve(Id id, Class base) {
+    const std::uint32_t slot = contents_.index.slot_of(id);
+    if (slot != Index::kNoSlot && owner_.schema_->is_a(contents_.index[slot].type(), base)) [[likely]]
+      return contents_.looked_up(*owner_.file_, id, slot);
+    at_ = kSurprise;
+    return owner_;
+  }
+
+  const Instance& owner_;
+  const File::Contents& contents_;
+  const char* at_;        ///< The separator before the next value.
+  char separator_ = '(';  ///< What that must be.
+  std::size_t count_ = 0;
+};
+
+}  // namespace netbody::step
