@@ -26,7 +26,7 @@ function(netbody_unit target name)
 
   # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call.
   if(arg_HOT AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    list(APPEND arg_OPTIONS --param=inline-unit-growth=150)
+    list(APPEND arg_OPTIONS --param=inline-unit-growth=150 -fpeel-loops -fno-trapping-math)
   endif()
 
   set(members ${sources})

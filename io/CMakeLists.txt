@@ -2,7 +2,7 @@
 add_library(netbody_step OBJECT)
 netbody_seams(seams cores input_file start unpack)
 set(once_a_file step/archive.cpp step/deflate64.cpp step/encodings.cpp step/header.cpp step/source.cpp)
-netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp EXCEPT ${once_a_file})
+netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp EXCEPT ${once_a_file} HOT)
 netbody_unit(netbody_step container ${once_a_file} ${seams} SMALL -Oz)
 netbody_configure(netbody_step)
 target_include_directories(netbody_step PUBLIC ${PROJECT_SOURCE_DIR})

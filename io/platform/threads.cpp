@@ -9,33 +9,57 @@
 namespace netbody::platform {
 namespace {
 
-/// Each thread hands over the next job if that is ready and nobody else is at it, and otherwise starts one.
+/// Each thread hands over the next job if that is ready and nobody else is at it, and otherwise works
+/// on one: on the first that was put off and is due, or on the next.
 class Crew {
  public:
-  explicit Crew(const Pipeline& pipeline) : pipeline_(pipeline), ready_(pipeline.in_flight) {}
+  explicit Crew(const Pipeline& pipeline) : pipeline_(pipeline), ready_(pipeline.in_flight) {
+    put_off_.reserve(pipeline.in_flight);  // Nothing may throw later.
+  }
 
   void serve() {
     std::unique_lock lock(mutex_);
     while (true) {
       if (!handing_over_ && ready_[handed_over_ % ready_.size()]) {
         hand_over(lock);
-      } else if (started_ == pipeline_.jobs || pipeline_.stopped()) {
-        return;  // Whoever finishes a job looks for what can be handed over, so none is left.
-      } else if (started_ - handed_over_ < ready_.size()) {
-        work(lock);
+        continue;
+      }
+      const bool more = started_ < pipeline_.jobs && !pipeline_.stopped();
+      const bool can_start = more && started_ - handed_over_ < ready_.size();
+      const auto due = std::ranges::find_if(
+          put_off_, [&](const PutOff& one) { return one.ended != ended_ || (working_ == 0 && !can_start); });
+      if (due != put_off_.end()) {
+        const std::size_t job = due->job;
+        put_off_.erase(due);
+        work(job, lock);
+      } else if (can_start) {
+        work(started_++, lock);
+      } else if (more || !put_off_.empty()) {
+        change_.wait(lock);
       } else {
-        room_.wait(lock);
+        return;  // Whoever ends a job looks for what can be handed over, so none is left.
       }
     }
   }
 
  private:
-  void work(std::unique_lock<std::mutex>& lock) {
-    const std::size_t job = started_++;
+  struct PutOff {
+    std::size_t job;
+    std::size_t ended;  ///< What ended_ was when its work started.
+  };
+
+  void work(std::size_t job, std::unique_lock<std::mutex>& lock) {
+    const std::size_t ended_before = ended_;
+    ++working_;
     lock.unlock();
     pipeline_.work(job);
+    const bool put_off = pipeline_.is_put_off && pipeline_.is_put_off(job);
     lock.lock();
+    --working_;
+    if (put_off) return put_off_.push_back({job, ended_before});
     ready_[job % ready_.size()] = true;
+    ++ended_;
+    change_.notify_all();
   }
 
   void hand_over(std::unique_lock<std::mutex>& lock) {
@@ -46,14 +70,17 @@ class Crew {
     lock.lock();
     handing_over_ = false;
     ready_[handed_over_++ % ready_.size()] = false;
-    room_.notify_all();
+    change_.notify_all();
   }
 
   const Pipeline& pipeline_;
   std::mutex mutex_;
-  std::condition_variable room_;
+  std::condition_variable change_;
   std::vector<bool> ready_;
+  std::vector<PutOff> put_off_;
   std::size_t started_ = 0;
+  std::size_t working_ = 0;
+  std::size_t ended_ = 0;
   std::size_t handed_over_ = 0;
   bool handing_over_ = false;
 };

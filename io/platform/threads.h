@@ -19,6 +19,9 @@ struct Pipeline {
   std::function<bool()> stopped;  ///< Once it is true, no more jobs start.
   std::function<void(std::size_t)> work;
   std::function<void(std::size_t)> hand_over;  ///< One call at a time, for each job that was started.
+  /// May be empty. True after work() if the job needs what another one is making. It is then worked on again
+  /// once some other work has ended, and meanwhile its thread takes the next job.
+  std::function<bool(std::size_t)> is_put_off;
 };
 
 /// Returns when all jobs that were started have been handed over.

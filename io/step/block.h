@@ -38,25 +38,33 @@ template <char kFloor, char... kStops>
 }
 
 /// stops_in_block() for 32 characters.
-struct TwoBlocks {
-  template <char kFloor, char... kStops>
-  [[gnu::always_inline]] static std::uint32_t stops(const char* at) {
-    return stops_in_block<kFloor, kStops...>(at) | stops_in_block<kFloor, kStops...>(at + 16) << 16U;
+template <char kFloor, char... kStops>
+[[gnu::always_inline]] inline std::uint32_t stops_in_two_blocks(const char* at) {
+  return stops_in_block<kFloor, kStops...>(at) | stops_in_block<kFloor, kStops...>(at + 16) << 16U;
+}
+
+/// A bit for each of 32 characters that the scan must look at: ; ' / = and the line ends and the zero byte.
+/// Other control characters and those beyond ASCII may be marked too.
+struct ScanStops {
+  [[gnu::always_inline]] static std::uint32_t from(const char* at) {
+    return stops_in_two_blocks<'\r', ';', '\'', '/', '='>(at);
   }
 };
 
 #if defined(__x86_64__) && defined(__linux__)
 #define NETBODY_MAY_HAVE_AVX2
 
-/// The same in one step, for a processor that has been found to have AVX2.
-struct WideBlock {
-  template <char kFloor, char... kStops>
-  [[gnu::target("avx2")]] static std::uint32_t stops(const char* at) {
+/// The same for a processor that has been found to have AVX2.
+struct WideScanStops {
+  [[gnu::target("avx2")]] static std::uint32_t from(const char* at) {
+    // A character is a stop if a table gives it back for its low four bits. Two stops have the same ones.
+    const __m256i most = _mm256_setr_epi8(0, 0, 0, 0, 0, 0, 0, '\'', 0, 0, '\n', ';', 0, '=', 0, '/',  //
+                                          0, 0, 0, 0, 0, 0, 0, '\'', 0, 0, '\n', ';', 0, '=', 0, '/');
+    const __m256i rest = _mm256_setr_epi8(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, '\r', 0, 0,  //
+                                          0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, '\r', 0, 0);
     const __m256i block = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(at));
-    __m256i hits = kFloor == 0 ? _mm256_cmpeq_epi8(block, _mm256_setzero_si256())
-                               : _mm256_cmpgt_epi8(_mm256_set1_epi8(kFloor + 1), block);
-    ((hits = _mm256_or_si256(hits, _mm256_cmpeq_epi8(block, _mm256_set1_epi8(kStops)))), ...);
-    return _mm256_movemask_epi8(hits);
+    return _mm256_movemask_epi8(_mm256_or_si256(_mm256_cmpeq_epi8(_mm256_shuffle_epi8(most, block), block),
+                                                _mm256_cmpeq_epi8(_mm256_shuffle_epi8(rest, block), block)));
   }
 };
 #endif

@@ -36,9 +36,12 @@ struct Digits {
   return {count, (word * (std::uint64_t{10'000} << 32U | 1)) >> 32U};
 }
 
-/// Reads a real such as -12.5 or 3., and gives the comma or the closing parenthesis that follows it. Null for
-/// any other spelling, and if it has more digits than a double holds. The digits and their power of ten are
-/// then both exact, so their quotient is the nearest double. Source: Clinger 1990.
+/// read_usual_real() for one that has its decimal point, but also an exponent or too many digits.
+const char* read_long_real(const char* at, double& number);
+
+/// Reads a finite real such as -12.5 or 3., and gives the comma or the closing parenthesis that follows it.
+/// Null for any other spelling. If a double holds the digits, they and their power of ten are both exact, so
+/// their quotient is the nearest double. Source: Clinger 1990.
 [[gnu::always_inline]] inline const char* read_usual_real(const char* at, double& number) {
   constexpr unsigned kDigitsThatFit = 19;
   static constexpr auto kPowers = [] {
@@ -46,6 +49,7 @@ struct Digits {
     for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
     return powers;
   }();
+  const char* const start = at;
   const bool negative = *at == '-';
   at += negative ? 1 : 0;
   const auto first = static_cast<std::uint8_t>(*at - '0');
@@ -57,12 +61,13 @@ struct Digits {
   unsigned places = 0;
   for (int word = 0; *at != ',' && *at != ')'; ++word) {
     const Digits more = leading_digits(at);
-    if (more.count == 0 || word == 2) return nullptr;
+    if (more.count == 0 || word == 2) return read_long_real(start, number);
     digits = digits * kPowers[more.count] + more.value;
     places += more.count;
     at += more.count;
   }
-  if (whole.count + places > kDigitsThatFit || digits > std::uint64_t{1} << 53U) return nullptr;
+  if (whole.count + places > kDigitsThatFit || digits > std::uint64_t{1} << 53U)
+    return read_long_real(start, number);
   const double size =
       static_cast<double>(static_cast<std::int64_t>(digits)) / static_cast<double>(kPowers[places]);
   number = negative ? -size : size;

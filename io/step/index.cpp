@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <numeric>
 #include <utility>
 
 #include "io/step/scan.h"
@@ -53,11 +52,16 @@ Entry settle(Id id, std::span<const Entry> rivals, const Source& source, const s
 
 // The dense table may take half as much memory as the text. Most files need under a third.
 Index::Index(std::size_t bytes)
-    : dense_limit_(std::min<std::size_t>(bytes / (2 * sizeof(Entry)) + (1U << 16U), kNoSlot / 2)) {
+    : by_class_(schema::kClassCount),
+      dense_limit_(std::min<std::size_t>(bytes / (2 * sizeof(Entry)) + (1U << 16U), kNoSlot / 2)) {
   entries_.reserve(std::min(bytes / (3 * sizeof(Entry)), dense_limit_));
 }
 
-void Index::add(std::span<const Found> run) {
+[[gnu::noinline]] void Index::add_rival(Id id, const Entry& first, const Entry& other) {
+  rivals_.try_emplace(id, 1, first).first->second.push_back(other);
+}
+
+[[gnu::flatten]] void Index::add(std::span<const Found> run) {
   std::size_t slots = entries_.size();
   for (const Found& found : run) slots = std::max<Id>(slots, found.id < dense_limit_ ? found.id + 1 : 0);
   if (slots > entries_.capacity()) entries_.reserve(std::min(2 * slots, dense_limit_));
@@ -66,9 +70,10 @@ void Index::add(std::span<const Found> run) {
     if (found.id >= dense_limit_) [[unlikely]] {
       beyond_.push_back(found);
     } else if (Entry& place = entries_[found.id]; place) [[unlikely]] {
-      rivals_.try_emplace(found.id, 1, place).first->second.push_back(found.entry);
+      add_rival(found.id, place, found.entry);
     } else {
       place = found.entry;
+      list_by_class(found.id, found.entry);
     }
   }
 }
@@ -86,7 +91,7 @@ void Index::make_sparse() {
   entries_.reserve(sparse_ids_.capacity());
   for (const auto& [id, entry] : std::exchange(beyond_, {})) {
     if (!sparse_ids_.empty() && sparse_ids_.back() == id) {
-      rivals_.try_emplace(id, 1, entries_.back()).first->second.push_back(entry);
+      add_rival(id, entries_.back(), entry);
     } else {
       sparse_ids_.push_back(id);
       entries_.push_back(entry);
@@ -105,7 +110,13 @@ void Index::finish(const Source& source, const schema::Schema& schema, Damage& d
     damage.push_back(fmt::format("#{} is defined twice{}", repeated_.front(),
                                  more > 0 ? fmt::format(", and so are {} more numbers", more) : ""));
   }
-  sort_by_class();
+  if (!sparse_ids_.empty() || !repeated_.empty()) {
+    for (std::vector<std::uint32_t>& slots : by_class_) slots.clear();
+    for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
+      if (entries_[slot]) list_by_class(slot, entries_[slot]);
+    }
+  }
+  for (const std::vector<std::uint32_t>& slots : by_class_) size_ += slots.size();
 }
 
 std::uint32_t Index::sparse_slot_of(Id id) const {
@@ -116,24 +127,6 @@ std::uint32_t Index::sparse_slot_of(Id id) const {
 
 Entry& Index::place_of(Id id) {
   return entries_[sparse_ids_.empty() ? id : std::ranges::lower_bound(sparse_ids_, id) - sparse_ids_.begin()];
-}
-
-void Index::sort_by_class() {
-  class_starts_.assign(schema::kClassCount + 1, 0);
-  for (const Entry& entry : entries_) {
-    if (entry) ++class_starts_[static_cast<std::size_t>(entry.type()) + 1];
-  }
-  std::partial_sum(class_starts_.begin(), class_starts_.end(), class_starts_.begin());
-  by_class_.resize(class_starts_.back());
-  std::vector<std::uint32_t> next = class_starts_;
-  for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
-    if (entries_[slot]) by_class_[next[static_cast<std::size_t>(entries_[slot].type())]++] = slot;
-  }
-}
-
-std::span<const std::uint32_t> Index::slots_of(Class type) const {
-  const auto i = static_cast<std::size_t>(type);
-  return std::span(by_class_).subspan(class_starts_[i], class_starts_[i + 1] - class_starts_[i]);
 }
 
 }  // namespace netbody::step

@@ -56,7 +56,7 @@ struct Found {
 ///
 /// Where the numbers are dense, as in nearly all files, the slot is the number: eight bytes for each number
 /// up to the highest. Elsewhere it is the number's rank, found by bisection. The lists by class add four
-/// bytes.
+/// to eight bytes for each instance.
 class Index {
  public:
   static constexpr std::uint32_t kNoSlot = UINT32_MAX;
@@ -82,23 +82,28 @@ class Index {
   Id id_at(std::uint32_t slot) const { return sparse_ids_.empty() ? slot : sparse_ids_[slot]; }
   const Entry& operator[](std::uint32_t slot) const { return entries_[slot]; }
 
-  std::size_t size() const { return by_class_.size(); }
+  std::size_t size() const { return size_; }
   std::size_t slot_count() const { return entries_.size(); }
 
-  /// Of exactly that class, ascending.
-  std::span<const std::uint32_t> slots_of(Class type) const;
+  /// Of exactly that class, in any order.
+  std::span<const std::uint32_t> slots_of(Class type) const {
+    return by_class_[static_cast<std::size_t>(type)];
+  }
 
  private:
   std::uint32_t sparse_slot_of(Id id) const;
   Entry& place_of(Id id);
+  void add_rival(Id id, const Entry& first, const Entry& other);
   void make_sparse();
-  void sort_by_class();
+  void list_by_class(std::uint32_t slot, const Entry& entry) {
+    by_class_[static_cast<std::size_t>(entry.type())].push_back(slot);
+  }
 
   std::vector<Entry> entries_;
   std::vector<Id> sparse_ids_;
   std::vector<Id> repeated_;  ///< Ascending.
-  std::vector<std::uint32_t> by_class_;
-  std::vector<std::uint32_t> class_starts_;
+  std::vector<std::vector<std::uint32_t>> by_class_;
+  std::size_t size_ = 0;
 
   // Until finish().
   std::size_t dense_limit_;    ///< The numbers below it are their own slots.

@@ -27,18 +27,13 @@ inline bool same_word(std::string_view a, std::string_view b) {
 }
 
 /// The first of `kStops` or, as signed bytes, the first character up to `kFloor`. A floor of 0 is just 0.
-template <class Blocks, char kFloor, char... kStops>
-[[gnu::always_inline]] inline const char* find_stop_by(const char* at) {
-  // With 32 characters at a time most searches end in the first round, which the processor can predict.
-  for (;; at += 32) {
-    if (const std::uint32_t stops = Blocks::template stops<kFloor, kStops...>(at))
-      return at + std::countr_zero(stops);
-  }
-}
-
 template <char kFloor, char... kStops>
 [[gnu::always_inline]] inline const char* find_stop(const char* at) {
-  return find_stop_by<TwoBlocks, kFloor, kStops...>(at);
+  // Two blocks at a time: most searches then end in the first round, which the processor can predict.
+  for (;; at += 32) {
+    if (const std::uint32_t stops = stops_in_two_blocks<kFloor, kStops...>(at))
+      return at + std::countr_zero(stops);
+  }
 }
 
 /// The first of `kStops`, or the first zero byte.

@@ -32,6 +32,11 @@ bool is_not_finite(const char* at) {
 
 }  // namespace
 
+const char* read_long_real(const char* at, double& number) {
+  const char* const end = fast_float::from_chars(at, at + kPadding, number).ptr;
+  return (*end == ',' || *end == ')') && std::isfinite(number) ? end : nullptr;
+}
+
 Kind Value::kind() const {
   switch (*at_) {
     case '$':

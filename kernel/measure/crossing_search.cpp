@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernel/mesh/half_edge_mesh.h"
+#include "kernel/mesh/containment.h"
 
 namespace netbody::measure {
 namespace {
@@ -68,14 +68,8 @@ CrossingSearch::CrossingSearch(const Mesh& mesh, const Box& within, double toler
                                std::span<const std::uint32_t> sheets)
     : mesh_(mesh), tolerance_(tolerance), tree_(within.center(), mesh.triangles.size() / 2) {
   runs_.reserve(mesh.triangles.size() / 2);
-  // On which sides of the box each vertex lies. Where two meshes meet, most triangles lie wholly to one side.
-  std::vector<std::uint8_t> sides(mesh.vertices.size());
-  std::ranges::transform(mesh.vertices, sides.begin(), [&](const Vec3& vertex) {
-    const auto along = [&](int axis) {
-      return (vertex[axis] < within.min()[axis] ? 1U : 0U) | (vertex[axis] > within.max()[axis] ? 2U : 0U);
-    };
-    return along(0) | along(1) << 2U | along(2) << 4U;
-  });
+  // Where two meshes meet, most triangles lie wholly to one side of the box.
+  const std::vector<std::uint8_t> sides = mesh::sides_of(mesh.vertices, within);
   for (std::uint32_t first = 0; first < mesh.triangles.size();) {
     if (const Triangle& t = mesh.triangles[first]; (sides[t[0]] & sides[t[1]] & sides[t[2]]) != 0) {
       ++first;

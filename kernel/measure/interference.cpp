@@ -17,8 +17,9 @@ constexpr std::size_t kManyTriangles = 1000;
 
 [[gnu::flatten]] bool sample_inside(const Mesh& own, const Mesh& other, const Box& common, double tolerance) {
   std::vector<const Triangle*> near;
-  for (const Triangle& triangle : own.triangles) {
-    if (mesh::box_of(own, triangle).intersects(common)) near.push_back(&triangle);
+  const std::vector<std::uint8_t> sides = mesh::sides_of(own.vertices, common);
+  for (const Triangle& t : own.triangles) {
+    if ((sides[t[0]] & sides[t[1]] & sides[t[2]]) == 0) near.push_back(&t);
   }
   const std::size_t step = near.size() / kSamples + 1;
   for (std::size_t i = 0; i < near.size(); ++i) {

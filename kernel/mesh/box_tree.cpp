@@ -270,13 +270,18 @@ std::span<const std::uint32_t> BoxTree::points_between(std::span<const Vec3> poi
                                                        const Vec3& b, double distance,
                                                        const TriangleBudget& budget) {
   near(a, b, distance, budget);
+  keep_points_between(points, a, b, distance, found_);
+  return found_;
+}
+
+void keep_points_between(std::span<const Vec3> points, const Vec3& a, const Vec3& b, double distance,
+                         std::vector<std::uint32_t>& indices) {
   const Vec3 along = b - a;
-  std::erase_if(found_, [&](std::uint32_t i) {
+  std::erase_if(indices, [&](std::uint32_t i) {
     return along.dot(points[i] - a) <= 0 || along.dot(points[i] - b) >= 0 ||
            squared_distance(points[i], a, b) > distance * distance;
   });
-  std::ranges::sort(found_, {}, [&](std::uint32_t i) { return std::pair(along.dot(points[i] - a), i); });
-  return found_;
+  std::ranges::sort(indices, {}, [&](std::uint32_t i) { return std::pair(along.dot(points[i] - a), i); });
 }
 
 bool any_box_pair(std::span<const Box> first, std::span<const Box> second, const PairTest& test) {

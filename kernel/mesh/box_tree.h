@@ -108,6 +108,10 @@ class BoxTree : public BasicBoxTree<false> {
   std::size_t boxes_tested_ = 0;
 };
 
+/// Leaves those of the `indices` that BoxTree::points_between() would give, in its order.
+void keep_points_between(std::span<const Vec3> points, const Vec3& a, const Vec3& b, double distance,
+                         std::vector<std::uint32_t>& indices);
+
 /// Goes through the pairs (i, j) for which first[i] overlaps or touches second[j], as far as the first that
 /// passes `test`. If both are the same span, only the pairs with i < j.
 bool any_box_pair(std::span<const Box> first, std::span<const Box> second, const PairTest& test);

@@ -18,12 +18,24 @@ inline int ray_crossing(const Mesh& mesh, const Triangle& triangle, const Vec3& 
   return facing * area_normal(mesh, triangle).dot(mesh.vertices[a] - point) > 0 ? facing : 0;
 }
 
+/// For each point, a bit for each side of the box that it lies beyond.
+inline std::vector<std::uint8_t> sides_of(std::span<const Vec3> points, const Box& box) {
+  std::vector<std::uint8_t> sides(points.size());
+  std::ranges::transform(points, sides.begin(), [low = box.min(), high = box.max()](const Vec3& point) {
+    const auto along = [&](int axis) {
+      return (point[axis] < low[axis] ? 1U : 0U) | (point[axis] > high[axis] ? 2U : 0U);
+    };
+    return along(0) | along(1) << 2U | along(2) << 4U;
+  });
+  return sides;
+}
+
 inline bool contains(const Mesh& mesh, const Vec3& point) {
   int winding = 0;
   // On which sides of the ray each vertex lies. Most triangles lie wholly to one side.
   std::vector<std::uint8_t> sides(mesh.vertices.size());
-  std::ranges::transform(mesh.vertices, sides.begin(), [&](const Vec3& vertex) {
-    return (vertex.y() > point.y() ? 1U : 2U) | (vertex.z() > point.z() ? 4U : 8U);
+  std::ranges::transform(mesh.vertices, sides.begin(), [y = point.y(), z = point.z()](const Vec3& vertex) {
+    return (vertex.y() > y ? 1U : 2U) | (vertex.z() > z ? 4U : 8U);
   });
   for (const Triangle& t : mesh.triangles) {
     if ((sides[t[0]] & sides[t[1]] & sides[t[2]]) == 0) winding += ray_crossing(mesh, t, point);

@@ -16,13 +16,14 @@ bool has_no_border(const HalfEdgeMesh& mesh) {
   return true;
 }
 
-Border::Border(const HalfEdgeMesh& mesh) : contains(mesh.vertices.size()) {
+Border::Border(const HalfEdgeMesh& mesh) : places(mesh.vertices.size(), kNone) {
   for (std::uint32_t h = 0; h < mesh.twins.size(); ++h) {
     if (!mesh::joins_two(mesh.twins, h))
-      contains[mesh::source_of(mesh, h)] = contains[mesh::target_of(mesh, h)] = true;
+      places[mesh::source_of(mesh, h)] = places[mesh::target_of(mesh, h)] = 0;
   }
-  for (std::uint32_t vertex = 0; vertex < contains.size(); ++vertex) {
-    if (!contains[vertex]) continue;
+  for (std::uint32_t vertex = 0; vertex < places.size(); ++vertex) {
+    if (places[vertex] == kNone) continue;
+    places[vertex] = vertices.size();
     vertices.push_back(vertex);
     positions.push_back(mesh.vertices[vertex]);
   }

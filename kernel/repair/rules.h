@@ -14,7 +14,7 @@ bool has_no_border(const HalfEdgeMesh& mesh);
 struct Border {
   explicit Border(const HalfEdgeMesh& mesh);
 
-  std::vector<bool> contains;  ///< For each vertex of the mesh.
+  std::vector<std::uint32_t> places;  ///< For each vertex of the mesh, its place in the two lists, or kNone.
   std::vector<std::uint32_t> vertices;
   std::vector<Vec3> positions;
 };

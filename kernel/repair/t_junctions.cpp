@@ -1,4 +1,4 @@
-#include "kernel/mesh/box_tree.h"
+#include "kernel/repair/points_on_edges.h"
 #include "kernel/repair/rules.h"
 
 namespace netbody::repair {
@@ -32,15 +32,14 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
   // Edges that lie along each other by the thousand are no crack, and would multiply.
   constexpr std::size_t kMostStopsPerTriangle = 32;
   const Border border(mesh);
-  mesh::BoxTree tree(border.positions);
+  PointsOnEdges points(border.positions, distance);
   std::vector<std::vector<std::uint32_t>> stops;  // On each half-edge, in its direction, once there are any.
   std::size_t count = 0;
   mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
     const auto [low, high] = std::minmax({mesh::source_of(mesh, ring[0]), mesh::target_of(mesh, ring[0])});
     const bool diagonal = ring.size() == 2 && mesh.surfaces[ring[0] / 3] == mesh.surfaces[ring[1] / 3];
-    if (diagonal || !border.contains[low] || !border.contains[high]) return;
-    const auto found = tree.points_between(border.positions, mesh.vertices[low], mesh.vertices[high],
-                                           distance, faceting.budget);
+    if (diagonal || border.places[low] == kNone || border.places[high] == kNone) return;
+    const auto found = points.between(border.places[low], border.places[high], faceting.budget);
     if (found.empty()) return;
     stops.resize(mesh.twins.size());
     count += found.size() * ring.size();

@@ -185,20 +185,28 @@ SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const Fineness& f
   const std::uint32_t number = table.start_shape();
   table.fineness(number) = {fineness.factor, fineness.sag};
   Items built;
+  ShapeNotes repairs;
   try {
-    alone.mesh_shape({rounded_form(brep, options_.tolerance)}, {Transform::Identity()}, number, false, built);
+    for (Tessellation& meshed :
+         tessellation::tessellate({rounded_form(brep, options_.tolerance)}, Transform::Identity(), options_,
+                                  alone.budget_, table, number, false)) {
+      std::ranges::move(std::exchange(meshed.notes, {}), std::back_inserter(repairs));
+      alone.add_tessellation(std::move(meshed), {}, true, false, built);
+    }
   } catch (const GeometryError&) {
     return {.work = work.spent()};
   }
-  SharedBrep shared{.fineness = table.fineness(number), .work = work.spent()};
+  SharedBrep shared{.repairs = std::move(repairs), .fineness = table.fineness(number), .work = work.spent()};
   const auto is_solid = [](const Item& item) { return item.kind == Item::Kind::Solid; };
-  if (!built.notes.empty() || table.loops_cross() || !std::ranges::all_of(built.items, is_solid))
+  const auto is_repair = [](const NoteKind& kind) { return kind.impact == Impact::Repaired; };
+  if (!built.notes.empty() || !std::ranges::all_of(shared.repairs, is_repair) || table.loops_cross() ||
+      !std::ranges::all_of(built.items, is_solid))
     return shared;
   for (const Item& item : built.items) shared.solids.push_back(item.csg.mesh);
   return shared;
 }
 
-/// False if it has to be meshed as it is given: what a note or an error says must be true of that.
+/// False if it has to be meshed as it is given: a fault is never blamed on the rounded form.
 bool ItemBuilder::add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number,
                                   Items& into) {
   const auto& brep = std::get<AdvancedBrep>(shape.geometry);
@@ -223,6 +231,7 @@ bool ItemBuilder::add_shared_brep(const Shape& shape, const Context& context, st
   if (shared->solids.empty()) return false;
 
   fineness = shared->fineness;
+  for (const NoteKind& kind : shared->repairs) into.notes.push_back(about("item", shape.id, kind.note()));
   for (const boolean::MeshPtr& solid : shared->solids) {
     budget_.spend(solid->triangles.size());
     HalfEdgeMesh mesh = *solid;

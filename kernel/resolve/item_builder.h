@@ -56,9 +56,10 @@ void drop_sheets(std::vector<Item>& tools, std::vector<Note>& notes);
 /// Fineness::factor. A body may have dozens, of which one needs finer facets.
 using MeshedBreps = std::map<std::pair<std::uint32_t, double>, Items>;
 
-/// The solids of a B-rep's rounded form. There are none if meshing it had anything to report.
+/// The solids of a B-rep's rounded form. There are none if meshing it had anything to report but repairs.
 struct SharedBrep {
   std::vector<boolean::MeshPtr> solids;
+  ShapeNotes repairs;
   Fineness fineness;       ///< As its mesher has left it.
   std::uint64_t work = 0;  ///< What it took. Each use pays that, so that none depends on what is cached.
 };

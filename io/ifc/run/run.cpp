@@ -1,26 +1,15 @@
 #include "io/ifc/run/run.h"
 
 #include <algorithm>
-#include <exception>
-#include <mutex>
 #include <set>
 
 #include "io/ifc/run/body.h"
 #include "io/ifc/run/elements.h"
 #include "io/ifc/run/subjects.h"
-#include "io/platform/threads.h"
 #include "kernel/core/stopwatch.h"
 
 namespace netbody::ifc {
 namespace {
-
-/// The records of neighbouring products, which one thread resolves in one go.
-using Batch = std::vector<std::optional<Record>>;
-
-/// Enough work to hide the cost of a task.
-constexpr std::size_t kLargestBatch = 16;
-/// How far the other threads may run ahead of one that is held up by a slow element.
-constexpr std::size_t kBatchesPerThread = 32;
 
 /// Each part of a whole with no more voids than this has them all as its features, as programs may expect of
 /// the layers of a wall. Finding the near ones would then save nothing.
@@ -146,10 +135,10 @@ bool Run::is_cancelled() {
   return cancelled_;
 }
 
-std::optional<Record> Run::resolve(const Instance& product, bool only_voided) {
+std::optional<Record> Run::resolve(const Instance& product, bool only_voided, MapClaims::Holder* claims) {
   if (only_voided && !may_have_features(document_.relations(), product.id())) return std::nullopt;
   const Stopwatch reading;
-  std::optional<Element> element = read(product);
+  std::optional<Element> element = read(product, {}, claims);
   if (!element || (only_voided && !counts_as_voided(product, *element))) return std::nullopt;
   Record record{.reading_seconds = reading.seconds()};
   measure(product, *element, record);
@@ -187,10 +176,11 @@ void Run::try_fallbacks(const Instance& product, Record& record) {
   }
 }
 
-std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fallbacks) {
+std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fallbacks,
+                                 MapClaims::Holder* claims) {
   try {
     Reader reader(document_, geometry_);
-    ItemReader items(reader, maps_, appearance_);
+    ItemReader items(reader, maps_, appearance_, claims);
     const VoidsNear near_part = [this](Id whole, const Element& part) { return voids_near(whole, part); };
     if (!surveyor_) return describe(product, reader, items, placements_, fallbacks, nullptr, near_part);
     // A reader of its own, so that what is not applied cannot change the element's status.
@@ -292,59 +282,6 @@ void Run::label(const Instance& product, Record& record) const {
       if (part.style == 0) part.style = material.style;
     }
   }
-}
-
-std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink& sink) {
-  const bool only_voided = options_->selection.only_voided;
-  std::size_t delivered = 0;
-  const auto deliver = [&](std::size_t index, std::optional<Record> record) {
-    if (!record || is_cancelled()) return;
-    ++delivered;
-    if (!sink(std::move(*record), {index + 1, products.size()})) cancelled_ = true;
-  };
-
-  const std::size_t threads =
-      std::min<std::size_t>(platform::usable_threads(options_->threads), products.size());
-  if (threads <= 1) {
-    for (std::size_t i = 0; i < products.size() && !cancelled_; ++i)
-      deliver(i, resolve(products[i], only_voided));
-    return delivered;
-  }
-
-  const std::size_t in_flight = threads * kBatchesPerThread;
-  const std::size_t batch_size = std::clamp<std::size_t>(products.size() / in_flight, 1, kLargestBatch);
-  std::vector<Batch> batches(in_flight);
-  // No exception may leave a job, so the first one waits for the end.
-  std::exception_ptr failure;
-  std::once_flag first_failure;
-  const auto guarded = [&](const auto& step) {
-    try {
-      step();
-    } catch (...) {
-      std::call_once(first_failure, [&] { failure = std::current_exception(); });
-      cancelled_ = true;
-    }
-  };
-  const auto work = [&](std::size_t job) {
-    const std::size_t first = job * batch_size, end = std::min(first + batch_size, products.size());
-    guarded([&] {
-      Batch& batch = batches[job % in_flight];
-      batch.reserve(end - first);
-      for (std::size_t i = first; i < end && !cancelled_; ++i)
-        batch.push_back(resolve(products[i], only_voided));
-    });
-  };
-  const auto hand_over = [&](std::size_t job) {
-    Batch& batch = batches[job % in_flight];
-    guarded([&] {
-      for (std::size_t i = 0; i < batch.size(); ++i) deliver(job * batch_size + i, std::move(batch[i]));
-    });
-    batch.clear();
-  };
-  const std::size_t jobs = (products.size() + batch_size - 1) / batch_size;
-  platform::run({jobs, in_flight, [this] { return cancelled_.load(); }, work, hand_over}, threads);
-  if (failure) std::rethrow_exception(failure);
-  return delivered;
 }
 
 }  // namespace netbody::ifc

@@ -26,15 +26,18 @@ class Run {
   /// Nothing where resolve() gives nothing.
   std::optional<Listing> list(const Instance& product, bool only_voided);
 
-  /// Nothing if the product has no body, or has no feature where `only_voided`.
-  std::optional<Record> resolve(const Instance& product, bool only_voided);
+  /// Nothing if the product has no body, or has no feature where `only_voided`. With `claims` it may throw
+  /// MapIsClaimed.
+  std::optional<Record> resolve(const Instance& product, bool only_voided,
+                                MapClaims::Holder* claims = nullptr);
 
   /// Resolves the selected `products` on the options' threads and delivers their records in order.
   std::size_t stream(const std::vector<Instance>& products, const RecordSink& sink);
 
  private:
   bool is_cancelled();
-  std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {});
+  std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {},
+                              MapClaims::Holder* claims = nullptr);
   /// See VoidsNear.
   std::vector<Id> voids_near(Id whole, const Element& part);
   bool counts_as_voided(const Instance& product, const Element& element) const;

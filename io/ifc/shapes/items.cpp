@@ -127,7 +127,9 @@ ShapePtr ItemReader::read_mapped(const Instance& item) {
 ShapePtr ItemReader::read_map(const Instance& map) {
   const ShapeKey key(map.id(), reader_.magnitude());
   const auto known = known_.find(key);
-  if (const std::optional<SharedShape> shared = known != known_.end() ? known->second : maps_.find(key)) {
+  const std::optional<SharedShape> shared = known != known_.end() ? known->second : maps_.find(key);
+  if (claims_ != nullptr) claims_->use(map.id(), !shared);
+  if (shared) {
     reader_.charge(shared->cost);
     return shared->shape;
   }

@@ -5,6 +5,7 @@
 
 #include <map>
 
+#include "io/ifc/shapes/map_claims.h"
 #include "io/ifc/shapes/reader.h"
 #include "kernel/core/recent_cache.h"
 
@@ -28,9 +29,10 @@ bool is_drawing(const Instance& item);
 /// Reads the shapes of one element.
 class ItemReader {
  public:
-  /// Shapes get their styles if `appearance` is not null.
-  ItemReader(Reader& reader, MapCache& maps, const Appearance* appearance)
-      : reader_(reader), maps_(maps), appearance_(appearance) {}
+  /// Shapes get their styles if `appearance` is not null. With `claims`, reading may throw MapIsClaimed.
+  ItemReader(Reader& reader, MapCache& maps, const Appearance* appearance,
+             MapClaims::Holder* claims = nullptr)
+      : reader_(reader), maps_(maps), appearance_(appearance), claims_(claims) {}
 
   /// Appends the solids and surfaces of a representation. An item that cannot be read becomes Unusable.
   void read(const Instance& representation, std::vector<ShapePtr>& shapes);
@@ -49,6 +51,7 @@ class ItemReader {
   Reader& reader_;
   MapCache& maps_;
   const Appearance* appearance_;
+  MapClaims::Holder* claims_;
   /// Maps and booleans. Without it, one that names another twice would take exponential time.
   std::map<ShapeKey, SharedShape> known_;
 };

@@ -38,6 +38,19 @@ TEST(Threads, HandOverWhatWasStartedWhenStopped) {
   EXPECT_THAT(started.load(), testing::AllOf(testing::Ge(100U), testing::Le(108U)));
 }
 
+TEST(Threads, ComeBackToAJobThatWasPutOff) {
+  for (const unsigned threads : {1U, 3U}) {
+    // Each even job needs the one after it.
+    std::vector<std::atomic<bool>> done(400);
+    std::size_t handed_over = 0;
+    const auto work = [&](std::size_t job) { done[job] = job % 2 == 1 || done[job + 1]; };
+    const auto hand_over = [&](std::size_t job) { EXPECT_TRUE(job == handed_over++ && done[job]); };
+    run({done.size(), 4, [] { return false; }, work, hand_over, [&](std::size_t job) { return !done[job]; }},
+        threads);
+    EXPECT_EQ(handed_over, done.size());
+  }
+}
+
 TEST(Threads, StartRethrowsAndWaitsWhenDropped) {
   EXPECT_THROW(start([] { throw std::range_error("from the thread"); })(), std::range_error);
   std::thread::id worker = std::this_thread::get_id();
