@@ -105,7 +105,7 @@ const char* guess_instance(const char* at, const char* limit) {
 class Scanner {
  public:
   Scanner(const Source& source, const Header& header, const ReadOptions& options)
-      : source_(source), schema_(header.schema), usual_(source.begin()), shortcuts_(options.shortcuts) {
+      : source_(source), schema_(header.schema), usual_(source.text()), shortcuts_(options.shortcuts) {
     const std::size_t bytes = source.end() - header.end;
     const unsigned threads = options.threads != 0 ? options.threads : platform::usable_threads(0);
     const std::size_t chunks =
@@ -116,7 +116,7 @@ class Scanner {
       if (start == limit) continue;
       const auto run = std::make_shared<InstanceRun>();
       const auto scan = [&source, schema = schema_, shortcuts = shortcuts_, start, limit, run] {
-        UsualInstanceScanner usual(source.begin());
+        UsualInstanceScanner usual(source.text());
         *run = scan_run(source, schema, shortcuts ? &usual : nullptr, start, limit);
       };
       ahead_.push_front({start, run, platform::start(scan)});

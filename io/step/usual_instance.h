@@ -13,7 +13,7 @@ namespace netbody::step {
 /// Serves one thread.
 class UsualInstanceScanner {
  public:
-  explicit UsualInstanceScanner(const char* text) : text_(text) {}
+  explicit UsualInstanceScanner(std::string_view text) : text_(text.data()), text_end_(text_ + text.size()) {}
 
   /// Notes the instances that start from `at` and before `limit`, as far as it can, and gives the next token.
   const char* scan(const char* at, const char* limit, std::vector<Found>& found) {
@@ -34,6 +34,9 @@ class UsualInstanceScanner {
   template <class Stops>
   [[gnu::always_inline]] const char* scan_by(const char* at, const char* limit, std::vector<Found>& found) {
     for (Found one{}; at < limit && *at == '#'; found.push_back(one)) {
+      // The processor does not look ahead into the next page by itself.
+      constexpr std::ptrdiff_t kAhead = 2048, kLine = 64;
+      if (text_end_ - at > kAhead) __builtin_prefetch(at + kAhead - kLine), __builtin_prefetch(at + kAhead);
       const char* const end = read_head(at, one) ? find_end<Stops>(at) : nullptr;
       if (end == nullptr) break;
       at = end + (end[1] == '\r' ? 2 : 1);
@@ -98,6 +101,7 @@ class UsualInstanceScanner {
   };
 
   const char* text_;
+  const char* text_end_;
   std::array<KnownName, 1U << kHashBits> names_;
 };
 
