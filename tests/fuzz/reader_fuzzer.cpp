@@ -6,6 +6,7 @@
 #include "io/step/encodings.h"
 #include "io/step/file.h"
 #include "io/step/syntax.h"
+#include "io/step/usual_attributes.h"
 
 namespace netbody::step {
 namespace {
@@ -64,7 +65,44 @@ void read(const Value& value) {
   }
 }
 
+/// Asks the shortcut for what each attribute's first character suggests. If it takes them all, the general
+/// reader must give the same without an error.
+void compare_usual(const Instance& instance) {
+  UsualAttributes usual(instance);
+  std::vector<Id> quick, general;
+  std::string kinds;
+  const std::string_view text = instance.text();
+  for (std::size_t at = text.find('('); at < text.size() && kinds.size() < 8;) {
+    const char kind = kinds.append(1, text[at + 1]).back();
+    if (kind == '#') {
+      quick.push_back(usual.instance(Class::IfcRepresentationItem).id());
+    } else if (kind == '(') {
+      usual.ids(quick);
+      at = text.find(')', at);
+    } else if (kind == '.') {
+      quick.push_back(usual.boolean() ? 1 : 0);
+    } else {
+      usual.pass(kind == '*' ? '*' : '$');
+    }
+    if (at < text.size()) at = text.find(',', at + 1);
+  }
+  if (!usual.is_whole()) return;
+  for (std::size_t i = 0; i < kinds.size(); ++i) {
+    const Value value = instance.at(i);
+    if (kinds[i] == '#') general.push_back(value.instance(Class::IfcRepresentationItem).id());
+    if (kinds[i] == '(') value.ids(general);
+    if (kinds[i] == '.') general.push_back(value.boolean() ? 1 : 0);
+    require(static_cast<bool>(value) == (kinds[i] != '$' && kinds[i] != '*'));
+  }
+  require(quick == general);
+}
+
 void read(const Instance& instance) {
+  try {
+    compare_usual(instance);
+  } catch (const Error&) {
+    require(false);
+  }
   require_utf8(instance.label(Attr::Name));
   std::vector<Id> ids;
   instance.references(ids);

@@ -43,5 +43,17 @@ TEST(BrepContent, NoResultDependsOnWhatWasResolvedBefore) {
   }
 }
 
+TEST(BrepContent, EachCopyGetsTheNotesUnderItsOwnId) {
+  const Resolver resolver{Options()};
+  for (const Id id : {7, 8}) {
+    AdvancedBrep peg = peg_at(Vec3(static_cast<double>(id), 0, 0));
+    peg.faces[1].loops[0][0].forward = false;
+    const NetBody body = resolver.resolve({.items = {share({.geometry = peg, .id = id})}});
+    EXPECT_EQ(body.status, Status::Repaired);
+    ASSERT_THAT(codes_of(body), testing::ElementsAre("turned_face"));
+    EXPECT_EQ(body.coded_notes[0].instance, id);
+  }
+}
+
 }  // namespace
 }  // namespace netbody::test

@@ -50,6 +50,12 @@ struct Voxels {
   }
 };
 
+/// Within a cube of Voxels::kSide, or up to 1 beyond it.
+Box random_box(std::mt19937& random) {
+  const Vec3 low = Vec3::NullaryExpr([&] { return static_cast<double>(random() % 7) - 1; });
+  return {low, low + Vec3::NullaryExpr([&] { return static_cast<double>(random() % 3) + 1; })};
+}
+
 // Small whole coordinates make every kind of contact common: flush faces, cavities, and touching edges.
 TEST(Grid, CutsAsCountingCubesDoes) {
   std::mt19937 random(24);
@@ -60,22 +66,16 @@ TEST(Grid, CutsAsCountingCubesDoes) {
     std::vector<ShapePtr> shapes{block(Vec3::Zero(), size)};
     std::vector<bool> hits;
     for (unsigned i = 0; i <= round % 12; ++i) {
-      const Vec3 low = Vec3::NullaryExpr([&] { return static_cast<double>(random() % 7) - 1; });
-      const Vec3 high = low + Vec3::NullaryExpr([&] { return static_cast<double>(random() % 3) + 1; });
-      shapes.push_back(block(low, high));
-      hits.push_back(voxels.set(low, high, false));
+      const Box box = random_box(random);
+      shapes.push_back(block(box.min(), box.max()));
+      hits.push_back(voxels.set(box.min(), box.max(), false));
     }
     SCOPED_TRACE(round);
     const boolean::SquareCut cut = on_grid(shapes).value();
     EXPECT_EQ(cut.hits, hits);
     EXPECT_TRUE(is_closed(*cut.net));
     EXPECT_NEAR(mesh::volume(*cut.net), static_cast<double>(voxels.cubes.size()), 1e-9);
-    double area = 0;
-    for (const Triangle& triangle : cut.net->triangles) {
-      const auto corner = [&](int i) -> const Vec3& { return cut.net->vertices[triangle[i]]; };
-      area += (corner(1) - corner(0)).cross(corner(2) - corner(0)).norm() / 2;
-    }
-    EXPECT_NEAR(area, voxels.area(), 1e-9);
+    EXPECT_NEAR(mesh::area(*cut.net), voxels.area(), 1e-9);
 
     Options nef;
     nef.engine = Engine::Nef;
@@ -85,6 +85,38 @@ TEST(Grid, CutsAsCountingCubesDoes) {
                 resolve(element, nef).quantities.genus_after_features);
     }
   }
+}
+
+// The same cube, with a mitred piece on both ends. No cutter comes near the mitres.
+TEST(Grid, GraftsItsCellsIntoAHostThatIsNotSquare) {
+  std::mt19937 random(42);
+  const ShapePtr wall = prism(polygon({{-8, 0}, {14, 0}, {9, 5}, {-3, 5}}), 5);
+  const double volume = 17 * 25, area = 2 * 17 * 5 + 5 * (22 + 12 + 2 * std::sqrt(50));
+  for (unsigned round = 0; round < rounds(300); ++round) {
+    std::vector<ShapePtr> shapes{wall};
+    Voxels voxels;  // The cutters keep off its ends along x, which are no faces of the wall.
+    voxels.set(Vec3::Zero(), Vec3::Constant(5), true);
+    for (unsigned i = 0; i <= round % 8; ++i) {
+      Box box = random_box(random);
+      box.min().x() = static_cast<double>(1 + random() % 3);
+      box.max().x() = std::min(4.0, box.min().x() + static_cast<double>(1 + random() % 2));
+      shapes.push_back(block(box.min(), box.max()));
+      voxels.set(box.min(), box.max(), false);
+    }
+    SCOPED_TRACE(round);
+    const boolean::SquareCut cut = on_grid(shapes).value();
+    EXPECT_TRUE(is_closed(*cut.net));
+    EXPECT_NEAR(mesh::volume(*cut.net), volume - 125 + static_cast<double>(voxels.cubes.size()), 1e-9);
+    EXPECT_NEAR(mesh::area(*cut.net), area - 150 + voxels.area(), 1e-9);
+  }
+}
+
+TEST(Grid, GraftsADoorAndAWindowIntoAGableButNotOneThatReachesItsSlope) {
+  const ShapePtr gable = prism(polygon({{0, 0}, {8, 0}, {8, 3}, {4, 6}, {0, 3}}), 0.25);
+  const ShapePtr door = block({1, 0, -1}, {2, 2, 1}), window = block({5, 1, 0}, {7, 2, 0.25});
+  EXPECT_EQ(on_grid({gable, door, window}).value().net->vertices.size(), 2 * (5 + 4 + 4));
+  expect_net(resolve(voided(gable, {door, window})), 32 * 0.25, 2 * 32 + 0.25 * (24 + 4 + 6), 1);
+  EXPECT_FALSE(on_grid({gable, block({1, 2, -1}, {2, 4, 1})}));
 }
 
 TEST(Grid, KeepsOnlyTrueCorners) {
