@@ -24,9 +24,12 @@ function(netbody_unit target name)
     list(APPEND arg_OPTIONS -Xclang ${arg_SMALL}) # Zig would read -Oz as -Os.
   endif()
 
-  # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call.
+  # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call. So
+  # does Clang when it builds for size.
   if(arg_HOT AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     list(APPEND arg_OPTIONS --param=inline-unit-growth=150 -fpeel-loops -fno-trapping-math)
+  elseif(arg_HOT AND wasm IN_LIST NETBODY_SEAMS)
+    list(APPEND arg_OPTIONS "-DEIGEN_STRONG_INLINE=__attribute__((always_inline)) inline")
   endif()
 
   set(members ${sources})

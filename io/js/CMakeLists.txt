@@ -3,12 +3,14 @@
 netbody_seams(seams allocator clock)
 add_executable(netbody_wasm ${seams})
 netbody_unit(netbody_wasm js *.cpp EXCEPT batch.cpp SMALL -Oz)
-netbody_unit(netbody_wasm batch batch.cpp)
+netbody_unit(netbody_wasm batch batch.cpp HOT)
 netbody_configure(netbody_wasm)
 target_link_libraries(netbody_wasm PRIVATE netbody_export netbody_runtime netbody::needs_fast_float)
 # Linked as C, so that Zig does not add its own C++ runtime. The stack comes first, so that running over it traps.
 set_target_properties(netbody_wasm PROPERTIES LINKER_LANGUAGE C SUFFIX .wasm)
 target_link_options(netbody_wasm PRIVATE -mexec-model=reactor -s LINKER:--import-memory "LINKER:-z,stack-size=4194304")
+# Of a template that several units share, the linker keeps the first copy. That must be one that is built for speed.
+target_link_options(netbody_wasm PRIVATE $<TARGET_OBJECTS:netbody_kernel>)
 
 # Binaryen sees the whole module at once, which the compiler does not, and makes it smaller. Left to inline every
 # function with one caller, it would make huge ones, which an engine is slow to compile.

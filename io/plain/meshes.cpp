@@ -43,8 +43,11 @@ Transform transform_of(const Operand& operand) {
 
 std::vector<float> to_floats(std::span<const Vec3> points, const Vec3& origin) {
   std::vector<float> floats(3 * points.size());
-  for (std::size_t i = 0; i < points.size(); ++i)
-    Eigen::Vector3f::Map(&floats[3 * i]) = (points[i] - origin).cast<float>();
+  // Written out, since this unit may be built for size.
+  float* next = floats.data();
+  for (const Vec3& point : points) {
+    for (int axis = 0; axis < 3; ++axis) *next++ = static_cast<float>(point.data()[axis] - origin.data()[axis]);
+  }
   return floats;
 }
 

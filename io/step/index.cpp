@@ -53,9 +53,7 @@ Entry settle(Id id, std::span<const Entry> rivals, const Source& source, const s
 // The dense table may take half as much memory as the text. Most files need under a third.
 Index::Index(std::size_t bytes)
     : by_class_(schema::kClassCount),
-      dense_limit_(std::min<std::size_t>(bytes / (2 * sizeof(Entry)) + (1U << 16U), kNoSlot / 2)) {
-  entries_.reserve(std::min(bytes / (3 * sizeof(Entry)), dense_limit_));
-}
+      dense_limit_(std::min<std::size_t>(bytes / (2 * sizeof(Entry)) + (1U << 16U), kNoSlot / 2)) {}
 
 [[gnu::noinline]] void Index::add_rival(Id id, const Entry& first, const Entry& other) {
   rivals_.try_emplace(id, 1, first).first->second.push_back(other);
@@ -64,7 +62,10 @@ Index::Index(std::size_t bytes)
 [[gnu::flatten]] void Index::add(std::span<const Found> run) {
   std::size_t slots = entries_.size();
   for (const Found& found : run) slots = std::max<Id>(slots, found.id < dense_limit_ ? found.id + 1 : 0);
-  if (slots > entries_.capacity()) entries_.reserve(std::min(2 * slots, dense_limit_));
+  // A table that has outgrown its first size gets at once what most files need, which spares copying it.
+  constexpr std::size_t kFirstSize = 1U << 14U;
+  if (slots > entries_.capacity())
+    entries_.reserve(slots <= kFirstSize ? kFirstSize : std::clamp(2 * slots, dense_limit_ / 3 * 2, dense_limit_));
   entries_.resize(slots);
   for (const Found& found : run) {
     if (found.id >= dense_limit_) [[unlikely]] {

@@ -71,7 +71,7 @@ class Index {
   /// out could change a result unnoticed.
   void finish(const Source& source, const schema::Schema& schema, Damage& damage);
 
-  std::uint32_t slot_of(Id id) const {
+  [[gnu::always_inline]] std::uint32_t slot_of(Id id) const {
     if (!sparse_ids_.empty()) return sparse_slot_of(id);
     return id < entries_.size() && entries_[id] ? static_cast<std::uint32_t>(id) : kNoSlot;
   }
