@@ -2,7 +2,7 @@ add_library(netbody_kernel)
 # The units group the sources by how much of a viewer's time they take, since the npm package must stay small.
 # There are few, since each one instantiates much of Eigen again.
 set(lukewarm surface/chart.cpp surface/gauge.cpp surface/true_surface.cpp measure/faceting_error.cpp)
-set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline.cpp polygon/curls.cpp
+set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline_repair.cpp polygon/curls.cpp
   surface/lofted.cpp surface/normals.cpp tessellate/sectioned.cpp tessellate/sheets.cpp tessellate/sweep.cpp
   tessellate/revolution.cpp tessellate/coincidence.cpp tessellate/families.cpp boolean/backstop/nudge.cpp
   resolve/vicinity.cpp)

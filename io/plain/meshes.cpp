@@ -46,7 +46,8 @@ std::vector<float> to_floats(std::span<const Vec3> points, const Vec3& origin) {
   // Written out, since this unit may be built for size.
   float* next = floats.data();
   for (const Vec3& point : points) {
-    for (int axis = 0; axis < 3; ++axis) *next++ = static_cast<float>(point.data()[axis] - origin.data()[axis]);
+    for (int axis = 0; axis < 3; ++axis)
+      *next++ = static_cast<float>(point.data()[axis] - origin.data()[axis]);
   }
   return floats;
 }

@@ -65,7 +65,8 @@ Index::Index(std::size_t bytes)
   // A table that has outgrown its first size gets at once what most files need, which spares copying it.
   constexpr std::size_t kFirstSize = 1U << 14U;
   if (slots > entries_.capacity())
-    entries_.reserve(slots <= kFirstSize ? kFirstSize : std::clamp(2 * slots, dense_limit_ / 3 * 2, dense_limit_));
+    entries_.reserve(slots <= kFirstSize ? kFirstSize
+                                         : std::clamp(2 * slots, dense_limit_ / 3 * 2, dense_limit_));
   entries_.resize(slots);
   for (const Found& found : run) {
     if (found.id >= dense_limit_) [[unlikely]] {
