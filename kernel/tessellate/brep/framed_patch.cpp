@@ -91,6 +91,16 @@ bool zip_to_rim(const SiteChain& loop, const SiteChain& rim, Patch& patch) {
     if (!along_loop && !along_rim) return false;
     const bool takes_loop =
         along_loop && (!along_rim || length(loop[i + 1].position - b) <= length(rim[j + 1].position - a));
+    // Two of the four corners are cut off, so that their cells are halved as all others are.
+    const bool cuts_corner = takes_loop && fits(loop, i + 2) &&
+                             cross(loop[i + 1].position - a, loop[i + 2].position - a) > 0.5 &&
+                             length(loop[i + 2].position - a) < length(loop[i + 1].position - b);
+    if (cuts_corner) {
+      patch.triangles.push_back({outer + i, outer + i + 1, outer + i + 2});
+      patch.triangles.push_back({outer + i, outer + i + 2, inner + j});
+      i += 2;
+      continue;
+    }
     patch.triangles.push_back({outer + i, takes_loop ? outer + i + 1 : inner + j + 1, inner + j});
     ++(takes_loop ? i : j);
   }

@@ -53,7 +53,8 @@ def test_numbers_are_rounded_to_twelve_digits(tmp_path: Path) -> None:
     places += [0.001, 1.0, 100.0, 0.9999999999996, 99999.99999994, 1.000000000005, 0.0009999999999999]
     ifc = Ifc()
     for x in places:
-        ifc.wall(at=(x, 0, 0))
+        axes = ifc.add(f"AXIS2PLACEMENT3D({ifc.add(f'CARTESIANPOINT(({x:.17E},0.,0.))')},$,$)")
+        ifc.product("WALL", "Wall", ifc.add(f"LOCALPLACEMENT($,{axes})"), ifc.body(ifc.block()))
     text = run(ifc.save(tmp_path / "walls.ifc"), "--format", "json").stdout
     assert re.findall(r'"origin": \[([^,]*),', text) == [f"{x:.12g}" for x in places]
 
