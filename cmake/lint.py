@@ -60,12 +60,14 @@ class Build:
         self.units: dict[Path, list[Path]] = {}
         for entry in json.loads((folder / "compile_commands.json").read_text()):
             source, words = Path(entry["file"]).resolve(), shlex.split(entry["command"])
+            # Clang does not know the parameters of GCC's optimizer.
+            flags = [word for word in words[1 : words.index("-o")] if not word.startswith("--param=")]
             members = []
             if source.parent == folder / "units":
                 members = [ROOT / name for name in re.findall(r'#include "(.*)"', source.read_text())]
                 self.units[source] = members
             for file in source, *members:
-                self._flags.setdefault(file, words[1 : words.index("-o")])
+                self._flags.setdefault(file, flags)
 
     def flags_of(self, source: Path) -> tuple[str, ...]:
         # The sources of the other platforms are not in this build. Those that stand in see all the headers.

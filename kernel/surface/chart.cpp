@@ -207,7 +207,7 @@ SurfacePoint Chart::at(Vec2 uv, const auto& point_on_curve, const auto& cosine_a
   return on_spline(std::get<SplineSurface>(surface_), uv);
 }
 
-SurfacePoint Chart::at(Vec2 uv) const {
+SurfacePoint Chart::at(const Vec2& uv) const {
   return at(uv, [this](double t) { return on_curve(t); }, turn_by);
 }
 

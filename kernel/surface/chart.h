@@ -41,7 +41,7 @@ class Chart {
   /// Whether the surface has no boundary, like a sphere or a torus.
   bool closed() const;
 
-  SurfacePoint at(Vec2 uv) const;
+  SurfacePoint at(const Vec2& uv) const;
 
   /// The pole at which `point` lies, or null.
   const Pole* pole_at(const Vec3& point) const;

@@ -35,7 +35,7 @@ def written(folder, path, kind, **options):
     return node(folder, "--input-type=module", "--eval", script)
 
 
-def test_it_is_at_most_1_2_megabytes(packed):
+def test_it_is_at_most_1_3_megabytes(packed):
     assert packed.stat().st_size <= 1_300_000
 
 

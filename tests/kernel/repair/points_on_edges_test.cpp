@@ -11,8 +11,8 @@ namespace {
 // On a lattice many points are in line. Short edges are served by the sorted lists, and long ones by the
 // tree.
 TEST(PointsOnEdges, FindsWhatWholeNumbersSay) {
-  std::vector<Vec3> points;
-  for (int i = 0; i < 8 * 8 * 8; ++i) points.emplace_back(i % 8, i / 8 % 8, i / 64);
+  std::vector<Vec3> points(512);
+  for (int i = 0; i < 512; ++i) points[i] = Eigen::Vector3i(i % 8, i / 8 % 8, i / 64).cast<double>();
   repair::PointsOnEdges search(points, 1e-5);
   const TriangleBudget budget(SIZE_MAX);
   std::mt19937 random(3);
