@@ -1,5 +1,6 @@
 #include "kernel/resolve/brep_content.h"
 
+#include "kernel/core/numeric.h"
 #include "tests/kernel/solids.h"
 #include "tests/kernel/tessellate/brep/builder.h"
 

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "kernel/core/numeric.h"
 #include "tests/kernel/tessellate/brep/builder.h"
 
 namespace netbody::test {
