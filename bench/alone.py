@@ -25,7 +25,7 @@ _SERIES: list[tuple[str, Callable[[int], Scene], Sequence[int], Sequence[str]]] 
     ("union of boxes in a row", scenes.united_row, _COUNTS[-2:], ()),
     ("union of boxes that all overlap", scenes.united_stairs, _COUNTS[-3:-1], ()),
     ("profile with slots side by side", scenes.grille, _COUNTS[-2:], ()),
-    ("sleepers on one alignment, one thread", scenes.sleepers, (5000, 50_000), ("--threads", "1")),
+    ("sleepers on one alignment", scenes.sleepers, (5000, 50_000), ()),
     ("steel beam, two copes and bolt holes", scenes.steel_beam, (8, 100), ()),
     ("wall, `--engine nef`", scenes.wall, (1, 4, 20, 100, 1000), ("--engine", "nef")),
 ]
@@ -94,11 +94,11 @@ def run_scenes(netbody: Netbody, most_openings: int, scratch: Path) -> Iterator[
             path.write_text(scene.text)
             run = SceneRun(series, count)
             try:
-                (row,), run.peak_bytes = netbody.inspect(path, 1, *options)
-                if not row["NetVolume"]:
-                    raise RunError(row["status"])
-                run.engine = row["engine"]
-                run.volume_error = float(row["NetVolume"]) / scene.net_volume - 1
+                rows, run.peak_bytes = netbody.inspect(path, 1, *options)
+                if blank := [row for row in rows if not row["NetVolume"]]:
+                    raise RunError(blank[0]["status"])
+                run.engine = rows[0]["engine"]
+                run.volume_error = math.fsum(float(row["NetVolume"]) for row in rows) / scene.net_volume - 1
                 run.seconds = netbody.median(path, 1, *options)
             except RunError as error:
                 run.failure = str(error)
