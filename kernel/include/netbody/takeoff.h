@@ -34,15 +34,48 @@ enum class BaseQuantity {
   NetVolume,
   GrossWeight,
   NetWeight,
+  GrossCrossSectionArea,
+  NetCrossSectionArea,
+  ProjectedArea,
+  GrossPerimeter,
+  GrossFloorArea,
+  NetFloorArea,
+  GrossWallArea,
+  GrossCeilingArea,
+  NetCeilingArea,
+  Count,
+  Weight,
 };
 
 /// One that is not defined for the shape, or cannot be trusted, is absent.
 using BaseQuantities = std::map<BaseQuantity, double>;
 
 /// What an element is, which decides what its length, its width and its areas mean.
-enum class Form { Other, Wall, Slab, Plate, Covering, Beam, Column, Member, Footing, Pile };
+enum class Form {
+  Other,
+  Wall,
+  Slab,
+  Plate,
+  Covering,
+  Beam,
+  Column,
+  Member,
+  Footing,
+  Pile,
+  PipeSegment,
+  DuctSegment,
+  CableCarrierSegment,
+  CableSegment,
+  Space,
+  Door,
+  Window,
+  Roof,
+  StairFlight,
+  Railing,
+  ReinforcingElement,
+};
 
-enum class Dimension { Length, Area, Volume, Mass };
+enum class Dimension { Length, Area, Volume, Mass, Count };
 
 /// How an element's volume was divided among its materials.
 enum class Division {
@@ -107,6 +140,9 @@ struct Takeoff {
   std::vector<BaseQuantities> features;  ///< What each void takes, in the order of Element::features.
   Division division = Division::None;
   std::vector<MaterialQuantities> materials;  ///< In the order of Subject::materials.
+  /// The element consists of parts that have volumes and materials of their own. It has only lengths and
+  /// areas, and its missing volumes are no blanks.
+  bool of_parts = false;
 };
 
 struct TakeoffOptions {
