@@ -10,13 +10,14 @@
 # CMake's own UNITY_BUILD is not used, since it cannot give one unit options of its own, and its absolute paths
 # would keep ccache from serving another checkout.
 
-# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [SMALL level] [HOT])
+# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [SMALL level] [HOT|COLD])
 #
 # Adds the sources that match the patterns to `target`, as units/NAME.cpp of the build folder. SMALL is the level
 # of optimization in WebAssembly: a browser has to download the module, so what takes little of a viewer's time
-# is built for size. HOT marks a unit in which an ordinary model spends its time.
+# is built for size. HOT marks a unit in which an ordinary model spends its time, and COLD one in which no model
+# does, so that a quick build counts for more.
 function(netbody_unit target name)
-  cmake_parse_arguments(PARSE_ARGV 2 arg HOT SMALL "EXCEPT;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "HOT;COLD" SMALL "EXCEPT;OPTIONS")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
   list(TRANSFORM arg_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   list(REMOVE_ITEM sources ${arg_EXCEPT})
@@ -30,6 +31,14 @@ function(netbody_unit target name)
     list(APPEND arg_OPTIONS --param=inline-unit-growth=150 -fpeel-loops -fno-trapping-math)
   elseif(arg_HOT AND wasm IN_LIST NETBODY_SEAMS)
     list(APPEND arg_OPTIONS "-DEIGEN_STRONG_INLINE=__attribute__((always_inline)) inline")
+  endif()
+
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC spends an eighth of a unit's time on collecting garbage, unless it may wait until it has a gigabyte.
+    list(APPEND arg_OPTIONS --param=ggc-min-heapsize=1000000)
+    if(arg_COLD)
+      list(APPEND arg_OPTIONS $<$<CONFIG:Release>:-O1>)
+    endif()
   endif()
 
   set(members ${sources})

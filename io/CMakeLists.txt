@@ -12,7 +12,7 @@ target_link_libraries(netbody_step PUBLIC ${step_libraries})
 
 add_library(netbody_io $<TARGET_OBJECTS:netbody_step>)
 # These go with the audit, so that a change to the rest of the reader compiles sooner.
-set(rare ifc/model/densities.cpp ifc/model/map_conversion.cpp ifc/model/materials.cpp ifc/model/units.cpp
+set(rare ifc/model/constituents.cpp ifc/model/densities.cpp ifc/model/map_conversion.cpp ifc/model/materials.cpp ifc/model/units.cpp
   ifc/shapes/alignments.cpp ifc/shapes/ifc4x1_alignments.cpp ifc/shapes/sectioned.cpp ifc/shapes/sections.cpp
   ifc/shapes/stations.cpp ifc/shapes/surfaces.cpp ifc/shapes/tags.cpp ifc/run/subjects.cpp)
 netbody_unit(netbody_io ifc ifc/model/*.cpp ifc/shapes/*.cpp ifc/run/*.cpp EXCEPT ${rare} SMALL -Os HOT)

@@ -8,8 +8,10 @@ namespace netbody::audit {
 void BaseSets::add(const Record& record) {
   if (!record.takeoff) return;
   const Takeoff& takeoff = *record.takeoff;
+  // The standard has sets only for the subtypes of IfcFlowSegment.
+  const bool has_set = takeoff.form != Form::Other && record.ifc_class != "IfcFlowSegment";
   elements_[record.id] = {
-      takeoff.form != Form::Other ? "Qto_" + std::string(name_of(takeoff.form)) + "BaseQuantities" : "",
+      has_set ? "Qto_" + std::string(name_of(takeoff.form)) + "BaseQuantities" : "",
       takeoff.form, takeoff.base};
   std::map<Id, Set> own;
   for (std::size_t i = 0; i < takeoff.features.size(); ++i) {

@@ -26,6 +26,14 @@ std::optional<Assignment> read_assignment(const Instance& relationship) {
 
 }  // namespace
 
+QuantityKind kind_of(BaseQuantity quantity, schema::Version version) {
+  if (quantity == BaseQuantity::Count) return {name_of(quantity), std::nullopt};
+  QuantityKind kind{name_of(quantity), dimension_of(quantity)};
+  if (version == schema::Version::Ifc4x3 && quantity == BaseQuantity::GrossFootprintArea) kind.name = "GrossFootPrintArea";
+  if (version == schema::Version::Ifc4x3 && quantity == BaseQuantity::NetFootprintArea) kind.name = "NetFootPrintArea";
+  return kind;
+}
+
 std::optional<double> project_unit(const ifc::Units& units, Dimension dimension) {
   return std::array{std::optional(units.length), units.area, units.volume, units.mass}.at(
       static_cast<std::size_t>(dimension));

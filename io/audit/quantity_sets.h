@@ -59,7 +59,8 @@ inline constexpr std::array<QuantityKind, 6> kQuantityKinds = {{
     {"SurfaceGenusAfterFeatures", std::nullopt, 5, false},
 }};
 
-inline QuantityKind kind_of(BaseQuantity quantity) { return {name_of(quantity), dimension_of(quantity)}; }
+/// With the name that a schema has for it.
+QuantityKind kind_of(BaseQuantity quantity, schema::Version version);
 
 /// The size of the project's unit, if it states one.
 std::optional<double> project_unit(const ifc::Units& units, Dimension dimension);

@@ -202,7 +202,7 @@ class SetWriter {
 };
 
 Sets sets_of(std::span<const std::pair<Id, Quantities>> measured,
-             const std::map<Id, BaseSets::Set>& base_sets) {
+             const std::map<Id, BaseSets::Set>& base_sets, schema::Version version) {
   Sets sets;
   for (const auto& [id, quantities] : measured) {
     // Of an element that was added twice, the later record counts.
@@ -217,7 +217,7 @@ Sets sets_of(std::span<const std::pair<Id, Quantities>> measured,
     Sets::mapped_type& set = sets[{id, base.name}];
     for (const auto& [quantity, value] : base.values) {
       if (base.name == kOpeningSet || std::ranges::count(standard_quantities(base.form), quantity) != 0)
-        set.emplace_back(kind_of(quantity), value);
+        set.emplace_back(kind_of(quantity, version), value);
     }
   }
   return sets;
@@ -238,7 +238,7 @@ std::size_t write_sets(const ifc::Document& document, Sets sets, ExportersSets e
   std::erase_if(sets, [](const auto& set) { return set.second.empty(); });
   if (!sets.empty() || !remainders.empty()) {
     const bool with_weights = std::ranges::any_of(
-        sets, [](const auto& set) { return set.second.back().first.dimension == Dimension::Mass; });
+        sets, [](const auto& set) { return std::ranges::any_of(set.second, [](const auto& one) { return one.first.dimension == Dimension::Mass; }); });
     SetWriter writer(document, with_weights, revision);
     for (const Remainder& remainder : remainders)
       writer.relate(remainder.relationship, remainder.objects, remainder.set.label(Attr::Name),
@@ -265,7 +265,7 @@ void QuantityWriter::add(const Record& record) {
 Result<std::size_t> QuantityWriter::write(std::ostream& out) const {
   try {
     const std::size_t sets =
-        audit::write_sets(model_.document(), audit::sets_of(measured_, base_sets_.all(model_.document())),
+        audit::write_sets(model_.document(), audit::sets_of(measured_, base_sets_.all(model_.document()), model_.document().file().schema().version()),
                           exporters_sets_, out);
     if (!out.flush()) return Failure{"the model could not be written"};
     return sets;

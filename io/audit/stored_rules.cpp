@@ -67,11 +67,15 @@ void expect_base(const BaseSets::Set& base, bool voided, std::vector<Expected>& 
   const std::array sides = opening ? std::array{Width, Height} : std::array{Length, Depth};
   for (const auto& [quantity, value] : base.values) {
     std::erase_if(expected, [&](const Expected& one) { return one.kind.name == name_of(quantity); });
-    Expected& one = expected.emplace_back(Expected{kind_of(quantity), value});
+    Expected one{kind_of(quantity, schema::Version::Ifc4), value};
     // The standard does not say at what height a footprint is cut, so doors may be deducted.
     if (quantity == NetFootprintArea && voided) one.bound = Expected::Bound::AtMost;
     if (base.form != Form::Wall && std::ranges::count(sides, quantity) != 0 && base.values.contains(sides[1]))
       one.other = base.values.at(sides[quantity == sides[0] ? 1 : 0]);
+    expected.push_back(one);
+    // Files of each schema are found with the spelling of the other.
+    one.kind = kind_of(quantity, schema::Version::Ifc4x3);
+    if (one.kind.name != name_of(quantity)) expected.push_back(one);
   }
 }
 

@@ -1,6 +1,6 @@
 netbody_seams(seams process)
 add_library(netbody_cli OBJECT ${seams})
-netbody_unit(netbody_cli cli *.cpp)
+netbody_unit(netbody_cli cli *.cpp COLD)
 netbody_configure(netbody_cli)
 target_link_libraries(netbody_cli PUBLIC netbody_export CLI11::CLI11)
 

@@ -111,8 +111,12 @@ inline constexpr NoteKind kVoidsPutBack{
 inline constexpr NoteKind kVoidsNotPutBack{Impact::None, "voids_not_put_back"};
 inline constexpr NoteKind kNothingPutBack{
     Impact::None, "nothing_put_back", "it lies in no hole of the body, so the gross base quantities are without it"};
+inline constexpr NoteKind kHolesFilled{
+    Impact::None, "holes_filled", "its body has holes that are no openings: its gross base quantities have them filled"};
 inline constexpr NoteKind kHolesInGross{
-    Impact::None, "holes_in_gross", "its body has holes that are no openings: its gross base quantities are less them"};
+    Impact::None, "holes_in_gross", "its body has holes that cannot be filled: its gross base quantities are less them"};
+inline constexpr NoteKind kMeasuredFromParts{
+    Impact::None, "measured_from_parts", "it has no body: its lengths and areas are those of its parts together"};
 inline constexpr NoteKind kLayersMoved{
     Impact::None, "layers_moved", "its layers are stated to lie beside its body, and were moved onto it",
     Note::Kind::Reading};

@@ -37,6 +37,13 @@ inline constexpr double kChordBound = 0.1;
 /// The share by which two measures of one shape may differ because its curves are faceted.
 inline constexpr double kFacetSlack = 5e-3;
 
+/// The share by which two sections, or a body and the form that is fitted to it, may differ for chamfers and
+/// other details.
+inline constexpr double kDetailShare = 0.02;
+
+/// The share of a body that its edges, its holes or what is fixed to it may make, while it keeps its form.
+inline constexpr double kEdgeShare = 0.1;
+
 /// An angle, or a ratio of lengths, that only rounding explains.
 inline constexpr double kRounding = 1e-9;
 

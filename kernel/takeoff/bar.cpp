@@ -1,20 +1,25 @@
+// A straight bar is held against its body slice by slice. Its axis is y throughout.
+//
+// The section is the slice that most of the length has, with all its faces along the axis. Every other slice
+// must be explained: as an end cut if it is near an end, as a hole if it has the section's outline, and
+// otherwise as one of a few details.
 #include "kernel/takeoff/bar.h"
 
 #include "kernel/mesh/components.h"
-#include "kernel/takeoff/strip.h"
+#include "kernel/polygon/outline.h"
 
 namespace netbody::takeoff {
 namespace {
 
-/// The share of a bar that bolt holes, chamfers and the like may take before its section counts as changing.
-constexpr double kDetailShare = 0.02;
-/// The cosine of 45 degrees. An end meets each side at a sharper edge than that, and facets do not.
-constexpr double kSharpEdge = 0.7071;
+constexpr std::size_t kSlices = 32;
+/// The slices at each end that a slanted cut may shift without making the body crooked.
+constexpr std::size_t kEndSlices = kSlices / 8;
 
 /// Square metres of a mesh whose axis is y.
 struct Areas {
   double sides = 0;  ///< Along the axis.
-  double ends = 0;   ///< Across it, at its two extremes.
+  double first = 0;  ///< Across it, at its start.
+  double last = 0;
   double all = 0;
 };
 
@@ -26,9 +31,10 @@ Areas surface_of(const Mesh& mesh, const Box& box) {
     surface.all += normal.norm();
     if (std::abs(normal.y()) <= kParallelSine * normal.norm()) {
       surface.sides += normal.norm();
-    } else if (own.max().y() <= box.min().y() + kNominalSlack ||
-               own.min().y() >= box.max().y() - kNominalSlack) {
-      surface.ends += normal.norm();
+    } else if (normal.y() < 0 && own.max().y() <= box.min().y() + kNominalSlack) {
+      surface.first += normal.norm();
+    } else if (normal.y() > 0 && own.min().y() >= box.max().y() - kNominalSlack) {
+      surface.last += normal.norm();
     }
   }
   return surface;
@@ -40,96 +46,170 @@ Mesh along_y(Mesh mesh, const Vec3& axis) {
   return mesh;
 }
 
-/// A bar along y whose ends may be cut in any way, within a third of its length each.
-std::optional<Bar> straight_bar(const Mesh& mesh, const Box& box, const Areas& surface, WorkBudget& work) {
-  const double length = box.sizes().y(), from = box.min().y() + length / 3, to = box.max().y() - length / 3;
-  double area = 0, girth = 0;
-  for (const double level : {box.center().y(), from, to}) {
-    const std::vector<Loop> loops = section(mesh, 1, level, work);
-    if (area_of(loops) <= area * (1 + kFacetSlack)) continue;
-    area = area_of(loops);
-    girth = 0;
-    for (const Loop& loop : loops) girth += length_of(loop);
-  }
-  const double middle = Strip::along_x(box).volume(mesh, from, to, work);
-  const bool fits = middle >= (1 - kDetailShare) * area * (to - from) &&
-                    mesh::volume(mesh) <= (1 + kDetailShare) * area * length &&
-                    3 * surface.sides >= 2 * girth * length;
-  return fits && area > 0 ? std::optional(Bar{length, area, surface.sides}) : std::nullopt;
-}
-
-/// A flat face with sharp edges all round.
-struct Cap {
+struct Slice {
+  double level = 0;
   double area = 0;
-  double girth = 0;
-  bool sharp = true;
+  Vec2 centroid = Vec2::Zero();
+  Rectangle bounds;
+  bool parallel = false;  ///< Whether its faces run along the axis.
+  bool guided = false;    ///< Whether two that do meet at an angle, and so in a straight edge.
 };
 
-std::vector<Cap> caps_of(const Mesh& mesh, WorkBudget& work) {
-  work.spend(WorkBudget::kTriangle * mesh.triangles.size());
-  const std::vector<std::uint32_t> twins = mesh::match_edges(mesh);
-  const auto normal_of = [&](std::uint32_t t) { return mesh::area_normal(mesh, mesh.triangles[t]); };
-  std::vector<Cap> caps;
-  std::vector<bool> seen(mesh.triangles.size(), false);
-  for (std::uint32_t seed = 0; seed < seen.size(); ++seed) {
-    if (seen[seed]) continue;
-    seen[seed] = true;
-    const Vec3 normal = normal_of(seed).normalized();
-    Cap cap;
-    for (std::vector<std::uint32_t> open{seed}; !open.empty();) {
-      const std::uint32_t t = open.back();
-      open.pop_back();
-      cap.area += normal_of(t).norm() / 2;
-      for (std::uint32_t h = 3 * t; h < 3 * t + 3; ++h) {
-        const std::uint32_t other = twins[h] / 3;
-        const double cosine = normal.dot(normal_of(other).normalized());
-        if (cosine < cosine_of(kParallelSine)) {
-          cap.girth +=
-              (mesh.vertices[mesh::target_of(mesh, h)] - mesh.vertices[mesh::source_of(mesh, h)]).norm();
-          cap.sharp &= cosine < kSharpEdge;
-        } else if (!seen[other]) {
-          seen[other] = true;
-          open.push_back(other);
-        }
-      }
+Slice slice_at(const Mesh& mesh, double level, WorkBudget& work) {
+  work.spend(3 * mesh.triangles.size());
+  Slice slice{level};
+  double girth = 0, parallel = 0;
+  std::optional<Vec3> first_normal;
+  for (const Triangle& t : mesh.triangles) {
+    std::array<std::optional<Vec2>, 2> ends;
+    for (int k = 0; k < 3; ++k) {
+      const Vec3 &a = mesh.vertices[t[k]], &b = mesh.vertices[t[(k + 1) % 3]];
+      if ((a.y() > level) == (b.y() > level)) continue;
+      const Vec3 point = a + (b - a) * ((level - a.y()) / (b.y() - a.y()));
+      ends[b.y() > level ? 1 : 0] = Vec2(point.z(), point.x());
     }
-    if (cap.sharp && cap.area > 0) caps.push_back(cap);
+    if (!ends[0] || !ends[1]) continue;
+    const Vec2 &p = *ends[0], &q = *ends[1];
+    slice.area += cross(p, q) / 2;
+    slice.centroid += cross(p, q) * (p + q) / 6;
+    slice.bounds.extend(p);
+    girth += (q - p).norm();
+    const Vec3 normal = mesh::area_normal(mesh, t).normalized();
+    if (std::abs(normal.y()) > kParallelSine) continue;
+    parallel += (q - p).norm();
+    if (!first_normal) first_normal = normal;
+    slice.guided |= std::abs(normal.dot(*first_normal)) < kUpright;
   }
-  return caps;
+  if (slice.area > 0) slice.centroid /= slice.area;
+  slice.parallel = slice.area > 0 && agree(parallel, girth, kDetailShare);
+  return slice;
 }
 
-/// A section carried along any path, between two square ends. By Pappus's theorems, the volume over an end's
-/// area and the sides over its girth are then both its length. Of such ends, the smallest give the bar.
-std::optional<Bar> swept_bar(const Mesh& mesh, WorkBudget& work) {
-  std::vector<Cap> caps = caps_of(mesh, work);
-  std::ranges::sort(caps, {}, &Cap::area);
-  const mesh::Extent extent = mesh::extent(mesh);
-  for (std::size_t i = 1; i < caps.size(); ++i) {
-    const Cap& cap = caps[i];
-    const double length = extent.volume / cap.area, sides = extent.area - 2 * cap.area;
-    if (agree(cap.area, caps[i - 1].area) && agree(cap.girth, caps[i - 1].girth) &&
-        std::abs(sides / cap.girth - length) <= kDetailShare * length)
-      return Bar{length, cap.area, sides};
+/// Evenly spaced. A slice whose faces are parallel stays as it is up to the next vertex.
+std::vector<Slice> slices_of(const Mesh& mesh, const Box& box, WorkBudget& work) {
+  const double step = box.sizes().y() / kSlices;
+  std::array<bool, kSlices + 1> passes_vertex{};
+  for (const Vec3& vertex : mesh.vertices)
+    passes_vertex.at(static_cast<std::size_t>(std::lround((vertex.y() - box.min().y()) / step))) = true;
+  std::vector<Slice> slices;
+  slices.reserve(kSlices);
+  for (std::size_t i = 0; i < kSlices; ++i) {
+    const double level = box.min().y() + (static_cast<double>(i) + 0.5) * step;
+    const bool last_of_run = passes_vertex[i + 1];  // It shows a slight taper.
+    const bool same = i > 0 && slices.back().parallel && !passes_vertex[i] && !last_of_run;
+    slices.push_back(same ? slices.back() : slice_at(mesh, level, work));
+    slices.back().level = level;
   }
-  return std::nullopt;
+  return slices;
 }
 
-/// A bar along y whose section changes. It has a length if it has square ends, and if it hides little more
-/// than its largest section, as a bent one would.
-std::optional<Bar> tapered_bar(const Mesh& mesh, WorkBudget& work) {
-  const Box box = bounds_of(mesh.vertices);
-  const std::vector<Face> first = faces_across(mesh, 1, -1), last = faces_across(mesh, 1, 1);
-  if (first.empty() || last.empty() || box.sizes().y() - (last[0].level - first[0].level) > kNominalSlack)
+bool have_one_outline(const Rectangle& a, const Rectangle& b) {
+  const double slack = kFacetSlack * a.diagonal().norm();
+  return !b.isEmpty() && (a.min() - b.min()).norm() <= slack && (a.max() - b.max()).norm() <= slack;
+}
+
+bool are_alike(const Slice& a, const Slice& b) {
+  return a.parallel && b.parallel && agree(a.area, b.area, kDetailShare) && have_one_outline(a.bounds, b.bounds);
+}
+
+/// The largest slice that a quarter of the length has. Null if there is none.
+const Slice* usual_slice(std::span<const Slice> slices) {
+  const Slice* usual = nullptr;
+  for (const Slice& one : slices) {
+    if (usual != nullptr && one.area <= usual->area * (1 + kRounding)) continue;
+    const auto count = std::ranges::count_if(slices, [&](const Slice& other) { return are_alike(one, other); });
+    if (4 * static_cast<std::size_t>(count) >= slices.size()) usual = &one;
+  }
+  return usual;
+}
+
+/// Gives the bar its section, if that explains the body.
+bool fit_section(const Mesh& mesh, const Box& box, std::span<const Slice> slices, Bar& bar, WorkBudget& work) {
+  const Slice* usual = usual_slice(slices);
+  if (usual == nullptr) return false;
+  const CrossSection profile(section(mesh, 1, usual->level, work));
+  const Rectangle all(Vec2(box.min().z(), box.min().x()), Vec2(box.max().z(), box.max().x()));
+  bar.stands_out = !have_one_outline(usual->bounds, all);
+  const bool slender = bar.length >= kSlender * profile.size;
+
+  double whole = 0, details = 0;
+  bool has_holes = false;
+  for (const Slice& slice : slices) {
+    const bool smaller = slice.area <= usual->area * (1 + kDetailShare);
+    const double from_end = std::min(slice.level - box.min().y(), box.max().y() - slice.level);
+    if (are_alike(*usual, slice)) {
+      ++whole;
+    } else if (smaller && have_one_outline(usual->bounds, slice.bounds)) {
+      has_holes = true;
+    } else if (!smaller || from_end > kSlender * profile.size) {
+      ++details;
+    }
+  }
+  // On a stub, what seems fixed to the section is more likely the real one, seen from its side.
+  const double spare = slender ? kEdgeShare : 0;
+  if ((bar.stands_out && !slender) || details > spare * kSlices ||
+      mesh::volume(mesh) > (1 + std::max(spare, kDetailShare)) * profile.area * bar.length)
+    return false;
+  bar.section = profile;
+  bar.whole_share = whole / kSlices;
+  // The faces of a hole or of a plate may run along the axis too.
+  const bool plain = !has_holes && !bar.stands_out && details == 0;
+  bar.side_area = plain ? surface_of(mesh, box).sides : profile.girth * bar.length;
+  return true;
+}
+
+/// Whether a body whose section changes is straight: a straight edge guides it, and one line passes through
+/// all its slices; or their centroids lie on one.
+bool is_straight(std::span<const Slice> all, const Box& box) {
+  const std::span<const Slice> slices = all.subspan(kEndSlices, all.size() - 2 * kEndSlices);
+  const double size = std::hypot(box.sizes().x(), box.sizes().z());
+  Rectangle common = slices[0].bounds;
+  std::size_t guided = 0, wide = 0;
+  bool centred = true;
+  for (const Slice& slice : slices) {
+    if (!(slice.area > 0)) return false;
+    common.clamp(slice.bounds);
+    guided += slice.guided ? 1 : 0;
+    wide += 3 * slice.bounds.diagonal().norm() >= size ? 1 : 0;
+    centred &= (slice.centroid - slices[0].centroid).norm() <= kDetailShare * slice.bounds.diagonal().norm();
+  }
+  // What stands far out of a short body is another leg.
+  const bool compact = 2 * wide >= slices.size() || box.sizes().y() >= kSlender * size;
+  return compact && (centred || (2 * guided >= slices.size() && !common.isEmpty()));
+}
+
+std::optional<Bar> as_prism(const Mesh& turned, const Box& box, const Vec3& axis, WorkBudget& work) {
+  work.spend(WorkBudget::kTriangle * turned.triangles.size());
+  const Areas surface = surface_of(turned, box);
+  // Sides count as parallel within an angle, which would let a long body taper.
+  if (surface.all - surface.sides - surface.first - surface.last > kRounding * surface.all ||
+      !agree(surface.first, surface.last, kDetailShare))
     return std::nullopt;
-  double largest = 0;
-  for (int i = 0; i <= 4; ++i) {
-    const double level = std::lerp(box.min().y() + kNominalSlack, box.max().y() - kNominalSlack, i / 4.0);
-    largest = std::max(largest, area_of(section(mesh, 1, level, work)));
-  }
-  return shadow(mesh, 1, work) <= 2 * largest ? std::optional(Bar{box.sizes().y()}) : std::nullopt;
+  const CrossSection profile(section(turned, 1, box.center().y(), work));
+  if (!(profile.area > 0)) return std::nullopt;
+  return Bar{box.sizes().y(), profile, surface.sides, axis};
 }
 
 }  // namespace
+
+CrossSection::CrossSection(std::span<const Loop> loops) {
+  Loop points;
+  for (const Loop& loop : loops) {
+    const double own = polygon::signed_area(loop), length = length_of(loop);
+    area += own;
+    girth += length;
+    if (own <= 0) continue;
+    outer_area += own;
+    outer_girth += length;
+    points.insert(points.end(), loop.begin(), loop.end());
+  }
+  if (points.empty()) return;
+  const auto farthest_from = [&](const Vec2& point) {
+    return std::ranges::max(points, {}, [&](const Vec2& other) { return (other - point).squaredNorm(); });
+  };
+  const Vec2 far = farthest_from(points[0]);
+  size = (farthest_from(far) - far).norm();
+}
 
 Vec3 main_axis(const Mesh& mesh, WorkBudget& work) {
   Eigen::Matrix3d facing = Eigen::Matrix3d::Zero();
@@ -141,13 +221,13 @@ Vec3 main_axis(const Mesh& mesh, WorkBudget& work) {
   // Of axes that are the same but for rounding, that of the largest faces is the most exact.
   Vec3 best = families.at(0).normal;
   const auto consider = [&](const Vec3& axis) {
-    if (std::abs(axis.dot(best)) < cosine_of(kParallelSine) &&
+    if (!are_parallel(axis, best) &&
         axis.dot(facing * axis) < best.dot(facing * best))
       best = axis;
   };
   for (std::size_t i = 0; i < families.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      if (std::abs(families[i].normal.dot(families[j].normal)) < cosine_of(kParallelSine))
+      if (!are_parallel(families[i].normal, families[j].normal))
         consider(families[i].normal.cross(families[j].normal).normalized());
     }
     consider(families[i].normal);
@@ -156,29 +236,19 @@ Vec3 main_axis(const Mesh& mesh, WorkBudget& work) {
 }
 
 std::optional<Bar> prism_along(const Mesh& mesh, const Vec3& axis, WorkBudget& work) {
-  work.spend(WorkBudget::kTriangle * mesh.triangles.size());
   const Mesh turned = along_y(mesh, axis);
-  const Box box = bounds_of(turned.vertices);
-  const Areas surface = surface_of(turned, box);
-  if (surface.ends == 0 || surface.all - surface.sides - surface.ends > kRounding * surface.all)
-    return std::nullopt;
-  return Bar{box.sizes().y(), surface.ends / 2, surface.sides};
+  return as_prism(turned, bounds_of(turned.vertices), axis, work);
 }
 
-std::optional<Bar> find_bar(const Mesh& mesh, WorkBudget& work) {
-  const Mesh turned = along_y(mesh, main_axis(mesh, work));
+std::optional<Bar> straight_bar(const Mesh& mesh, const Vec3& axis, WorkBudget& work) {
+  const Mesh turned = along_y(mesh, axis);
   const Box box = bounds_of(turned.vertices);
-  const Areas surface = surface_of(turned, box);
-  if (const std::optional<Bar> bar = straight_bar(turned, box, surface, work)) return bar;
-  const double length = box.sizes().y();
-  const std::optional<Bar> swept = swept_bar(turned, work);
-  // One that is much shorter than the body runs across it: the body is drawn from its side.
-  if (swept && 2 * swept->length >= length) return swept;
-  for (const ParallelFaces& ends : main_families(turned, work)) {
-    if (std::abs(ends.normal.y()) < kSharpEdge) continue;
-    if (const std::optional<Bar> bar = tapered_bar(along_y(turned, ends.normal), work)) return bar;
-  }
-  return std::nullopt;
+  if (std::optional<Bar> prism = as_prism(turned, box, axis, work)) return prism;
+  if (!(box.sizes().y() > 0)) return std::nullopt;
+  const std::vector<Slice> slices = slices_of(turned, box, work);
+  Bar bar{.length = box.sizes().y(), .axis = axis};
+  if (!fit_section(turned, box, slices, bar, work) && !is_straight(slices, box)) return std::nullopt;
+  return bar;
 }
 
 }  // namespace netbody::takeoff

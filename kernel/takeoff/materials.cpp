@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "kernel/curve/sampling.h"
+#include "kernel/mesh/components.h"
+#include "kernel/polygon/outline.h"
 #include "kernel/takeoff/centre_line.h"
 
 namespace netbody::takeoff {
@@ -139,6 +141,15 @@ bool cut_flat_layers(const Bodies& bodies, const Subject& subject, const std::op
   return true;
 }
 
+/// An air gap takes no share of a body that has only the volume of the other layers.
+void leave_out_open_gaps(const Subject& subject, const std::optional<Panel>& panel, Shares& thicknesses, WorkBudget& work) {
+  Shares solid = thicknesses;
+  for (std::size_t i = 0; i < solid.size(); ++i) solid[i] = subject.materials[i].air_gap ? 0 : solid[i];
+  if (!panel || solid == thicknesses || !(sum_of(solid) > 0)) return;
+  const double thickness = mesh::volume(panel->gross) / panel->side_area(panel->gross, work);
+  if (std::abs(thickness - sum_of(solid)) < std::abs(thickness - sum_of(thicknesses))) thicknesses = solid;
+}
+
 void divide_layers(const Bodies& bodies, const Subject& subject, const std::optional<Panel>& panel,
                    Context& context, Takeoff& takeoff) {
   Shares thicknesses;
@@ -151,71 +162,172 @@ void divide_layers(const Bodies& bodies, const Subject& subject, const std::opti
                             ? cut_bent_layers(bodies, subject, *panel, thicknesses, context, takeoff)
                             : cut_flat_layers(bodies, subject, panel, thicknesses, context, takeoff)))
     return;
+  if (subject.inherited && !(panel && panel->constant && std::abs(panel->thickness() - sum_of(thicknesses)) <= kNominalSlack))
+    return context.notes.push_back(kMaterialsUndivided.saying("the layers of its whole do not fit its body"));
+  leave_out_open_gaps(subject, panel, thicknesses, context.work);
   estimate(bodies, thicknesses,
            std::string("the volumes of its layers are shares by thickness, since they ") +
                (subject.usage ? "do not fit its body" : "have no stated position"),
            context, takeoff);
 }
 
-/// The volume of each constituent's items. Nothing if a part belongs to none of them or to several.
-std::optional<Shares> item_volumes(std::span<const Part> parts, const Subject& subject) {
-  Shares volumes(subject.materials.size(), 0.0);
-  for (const Part& part : parts) {
-    const auto holds = [&](const Material& one) { return std::ranges::count(one.items, part.item) != 0; };
-    if (std::ranges::count_if(subject.materials, holds) != 1) return std::nullopt;
-    volumes[std::ranges::find_if(subject.materials, holds) - subject.materials.begin()] +=
-        volume_of({&part, 1});
+/// The shapes that are among `items`, or lie within such. Groups keep their place and lose their other shapes.
+std::vector<ShapePtr> only(std::span<const ShapePtr> shapes, std::span<const Id> items, WorkBudget& work) {
+  std::vector<ShapePtr> kept;
+  for (const ShapePtr& shape : shapes) {
+    work.spend(items.size());
+    const auto* group = std::get_if<Group>(&shape->geometry);
+    if (std::ranges::count(items, shape->id) != 0) {
+      kept.push_back(shape);
+    } else if (std::vector<ShapePtr> inner = group ? only(group->items, items, work) : std::vector<ShapePtr>(); !inner.empty()) {
+      kept.push_back(share({Group{std::move(inner)}, shape->position, shape->id}));
+    }
   }
-  return volumes;
+  return kept;
 }
 
-void divide_constituents(const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
-  context.work.spend(bodies.gross.size() * bodies.gross.size());
-  const std::optional<Shares> gross = item_volumes(bodies.gross, subject),
-                              net = item_volumes(bodies.net, subject);
-  // Items that were fused or joined go by the name of the first.
+/// The gross and the net volume of a constituent's items. Nothing if they cannot be told from the others.
+std::optional<Vec2> item_volumes(const Element& element, const Bodies& bodies, const Material& material, Context& context) {
+  const auto volume_in = [&](std::span<const Part> parts) {
+    double volume = 0;
+    for (const Part& part : parts) volume += std::ranges::count(material.items, part.item) != 0 ? volume_of({&part, 1}) : 0;
+    return volume;
+  };
+  context.work.spend(bodies.gross.size() * material.items.size());
   const auto is_there = [&](Id item) { return std::ranges::count(bodies.gross, item, &Part::item) != 0; };
-  const bool apart = std::ranges::all_of(
-      subject.materials, [&](const Material& one) { return std::ranges::all_of(one.items, is_there); });
-  if (apart && net && (gross || bodies.restored)) {
-    // What was put back belongs to no item.
-    if (!bodies.restored) deal(bodies.gross_volume, *gross, &MaterialQuantities::gross_volume, takeoff);
-    deal(bodies.net_volume, *net, &MaterialQuantities::net_volume, takeoff);
-    takeoff.division = Division::Items;
-    return;
+  if (std::ranges::all_of(material.items, is_there)) return Vec2(volume_in(bodies.gross), volume_in(bodies.net));
+  // Items that were fused or joined go by the name of the first, and the solids of a Group go by their own.
+  const resolution::Job& job = context.cut->job();
+  if (job.options.fuse_items || std::ranges::any_of(element.features, [](const Feature& f) { return !f.only_items.empty(); }))
+    return std::nullopt;
+  const Element own{element.placement, only(element.items, material.items, context.work), element.features};
+  resolution::Cut cut(resolution::job_for(own, job.options, context.work), context.work, context.cut->times());
+  NetBody body{.features = resolution::unapplied_features(own)};
+  resolution::resolve_into(cut, nullptr, body);
+  if (!body.quantities.gross_volume || !body.quantities.net_volume) return std::nullopt;
+  return Vec2(*body.quantities.gross_volume, *body.quantities.net_volume);
+}
+
+/// Gives each constituent the volume of its items. False if they overlap, or cannot be told apart.
+bool divide_by_items(const Element& element, const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
+  std::set<Id> all;
+  Shares gross, net;
+  for (const Material& one : subject.materials) {
+    const std::optional<Vec2> volumes = item_volumes(element, bodies, one, context);
+    const std::set<Id> own(one.items.begin(), one.items.end());
+    if (!volumes || !std::ranges::all_of(own, [&](Id item) { return all.insert(item).second; })) return false;
+    gross.push_back(volumes->x());
+    net.push_back(volumes->y());
   }
+  const double whole = volume_of(bodies.net);
+  const bool complete = agree(sum_of(net), whole, kVolumeBound);
+  // Of several constituents, one with no items may well have those that are left.
+  const bool each_has_items = std::ranges::none_of(subject.materials, [](const Material& one) { return one.items.empty(); });
+  if (all.empty() || (!complete && (sum_of(net) > whole || !each_has_items))) return false;
+  // What was put back belongs to no item.
+  if (bodies.gross_volume && !bodies.restored && !bodies.filled)
+    deal(complete ? *bodies.gross_volume : sum_of(gross), gross, &MaterialQuantities::gross_volume, takeoff);
+  if (bodies.net_volume) deal(complete ? *bodies.net_volume : sum_of(net), net, &MaterialQuantities::net_volume, takeoff);
+  takeoff.division = Division::Items;
+  if (!complete) context.notes.push_back(kMaterialsUndivided.saying("some of its items have no material"));
+  return true;
+}
+
+void divide_constituents(const Element& element, const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
+  if (divide_by_items(element, bodies, subject, context, takeoff)) return;
   Shares fractions;
   for (const Material& one : subject.materials) fractions.push_back(one.fraction.value_or(-1));
   // Fractions are rounded to whole percents.
-  if (std::ranges::min(fractions) < 0 || std::abs(sum_of(fractions) - 1) > 0.005 * fractions.size())
-    return context.notes.push_back(
-        kMaterialsUndivided.saying("nothing says how much of it each of its materials is"));
-  estimate(bodies, fractions, "the volumes of its constituents are shares by their stated fractions", context,
-           takeoff);
+  const double rest = 1 - sum_of(fractions), slack = 0.005 * static_cast<double>(fractions.size());
+  if (std::ranges::min(fractions) < 0 || rest < -slack || (rest > slack && fractions.size() > 1))
+    return context.notes.push_back(kMaterialsUndivided.saying("nothing says how much of it each of its materials is"));
+  Bodies stated{.gross_volume = bodies.gross_volume, .net_volume = bodies.net_volume};
+  for (std::optional<double>* volume : {&stated.gross_volume, &stated.net_volume}) {
+    if (*volume && rest > slack) **volume *= sum_of(fractions);
+  }
+  estimate(stated, fractions, "the volumes of its constituents are shares by their stated fractions or widths", context, takeoff);
+  if (rest > slack) takeoff.materials[0].net_area.reset();
+}
+
+/// The loops of a profile, with the outer ones counter-clockwise.
+std::vector<Loop> sampled_loops(const Profile& profile, double tolerance) {
+  std::vector<Loop> loops;
+  const auto add = [&](const Curve& curve, bool is_hole) {
+    Loop& loop = loops.emplace_back();
+    for (const Vec3& point : sample_densely(curve, tolerance)) loop.emplace_back(point.head<2>());
+    if ((polygon::signed_area(loop) < 0) != is_hole) std::ranges::reverse(loop);
+  };
+  for (const Region& region : profile) {
+    add(region.outer, false);
+    for (const Curve& hole : region.holes) add(hole, true);
+  }
+  return loops;
+}
+
+/// Gives each material the part of the body that its profile sweeps. False if they do not hold the body.
+bool divide_by_profiles(const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
+  if (!bodies.profile_frame || !bodies.extrusion || !are_parallel(*bodies.extrusion, bodies.profile_frame->linear().col(2).normalized()))
+    return false;
+  const Transform frame = bodies.profile_frame->inverse();
+  const Mesh gross = in_frame(bodies.gross, frame), net = in_frame(bodies.net, frame);
+  Shares gross_shares, net_shares, swept;
+  for (const Material& one : subject.materials) {
+    const std::vector<Loop> loops = sampled_loops(one.profile, context.tolerance);
+    gross_shares.push_back(std::abs(volume_over(gross, loops, context.work)));
+    net_shares.push_back(std::abs(volume_over(net, loops, context.work)));
+    swept.push_back(area_of(loops) * bounds_of(gross.vertices).sizes().z());
+  }
+  const double volume = std::abs(mesh::volume(gross));
+  if (!agree(sum_of(gross_shares), volume)) return false;
+  // The facets of a round body stray from its true profiles, by much for a thin tube. A prism can do without.
+  for (std::size_t i = 0; agree(sum_of(swept), volume) && i < swept.size(); ++i)
+    net_shares[i] *= gross_shares[i] > 0 ? swept[i] / gross_shares[i] : 0;
+  if (agree(sum_of(swept), volume)) gross_shares = swept;
+  deal(bodies.gross_volume, gross_shares, &MaterialQuantities::gross_volume, takeoff);
+  deal(bodies.net_volume, net_shares, &MaterialQuantities::net_volume, takeoff);
+  takeoff.division = Division::Profiles;
+  return true;
 }
 
 }  // namespace
 
-void divide_materials(const Bodies& bodies, const Subject& subject, const std::optional<Panel>& panel,
-                      Context& context, Takeoff& takeoff) {
+void divide_materials(const Element& element, const Bodies& bodies, const Subject& subject,
+                      const std::optional<Panel>& panel, Context& context, Takeoff& takeoff) {
   if (subject.materials.empty()) return;
-  if (subject.materials.size() == 1) return deal_alike(bodies, {1.0}, Division::Whole, takeoff);
-  if (subject.materials[0].thickness) return divide_layers(bodies, subject, panel, context, takeoff);
-  divide_constituents(bodies, subject, context, takeoff);
+  const Material& first = subject.materials[0];
+  if (subject.materials.size() == 1 && first.items.empty() && first.fraction.value_or(1) >= 1)
+    return deal_alike(bodies, {1.0}, Division::Whole, takeoff);
+  if (first.thickness) return divide_layers(bodies, subject, panel, context, takeoff);
+  if (!first.profile.empty() && divide_by_profiles(bodies, subject, context, takeoff)) return;
+  divide_constituents(element, bodies, subject, context, takeoff);
 }
 
-void weigh_materials(Takeoff& takeoff) {
-  const auto weigh = [&](auto volume, auto weight, BaseQuantity whole) {
+void weigh_materials(const Subject& subject, Takeoff& takeoff) {
+  using enum BaseQuantity;
+  BaseQuantities& base = takeoff.base;
+  // A section may be drawn more simply than it is, so its own mass says how dense the body is.
+  std::optional<double> as_drawn;
+  if (subject.mass_per_length && base.contains(Length) && base.contains(GrossVolume) && base[GrossVolume] > 0 &&
+      std::ranges::count(standard_quantities(subject.form), OuterSurfaceArea) != 0)
+    as_drawn = *subject.mass_per_length * base[Length] / base[GrossVolume];
+
+  const auto weigh = [&](auto volume, auto weight, BaseQuantity whole_volume, BaseQuantity whole_weight) {
     std::optional<double> sum = takeoff.materials.empty() ? std::nullopt : std::optional(0.0);
+    double divided = 0;
     for (MaterialQuantities& one : takeoff.materials) {
-      const std::optional<double> density = one.material.air_gap ? 0.0 : one.material.density;
+      const std::optional<double> density = one.material.air_gap ? 0.0 : as_drawn ? as_drawn : one.material.density;
       if (one.*volume && (density || one.*volume == 0.0)) one.*weight = *(one.*volume) * density.value_or(0);
       sum = sum && one.*weight ? std::optional(*sum + *(one.*weight)) : std::nullopt;
+      divided += (one.*volume).value_or(0);
     }
-    if (sum && std::isfinite(*sum)) takeoff.base[whole] = *sum;
+    if (!base.contains(whole_volume)) return;
+    if (!agree(divided, base[whole_volume], kVolumeBound)) sum.reset();
+    if (as_drawn) sum = *as_drawn * base[whole_volume];
+    if (sum && std::isfinite(*sum)) base[whole_weight] = *sum;
   };
-  weigh(&MaterialQuantities::gross_volume, &MaterialQuantities::gross_weight, BaseQuantity::GrossWeight);
-  weigh(&MaterialQuantities::net_volume, &MaterialQuantities::net_weight, BaseQuantity::NetWeight);
+  weigh(&MaterialQuantities::gross_volume, &MaterialQuantities::gross_weight, GrossVolume, GrossWeight);
+  weigh(&MaterialQuantities::net_volume, &MaterialQuantities::net_weight, NetVolume, NetWeight);
+  if (subject.form == Form::ReinforcingElement && base.contains(NetWeight)) base[Weight] = base[NetWeight];
 }
 
 }  // namespace netbody::takeoff

@@ -6,9 +6,6 @@
 namespace netbody::takeoff {
 namespace {
 
-/// However stubby a body is, the shape of its edges explains no more than this share of its volume.
-constexpr double kEdgeShare = 0.1;
-
 Interval interval(double from, double to) { return {Interval::VectorType(from), Interval::VectorType(to)}; }
 
 /// Whether a volume is a section times a thickness, but for what a chamfer of half the thickness takes all
@@ -73,8 +70,9 @@ Panel flat_panel(std::span<const Part> parts, const Vec3& across, const Vec3& up
       panel.strip.cut(panel.gross, panel.clear_of_faces(panel.gross, panel.level, work), work);
   const auto [smaller, larger] = std::minmax(low->area, high->area);
   if (middle.area < (1 - kEdgeShare) * smaller) {
-    // Hollow cores, or a cavity between two leaves.
-    panel.constant = smaller >= (1 - kEdgeShare) * larger;
+    // Hollow cores, or a cavity between two leaves. The faces must lie opposite each other.
+    panel.constant = smaller >= (1 - kEdgeShare) * std::max(larger, shadow(panel.gross, 1, work));
+    panel.fill = mesh::volume(panel.gross) / (larger * (high->level - low->level));
     panel.level = low->area > high->area ? low->level : high->level;
   } else {
     panel.constant =
@@ -89,12 +87,23 @@ bool runs_straight(const Panel& panel, WorkBudget& work) {
   if (box.sizes().y() > box.sizes().x()) return false;
   const std::optional<Face> low = main_face(panel.gross, -1), high = main_face(panel.gross, 1);
   // What stands out by more than twice the thickness is another wall, and no pier or plinth.
-  if (low && high && panel.thickness() <= 3 * (high->level - low->level) &&
-      4 * std::min(low->area, high->area) >= shadow(panel.gross, 1, work))
-    return true;
-  // Otherwise it must be a prism: no section across x may stray from the others.
   const double volume = mesh::volume(panel.gross);
+  if (low && high && panel.thickness() <= 3 * (high->level - low->level)) {
+    const double side = shadow(panel.gross, 1, work);
+    if (4 * std::min(low->area, high->area) >= side && 2 * volume >= side * (high->level - low->level))
+      return true;
+  }
+  // Otherwise it must be a prism: no section across x may stray from the others.
   return std::abs(shadow(panel.gross, 0, work) * box.sizes().x() - volume) <= kEdgeShare * volume;
+}
+
+std::optional<double> usual_thickness(const Panel& panel, WorkBudget& work) {
+  const std::optional<Face> low = main_face(panel.gross, -1), high = main_face(panel.gross, 1);
+  if (!low || !high) return std::nullopt;
+  // What the two faces leave out of the side may be in different places.
+  const double side = shadow(panel.gross, 1, work);
+  if (low->area + high->area - side < (1 - kEdgeShare) * side) return std::nullopt;
+  return high->level - low->level;
 }
 
 std::optional<Panel> bent_panel(std::span<const Part> parts, const Vec3& up, double tolerance,

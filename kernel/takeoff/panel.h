@@ -15,6 +15,7 @@ struct Panel {
   bool constant = false;  ///< Whether it has one thickness, but for the shape of its edges.
   double level = 0;       ///< The offset at which its areas are measured: the middle, unless that is hollow.
   double clearance = 0;   ///< How far from a face a section must be to be sure of its side.
+  double fill = 1;  ///< Of a hollow one: the share of the room between its faces that is material.
 
   double thickness() const { return faces.sizes()[0]; }
 
@@ -32,6 +33,9 @@ Panel flat_panel(std::span<const Part> parts, const Vec3& across, const Vec3& up
 
 /// Whether a flat panel that is not constant still runs straight along x: it is tapered, stepped or ribbed.
 bool runs_straight(const Panel& panel, WorkBudget& work);
+
+/// For such a panel: the thickness that holds over nine tenths of its side, if one does.
+std::optional<double> usual_thickness(const Panel& panel, WorkBudget& work);
 
 /// One solid as an upright panel of one thickness that bends in plan, if it is that.
 std::optional<Panel> bent_panel(std::span<const Part> parts, const Vec3& up, double tolerance,

@@ -15,6 +15,16 @@ struct SectionEdge {
   bool used = false;
 };
 
+/// The x of each point at which a loop passes the given y.
+std::vector<double> crossings_at(const Loop& loop, double y) {
+  std::vector<double> xs;
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    const Vec2 &a = loop[i], &b = loop[(i + 1) % loop.size()];
+    if ((a.y() > y) != (b.y() > y)) xs.push_back(std::lerp(a.x(), b.x(), (y - a.y()) / (b.y() - a.y())));
+  }
+  return xs;
+}
+
 }  // namespace
 
 Transform frame_across(const Vec3& origin, const Vec3& across, const Vec3& up) {
@@ -56,6 +66,15 @@ std::vector<ParallelFaces> main_families(const Mesh& mesh, WorkBudget& work) {
   return families;
 }
 
+double extent_along(const Mesh& mesh, const Vec3& direction) {
+  double low = HUGE_VAL, high = -HUGE_VAL;
+  for (const Vec3& vertex : mesh.vertices) {
+    low = std::min(low, direction.dot(vertex));
+    high = std::max(high, direction.dot(vertex));
+  }
+  return high - low;
+}
+
 std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
   std::vector<Face> triangles;
   for (const Triangle& t : mesh.triangles) {
@@ -78,7 +97,7 @@ std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
   return faces;
 }
 
-std::vector<Loop> section(const Mesh& mesh, int axis, double level, WorkBudget& work) {
+std::vector<std::vector<polygon::DirectedEdge>> section_edges(const Mesh& mesh, int axis, double level, WorkBudget& work) {
   work.spend(3 * mesh.triangles.size());
   const auto above = [&](std::uint32_t vertex) { return mesh.vertices[vertex][axis] > level; };
   std::vector<SectionEdge> crossings;
@@ -97,18 +116,53 @@ std::vector<Loop> section(const Mesh& mesh, int axis, double level, WorkBudget& 
     const auto found = std::ranges::find(leaving, false, &SectionEdge::used);
     return found != leaving.end() ? &*found : nullptr;
   };
-  std::vector<Loop> loops;
+  std::vector<std::vector<polygon::DirectedEdge>> loops;
   for (SectionEdge& first : crossings) {
     if (first.used) continue;
-    Loop& loop = loops.emplace_back();
+    auto& loop = loops.emplace_back();
     for (SectionEdge* at = &first; at != nullptr; at = unused_from(at->to)) {
       at->used = true;
-      const Vec3 &a = mesh.vertices[at->from[0]], &b = mesh.vertices[at->from[1]];
+      loop.push_back(at->from);
+    }
+  }
+  return loops;
+}
+
+std::vector<Loop> section(const Mesh& mesh, int axis, double level, WorkBudget& work) {
+  std::vector<Loop> loops;
+  for (const auto& edges : section_edges(mesh, axis, level, work)) {
+    Loop& loop = loops.emplace_back();
+    loop.reserve(edges.size());
+    for (const auto& [below, above] : edges) {
+      const Vec3 &a = mesh.vertices[below], &b = mesh.vertices[above];
       const Vec3 point = a + (b - a) * ((level - a[axis]) / (b[axis] - a[axis]));
       loop.emplace_back(point[(axis + 1) % 3], point[(axis + 2) % 3]);
     }
   }
   return loops;
+}
+
+bool encloses(std::span<const Loop> loops, const Vec2& point) {
+  bool within = false;
+  for (const Loop& loop : loops) {
+    for (const double x : crossings_at(loop, point.y())) within ^= x > point.x();
+  }
+  return within;
+}
+
+Vec2 point_within(const Loop& loop) {
+  const double y = rectangle_of(loop).center().y();
+  std::vector<double> xs = crossings_at(loop, y);
+  std::ranges::sort(xs);
+  std::pair longest(0.0, loop[0].x());
+  for (std::size_t i = 1; i < xs.size(); i += 2) longest = std::max(longest, {xs[i] - xs[i - 1], (xs[i] + xs[i - 1]) / 2});
+  return {longest.second, y};
+}
+
+Rectangle rectangle_of(const Loop& loop) {
+  Rectangle rectangle;
+  for (const Vec2& point : loop) rectangle.extend(point);
+  return rectangle;
 }
 
 double area_of(std::span<const Loop> loops) {

@@ -1,6 +1,8 @@
-// A shadow is the union of the triangles that face one way. Boost.Polygon unites them on a grid of integers.
+// Unions in the plane, such as that of the triangles that face one way. Boost.Polygon makes them on a grid of
+// integers.
 #include <boost/polygon/polygon.hpp>
 
+#include "kernel/polygon/outline.h"
 #include "kernel/takeoff/projection.h"
 
 namespace netbody::takeoff {
@@ -11,28 +13,73 @@ namespace bp = boost::polygon;
 /// The most steps of the grid across the mesh. Differences of its coordinates must fit 32 bits.
 constexpr double kGridSteps = 1 << 29;
 
-double united_area(const Mesh& mesh, const Box& box, int axis, WorkBudget& work) {
-  const int u = (axis + 1) % 3, v = (axis + 2) % 3;
-  // A power of ten, so that sizes in whole millimetres lie on the grid.
-  const double scale =
-      std::pow(10.0, std::floor(std::log10(kGridSteps / std::max(box.sizes()[u], box.sizes()[v]))));
-  bp::polygon_set_data<int> facing;
-  std::uint64_t count = 0;
-  for (const Triangle& triangle : mesh.triangles) {
-    const Vec3 normal = mesh::area_normal(mesh, triangle);
-    if (normal[axis] <= kRounding * normal.norm()) continue;
-    std::array<bp::point_data<int>, 3> corners;
-    for (int k = 0; k < 3; ++k) {
-      const Vec3 at = (mesh.vertices[triangle[k]] - box.min()) * scale;
-      corners[k] = {static_cast<int>(std::lround(at[u])), static_cast<int>(std::lround(at[v]))};
+/// The union of loops that run counter-clockwise within `bounds`.
+class PlaneUnion {
+ public:
+  // The scale is a power of ten, so that sizes in whole millimetres lie on the grid.
+  PlaneUnion(const Rectangle& bounds, WorkBudget& work)
+      : origin_(bounds.min()),
+        scale_(std::pow(10.0, std::floor(std::log10(kGridSteps / bounds.sizes().maxCoeff())))),
+        work_(work) {}
+
+  void add(std::span<const Vec2> loop) {
+    corners_.clear();
+    for (const Vec2& point : loop) {
+      const Vec2 at = (point - origin_) * scale_;
+      corners_.emplace_back(static_cast<int>(std::lround(at.x())), static_cast<int>(std::lround(at.y())));
     }
-    facing.insert_vertex_sequence(corners.begin(), corners.end(), bp::COUNTERCLOCKWISE, false);
-    work.spend(WorkBudget::kEdge + ++count);  // Each may cross all before it.
+    set_.insert_vertex_sequence(corners_.begin(), corners_.end(), bp::COUNTERCLOCKWISE, false);
+    work_.spend(WorkBudget::kEdge + ++count_);  // Each may cross all before it.
   }
-  return static_cast<double>(bp::area(facing)) / (scale * scale);
-}
+
+  std::vector<Loop> loops() const {
+    std::vector<bp::polygon_with_holes_data<int>> polygons;
+    set_.get(polygons);
+    std::vector<Loop> loops;
+    const auto add_loop = [&](const auto& points, bool is_hole) {
+      Loop loop;
+      for (const auto& point : points) loop.emplace_back(origin_ + Vec2(point.x(), point.y()) / scale_);
+      if (loop.size() > 1 && loop.front() == loop.back()) loop.pop_back();
+      if ((polygon::signed_area(loop) < 0) != is_hole) std::ranges::reverse(loop);
+      if (loop.size() >= 3) loops.push_back(std::move(loop));
+    };
+    for (const auto& one : polygons) {
+      add_loop(one, false);
+      for (auto hole = one.begin_holes(); hole != one.end_holes(); ++hole) add_loop(*hole, true);
+    }
+    return loops;
+  }
+
+ private:
+  Vec2 origin_;
+  double scale_;
+  WorkBudget& work_;
+  bp::polygon_set_data<int> set_;
+  std::vector<bp::point_data<int>> corners_;
+  std::uint64_t count_ = 0;
+};
 
 }  // namespace
+
+std::vector<Loop> silhouette(const Mesh& mesh, int axis, WorkBudget& work) {
+  const auto seen = [&](const Vec3& point) { return Vec2(point[(axis + 1) % 3], point[(axis + 2) % 3]); };
+  const Box box = bounds_of(mesh.vertices);
+  PlaneUnion facing({seen(box.min()), seen(box.max())}, work);
+  for (const Triangle& t : mesh.triangles) {
+    const Vec3 normal = mesh::area_normal(mesh, t);
+    if (normal[axis] > kRounding * normal.norm())
+      facing.add(std::array{seen(mesh.vertices[t[0]]), seen(mesh.vertices[t[1]]), seen(mesh.vertices[t[2]])});
+  }
+  return facing.loops();
+}
+
+double united_area(std::span<const Loop> loops, WorkBudget& work) {
+  Rectangle bounds;
+  for (const Loop& loop : loops) bounds.extend(rectangle_of(loop));
+  PlaneUnion all(bounds, work);
+  for (const Loop& loop : loops) all.add(loop);
+  return area_of(all.loops());
+}
 
 double shadow(const Mesh& mesh, int axis, WorkBudget& work, double at_most) {
   work.spend(3 * mesh.triangles.size());
@@ -48,7 +95,7 @@ double shadow(const Mesh& mesh, int axis, WorkBudget& work, double at_most) {
   }
   // It hides at least an outermost face, and at most all that faces one way.
   const double least = std::max(top, bottom);
-  return least >= std::min(facing, at_most) * (1 - kRounding) ? least : united_area(mesh, box, axis, work);
+  return least >= std::min(facing, at_most) * (1 - kRounding) ? least : area_of(silhouette(mesh, axis, work));
 }
 
 }  // namespace netbody::takeoff

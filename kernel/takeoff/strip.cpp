@@ -46,11 +46,33 @@ void add_piece(const Vec2& p, const Vec2& q, double length, double station, Stri
 
 }  // namespace
 
+// A loop is a fan of triangles, of which the clockwise ones count against it.
+double volume_over(const Mesh& mesh, std::span<const Loop> loops, WorkBudget& work) {
+  double volume = 0;
+  for (const Triangle& t : mesh.triangles) {
+    const Vec3 normal = mesh::area_normal(mesh, t);
+    if (std::abs(normal.z()) <= kRounding * normal.norm()) continue;
+    for (const Loop& loop : loops) {
+      work.spend(8 * loop.size());
+      for (std::size_t i = 2; i < loop.size(); ++i) {
+        std::array region{loop[0], loop[i - 1], loop[i]};
+        const double turn = cross(region[1] - region[0], region[2] - region[0]);
+        if (turn == 0) continue;
+        if (turn < 0) std::swap(region[1], region[2]);
+        Polygon part{mesh.vertices[t[0]], mesh.vertices[t[1]], mesh.vertices[t[2]]};
+        for (std::size_t k = 0; k < 3; ++k) part = clipped(part, region[k], region[(k + 1) % 3]);
+        volume += std::copysign(1.0, turn) * integral_of_z(part);
+      }
+    }
+  }
+  return volume;
+}
+
 Strip::Strip(std::vector<Vec2> path) : path_(std::move(path)) {
   NETBODY_ASSERT(path_.size() >= 2);
   const std::size_t last = path_.size() - 2;
   for (std::size_t i = 0; i <= last; ++i) tangents_.push_back((path_[i + 1] - path_[i]).normalized());
-  const bool closed = path_.front() == path_.back();
+  const bool closed = is_closed();
   for (std::size_t i = 0; i < path_.size(); ++i) {
     const Vec2 before = tangents_[i > 0 ? i - 1 : closed ? last : 0];
     const Vec2 after = tangents_[i <= last ? i : closed ? 0 : last];
@@ -151,6 +173,20 @@ Interval Strip::offsets(const Mesh& mesh, WorkBudget& work) const {
     range.extend(Interval::VectorType(cross(tangents_[edge], vertex.head<2>() - path_[edge])));
   }
   return range;
+}
+
+Mesh Strip::unrolled(Mesh mesh, WorkBudget& work) const {
+  if (is_straight()) return mesh;
+  work.spend(mesh.vertices.size() * path_.size());
+  std::vector<double> stations{0};
+  for (std::size_t i = 1; i < path_.size(); ++i) stations.push_back(stations.back() + (path_[i] - path_[i - 1]).norm());
+  for (Vec3& vertex : mesh.vertices) {
+    const std::size_t edge = nearest_edge(vertex.head<2>());
+    const Vec2 way = vertex.head<2>() - path_[edge];
+    vertex.x() = std::clamp(stations[edge] + tangents_[edge].dot(way), stations[edge], stations[edge + 1]);
+    vertex.y() = cross(tangents_[edge], way);
+  }
+  return mesh;
 }
 
 bool Strip::runs_with(std::span<const Vec2> other, WorkBudget& work) const {

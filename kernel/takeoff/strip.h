@@ -42,6 +42,12 @@ class Strip {
   /// The offsets that the mesh's vertices have.
   Interval offsets(const Mesh& mesh, WorkBudget& work) const;
 
+  /// The mesh with each vertex at its station and its offset, as x and y. What lies beside one edge of the path
+  /// keeps its shape. A closed path has a seam at its start.
+  Mesh unrolled(Mesh mesh, WorkBudget& work) const;
+
+  bool is_closed() const { return path_.front() == path_.back(); }
+
   /// Whether the path runs the same way as another beside it.
   bool runs_with(std::span<const Vec2> other, WorkBudget& work) const;
 
@@ -56,6 +62,9 @@ class Strip {
   std::vector<Vec2> tangents_;  ///< For each edge, of unit length.
   std::vector<Vec2> mitres_;    ///< How far each point moves for an offset of 1.
 };
+
+/// The volume of the mesh that lies over the area within the loops, whose coordinates are x and y.
+double volume_over(const Mesh& mesh, std::span<const Loop> loops, WorkBudget& work);
 
 /// The vector a quarter turn to the left.
 inline Vec2 left_of(const Vec2& direction) { return {-direction.y(), direction.x()}; }

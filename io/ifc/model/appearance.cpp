@@ -87,6 +87,12 @@ std::optional<Colour> colour_of_map(const Instance& map) {
 
 }  // namespace
 
+Relation item_styles(const step::File& file) {
+  std::vector<Association> links;
+  gather(file, Class::IfcStyledItem, links, read_item_style);
+  return Relation(std::move(links));
+}
+
 Appearance::Appearance(const step::File& file) : file_(&file) {
   std::vector<Association> items;
   std::vector<Association> materials;

@@ -7,6 +7,9 @@
 
 namespace netbody::ifc {
 
+/// Representation item to IfcSurfaceStyle.
+Relation item_styles(const step::File& file);
+
 /// A style is named by the id of its IfcSurfaceStyle or IfcIndexedColourMap.
 class Appearance {
  public:

@@ -1,7 +1,6 @@
 #include "io/ifc/model/materials.h"
 
 #include <algorithm>
-#include <set>
 
 #include "io/step/syntax.h"
 
@@ -14,36 +13,6 @@ void read_association(const Instance& association, std::vector<Association>& lin
     links.push_back({object.id(), material});
 }
 
-/// From the attribute's instance to each instance of the class.
-Relation links_back(const step::File& file, Class type, Attr attribute) {
-  std::vector<Association> links;
-  gather(file, type, links, [&](const Instance& instance, std::vector<Association>& found) {
-    if (const Value owner = instance[attribute]) found.push_back({owner.id(), instance.id()});
-  });
-  return Relation(std::move(links));
-}
-
-/// Visits each shape of a body with the ids of the groups that hold it, and last its own.
-void for_each_shape(std::span<const ShapePtr> shapes, std::vector<Id>& path, const auto& visit) {
-  for (const ShapePtr& shape : shapes) {
-    path.push_back(shape->id);
-    const auto* group = std::get_if<Group>(&shape->geometry);
-    visit(path, group != nullptr);
-    if (group != nullptr) for_each_shape(group->items, path, visit);
-    path.pop_back();
-  }
-}
-
-void add_items(const Instance& aspect, std::set<Id>& items) {
-  for (const Value representation : aspect[Attr::ShapeRepresentations].list()) {
-    for (const Value member : representation.instance()[Attr::Items].list()) {
-      items.insert(member.id());
-      // A CSG solid goes by the name of its root.
-      if (const Value root = member.instance()[Attr::TreeRootExpression]) items.insert(root.id());
-    }
-  }
-}
-
 LayerUsage read_usage(const Instance& usage, double length_unit) {
   const Value direction = usage[Attr::LayerSetDirection];
   if (!direction.is("AXIS1") && !direction.is("AXIS2") && !direction.is("AXIS3"))
@@ -54,10 +23,48 @@ LayerUsage read_usage(const Instance& usage, double length_unit) {
 
 /// Parts that are all of one material need no dividing.
 void merge_alike(std::vector<Material>& materials) {
-  if (std::ranges::all_of(materials, [&](const Material& one) {
+  if (materials.size() < 2 || !std::ranges::all_of(materials, [&](const Material& one) {
         return one.items.empty() && one.name == materials[0].name && one.density == materials[0].density;
       }))
-    materials.resize(std::min<std::size_t>(materials.size(), 1));
+    return;
+  materials.resize(1);
+  materials[0].fraction.reset();
+}
+
+/// Absent if it is damaged.
+std::optional<double> unit_if_sound(const step::File& file, std::string_view type) {
+  try {
+    return read_derived_unit(file, type);
+  } catch (const step::Error&) {
+    return std::nullopt;
+  }
+}
+
+/// A positive value in SI units from the first of the `sets` that has it: as an `attribute`, as in IFC2X3, or
+/// as a property with a `name`.
+std::optional<double> stated_value(const step::File& file, std::span<const Association> sets, Attr attribute,
+                                   std::string_view name, std::optional<double> project_unit) {
+  const auto in_si = [&](const Value& value, const Value& unit) -> std::optional<double> {
+    const std::optional<double> size = unit ? size_of_unit(unit.instance()) : project_unit;
+    const double product = value.number_or(0) * size.value_or(0);
+    return product > 0 && std::isfinite(product) ? std::optional(product) : std::nullopt;
+  };
+  for (const Association& link : sets) {
+    try {
+      const Instance set = file.get(link.to);
+      if (const auto value = in_si(set[attribute], set[Attr::Unit])) return value;
+      const Value members = set[Attr::Properties] ? set[Attr::Properties] : set[Attr::ExtendedProperties];
+      if (!members) continue;
+      for (const Value member : members.list()) {
+        const Instance property = member.instance();
+        if (!step::same_word(property.label(Attr::Name), name)) continue;
+        if (const auto value = in_si(property[Attr::NominalValue], property[Attr::Unit])) return value;
+      }
+    } catch (const step::Error&) {
+      continue;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -71,44 +78,26 @@ Relation material_associations(const step::File& file) {
 Materials::Materials(const step::File& file, const Units& units)
     : file_(file),
       length_unit_(units.length),
+      density_unit_(unit_if_sound(file, "MASSDENSITYUNIT")),
+      linear_mass_unit_(unit_if_sound(file, "MASSPERLENGTHUNIT")),
       definitions_(material_associations(file)),
       properties_(links_back(file, Class::IfcMaterialProperties, Attr::Material)),
-      aspects_(links_back(file, Class::IfcShapeAspect, Attr::PartOfProductDefinitionShape)) {
-  try {
-    density_unit_ = read_density_unit(file);
-  } catch (const step::Error&) {
-    return;  // Its materials are then listed as having no density.
-  }
+      profile_properties_(links_back(file, Class::IfcProfileProperties, Attr::ProfileDefinition)),
+      constituents_(file) {}
+
+std::optional<double> Materials::mass_per_length(Id profile) const {
+  return stated_value(file_, profile_properties_[profile], Attr::PhysicalWeight, "MassPerLength", linear_mass_unit_);
 }
 
-std::optional<double> Materials::stated_density(Id material) const {
-  const auto in_si = [&](const Value& value, const Value& unit) -> std::optional<double> {
-    const std::optional<double> size = unit ? size_of_unit(unit.instance()) : density_unit_;
-    const double density = value.number_or(0) * size.value_or(0);
-    return density > 0 && std::isfinite(density) ? std::optional(density) : std::nullopt;
-  };
-  for (const Association& link : properties_[material]) {
-    try {
-      const Instance set = file_.get(link.to);
-      if (const auto density = in_si(set[Attr::MassDensity], set[Attr::Unit])) return density;
-      const Value members = set[Attr::Properties] ? set[Attr::Properties] : set[Attr::ExtendedProperties];
-      if (!members) continue;
-      for (const Value member : members.list()) {
-        const Instance property = member.instance();
-        if (!step::same_word(property.label(Attr::Name), "MassDensity")) continue;
-        if (const auto density = in_si(property[Attr::NominalValue], property[Attr::Unit])) return density;
-      }
-    } catch (const step::Error&) {
-      continue;
-    }
-  }
-  return std::nullopt;
+Id Materials::definition_of(Id product, Id type) const {
+  const Id own = definitions_.first(product);
+  return own != 0 ? own : definitions_.first(type);
 }
 
 Material Materials::material(const Instance& stated, const Densities& densities) const {
   Material material{stated.label(Attr::Name)};
   material.density = densities.find(material.name);
-  if (!material.density) material.density = stated_density(stated.id());
+  if (!material.density) material.density = stated_value(file_, properties_[stated.id()], Attr::MassDensity, "MassDensity", density_unit_);
   return material;
 }
 
@@ -140,40 +129,9 @@ std::vector<Material> Materials::layers(const Instance& set, const Densities& de
   return layers;
 }
 
-std::vector<Material> Materials::constituents(const Instance& set, const Instance& product,
-                                              const Densities& densities, const Element& element) const {
-  std::set<Id> owners;
-  if (const Value shape = product[Attr::Representation]) owners.insert(shape.id());
-  std::vector<Id> path;
-  for_each_shape(element.items, path, [&](const std::vector<Id>& ids, bool is_group) {
-    if (is_group) owners.insert(ids.back());
-  });
-  std::map<std::string, std::set<Id>> items;
-  for (const Id owner : owners) {
-    for (const Association& link : aspects_[owner]) {
-      const Instance aspect = file_.get(link.to);
-      add_items(aspect, items[aspect.label(Attr::Name)]);
-    }
-  }
-  std::vector<Material> constituents;
-  for (const Value member : set[Attr::MaterialConstituents].list()) {
-    const Instance stated = member.instance(Class::IfcMaterialConstituent);
-    Material& constituent = constituents.emplace_back(material_of(stated, densities));
-    if (const Value fraction = stated[Attr::Fraction]) constituent.fraction = fraction.number();
-    const std::set<Id>& own = items[stated.label(Attr::Name)];
-    for_each_shape(element.items, path, [&](const std::vector<Id>& ids, bool is_group) {
-      if (!is_group && std::ranges::any_of(ids, [&](Id id) { return own.contains(id); }))
-        constituent.items.push_back(ids.back());
-    });
-  }
-  return constituents;
-}
-
-void Materials::describe(const Instance& product, Id type, const Densities& densities, bool strict,
-                         Element& element, Subject& subject) const {
-  const Id own = definitions_.first(product.id()), id = own != 0 ? own : definitions_.first(type);
-  if (id == 0) return;
-  Instance definition = file_.get(id);
+std::vector<Id> Materials::describe(const Instance& product, Id definition_id, const Densities& densities,
+                                    bool strict, Element& element, Subject& subject) const {
+  Instance definition = file_.get(definition_id);
   std::optional<LayerUsage> usage;
   if (const Value set = definition[Attr::ForLayerSet]) {
     usage = read_usage(definition, length_unit_);
@@ -182,15 +140,27 @@ void Materials::describe(const Instance& product, Id type, const Densities& dens
     definition = profiles.instance(Class::IfcMaterialProfileSet);
   }
   std::vector<Material> materials;
+  std::vector<Id> profile_ids;
   if (definition.is_a(Class::IfcMaterialLayerSet)) {
     subject.materials = layers(definition, densities, strict, element);
     subject.usage = usage;
-    return;
+    return {};
   }
-  if (definition[Attr::MaterialConstituents]) {
-    materials = constituents(definition, product, densities, element);
+  if (const Value members = definition[Attr::MaterialConstituents]) {
+    std::vector<std::string> names;
+    for (const Value member : members.list()) {
+      const Instance stated = member.instance(Class::IfcMaterialConstituent);
+      names.push_back(stated.label(Attr::Name));
+      materials.push_back(material_of(stated, densities));
+      if (const Value fraction = stated[Attr::Fraction]) materials.back().fraction = fraction.number();
+    }
+    constituents_.place(product, element, names, materials);
   } else if (const Value profiles = definition[Attr::MaterialProfiles]) {
-    for (const Value one : profiles.list()) materials.push_back(material_of(one.instance(), densities));
+    for (const Value one : profiles.list()) {
+      materials.push_back(material_of(one.instance(), densities));
+      const Value profile = one.instance()[Attr::Profile];
+      profile_ids.push_back(profile ? profile.id() : 0);
+    }
   } else if (const Value list = definition[Attr::Materials]) {
     for (const Value one : list.list())
       materials.push_back(material(one.instance(Class::IfcMaterial), densities));
@@ -201,6 +171,7 @@ void Materials::describe(const Instance& product, Id type, const Densities& dens
   }
   merge_alike(materials);
   subject.materials = std::move(materials);
+  return profile_ids;
 }
 
 }  // namespace netbody::ifc

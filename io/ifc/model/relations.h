@@ -45,6 +45,15 @@ void gather(const step::File& file, Class type, std::vector<Association>& links,
   }
 }
 
+/// From the instance that an attribute names to each instance of the class that has it.
+inline Relation links_back(const step::File& file, Class type, Attr attribute) {
+  std::vector<Association> links;
+  gather(file, type, links, [&](const Instance& instance, std::vector<Association>& found) {
+    if (const Value owner = instance[attribute]) found.push_back({owner.id(), instance.id()});
+  });
+  return Relation(std::move(links));
+}
+
 /// What a part inherits from the wholes above it. Ids are 0 where there is none.
 struct Lineage {
   Id voided_whole = 0;   ///< The nearest whole whose voids cut the part.

@@ -199,12 +199,12 @@ Units read_units(const step::File& file, std::vector<Note>& notes) {
   return units;
 }
 
-double read_density_unit(const step::File& file) {
+double read_derived_unit(const step::File& file, std::string_view type) {
   const std::optional<Instance> assignment = find_assignment(file);
   if (!assignment) return 1;
   for (const Value member : (*assignment)[Attr::Units].list()) {
     const Instance unit = member.instance();
-    if (unit[Attr::UnitType].is("MASSDENSITYUNIT")) return size_of_unit(unit);
+    if (unit[Attr::UnitType].is(type)) return size_of_unit(unit);
   }
   return 1;
 }

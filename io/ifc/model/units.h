@@ -38,8 +38,9 @@ double size_of_unit(const step::Instance& unit);
 /// unit of length is damaged.
 Units read_units(const step::File& file, std::vector<Note>& notes);
 
-/// The project's unit of density in kg/m³, which it is if none is stated. Throws step::Error.
-double read_density_unit(const step::File& file);
+/// The size in SI units of the project's unit of a type such as MASSDENSITYUNIT, or 1 if none is stated. Throws
+/// step::Error.
+double read_derived_unit(const step::File& file, std::string_view type);
 
 /// Metres: the model context's Precision, held between 0.01 mm and 0.5 mm.
 double read_tolerance(const step::File& file, const Units& units);

@@ -58,6 +58,26 @@ class Describer {
     return std::move(element_);
   }
 
+  std::optional<Element> describe_by_parts(const std::function<bool(const Instance&)>& stands_for_it) && {
+    if (relations_.lineage(product_.id()).in_type) return std::nullopt;
+    element_.placement = placement_of(product_);
+    Boolean all{Operator::Union};
+    const std::vector<Descendant> parts = descendants_of(product_.id());
+    for (const Descendant& part : parts) {
+      const auto place = [&](const Placement& own) { return own.relative_to(element_.placement); };
+      ShapePtr shape = shape_of_part(part.id, place);
+      if (shape && stands_for_it(file_.get(part.id))) return std::nullopt;
+      if (shape) all.operands.push_back(std::move(shape));
+    }
+    if (all.operands.empty()) return std::nullopt;
+    element_.items = {share({.geometry = std::move(all), .id = product_.id()})};
+    add_voids_of(product_.id(), true);
+    for (const Descendant& part : parts) {
+      for (const Association& link : relations_.cutters[part.id]) add(link.to, FeatureKind::Void);
+    }
+    return std::move(element_);
+  }
+
  private:
   void read_feature_alone() {
     const Body body = body_of(product_);
@@ -321,6 +341,12 @@ std::optional<Element> describe(const Instance& product, Reader& reader, ItemRea
                                 const Placements& placements, const std::set<Id>& fallbacks,
                                 ItemReader* uncut, const VoidsNear& voids_near) {
   return Describer(product, reader, &items, placements, fallbacks, uncut, &voids_near).describe();
+}
+
+std::optional<Element> describe_by_parts(const Instance& whole, Reader& reader, ItemReader& items,
+                                         const Placements& placements, ItemReader& uncut,
+                                         const std::function<bool(const Instance&)>& stands_for_it) {
+  return Describer(whole, reader, &items, placements, {}, &uncut, nullptr).describe_by_parts(stands_for_it);
 }
 
 std::optional<Element> outline(const Instance& product, Reader& reader, const Placements& placements) {

@@ -139,11 +139,35 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided, Ma
   if (only_voided && !may_have_features(document_.relations(), product.id())) return std::nullopt;
   const Stopwatch reading;
   std::optional<Element> element = read(product, {}, claims);
+  if (!element && surveyor_) return resolve_by_parts(product, only_voided);
   if (!element || (only_voided && !counts_as_voided(product, *element))) return std::nullopt;
   Record record{.reading_seconds = reading.seconds()};
   measure(product, *element, record);
   if (!geometry_.strict) try_fallbacks(product, record);  // A fallback is approximate.
   label(product, record);
+  return record;
+}
+
+// A part of the whole's own form has its own lengths and areas, which must not count twice.
+std::optional<Record> Run::resolve_by_parts(const Instance& whole, bool only_voided) {
+  const Form form = form_of(whole, document_);
+  if (only_voided || (form != Form::Wall && form != Form::Slab)) return std::nullopt;
+  std::optional<Element> element;
+  try {
+    Reader reader(document_, geometry_);
+    ItemReader items(reader, maps_, nullptr);
+    element = describe_by_parts(whole, reader, items, placements_, items,
+                                [&](const Instance& part) { return form_of(part, document_) == form; });
+  } catch (const std::runtime_error& error) {
+    element = Element{.items = {unusable(whole.id(), error)}};
+  }
+  if (!element) return std::nullopt;
+  Subject subject = subject_of(whole, document_, geometry_, options_->densities, *element);
+  subject.of_parts = true;
+  Survey survey = surveyor_->survey(*element, subject);
+  Record record{.body = std::move(survey.body)};
+  record.takeoff = std::move(survey.takeoff);
+  label(whole, record);
   return record;
 }
 
@@ -153,7 +177,11 @@ void Run::measure(const Instance& product, Element& element, Record& record) {
     record.body = resolver_.resolve(element);
     return;
   }
-  const Subject subject = subject_of(product, document_, geometry_, options_->densities, element);
+  Subject subject = subject_of(product, document_, geometry_, options_->densities, element);
+  if (!subject.overall_size && (subject.form == Form::Door || subject.form == Form::Window)) {
+    const std::optional<Instance> opening = document_.file().find(document_.relations().fillings.first(product.id()));
+    if (opening && opening->is_a(Class::IfcOpeningElement)) subject.opening = read(*opening);
+  }
   Survey survey = surveyor_->survey(element, subject);
   record.body = std::move(survey.body);
   drop_notes_on_neighbours_voids(document_.relations(), product.id(), record.body);

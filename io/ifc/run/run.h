@@ -38,6 +38,8 @@ class Run {
   bool is_cancelled();
   std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {},
                               MapClaims::Holder* claims = nullptr);
+  /// For a takeoff: a wall or a slab that has no body, measured from its parts.
+  std::optional<Record> resolve_by_parts(const Instance& whole, bool only_voided);
   /// See VoidsNear.
   std::vector<Id> voids_near(Id whole, const Element& part);
   bool counts_as_voided(const Instance& product, const Element& element) const;

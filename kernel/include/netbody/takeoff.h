@@ -84,6 +84,7 @@ enum class Division {
   Bands,   ///< The body was cut along the faces of its layers.
   Items,   ///< Each constituent has its own items.
   Shares,  ///< In proportion to thicknesses or fractions, which is only an estimate.
+  Profiles,  ///< Each material has the part of the body that its profile sweeps.
 };
 
 /// Each views a static, zero-terminated string.
@@ -103,8 +104,10 @@ struct Material {
   std::optional<double>
       thickness;                   ///< Either all of an element's materials are layers and have one, or none.
   bool air_gap = false;            ///< A layer that takes up room and weighs nothing.
-  std::vector<Id> items;           ///< Of a constituent, the Shape::id of the solids that are made of it.
+  /// Of a constituent, the Shape::id of the solids that are made of it, or of Groups that hold only such.
+  std::vector<Id> items;
   std::optional<double> fraction;  ///< Of a constituent, its share of the volume.
+  Profile profile;  ///< Of one in a set of profiles, its part of the profile that the body is extruded from.
 };
 
 /// Where an element's layers lie: IfcMaterialLayerSetUsage.
@@ -119,10 +122,16 @@ struct LayerUsage {
 /// What a takeoff must know of an element besides its geometry.
 struct Subject {
   Form form = Form::Other;
-  Curve axis;          ///< A wall's reference line, in the element's frame. May be empty.
+  Curve axis;          ///< The reference line of a wall or a bar, in the element's frame. May be empty.
   bool strip = false;  ///< Whether a footing runs along a path, whichever way it is extruded.
   std::vector<Material> materials;
   std::optional<LayerUsage> usage;
+  bool inherited = false;  ///< Whether the materials are those of a whole. Layers then count only if they fit.
+  bool profiled = false;   ///< Whether the model says that the profile of its extrusion is its cross-section.
+  std::optional<double> mass_per_length;  ///< Kilograms in a metre. It goes before any density.
+  std::optional<Vec2> overall_size;       ///< The stated width and height of a door or a window.
+  std::optional<Element> opening;         ///< What a door or a window fills, if it states no size.
+  bool of_parts = false;                  ///< Whether the body is the union of parts: see Takeoff::of_parts.
 };
 
 struct MaterialQuantities {

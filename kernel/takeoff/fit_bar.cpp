@@ -1,0 +1,156 @@
+// The readings of bars.
+#include <netbody/curve_operations.h>
+
+#include "kernel/takeoff/bent_bar.h"
+#include "kernel/takeoff/fitting.h"
+
+namespace netbody::takeoff {
+namespace {
+
+/// The cosine of 15 degrees. The faces of a tapered bar stray from its axis by less.
+constexpr double kNearAxis = 0.966;
+
+/// A direction to try, and how many times as long a reading along another must be to go before it.
+struct Hint {
+  Vec3 axis;
+  double weight = 1;
+};
+
+/// What the model says of a bar.
+struct Statements {
+  std::optional<Vec3> axis;  ///< It is taken if it fits.
+  std::vector<Hint> hints;   ///< The heaviest first.
+  bool tube = false;         ///< Whether a ring is its section, and not its path.
+};
+
+bool is_tube(Form form) { return form == Form::PipeSegment || form == Form::DuctSegment; }
+
+Statements statements_of(const Bodies& bodies, const Subject& subject, double tolerance) {
+  Statements stated{.tube = is_tube(subject.form)};
+  if (subject.profiled || stated.tube) stated.axis = bodies.extrusion;
+  if (!subject.axis.empty()) {
+    const Vec3 way = end_of(subject.axis) - start_of(subject.axis);
+    if (way.norm() > tolerance && way.allFinite()) stated.axis = way.normalized();
+  }
+  const bool stands = subject.form == Form::Column || subject.form == Form::Pile;
+  if (stands) stated.hints.push_back({bodies.extrusion.value_or(bodies.up), kSlender});
+  // A long rectangle may be extruded by its thickness.
+  if (!stands && bodies.extrusion && subject.form != Form::Footing)
+    stated.hints.push_back({*bodies.extrusion, kSlender / 2});
+  return stated;
+}
+
+/// The area of the faces that run along an axis or lie square to it.
+double area_true_to(const Vec3& axis, std::span<const ParallelFaces> families) {
+  double area = 0;
+  for (const ParallelFaces& family : families) {
+    if (are_parallel(family.normal, axis) || std::abs(family.normal.dot(axis)) <= kParallelSine) area += family.area;
+  }
+  return area;
+}
+
+/// The straight readings of a mesh, of which it keeps the best with a section and the first without.
+class StraightReadings {
+ public:
+  StraightReadings(const Mesh& mesh, WorkBudget& work) : mesh_(mesh), work_(work) {}
+
+  /// True if no direction without a hint can do better.
+  bool read(const Hint& hint, bool may_change) {
+    if (std::ranges::any_of(tried_, [&](const Vec3& axis) { return are_parallel(axis, hint.axis); })) return false;
+    if (may_change) tried_.push_back(hint.axis);
+    const std::optional<Bar> bar = straight_bar(mesh_, hint.axis, work_);
+    if (bar && !bar->section && may_change && !changing_) changing_ = bar;
+    if (!bar || !bar->section) return false;
+    const double score = hint.weight * bar->whole_share * bar->length;
+    if (score > score_ * (1 + kRounding)) std::tie(constant_, score_) = std::pair(bar, score);
+    return score >= bar->section->size;
+  }
+
+  /// A section that changes shows the axis only of a long body.
+  std::optional<Bar> best() const {
+    if (!changing_ || !constant_) return changing_ ? changing_ : constant_;
+    const Vec3 across = changing_->axis->unitOrthogonal();
+    const double size =
+        std::max(extent_along(mesh_, across), extent_along(mesh_, changing_->axis->cross(across)));
+    return changing_->length > 2 * std::max(score_, size) ? changing_ : constant_;
+  }
+
+ private:
+  const Mesh& mesh_;
+  WorkBudget& work_;
+  std::vector<Vec3> tried_;
+  std::optional<Bar> constant_;
+  std::optional<Bar> changing_;
+  double score_ = 0;
+};
+
+std::optional<Bar> best_straight_bar(const Mesh& mesh, std::span<const Hint> hints, WorkBudget& work) {
+  StraightReadings readings(mesh, work);
+  for (const Hint& hint : hints) {
+    if (readings.read(hint, false)) return readings.best();
+  }
+  // The surface of a tapered bar faces least along one of its slopes, while its ends are square to its axis.
+  const std::vector<ParallelFaces> families = main_families(mesh, work);
+  const Vec3 least_faced = main_axis(mesh, work);
+  Vec3 along = least_faced;
+  for (const ParallelFaces& family : families) {
+    if (std::abs(family.normal.dot(least_faced)) > kNearAxis &&
+        area_true_to(family.normal, families) > area_true_to(along, families) * (1 + kRounding))
+      along = family.normal;
+  }
+  if (readings.read({along}, true) || readings.read({least_faced}, true)) return readings.best();
+  for (std::size_t i = 0; i < std::min<std::size_t>(families.size(), 3); ++i) {
+    if (readings.read({families[i].normal}, false)) break;
+  }
+  return readings.best();
+}
+
+/// A prism whose section is a band of one width, as a rectangle that is carried along that band. Unlike
+/// bent_bar(), this does not need the facets of the two sides to match.
+std::optional<Bar> band_bar(std::span<const Part> parts, const Bar& prism, Context& context) {
+  const std::optional<Panel> band = bent_panel(parts, *prism.axis, context.tolerance, context.work);
+  if (!band || band->strip.is_straight()) return std::nullopt;
+  const double length = band->strip.cut(band->gross, 0, context.work).extent.sizes().x();
+  const double width = prism.section->area / length, depth = prism.length;
+  if (!agree(width, band->thickness(), kDetailShare)) return std::nullopt;
+  const CrossSection rectangle(std::array{Loop{{0, 0}, {width, 0}, {width, depth}, {0, depth}}});
+  return Bar{.length = length, .section = rectangle, .side_area = rectangle.girth * length, .closed = band->strip.is_closed()};
+}
+
+/// `as_one` gives the parts as one solid.
+std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& stated,
+                            const std::function<std::vector<Part>()>& as_one, Context& context) {
+  const Mesh mesh = merge(parts);
+  std::optional<Bar> straight = stated.axis ? straight_bar(mesh, *stated.axis, context.work) : std::nullopt;
+  if (straight && straight->section && !straight->stands_out) return straight;
+  if (!straight || !straight->section) {
+    const std::optional<Bar> found = best_straight_bar(mesh, stated.hints, context.work);
+    // Across the stated axis, a tapered bar has a constant section.
+    if (!straight || (found && std::abs(found->axis->dot(*straight->axis)) > kNearAxis && found->section)) straight = found;
+  }
+
+  // A stub may be a bent bar that is seen from its side, and what stands out may be a hook.
+  const bool holds_all = straight && straight->section && !straight->stands_out;
+  const bool is_stub = holds_all && kSlender * straight->slenderness() < 1;
+  if (holds_all && (!is_stub || stated.tube)) return straight;
+  const std::vector<Part> one = straight && !is_stub ? std::vector(parts.begin(), parts.end()) : as_one();
+  std::optional<Bar> bent = one.size() == 1 ? bent_bar(merge(one), context.work) : std::nullopt;
+  if (!bent && is_stub) bent = band_bar(one, *straight, context);
+  // A small ring is a washer.
+  if (!bent || (is_stub && bent->slenderness() < (bent->closed ? kSlender * kSlender : 1))) return straight;
+  return bent;
+}
+
+}  // namespace
+
+std::optional<Bar> fit_bar(const Bodies& bodies, const Subject& subject, Context& context) {
+  const auto as_one = [&] { return context.united(bodies.gross); };
+  return best_bar(bodies.restored ? as_one() : bodies.gross, statements_of(bodies, subject, context.tolerance),
+                  as_one, context);
+}
+
+std::optional<Bar> fit_bar(const Part& part, Context& context) {
+  return best_bar({&part, 1}, {}, [&] { return std::vector{part}; }, context);
+}
+
+}  // namespace netbody::takeoff

@@ -1,0 +1,136 @@
+// The readings of walls and sheets.
+#include <netbody/curve_operations.h>
+
+#include "kernel/mesh/components.h"
+#include "kernel/takeoff/fitting.h"
+
+namespace netbody::takeoff {
+namespace {
+
+/// The cosine of 80 degrees, the steepest roof.
+constexpr double kSteepest = 0.17;
+/// The cosine of 10 degrees. A face that is tilted less is within kDetailShare of its true size in plan.
+constexpr double kLevel = 0.985;
+
+bool lies(Form form) { return form == Form::Slab || form == Form::Roof; }
+
+/// The direction of the thickness, as the Axis of a wall or the usage of its layers has it.
+std::optional<Vec3> stated_normal(const Bodies& bodies, const Subject& subject, double tolerance) {
+  const int direction = subject.usage ? subject.usage->direction : 1;
+  if (direction == 1 && !subject.axis.empty()) {
+    const Vec3 normal = bodies.up.cross(end_of(subject.axis) - start_of(subject.axis));
+    return normal.norm() > tolerance && normal.allFinite() ? std::optional(normal.normalized()) : std::nullopt;
+  }
+  if (!subject.usage || direction < 0 || direction > 2) return std::nullopt;
+  return direction == 2 && bodies.profile_frame ? bodies.profile_frame->linear().col(2).normalized()
+                                                : Vec3(Vec3::Unit(direction));
+}
+
+bool is_as_thick_as_its_layers(const Panel& panel, const Subject& subject) {
+  double sum = 0;
+  for (const Material& layer : subject.materials) sum += layer.thickness.value_or(0);
+  return panel.constant && std::abs(sum - panel.thickness()) <= kNominalSlack;
+}
+
+/// Whether one side of a panel is as large as it seems when it is seen square on.
+bool has_a_square_side(const Panel& panel, double seen) {
+  for (const int sign : {-1, 1}) {
+    double whole = 0, projected = 0;
+    for (const Triangle& t : panel.gross.triangles) {
+      const Vec3 normal = sign * mesh::area_normal(panel.gross, t) / 2;
+      if (normal.y() < kSteepest * normal.norm()) continue;
+      whole += normal.norm();
+      projected += normal.y();
+    }
+    if (projected >= (1 - kEdgeShare) * seen && whole <= (1 + kEdgeShare) * projected) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<Vec3> thinnest_way(const Mesh& mesh, const std::function<double(const Vec3&)>& weight,
+                                 WorkBudget& work) {
+  std::optional<Vec3> best;
+  double least = HUGE_VAL;
+  // The largest faces come first, and give way only to a clear gain.
+  for (const ParallelFaces& family : main_families(mesh, work)) {
+    const double thickness = extent_along(mesh, family.normal) / weight(family.normal);
+    if (thickness < (1 - kEdgeShare) * least) std::tie(best, least) = std::pair(family.normal, thickness);
+  }
+  return best;
+}
+
+std::optional<Panel> straight_wall(const Bodies& bodies, const Subject& subject, Context& context) {
+  std::optional<Panel> best;
+  const auto is_constant = [&](const Vec3& normal) {
+    Panel panel = flat_panel(bodies.gross, normal, bodies.up, context.tolerance, context.work);
+    const bool constant = panel.constant;
+    if (constant || (!best && runs_straight(panel, context.work))) best = std::move(panel);
+    return constant;
+  };
+  const auto is_upright = [&](const Vec3& normal) { return std::abs(normal.dot(bodies.up)) < kUpright; };
+  // Only the model tells the thickness of a wall that is shorter than that.
+  const std::optional<Vec3> stated = stated_normal(bodies, subject, context.tolerance);
+  if (stated && is_upright(*stated) && is_constant(*stated)) {
+    if (!subject.axis.empty() || is_as_thick_as_its_layers(*best, subject)) return best;
+    best.reset();
+  }
+  const std::optional<Vec3> side = thinnest_way(merge(bodies.gross), is_upright, context.work);
+  if (!side || is_constant(*side)) return best;
+  // A battered wall stands upright, though its largest face leans.
+  if (std::abs(side->dot(bodies.up)) > kRounding) {
+    std::optional<Panel> leaning = std::exchange(best, std::nullopt);
+    is_constant((*side - side->dot(bodies.up) * bodies.up).normalized());
+    if (!best) return leaning;
+  }
+  return best;
+}
+
+std::optional<Panel> flat_sheet(const Bodies& bodies, const Subject& subject, Context& context) {
+  const auto panel_across = [&](const Vec3& normal) {
+    return flat_panel(bodies.gross, normal, bodies.up, context.tolerance, context.work);
+  };
+  if (const std::optional<Vec3> stated = stated_normal(bodies, subject, context.tolerance)) {
+    if (Panel panel = panel_across(*stated); is_as_thick_as_its_layers(panel, subject)) return panel;
+  }
+  const auto weight = [&](const Vec3& normal) {
+    return lies(subject.form) && std::abs(normal.dot(bodies.up)) > kSteepest ? kSlender : 1;
+  };
+  const std::optional<Vec3> normal = thinnest_way(merge(bodies.gross), weight, context.work);
+  if (!normal) return std::nullopt;
+  Panel panel = panel_across(*normal);
+  if (panel.constant) return panel;
+  // One with a fall or a downstand still has a face. One that goes round a corner fills little of its extent,
+  // though on a level slab that is only an upstand.
+  const double seen = shadow(panel.gross, 1, context.work);
+  const bool is_level = lies(subject.form) && std::abs(normal->dot(bodies.up)) > kLevel;
+  const bool is_full = 2 * mesh::volume(panel.gross) >= panel.thickness() * seen;
+  if ((is_level || is_full) && has_a_square_side(panel, seen)) return panel;
+  return std::nullopt;
+}
+
+std::optional<double> area_to_beat(const std::optional<Panel>& flat, const Bodies& bodies,
+                                   const Subject& subject, Context& context) {
+  if (!flat) return 0;
+  if (is_as_thick_as_its_layers(*flat, subject)) return std::nullopt;
+  // A cavity is narrower than its leaves, and cores take up to two thirds of a slab.
+  const bool is_loose = flat->fill < (lies(subject.form) ? 1.0 / 3 : 2.0 / 3);
+  if (subject.form == Form::Wall || subject.form == Form::Footing)
+    return flat->constant && !is_loose ? std::nullopt : std::optional(0.0);
+
+  const bool is_level = lies(subject.form) && std::abs((flat->frame.linear() * bodies.up).y()) > kLevel;
+  const double side = flat->side_area(flat->gross, context.work);
+  const double least = side * (is_level && !is_loose ? kSlender : 1 + kDetailShare);
+  // No reading has more than half of the surface. One across a solid panel has only its rim.
+  const double most = mesh::area(flat->gross) / 2 - (flat->constant && !is_loose ? side : 0);
+  return most > least ? std::optional(least) : std::nullopt;
+}
+
+bool may_stand(const Panel& flat, const Subject& subject) {
+  const Vec3 sizes = bounds_of(flat.gross.vertices).sizes();
+  return !flat.constant || 2 * flat.fill >= 1 || is_as_thick_as_its_layers(flat, subject) ||
+         kSlender / 2 * sizes.y() <= std::min(sizes.x(), sizes.z());
+}
+
+}  // namespace netbody::takeoff
