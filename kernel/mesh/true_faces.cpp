@@ -22,7 +22,8 @@ TrueFaces::TrueFaces(const HalfEdgeMesh& mesh, double tolerance)
 [[gnu::flatten]] void TrueFaces::find_normals() {
   // Far from the origin, that is the spacing of the doubles themselves.
   const double farthest = mesh_.vertices.empty() ? 0 : mesh_.vertices[0].lpNorm<Eigen::Infinity>();
-  const double least_width = rounding_within(tolerance_) / 100 + 64 * DBL_EPSILON * farthest;
+  const double least_width =
+      rounding_within(tolerance_) / 100 + 64 * std::numeric_limits<double>::epsilon() * farthest;
   std::vector<std::uint32_t> narrow;
   normals_.reserve(mesh_.triangles.size());
   for (const Triangle& triangle : mesh_.triangles) {
