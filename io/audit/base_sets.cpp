@@ -10,9 +10,8 @@ void BaseSets::add(const Record& record) {
   const Takeoff& takeoff = *record.takeoff;
   // The standard has sets only for the subtypes of IfcFlowSegment.
   const bool has_set = takeoff.form != Form::Other && record.ifc_class != "IfcFlowSegment";
-  elements_[record.id] = {
-      has_set ? "Qto_" + std::string(name_of(takeoff.form)) + "BaseQuantities" : "",
-      takeoff.form, takeoff.base};
+  elements_[record.id] = {has_set ? "Qto_" + std::string(name_of(takeoff.form)) + "BaseQuantities" : "",
+                          takeoff.form, takeoff.base};
   std::map<Id, Set> own;
   for (std::size_t i = 0; i < takeoff.features.size(); ++i) {
     if (!record.features.at(i).ifc_class.starts_with("IfcOpening")) continue;

@@ -29,8 +29,10 @@ std::optional<Assignment> read_assignment(const Instance& relationship) {
 QuantityKind kind_of(BaseQuantity quantity, schema::Version version) {
   if (quantity == BaseQuantity::Count) return {name_of(quantity), std::nullopt};
   QuantityKind kind{name_of(quantity), dimension_of(quantity)};
-  if (version == schema::Version::Ifc4x3 && quantity == BaseQuantity::GrossFootprintArea) kind.name = "GrossFootPrintArea";
-  if (version == schema::Version::Ifc4x3 && quantity == BaseQuantity::NetFootprintArea) kind.name = "NetFootPrintArea";
+  if (version == schema::Version::Ifc4x3 && quantity == BaseQuantity::GrossFootprintArea)
+    kind.name = "GrossFootPrintArea";
+  if (version == schema::Version::Ifc4x3 && quantity == BaseQuantity::NetFootprintArea)
+    kind.name = "NetFootPrintArea";
   return kind;
 }
 

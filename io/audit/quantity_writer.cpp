@@ -237,8 +237,10 @@ std::size_t write_sets(const ifc::Document& document, Sets sets, ExportersSets e
   const std::vector<Remainder> remainders = detach_old_sets(assignments, sets, revision);
   std::erase_if(sets, [](const auto& set) { return set.second.empty(); });
   if (!sets.empty() || !remainders.empty()) {
-    const bool with_weights = std::ranges::any_of(
-        sets, [](const auto& set) { return std::ranges::any_of(set.second, [](const auto& one) { return one.first.dimension == Dimension::Mass; }); });
+    const bool with_weights = std::ranges::any_of(sets, [](const auto& set) {
+      return std::ranges::any_of(set.second,
+                                 [](const auto& one) { return one.first.dimension == Dimension::Mass; });
+    });
     SetWriter writer(document, with_weights, revision);
     for (const Remainder& remainder : remainders)
       writer.relate(remainder.relationship, remainder.objects, remainder.set.label(Attr::Name),
@@ -264,9 +266,10 @@ void QuantityWriter::add(const Record& record) {
 
 Result<std::size_t> QuantityWriter::write(std::ostream& out) const {
   try {
-    const std::size_t sets =
-        audit::write_sets(model_.document(), audit::sets_of(measured_, base_sets_.all(model_.document()), model_.document().file().schema().version()),
-                          exporters_sets_, out);
+    const std::size_t sets = audit::write_sets(model_.document(),
+                                               audit::sets_of(measured_, base_sets_.all(model_.document()),
+                                                              model_.document().file().schema().version()),
+                                               exporters_sets_, out);
     if (!out.flush()) return Failure{"the model could not be written"};
     return sets;
   } catch (const step::Error& error) {

@@ -109,7 +109,8 @@ bool have_one_outline(const Rectangle& a, const Rectangle& b) {
 }
 
 bool are_alike(const Slice& a, const Slice& b) {
-  return a.parallel && b.parallel && agree(a.area, b.area, kDetailShare) && have_one_outline(a.bounds, b.bounds);
+  return a.parallel && b.parallel && agree(a.area, b.area, kDetailShare) &&
+         have_one_outline(a.bounds, b.bounds);
 }
 
 /// The largest slice that a quarter of the length has. Null if there is none.
@@ -117,14 +118,16 @@ const Slice* usual_slice(std::span<const Slice> slices) {
   const Slice* usual = nullptr;
   for (const Slice& one : slices) {
     if (usual != nullptr && one.area <= usual->area * (1 + kRounding)) continue;
-    const auto count = std::ranges::count_if(slices, [&](const Slice& other) { return are_alike(one, other); });
+    const auto count =
+        std::ranges::count_if(slices, [&](const Slice& other) { return are_alike(one, other); });
     if (4 * static_cast<std::size_t>(count) >= slices.size()) usual = &one;
   }
   return usual;
 }
 
 /// Gives the bar its section, if that explains the body.
-bool fit_section(const Mesh& mesh, const Box& box, std::span<const Slice> slices, Bar& bar, WorkBudget& work) {
+bool fit_section(const Mesh& mesh, const Box& box, std::span<const Slice> slices, Bar& bar,
+                 WorkBudget& work) {
   const Slice* usual = usual_slice(slices);
   if (usual == nullptr) return false;
   const CrossSection profile(section(mesh, 1, usual->level, work));
@@ -221,9 +224,7 @@ Vec3 main_axis(const Mesh& mesh, WorkBudget& work) {
   // Of axes that are the same but for rounding, that of the largest faces is the most exact.
   Vec3 best = families.at(0).normal;
   const auto consider = [&](const Vec3& axis) {
-    if (!are_parallel(axis, best) &&
-        axis.dot(facing * axis) < best.dot(facing * best))
-      best = axis;
+    if (!are_parallel(axis, best) && axis.dot(facing * axis) < best.dot(facing * best)) best = axis;
   };
   for (std::size_t i = 0; i < families.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {

@@ -7,8 +7,8 @@ namespace netbody::takeoff {
 
 struct CrossSection {
   double area = 0;
-  double girth = 0;  ///< Of all its loops.
-  double outer_area = 0;   ///< Within its outer loops, hollow or not.
+  double girth = 0;       ///< Of all its loops.
+  double outer_area = 0;  ///< Within its outer loops, hollow or not.
   double outer_girth = 0;
   double size = 0;  ///< The greatest distance across it, or somewhat less.
 
@@ -35,8 +35,8 @@ Vec3 main_axis(const Mesh& mesh, WorkBudget& work);
 /// Nothing unless the mesh is exactly a section moved square to itself along `axis`.
 std::optional<Bar> prism_along(const Mesh& mesh, const Vec3& axis, WorkBudget& work);
 
-/// The mesh as a straight bar along `axis`, if it is one. It has a section if it is that section, less cuts at
-/// its ends and holes, and with a little fixed to it.
+/// The mesh as a straight bar along `axis`, if it is one. It has a section if it is that section, less cuts
+/// at its ends and holes, and with a little fixed to it.
 std::optional<Bar> straight_bar(const Mesh& mesh, const Vec3& axis, WorkBudget& work);
 
 }  // namespace netbody::takeoff

@@ -1,6 +1,7 @@
 // A section that is carried along a path leaves a chain of creases for each of its corners. A *ring* is one
-// vertex of each chain, and between two rings lies a *piece*: a prism with mitred ends. The walk goes from ring
-// to ring as long as creases leave all corners in one direction. The length is that from centroid to centroid.
+// vertex of each chain, and between two rings lies a *piece*: a prism with mitred ends. The walk goes from
+// ring to ring as long as creases leave all corners in one direction. The length is that from centroid to
+// centroid.
 //
 // The proof is that all pieces have one section, and that together they have the body's volume.
 #include "kernel/takeoff/bent_bar.h"
@@ -18,7 +19,9 @@ class PathWalk {
   PathWalk(const Mesh& mesh, WorkBudget& work) : mesh_(mesh), work_(work), creases_(mesh.vertices.size()) {
     work.spend(WorkBudget::kTriangle * mesh.triangles.size());
     const std::vector<std::uint32_t> twins = mesh::match_edges(mesh);
-    const auto normal_at = [&](std::uint32_t h) { return mesh::area_normal(mesh, mesh.triangles[h / 3]).normalized(); };
+    const auto normal_at = [&](std::uint32_t h) {
+      return mesh::area_normal(mesh, mesh.triangles[h / 3]).normalized();
+    };
     double longest = 0;
     for (std::uint32_t h = 0; h < twins.size(); ++h) {
       if (normal_at(h).dot(normal_at(twins[h])) >= cosine_of(kFlushSine)) continue;
@@ -77,7 +80,8 @@ class PathWalk {
         sum += cosine;
         next.push_back(end_of_crease(corner, to));
       }
-      if (next.size() == ring.size() && sum > best_sum) std::tie(best, best_sum) = std::pair(std::move(next), sum);
+      if (next.size() == ring.size() && sum > best_sum)
+        std::tie(best, best_sum) = std::pair(std::move(next), sum);
     }
     return best;
   }
@@ -136,7 +140,9 @@ class PathWalk {
     const auto holds = [&](std::size_t outer, std::size_t hole) {
       return polygon::signed_area(loops[hole]) < 0 && encloses({&loops[outer], 1}, loops[hole][0]);
     };
-    const auto has_crease = [&](const auto& loop) { return std::ranges::count(loop, std::array{from, to}) != 0; };
+    const auto has_crease = [&](const auto& loop) {
+      return std::ranges::count(loop, std::array{from, to}) != 0;
+    };
     const std::size_t own = std::ranges::find_if(edges, has_crease) - edges.begin();
     std::size_t outer = own;
     for (std::size_t i = 0; own < loops.size() && i < loops.size(); ++i) {
@@ -151,7 +157,8 @@ class PathWalk {
       kept.push_back(loops[i]);
       const std::size_t first = successors_.size();
       for (const auto& [below, above] : edges[i]) {
-        if (std::ranges::count(creases_[below], above) == 0 || direction(below, above).dot(way) < cosine_of(kRoughSine))
+        if (std::ranges::count(creases_[below], above) == 0 ||
+            direction(below, above).dot(way) < cosine_of(kRoughSine))
           continue;
         rings[0].push_back(end_of_crease(above, below));
         rings[1].push_back(end_of_crease(below, above));

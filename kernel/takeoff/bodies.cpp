@@ -11,10 +11,12 @@ struct PlacedExtrusion {
 };
 
 /// Looks through groups, and at the first operand of a boolean. False if any shape is no extrusion.
-bool find_extrusions(std::span<const ShapePtr> shapes, const Transform& outer, std::vector<PlacedExtrusion>& found) {
+bool find_extrusions(std::span<const ShapePtr> shapes, const Transform& outer,
+                     std::vector<PlacedExtrusion>& found) {
   return std::ranges::all_of(shapes, [&](const ShapePtr& shape) {
     const Transform frame = outer * shape->position;
-    if (const auto* group = std::get_if<Group>(&shape->geometry)) return find_extrusions(group->items, frame, found);
+    if (const auto* group = std::get_if<Group>(&shape->geometry))
+      return find_extrusions(group->items, frame, found);
     if (const auto* boolean = std::get_if<Boolean>(&shape->geometry); boolean && !boolean->operands.empty())
       return find_extrusions(std::span(boolean->operands).first(1), frame, found);
     const auto* extrusion = std::get_if<Extrusion>(&shape->geometry);
@@ -48,7 +50,8 @@ Bodies bodies_of(const Element& element, const NetBody& body, const Restored& re
                 .net = body.net,
                 .net_volume = body.quantities.net_volume,
                 .restored = !restored.fillings.empty(),
-                .genus = body.quantities.genus_before_features.value_or(body.quantities.genus_after_features.value_or(1)),
+                .genus = body.quantities.genus_before_features.value_or(
+                    body.quantities.genus_after_features.value_or(1)),
                 .up = up_of(body.placement)};
   bodies.gross.insert(bodies.gross.end(), restored.fillings.begin(), restored.fillings.end());
   // A body that is net already has no gross quantities until its openings are back.

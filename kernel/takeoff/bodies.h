@@ -12,8 +12,8 @@ struct Bodies {
   std::optional<double> gross_volume;    ///< Absent if `gross` may lack something, and only shows the shape.
   std::optional<double> net_volume;      ///< Absent if `net` cannot be trusted.
   bool restored = false;                 ///< Whether anything was put back.
-  int genus = 0;  ///< Of the body as it is given. Not 0 if it is unknown.
-  bool filled = false;  ///< Whether `gross_volume` has holes filled that `gross` still has.
+  int genus = 0;                         ///< Of the body as it is given. Not 0 if it is unknown.
+  bool filled = false;                   ///< Whether `gross_volume` has holes filled that `gross` still has.
   Vec3 up = Vec3::UnitZ();
   /// If the body is one extrusion, clipped or not: the frame of its profile, and the way it runs from there.
   /// Several have a frame too if their profiles lie in one plane and face one way.

@@ -4,6 +4,7 @@
 
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
+#include "kernel/mesh/containment.h"
 #include "kernel/mesh/true_faces.h"
 
 namespace netbody::takeoff {
@@ -65,9 +66,11 @@ std::optional<CurvedSheet> curved_sheet(const Mesh& mesh, WorkBudget& work) {
   std::ranges::sort(sightings, {}, &Sighting::distance);
   const auto distance_at = [&](double share) {
     double rest = share * area;
-    return std::ranges::find_if(sightings, [&](const Sighting& one) { return (rest -= one.area) <= 0; })->distance;
+    return std::ranges::find_if(sightings, [&](const Sighting& one) { return (rest -= one.area) <= 0; })
+        ->distance;
   };
-  const double usual = distance_at(0.5), spread = distance_at(1 - kEdgeShare / 2) - distance_at(kEdgeShare / 2);
+  const double usual = distance_at(0.5),
+               spread = distance_at(1 - kEdgeShare / 2) - distance_at(kEdgeShare / 2);
   if (spread > std::min(kNominalSlack, kEdgeShare * usual)) return CurvedSheet{area};
   // With flat faces the volume is the surer way to the area, and with facets it is that to the thickness.
   if (spread <= kFinestTolerance && agree(usual * area, extent.volume))

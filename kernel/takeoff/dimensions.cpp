@@ -27,7 +27,8 @@ void measure_pad(const Bodies& bodies, Context& context, BaseQuantities& base) {
   const std::optional<Vec3> across = thinnest_way(merge(bodies.gross), is_side, context.work);
   if (!across) return;
   const Vec3 sizes =
-      bounds_of(in_frame(bodies.gross, frame_across(origin_of(bodies.gross), *across, bodies.up)).vertices).sizes();
+      bounds_of(in_frame(bodies.gross, frame_across(origin_of(bodies.gross), *across, bodies.up)).vertices)
+          .sizes();
   if (base.at(GrossFootprintArea) < kLeastPadShare * sizes.x() * sizes.y()) return;
   base[Length] = sizes.head<2>().maxCoeff();
   base[Width] = sizes.head<2>().minCoeff();
@@ -63,7 +64,8 @@ void measure_wall(const Bodies& bodies, const std::optional<Panel>& panel, doubl
   middle.area += hole_area;
   if (!middle.extent.isEmpty() && has_one_height(*panel, middle, level, context.work))
     base[Height] = middle.extent.sizes().y();
-  if (const auto width = panel->constant ? panel->thickness() : usual_thickness(*panel, context.work)) base[Width] = *width;
+  if (const auto width = panel->constant ? panel->thickness() : usual_thickness(*panel, context.work))
+    base[Width] = *width;
   base[Length] = panel->constant && !middle.extent.isEmpty() ? middle.extent.sizes().x()
                                                              : bounds_of(panel->gross.vertices).sizes().x();
   base[GrossSideArea] = panel->side_area(panel->gross, context.work) + hole_area;
@@ -89,9 +91,16 @@ void measure_sheet(const Bodies& bodies, const Panel& panel, double hole_area, C
   }
 }
 
-void measure_roof(const Bodies& bodies, Context& context, BaseQuantities& base) {
+void measure_roof(const Bodies& bodies, const std::optional<Panel>& panel, Context& context,
+                  BaseQuantities& base) {
+  // From above, the upper edge of one pitch would show too.
+  if (panel && panel->constant && panel->strip.is_straight()) {
+    base[ProjectedArea] = base.at(GrossArea) * std::abs((panel->frame.linear() * bodies.up).y());
+    return;
+  }
   const std::vector<Part> whole = bodies.restored ? bodies.gross : context.united(bodies.gross);
-  base[ProjectedArea] = area_of(outer_loops(silhouette(in_frame(whole, plan_frame(bodies)), 2, context.work)));
+  base[ProjectedArea] =
+      area_of(outer_loops(silhouette(in_frame(whole, plan_frame(bodies)), 2, context.work)));
 }
 
 void measure_bar(const Bar& bar, bool tube, BaseQuantities& base) {
@@ -113,10 +122,12 @@ void measure_footing(const Bodies& bodies, const Subject& subject, const std::op
   const Mesh gross = merge(bodies.restored ? context.united(bodies.gross) : bodies.gross);
   std::optional<Bar> bar;
   if (!is_strip) bar = prism_along(gross, bodies.extrusion.value_or(bodies.up), context.work);
-  const bool is_long = base.contains(Length) && base.contains(Width) && base[Length] >= kSlender * base[Width];
+  const bool is_long =
+      base.contains(Length) && base.contains(Width) && base[Length] >= kSlender * base[Width];
   if (!bar && (is_strip || is_long)) {
-    bar = panel && panel->strip.is_straight() ? straight_bar(gross, panel->frame.linear().row(0), context.work)
-                                              : fit_bar(bodies, subject, context);
+    bar = panel && panel->strip.is_straight()
+              ? straight_bar(gross, panel->frame.linear().row(0), context.work)
+              : fit_bar(bodies, subject, context);
   } else if (!bar && base.contains(Length)) {
     base[CrossSectionArea] = base.at(GrossFootprintArea);
   }

@@ -1,5 +1,5 @@
-// The lengths and areas of each form. Each function adds what is defined for the shape, and takes the gross body
-// as known.
+// The lengths and areas of each form. Each function adds what is defined for the shape, and takes the gross
+// body as known.
 #pragma once
 
 #include "kernel/takeoff/bar.h"
@@ -15,8 +15,9 @@ void measure_wall(const Bodies& bodies, const std::optional<Panel>& panel, doubl
 void measure_sheet(const Bodies& bodies, const Panel& panel, double hole_area, Context& context,
                    BaseQuantities& base);
 
-/// The plan of a roof, with its holes filled.
-void measure_roof(const Bodies& bodies, Context& context, BaseQuantities& base);
+/// The plan of a roof's outer surface, with its holes filled. Call after measure_sheet().
+void measure_roof(const Bodies& bodies, const std::optional<Panel>& panel, Context& context,
+                  BaseQuantities& base);
 
 /// `tube` is for pipes and their like, whose inside is no outer surface.
 void measure_bar(const Bar& bar, bool tube, BaseQuantities& base);
@@ -28,7 +29,8 @@ void measure_footing(const Bodies& bodies, const Subject& subject, const std::op
 void measure_space(const Bodies& bodies, Context& context, BaseQuantities& base);
 void measure_flight(const Bodies& bodies, BaseQuantities& base);
 void measure_railing(const Bodies& bodies, Context& context, BaseQuantities& base);
-void measure_reinforcement(const Element& element, const Bodies& bodies, Context& context, BaseQuantities& base);
+void measure_reinforcement(const Element& element, const Bodies& bodies, Context& context,
+                           BaseQuantities& base);
 
 /// A door or a window. Its body may be open.
 void measure_filling(const Element& element, const NetBody& body, const Vec3& up, const Subject& subject,

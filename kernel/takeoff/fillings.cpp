@@ -10,7 +10,8 @@ namespace {
 std::optional<Vec2> size_of_opening(const Element& element, const Element& opening, const NetBody& body,
                                     const Vec3& up, Context& context) {
   const NetBody hole = resolve(opening, context.cut->job().options);
-  const std::optional<Vec3> across = thinnest_way(merge(body.net), [](const Vec3&) { return 1; }, context.work);
+  const std::optional<Vec3> across =
+      thinnest_way(merge(body.net), [](const Vec3&) { return 1; }, context.work);
   if (!across || !hole.quantities.net_volume || hole.net.empty()) return std::nullopt;
   const Transform to_own = opening.placement.relative_to(element.placement);
   const Mesh mesh = in_frame(hole.net, frame_across(to_own * origin_of(hole.net), *across, up) * to_own);
@@ -23,7 +24,8 @@ std::optional<Vec2> size_of_opening(const Element& element, const Element& openi
 bool suits(const Vec2& size, const NetBody& body) {
   Box box;
   for (const Part& part : body.net) box.extend(bounds_of(part.mesh->vertices).transformed(part.transform));
-  return size.minCoeff() > 0 && size.norm() <= 2 * box.diagonal().norm() && box.diagonal().norm() <= 2 * size.norm();
+  return size.minCoeff() > 0 && size.norm() <= 2 * box.diagonal().norm() &&
+         box.diagonal().norm() <= 2 * size.norm();
 }
 
 }  // namespace

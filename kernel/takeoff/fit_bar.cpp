@@ -7,9 +7,6 @@
 namespace netbody::takeoff {
 namespace {
 
-/// The cosine of 15 degrees. The faces of a tapered bar stray from its axis by less.
-constexpr double kNearAxis = 0.966;
-
 /// A direction to try, and how many times as long a reading along another must be to go before it.
 struct Hint {
   Vec3 axis;
@@ -40,15 +37,6 @@ Statements statements_of(const Bodies& bodies, const Subject& subject, double to
   return stated;
 }
 
-/// The area of the faces that run along an axis or lie square to it.
-double area_true_to(const Vec3& axis, std::span<const ParallelFaces> families) {
-  double area = 0;
-  for (const ParallelFaces& family : families) {
-    if (are_parallel(family.normal, axis) || std::abs(family.normal.dot(axis)) <= kParallelSine) area += family.area;
-  }
-  return area;
-}
-
 /// The straight readings of a mesh, of which it keeps the best with a section and the first without.
 class StraightReadings {
  public:
@@ -56,12 +44,13 @@ class StraightReadings {
 
   /// True if no direction without a hint can do better.
   bool read(const Hint& hint, bool may_change) {
-    if (std::ranges::any_of(tried_, [&](const Vec3& axis) { return are_parallel(axis, hint.axis); })) return false;
+    if (std::ranges::any_of(tried_, [&](const Vec3& axis) { return are_parallel(axis, hint.axis); }))
+      return false;
     if (may_change) tried_.push_back(hint.axis);
     const std::optional<Bar> bar = straight_bar(mesh_, hint.axis, work_);
     if (bar && !bar->section && may_change && !changing_) changing_ = bar;
     if (!bar || !bar->section) return false;
-    const double score = hint.weight * bar->whole_share * bar->length;
+    const double score = hint.weight * (1 + bar->whole_share) / 2 * bar->length;
     if (score > score_ * (1 + kRounding)) std::tie(constant_, score_) = std::pair(bar, score);
     return score >= bar->section->size;
   }
@@ -92,12 +81,7 @@ std::optional<Bar> best_straight_bar(const Mesh& mesh, std::span<const Hint> hin
   // The surface of a tapered bar faces least along one of its slopes, while its ends are square to its axis.
   const std::vector<ParallelFaces> families = main_families(mesh, work);
   const Vec3 least_faced = main_axis(mesh, work);
-  Vec3 along = least_faced;
-  for (const ParallelFaces& family : families) {
-    if (std::abs(family.normal.dot(least_faced)) > kNearAxis &&
-        area_true_to(family.normal, families) > area_true_to(along, families) * (1 + kRounding))
-      along = family.normal;
-  }
+  const Vec3 along = truest_near(least_faced, families);
   if (readings.read({along}, true) || readings.read({least_faced}, true)) return readings.best();
   for (std::size_t i = 0; i < std::min<std::size_t>(families.size(), 3); ++i) {
     if (readings.read({families[i].normal}, false)) break;
@@ -114,7 +98,10 @@ std::optional<Bar> band_bar(std::span<const Part> parts, const Bar& prism, Conte
   const double width = prism.section->area / length, depth = prism.length;
   if (!agree(width, band->thickness(), kDetailShare)) return std::nullopt;
   const CrossSection rectangle(std::array{Loop{{0, 0}, {width, 0}, {width, depth}, {0, depth}}});
-  return Bar{.length = length, .section = rectangle, .side_area = rectangle.girth * length, .closed = band->strip.is_closed()};
+  return Bar{.length = length,
+             .section = rectangle,
+             .side_area = rectangle.girth * length,
+             .closed = band->strip.is_closed()};
 }
 
 /// `as_one` gives the parts as one solid.
@@ -126,7 +113,8 @@ std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& state
   if (!straight || !straight->section) {
     const std::optional<Bar> found = best_straight_bar(mesh, stated.hints, context.work);
     // Across the stated axis, a tapered bar has a constant section.
-    if (!straight || (found && std::abs(found->axis->dot(*straight->axis)) > kNearAxis && found->section)) straight = found;
+    if (!straight || (found && std::abs(found->axis->dot(*straight->axis)) > kNearAxis && found->section))
+      straight = found;
   }
 
   // A stub may be a bent bar that is seen from its side, and what stands out may be a hook.
@@ -145,8 +133,8 @@ std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& state
 
 std::optional<Bar> fit_bar(const Bodies& bodies, const Subject& subject, Context& context) {
   const auto as_one = [&] { return context.united(bodies.gross); };
-  return best_bar(bodies.restored ? as_one() : bodies.gross, statements_of(bodies, subject, context.tolerance),
-                  as_one, context);
+  return best_bar(bodies.restored ? as_one() : bodies.gross,
+                  statements_of(bodies, subject, context.tolerance), as_one, context);
 }
 
 std::optional<Bar> fit_bar(const Part& part, Context& context) {

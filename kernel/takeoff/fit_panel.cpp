@@ -19,7 +19,8 @@ std::optional<Vec3> stated_normal(const Bodies& bodies, const Subject& subject, 
   const int direction = subject.usage ? subject.usage->direction : 1;
   if (direction == 1 && !subject.axis.empty()) {
     const Vec3 normal = bodies.up.cross(end_of(subject.axis) - start_of(subject.axis));
-    return normal.norm() > tolerance && normal.allFinite() ? std::optional(normal.normalized()) : std::nullopt;
+    return normal.norm() > tolerance && normal.allFinite() ? std::optional(normal.normalized())
+                                                           : std::nullopt;
   }
   if (!subject.usage || direction < 0 || direction > 2) return std::nullopt;
   return direction == 2 && bodies.profile_frame ? bodies.profile_frame->linear().col(2).normalized()
@@ -97,10 +98,14 @@ std::optional<Panel> flat_sheet(const Bodies& bodies, const Subject& subject, Co
   const auto weight = [&](const Vec3& normal) {
     return lies(subject.form) && std::abs(normal.dot(bodies.up)) > kSteepest ? kSlender : 1;
   };
-  const std::optional<Vec3> normal = thinnest_way(merge(bodies.gross), weight, context.work);
+  const Mesh gross = merge(bodies.gross);
+  std::optional<Vec3> normal = thinnest_way(gross, weight, context.work);
   if (!normal) return std::nullopt;
   Panel panel = panel_across(*normal);
   if (panel.constant) return panel;
+  // Of two faces that are not quite parallel, the one that the rim is square to shows no rim.
+  normal = truest_near(*normal, main_families(gross, context.work));
+  panel = panel_across(*normal);
   // One with a fall or a downstand still has a face. One that goes round a corner fills little of its extent,
   // though on a level slab that is only an upstand.
   const double seen = shadow(panel.gross, 1, context.work);

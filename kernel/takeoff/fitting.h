@@ -1,6 +1,6 @@
-// Which way a body is read. Many bodies fit a form in more than one way: a box is a bar in three, and a ring is
-// a short tube or a long frame. What the model states is tried first, and then the most slender reading wins.
-// A reading counts only if it has been held against the body.
+// Which way a body is read. Many bodies fit a form in more than one way: a box is a bar in three, and a ring
+// is a short tube or a long frame. What the model states is tried first, and then the most slender reading
+// wins. A reading counts only if it has been held against the body.
 #pragma once
 
 #include "kernel/takeoff/bar.h"
@@ -30,8 +30,8 @@ std::optional<Bar> fit_bar(const Bodies& bodies, const Subject& subject, Context
 /// The same for one solid, of which the model states nothing.
 std::optional<Bar> fit_bar(const Part& part, Context& context);
 
-/// Of the directions that the main faces look in, the one in which the mesh is thinnest. `weight` says how many
-/// times as thick it may be in a direction and still count as equal; 0 rules it out.
+/// Of the directions that the main faces look in, the one in which the mesh is thinnest. `weight` says how
+/// many times as thick it may be in a direction and still count as equal; 0 rules it out.
 std::optional<Vec3> thinnest_way(const Mesh& mesh, const std::function<double(const Vec3&)>& weight,
                                  WorkBudget& work);
 

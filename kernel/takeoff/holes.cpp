@@ -17,7 +17,9 @@ std::vector<Loop> loops_of(const Mesh& unrolled, const Panel& panel, WorkBudget&
 bool is_open_at(const Mesh& unrolled, const Vec2& point, double widest, WorkBudget& work) {
   work.spend(unrolled.triangles.size());
   return std::ranges::none_of(unrolled.triangles, [&](const Triangle& t) {
-    const auto corner = [&](int k) { return Vec2(Vec2(unrolled.vertices[t[k]].z(), unrolled.vertices[t[k]].x()) - point); };
+    const auto corner = [&](int k) {
+      return Vec2(Vec2(unrolled.vertices[t[k]].z(), unrolled.vertices[t[k]].x()) - point);
+    };
     return cross(corner(0), corner(1)) >= 0 && cross(corner(1), corner(2)) >= 0 &&
            cross(corner(2), corner(0)) >= 0 && mesh::area_normal(unrolled, t).y() > kRounding &&
            mesh::box_of(unrolled, t).sizes().x() <= widest;
@@ -30,11 +32,13 @@ std::vector<double> steps_of(const Mesh& unrolled, const Interval& faces) {
   for (const Vec3& vertex : unrolled.vertices) all.push_back(vertex.y());
   std::ranges::sort(all);
   for (const double offset : all) {
-    if (offset > steps.back() + kNominalSlack && offset < faces.max()[0] - kNominalSlack) steps.push_back(offset);
+    if (offset > steps.back() + kNominalSlack && offset < faces.max()[0] - kNominalSlack)
+      steps.push_back(offset);
   }
   if (steps.size() > kMostSteps) {
     steps.resize(kMostSteps);
-    for (std::size_t i = 1; i < kMostSteps; ++i) steps[i] = steps[0] + faces.sizes()[0] * static_cast<double>(i) / kMostSteps;
+    for (std::size_t i = 1; i < kMostSteps; ++i)
+      steps[i] = steps[0] + faces.sizes()[0] * static_cast<double>(i) / kMostSteps;
   }
   steps.push_back(faces.max()[0]);
   return steps;
@@ -78,8 +82,10 @@ std::vector<Loop> side_loops(const Bodies& bodies, const Panel& panel, Context& 
 
 std::vector<Hole> holes_of(const Bodies& bodies, const Panel& panel, Context& context) {
   if (bodies.genus == 0 && bodies.gross.size() == 1) return {};
-  const Strip::Elevation middle = panel.strip.cut(panel.gross, panel.clear_of_faces(panel.gross, panel.level, context.work), context.work);
-  if (panel.constant && (middle.extent.isEmpty() || agree(middle.area, middle.extent.volume(), kRounding))) return {};
+  const Strip::Elevation middle = panel.strip.cut(
+      panel.gross, panel.clear_of_faces(panel.gross, panel.level, context.work), context.work);
+  if (panel.constant && (middle.extent.isEmpty() || agree(middle.area, middle.extent.volume(), kRounding)))
+    return {};
 
   // What was put back lies in its hole, so that nothing sees through there.
   const auto [unrolled, loops] = side_of(bodies, panel, !bodies.restored, context);
@@ -92,7 +98,8 @@ std::vector<Hole> holes_of(const Bodies& bodies, const Panel& panel, Context& co
       holes.push_back({Loop(loop.rbegin(), loop.rend()), area});
   }
   // A ring has a handle of its own. Only its seam can hide a hole.
-  if (panel.strip.is_closed() && !bodies.restored && std::cmp_less(holes.size() + bodies.gross.size(), bodies.genus))
+  if (panel.strip.is_closed() && !bodies.restored &&
+      std::cmp_less(holes.size() + bodies.gross.size(), bodies.genus))
     context.notes.push_back(kHolesInGross.note());
   if (holes.empty()) return holes;
   add_volumes(unrolled, panel, holes, context.work);

@@ -8,7 +8,7 @@
 namespace netbody::takeoff {
 
 struct Hole {
-  Loop outline;       ///< Counter-clockwise, in the plane of the unrolled panel's sections.
+  Loop outline;  ///< Counter-clockwise, in the plane of the unrolled panel's sections.
   double area = 0;
   double volume = 0;  ///< As far through the thickness as the body surrounds it.
 };

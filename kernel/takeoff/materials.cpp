@@ -1,10 +1,12 @@
 #include "kernel/takeoff/materials.h"
 
 #include <numeric>
+#include <set>
 
 #include "kernel/curve/sampling.h"
 #include "kernel/mesh/components.h"
 #include "kernel/polygon/outline.h"
+#include "kernel/resolve/resolver.h"
 #include "kernel/takeoff/centre_line.h"
 
 namespace netbody::takeoff {
@@ -142,7 +144,8 @@ bool cut_flat_layers(const Bodies& bodies, const Subject& subject, const std::op
 }
 
 /// An air gap takes no share of a body that has only the volume of the other layers.
-void leave_out_open_gaps(const Subject& subject, const std::optional<Panel>& panel, Shares& thicknesses, WorkBudget& work) {
+void leave_out_open_gaps(const Subject& subject, const std::optional<Panel>& panel, Shares& thicknesses,
+                         WorkBudget& work) {
   Shares solid = thicknesses;
   for (std::size_t i = 0; i < solid.size(); ++i) solid[i] = subject.materials[i].air_gap ? 0 : solid[i];
   if (!panel || solid == thicknesses || !(sum_of(solid) > 0)) return;
@@ -162,7 +165,8 @@ void divide_layers(const Bodies& bodies, const Subject& subject, const std::opti
                             ? cut_bent_layers(bodies, subject, *panel, thicknesses, context, takeoff)
                             : cut_flat_layers(bodies, subject, panel, thicknesses, context, takeoff)))
     return;
-  if (subject.inherited && !(panel && panel->constant && std::abs(panel->thickness() - sum_of(thicknesses)) <= kNominalSlack))
+  if (subject.inherited &&
+      !(panel && panel->constant && std::abs(panel->thickness() - sum_of(thicknesses)) <= kNominalSlack))
     return context.notes.push_back(kMaterialsUndivided.saying("the layers of its whole do not fit its body"));
   leave_out_open_gaps(subject, panel, thicknesses, context.work);
   estimate(bodies, thicknesses,
@@ -171,7 +175,8 @@ void divide_layers(const Bodies& bodies, const Subject& subject, const std::opti
            context, takeoff);
 }
 
-/// The shapes that are among `items`, or lie within such. Groups keep their place and lose their other shapes.
+/// The shapes that are among `items`, or lie within such. Groups keep their place and lose their other
+/// shapes.
 std::vector<ShapePtr> only(std::span<const ShapePtr> shapes, std::span<const Id> items, WorkBudget& work) {
   std::vector<ShapePtr> kept;
   for (const ShapePtr& shape : shapes) {
@@ -179,7 +184,9 @@ std::vector<ShapePtr> only(std::span<const ShapePtr> shapes, std::span<const Id>
     const auto* group = std::get_if<Group>(&shape->geometry);
     if (std::ranges::count(items, shape->id) != 0) {
       kept.push_back(shape);
-    } else if (std::vector<ShapePtr> inner = group ? only(group->items, items, work) : std::vector<ShapePtr>(); !inner.empty()) {
+    } else if (std::vector<ShapePtr> inner =
+                   group ? only(group->items, items, work) : std::vector<ShapePtr>();
+               !inner.empty()) {
       kept.push_back(share({Group{std::move(inner)}, shape->position, shape->id}));
     }
   }
@@ -187,21 +194,26 @@ std::vector<ShapePtr> only(std::span<const ShapePtr> shapes, std::span<const Id>
 }
 
 /// The gross and the net volume of a constituent's items. Nothing if they cannot be told from the others.
-std::optional<Vec2> item_volumes(const Element& element, const Bodies& bodies, const Material& material, Context& context) {
+std::optional<Vec2> item_volumes(const Element& element, const Bodies& bodies, const Material& material,
+                                 Context& context) {
   const auto volume_in = [&](std::span<const Part> parts) {
     double volume = 0;
-    for (const Part& part : parts) volume += std::ranges::count(material.items, part.item) != 0 ? volume_of({&part, 1}) : 0;
+    for (const Part& part : parts)
+      volume += std::ranges::count(material.items, part.item) != 0 ? volume_of({&part, 1}) : 0;
     return volume;
   };
   context.work.spend(bodies.gross.size() * material.items.size());
   const auto is_there = [&](Id item) { return std::ranges::count(bodies.gross, item, &Part::item) != 0; };
-  if (std::ranges::all_of(material.items, is_there)) return Vec2(volume_in(bodies.gross), volume_in(bodies.net));
+  if (std::ranges::all_of(material.items, is_there))
+    return Vec2(volume_in(bodies.gross), volume_in(bodies.net));
   // Items that were fused or joined go by the name of the first, and the solids of a Group go by their own.
   const resolution::Job& job = context.cut->job();
-  if (job.options.fuse_items || std::ranges::any_of(element.features, [](const Feature& f) { return !f.only_items.empty(); }))
+  if (job.options.fuse_items ||
+      std::ranges::any_of(element.features, [](const Feature& f) { return !f.only_items.empty(); }))
     return std::nullopt;
   const Element own{element.placement, only(element.items, material.items, context.work), element.features};
-  resolution::Cut cut(resolution::job_for(own, job.options, context.work), context.work, context.cut->times());
+  resolution::Cut cut(resolution::job_for(own, job.options, context.work), context.work,
+                      context.cut->times());
   NetBody body{.features = resolution::unapplied_features(own)};
   resolution::resolve_into(cut, nullptr, body);
   if (!body.quantities.gross_volume || !body.quantities.net_volume) return std::nullopt;
@@ -209,7 +221,8 @@ std::optional<Vec2> item_volumes(const Element& element, const Bodies& bodies, c
 }
 
 /// Gives each constituent the volume of its items. False if they overlap, or cannot be told apart.
-bool divide_by_items(const Element& element, const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
+bool divide_by_items(const Element& element, const Bodies& bodies, const Subject& subject, Context& context,
+                     Takeoff& takeoff) {
   std::set<Id> all;
   Shares gross, net;
   for (const Material& one : subject.materials) {
@@ -222,30 +235,36 @@ bool divide_by_items(const Element& element, const Bodies& bodies, const Subject
   const double whole = volume_of(bodies.net);
   const bool complete = agree(sum_of(net), whole, kVolumeBound);
   // Of several constituents, one with no items may well have those that are left.
-  const bool each_has_items = std::ranges::none_of(subject.materials, [](const Material& one) { return one.items.empty(); });
+  const bool each_has_items =
+      std::ranges::none_of(subject.materials, [](const Material& one) { return one.items.empty(); });
   if (all.empty() || (!complete && (sum_of(net) > whole || !each_has_items))) return false;
   // What was put back belongs to no item.
   if (bodies.gross_volume && !bodies.restored && !bodies.filled)
     deal(complete ? *bodies.gross_volume : sum_of(gross), gross, &MaterialQuantities::gross_volume, takeoff);
-  if (bodies.net_volume) deal(complete ? *bodies.net_volume : sum_of(net), net, &MaterialQuantities::net_volume, takeoff);
+  if (bodies.net_volume)
+    deal(complete ? *bodies.net_volume : sum_of(net), net, &MaterialQuantities::net_volume, takeoff);
   takeoff.division = Division::Items;
   if (!complete) context.notes.push_back(kMaterialsUndivided.saying("some of its items have no material"));
   return true;
 }
 
-void divide_constituents(const Element& element, const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
+void divide_constituents(const Element& element, const Bodies& bodies, const Subject& subject,
+                         Context& context, Takeoff& takeoff) {
   if (divide_by_items(element, bodies, subject, context, takeoff)) return;
   Shares fractions;
   for (const Material& one : subject.materials) fractions.push_back(one.fraction.value_or(-1));
   // Fractions are rounded to whole percents.
   const double rest = 1 - sum_of(fractions), slack = 0.005 * static_cast<double>(fractions.size());
   if (std::ranges::min(fractions) < 0 || rest < -slack || (rest > slack && fractions.size() > 1))
-    return context.notes.push_back(kMaterialsUndivided.saying("nothing says how much of it each of its materials is"));
+    return context.notes.push_back(
+        kMaterialsUndivided.saying("nothing says how much of it each of its materials is"));
   Bodies stated{.gross_volume = bodies.gross_volume, .net_volume = bodies.net_volume};
   for (std::optional<double>* volume : {&stated.gross_volume, &stated.net_volume}) {
     if (*volume && rest > slack) **volume *= sum_of(fractions);
   }
-  estimate(stated, fractions, "the volumes of its constituents are shares by their stated fractions or widths", context, takeoff);
+  estimate(stated, fractions,
+           "the volumes of its constituents are shares by their stated fractions or widths", context,
+           takeoff);
   if (rest > slack) takeoff.materials[0].net_area.reset();
 }
 
@@ -266,7 +285,8 @@ std::vector<Loop> sampled_loops(const Profile& profile, double tolerance) {
 
 /// Gives each material the part of the body that its profile sweeps. False if they do not hold the body.
 bool divide_by_profiles(const Bodies& bodies, const Subject& subject, Context& context, Takeoff& takeoff) {
-  if (!bodies.profile_frame || !bodies.extrusion || !are_parallel(*bodies.extrusion, bodies.profile_frame->linear().col(2).normalized()))
+  if (!bodies.profile_frame || !bodies.extrusion ||
+      !are_parallel(*bodies.extrusion, bodies.profile_frame->linear().col(2).normalized()))
     return false;
   const Transform frame = bodies.profile_frame->inverse();
   const Mesh gross = in_frame(bodies.gross, frame), net = in_frame(bodies.net, frame);
@@ -307,15 +327,17 @@ void weigh_materials(const Subject& subject, Takeoff& takeoff) {
   BaseQuantities& base = takeoff.base;
   // A section may be drawn more simply than it is, so its own mass says how dense the body is.
   std::optional<double> as_drawn;
-  if (subject.mass_per_length && base.contains(Length) && base.contains(GrossVolume) && base[GrossVolume] > 0 &&
-      std::ranges::count(standard_quantities(subject.form), OuterSurfaceArea) != 0)
+  if (subject.mass_per_length && base.contains(Length) && base.contains(GrossVolume) &&
+      base[GrossVolume] > 0 && std::ranges::count(standard_quantities(subject.form), OuterSurfaceArea) != 0)
     as_drawn = *subject.mass_per_length * base[Length] / base[GrossVolume];
 
   const auto weigh = [&](auto volume, auto weight, BaseQuantity whole_volume, BaseQuantity whole_weight) {
     std::optional<double> sum = takeoff.materials.empty() ? std::nullopt : std::optional(0.0);
     double divided = 0;
     for (MaterialQuantities& one : takeoff.materials) {
-      const std::optional<double> density = one.material.air_gap ? 0.0 : as_drawn ? as_drawn : one.material.density;
+      const std::optional<double> density = one.material.air_gap ? 0.0
+                                            : as_drawn           ? as_drawn
+                                                                 : one.material.density;
       if (one.*volume && (density || one.*volume == 0.0)) one.*weight = *(one.*volume) * density.value_or(0);
       sum = sum && one.*weight ? std::optional(*sum + *(one.*weight)) : std::nullopt;
       divided += (one.*volume).value_or(0);

@@ -32,7 +32,8 @@ void explain_blanks(Form form, std::span<const BaseQuantity> blanks, Context& co
   for (const BaseQuantity quantity : blanks) names[why_blank(form, quantity)].push_back(name_of(quantity));
   for (const auto& [reason, list] : names) {
     std::string text(list[0]);
-    for (std::size_t i = 1; i < list.size(); ++i) text.append(i + 1 < list.size() ? ", " : " and ").append(list[i]);
+    for (std::size_t i = 1; i < list.size(); ++i)
+      text.append(i + 1 < list.size() ? ", " : " and ").append(list[i]);
     text.append(list.size() > 1 ? " are blank: " : " is blank: ").append(reason);
     context.notes.push_back(kIrregularShape.saying(std::move(text)));
   }
@@ -42,7 +43,13 @@ class Measuring {
  public:
   Measuring(const Task& task, resolution::Cut& fine, Bodies& bodies, std::optional<Panel>& panel,
             Context& context, Takeoff& takeoff)
-      : task_(task), form_(task.subject.form), fine_(fine), bodies_(bodies), panel_(panel), context_(context), takeoff_(takeoff) {}
+      : task_(task),
+        form_(task.subject.form),
+        fine_(fine),
+        bodies_(bodies),
+        panel_(panel),
+        context_(context),
+        takeoff_(takeoff) {}
 
   void run() {
     measure_element();
@@ -50,7 +57,8 @@ class Measuring {
     for (std::size_t i = 0; i < bodies_.taken.size(); ++i) {
       if (!bodies_.taken[i].empty()) measure_void(i);
     }
-    const auto [net, by_rule] = form_ == Form::Wall ? std::pair(NetSideArea, SideAreaByRule) : std::pair(NetArea, AreaByRule);
+    const auto [net, by_rule] =
+        form_ == Form::Wall ? std::pair(NetSideArea, SideAreaByRule) : std::pair(NetArea, AreaByRule);
     if (task_.options.min_opening_area && takeoff_.base.contains(net) && bodies_.gross_volume) {
       const std::optional<double> area = area_by_rule(takeoff_.base[net], *task_.options.min_opening_area);
       if (area) takeoff_.base[by_rule] = *area;
@@ -65,6 +73,7 @@ class Measuring {
       measure_upright();
     } else if (defines(form_, GrossArea)) {
       measure_as_sheet();
+      if (form_ == Form::Roof) measure_roof(bodies_, panel_, context_, sizes_);
     } else if (defines(form_, OuterSurfaceArea)) {
       if (const std::optional<Bar> bar = fit_bar(bodies_, task_.subject, context_))
         measure_bar(*bar, !defines(form_, GrossSurfaceArea), sizes_);
@@ -92,7 +101,8 @@ class Measuring {
   void measure_upright() {
     panel_ = straight_wall(bodies_, task_.subject, context_);
     const std::optional<double> least = area_to_beat(panel_, bodies_, task_.subject, context_);
-    if (least && !try_bent(bodies_.up, *least) && panel_ && !may_stand(*panel_, task_.subject)) panel_.reset();
+    if (least && !try_bent(bodies_.up, *least) && panel_ && !may_stand(*panel_, task_.subject))
+      panel_.reset();
     measure_wall(bodies_, panel_, form_ == Form::Wall ? fill_holes() : 0, context_, sizes_);
     if (form_ == Form::Wall) return;
     measure_footing(bodies_, task_.subject, panel_, context_, sizes_);
@@ -100,7 +110,6 @@ class Measuring {
   }
 
   void measure_as_sheet() {
-    if (form_ == Form::Roof) measure_roof(bodies_, context_, sizes_);
     panel_ = flat_sheet(bodies_, task_.subject, context_);
     const std::optional<double> least = area_to_beat(panel_, bodies_, task_.subject, context_);
     if (least && !try_bent(main_axis(merge(bodies_.gross), context_.work), *least)) {
@@ -110,8 +119,8 @@ class Measuring {
     if (panel_) measure_sheet(bodies_, *panel_, fill_holes(), context_, sizes_);
   }
 
-  /// Takes the body as a panel that is bent about `axis`, if it is one of more than the `least` area. A curved
-  /// one may need finer facets to be measured than its volume does.
+  /// Takes the body as a panel that is bent about `axis`, if it is one of more than the `least` area. A
+  /// curved one may need finer facets to be measured than its volume does.
   bool try_bent(const Vec3& axis, double least) {
     const auto panel_of = [&](const Bodies& bodies, const Context& context) {
       return bent_panel(context.united(bodies.gross), axis, context.tolerance, context.work);
@@ -120,7 +129,8 @@ class Measuring {
     resolution::Cut* source = context_.cut;
     std::optional<Panel> panel = panel_of(bodies, context_);
     if (!bodies_.restored && !(panel && has_fine_facets(*panel, context_.work)) && source->is_curved()) {
-      NetBody finer{.placement = task_.body.placement, .features = resolution::unapplied_features(task_.element)};
+      NetBody finer{.placement = task_.body.placement,
+                    .features = resolution::unapplied_features(task_.element)};
       resolution::resolve_into(fine_, nullptr, finer);
       if (finer.quantities.net_volume && !finer.gross.empty()) {
         bodies = bodies_of(task_.element, finer, {});
@@ -130,7 +140,8 @@ class Measuring {
         panel = panel_of(bodies, {source, context_.tolerance, context_.work});
       }
     }
-    if (!panel || panel->strip.is_straight() || !(panel->side_area(panel->gross, context_.work) > least)) return false;
+    if (!panel || panel->strip.is_straight() || !(panel->side_area(panel->gross, context_.work) > least))
+      return false;
     // Overlapping items count twice, as they do in the volume.
     panel->gross = in_frame(bodies.gross, panel->frame);
     context_.cut = source;
@@ -170,13 +181,15 @@ class Measuring {
     return area;
   }
 
-  /// Takes the sizes that the form has, and gives those that its shape leaves blank. Of a body that may lack a
-  /// part, it takes only the thickness and the net ones. Other notes speak of what a doubtful body leaves blank.
+  /// Takes the sizes that the form has, and gives those that its shape leaves blank. Of a body that may lack
+  /// a part, it takes only the thickness and the net ones. Other notes speak of what a doubtful body leaves
+  /// blank.
   std::vector<BaseQuantity> keep_defined() {
     std::vector<BaseQuantity> blanks;
     for (const BaseQuantity quantity : standard_quantities(form_)) {
       const bool is_net = name_of(quantity).starts_with("Net") && quantity != NetCrossSectionArea;
-      const bool is_known = is_net ? bodies_.net_volume.has_value() : bodies_.gross_volume || quantity == Width;
+      const bool is_known =
+          is_net ? bodies_.net_volume.has_value() : bodies_.gross_volume || quantity == Width;
       const Dimension dimension = dimension_of(quantity);
       if (!is_known || dimension == Dimension::Volume || dimension == Dimension::Mass) continue;
       if (sizes_.contains(quantity)) {
@@ -209,16 +222,21 @@ class Measuring {
     }
     if (!panel_) {
       // The openings of a curved sheet cannot be told to join, so none of them may be small.
-      const auto is_small = [&](std::size_t i) { return is_within_limit(takeoff_.features[i].at(Area), limit, context_.tolerance); };
-      if (bodies_.genus > 0 || (voids.size() > 1 && std::ranges::any_of(voids, is_small))) return std::nullopt;
+      const auto is_small = [&](std::size_t i) {
+        return is_within_limit(takeoff_.features[i].at(Area), limit, context_.tolerance);
+      };
+      if (bodies_.genus > 0 || (voids.size() > 1 && std::ranges::any_of(voids, is_small)))
+        return std::nullopt;
       return voids.size() == 1 && is_small(voids[0]) ? sheet_.value().area : net_area;
     }
 
-    const Undeducted undeducted = judge_openings(bodies_, *panel_, takeoff_.features, holes_, limit, context_);
+    const Undeducted undeducted =
+        judge_openings(bodies_, *panel_, takeoff_.features, holes_, limit, context_);
     double area = undeducted.hole_area;
     const std::size_t skipped = left_out.size();
     for (const std::size_t i : undeducted.features) {
-      // One that the body came cut by is added. Any other is left out of the cut, since it may overlap a niche.
+      // One that the body came cut by is added. Any other is left out of the cut, since it may overlap a
+      // niche.
       if (volume_of(task_.body.features[i].taken) < takeoff_.features[i].at(Volume) / 2) {
         area += panel_->side_area(in_frame(bodies_.taken[i], panel_->frame), context_.work);
       } else {
@@ -229,7 +247,8 @@ class Measuring {
     const resolution::Tally without = context_.cut->body(left_out, resolution::Facets::AsTheyAre);
     const auto failed = std::ranges::find(without.features, Outcome::Failed, &FeatureResult::outcome);
     if (failed != without.features.end()) throw GeometryError(failed->reason->text, kBooleanFailed);
-    return area + panel_->side_area(in_frame(without.parts(&resolution::Piece::net), panel_->frame), context_.work);
+    return area +
+           panel_->side_area(in_frame(without.parts(&resolution::Piece::net), panel_->frame), context_.work);
   }
 
   const Task& task_;

@@ -17,8 +17,8 @@ struct Task {
   const TakeoffOptions& options;
 };
 
-/// Adds those of the element and of its openings. Sets `panel` if the body is one. A curved panel may be taken
-/// from the `fine` cut, and then replaces `bodies` and the context's cut. Throws GeometryError.
+/// Adds those of the element and of its openings. Sets `panel` if the body is one. A curved panel may be
+/// taken from the `fine` cut, and then replaces `bodies` and the context's cut. Throws GeometryError.
 void measure_form(const Task& task, resolution::Cut& fine, Bodies& bodies, std::optional<Panel>& panel,
                   Context& context, Takeoff& takeoff);
 

@@ -124,7 +124,8 @@ std::string_view name_of(Form form) { return entry_of(form).name; }
 std::span<const BaseQuantity> standard_quantities(Form form) { return entry_of(form).quantities; }
 
 std::string_view name_of(Division division) {
-  return std::array{"none", "whole", "bands", "items", "shares", "profiles"}.at(static_cast<std::size_t>(division));
+  return std::array{"none", "whole", "bands", "items", "shares", "profiles"}.at(
+      static_cast<std::size_t>(division));
 }
 
 }  // namespace netbody

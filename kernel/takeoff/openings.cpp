@@ -49,7 +49,8 @@ void measure_opening(const Bodies& bodies, std::size_t feature, const Panel& pan
     std::vector<Loop> outline = outer_loops(section(mesh, 1, level, context.work));
     // What it takes from items that lie side by side is one hole.
     if (outline.size() > 1 && taken.size() > 1)
-      outline = outer_loops(section(in_frame(context.united(taken, feature), panel.frame), 1, level, context.work));
+      outline =
+          outer_loops(section(in_frame(context.united(taken, feature), panel.frame), 1, level, context.work));
     sides = rectangle_sides(outline, {x.z(), x.x()}, context.tolerance);
     if (sides && !is_rectangle(middle.area, *sides)) sides.reset();
   }

@@ -15,7 +15,7 @@ struct Panel {
   bool constant = false;  ///< Whether it has one thickness, but for the shape of its edges.
   double level = 0;       ///< The offset at which its areas are measured: the middle, unless that is hollow.
   double clearance = 0;   ///< How far from a face a section must be to be sure of its side.
-  double fill = 1;  ///< Of a hollow one: the share of the room between its faces that is material.
+  double fill = 1;        ///< Of a hollow one: the share of the room between its faces that is material.
 
   double thickness() const { return faces.sizes()[0]; }
 

@@ -25,6 +25,16 @@ std::vector<double> crossings_at(const Loop& loop, double y) {
   return xs;
 }
 
+/// The area of the faces that run along an axis or lie square to it.
+double area_true_to(const Vec3& axis, std::span<const ParallelFaces> families) {
+  double area = 0;
+  for (const ParallelFaces& family : families) {
+    if (are_parallel(family.normal, axis) || std::abs(family.normal.dot(axis)) <= kParallelSine)
+      area += family.area;
+  }
+  return area;
+}
+
 }  // namespace
 
 Transform frame_across(const Vec3& origin, const Vec3& across, const Vec3& up) {
@@ -66,6 +76,16 @@ std::vector<ParallelFaces> main_families(const Mesh& mesh, WorkBudget& work) {
   return families;
 }
 
+Vec3 truest_near(const Vec3& direction, std::span<const ParallelFaces> families) {
+  Vec3 best = direction;
+  for (const ParallelFaces& family : families) {
+    if (std::abs(family.normal.dot(direction)) > kNearAxis &&
+        area_true_to(family.normal, families) > area_true_to(best, families) * (1 + kRounding))
+      best = family.normal;
+  }
+  return best;
+}
+
 double extent_along(const Mesh& mesh, const Vec3& direction) {
   double low = HUGE_VAL, high = -HUGE_VAL;
   for (const Vec3& vertex : mesh.vertices) {
@@ -97,7 +117,8 @@ std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
   return faces;
 }
 
-std::vector<std::vector<polygon::DirectedEdge>> section_edges(const Mesh& mesh, int axis, double level, WorkBudget& work) {
+std::vector<std::vector<polygon::DirectedEdge>> section_edges(const Mesh& mesh, int axis, double level,
+                                                              WorkBudget& work) {
   work.spend(3 * mesh.triangles.size());
   const auto above = [&](std::uint32_t vertex) { return mesh.vertices[vertex][axis] > level; };
   std::vector<SectionEdge> crossings;
@@ -155,7 +176,8 @@ Vec2 point_within(const Loop& loop) {
   std::vector<double> xs = crossings_at(loop, y);
   std::ranges::sort(xs);
   std::pair longest(0.0, loop[0].x());
-  for (std::size_t i = 1; i < xs.size(); i += 2) longest = std::max(longest, {xs[i] - xs[i - 1], (xs[i] + xs[i - 1]) / 2});
+  for (std::size_t i = 1; i < xs.size(); i += 2)
+    longest = std::max(longest, {xs[i] - xs[i - 1], (xs[i] + xs[i - 1]) / 2});
   return {longest.second, y};
 }
 

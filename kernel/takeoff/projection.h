@@ -19,6 +19,9 @@ using Rectangle = Eigen::AlignedBox2d;
 /// The cosine of 45 degrees, which parts the sides of a body from its top and its bottom.
 inline constexpr double kUpright = 0.7071;
 
+/// The cosine of 15 degrees. A taper or a fall strays from the axes of its body by less.
+inline constexpr double kNearAxis = 0.966;
+
 /// A body is slender if it is this many times as long as it is thick. A slab lies and a column stands unless
 /// the other way is so much more slender.
 inline constexpr double kSlender = 4;
@@ -29,7 +32,9 @@ inline bool agree(double a, double b, double share = kFacetSlack) {
 }
 
 /// Whether two unit vectors are parallel, whichever way they point.
-inline bool are_parallel(const Vec3& a, const Vec3& b) { return std::abs(a.dot(b)) >= cosine_of(kParallelSine); }
+inline bool are_parallel(const Vec3& a, const Vec3& b) {
+  return std::abs(a.dot(b)) >= cosine_of(kParallelSine);
+}
 
 /// Whether an area fills the rectangle around it.
 inline bool is_rectangle(double area, const Vec2& sides) {
@@ -53,6 +58,9 @@ struct ParallelFaces {
 
 /// The families of the largest triangles, the largest family first.
 std::vector<ParallelFaces> main_families(const Mesh& mesh, WorkBudget& work);
+
+/// Of a direction and the families' normals near it, the one that most faces run along or lie square to.
+Vec3 truest_near(const Vec3& direction, std::span<const ParallelFaces> families);
 
 /// The distance between the two planes square to a unit vector that hold the mesh between them.
 double extent_along(const Mesh& mesh, const Vec3& direction);

@@ -17,7 +17,8 @@ bool add_rods(std::span<const ShapePtr> shapes, double scale, Context& context, 
   return std::ranges::all_of(shapes, [&](const ShapePtr& shape) {
     context.work.spend(WorkBudget::kEdge);
     const double own = scale * std::cbrt(std::abs(shape->position.linear().determinant()));
-    if (const auto* group = std::get_if<Group>(&shape->geometry)) return add_rods(group->items, own, context, rods);
+    if (const auto* group = std::get_if<Group>(&shape->geometry))
+      return add_rods(group->items, own, context, rods);
     const auto* disk = std::get_if<SweptDisk>(&shape->geometry);
     // A fillet makes the path shorter than its directrix.
     if (disk == nullptr || disk->fillet_radius > 0) return false;
@@ -26,7 +27,8 @@ bool add_rods(std::span<const ShapePtr> shapes, double scale, Context& context, 
     for (std::size_t i = 1; i < points.size(); ++i) length += own * (points[i] - points[i - 1]).norm();
     ++rods.count;
     rods.length += length;
-    rods.volume += length * own * own * kFullTurn / 2 * (disk->radius * disk->radius - disk->inner_radius * disk->inner_radius);
+    rods.volume += length * own * own * kFullTurn / 2 *
+                   (disk->radius * disk->radius - disk->inner_radius * disk->inner_radius);
     return true;
   });
 }
@@ -34,9 +36,11 @@ bool add_rods(std::span<const ShapePtr> shapes, double scale, Context& context, 
 }  // namespace
 
 // The directrices that the model states count if they explain the volume. The ends of a stirrup may overlap.
-void measure_reinforcement(const Element& element, const Bodies& bodies, Context& context, BaseQuantities& base) {
+void measure_reinforcement(const Element& element, const Bodies& bodies, Context& context,
+                           BaseQuantities& base) {
   Rods rods;
-  if (!add_rods(element.items, 1, context, rods) || !agree(rods.volume, volume_of(bodies.gross), kEdgeShare)) {
+  if (!add_rods(element.items, 1, context, rods) ||
+      !agree(rods.volume, volume_of(bodies.gross), kEdgeShare)) {
     rods = {};
     std::map<const Mesh*, std::optional<Bar>> bars;  // Bars that are mapped share their mesh.
     for (const Part& part : bodies.gross) {

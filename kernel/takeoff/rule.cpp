@@ -35,13 +35,15 @@ bool borders_on(std::span<const Loop> a, std::span<const Loop> b, Context& conte
   return false;
 }
 
-std::vector<Loop> outline_if_through(std::span<const Part> taken, const BaseQuantities& opening, const Panel& panel,
-                                     WorkBudget& work) {
+std::vector<Loop> outline_if_through(std::span<const Part> taken, const BaseQuantities& opening,
+                                     const Panel& panel, WorkBudget& work) {
   const auto depth = opening.find(BaseQuantity::Depth);
-  if (panel.constant && (depth == opening.end() || depth->second < panel.thickness() - kNominalSlack)) return {};
+  if (panel.constant && (depth == opening.end() || depth->second < panel.thickness() - kNominalSlack))
+    return {};
   const Mesh unrolled = panel.strip.unrolled(in_frame(taken, panel.frame), work);
-  return outer_loops(panel.constant ? section(unrolled, 1, panel.clear_of_faces(unrolled, panel.level, work), work)
-                                    : silhouette(unrolled, 1, work));
+  return outer_loops(panel.constant
+                         ? section(unrolled, 1, panel.clear_of_faces(unrolled, panel.level, work), work)
+                         : silhouette(unrolled, 1, work));
 }
 
 }  // namespace
@@ -61,12 +63,14 @@ Undeducted judge_openings(const Bodies& bodies, const Panel& panel, std::span<co
     if (const std::optional<std::size_t> feature = gaps[i].feature)
       gaps[i].outline = outline_if_through(bodies.taken[*feature], openings[*feature], panel, context.work);
     for (const Loop& loop : gaps[i].outline) {
-      for (const Vec2& point : loop) boxes[i].extend(inflated(Box(in_space(point)), probe_depth(context.tolerance)));
+      for (const Vec2& point : loop)
+        boxes[i].extend(inflated(Box(in_space(point)), probe_depth(context.tolerance)));
     }
   }
   mesh::DisjointSets joined(gaps.size());
   for (const auto [a, b] : mesh::box_pairs(boxes, boxes)) {
-    if (borders_on(gaps[a].outline, gaps[b].outline, context) || borders_on(gaps[b].outline, gaps[a].outline, context))
+    if (borders_on(gaps[a].outline, gaps[b].outline, context) ||
+        borders_on(gaps[b].outline, gaps[a].outline, context))
       joined.union_set(a, b);
   }
   std::map<std::size_t, std::vector<const Gap*>> groups;

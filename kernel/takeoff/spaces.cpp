@@ -17,7 +17,9 @@ RoomFaces room_faces(const Mesh& standing) {
   for (const Triangle& t : standing.triangles) {
     const Vec3 normal = mesh::area_normal(standing, t) / 2;
     const double area = normal.norm();
-    (normal.z() >= kUpright * area ? faces.ceiling : -normal.z() >= kUpright * area ? faces.floor : faces.walls) += area;
+    (normal.z() >= kUpright * area    ? faces.ceiling
+     : -normal.z() >= kUpright * area ? faces.floor
+                                      : faces.walls) += area;
   }
   return faces;
 }
@@ -39,7 +41,8 @@ void measure_space(const Bodies& bodies, Context& context, BaseQuantities& base)
   if (area_of(plan) * (height - kNominalSlack) <= mesh::volume(standing)) base[Height] = height;
   // Nothing voids a space in IFC, and the faces between cut items would count as floors.
   if (bodies.net_volume == bodies.gross_volume || (bodies.net_volume && bodies.net.size() == 1)) {
-    const RoomFaces net = bodies.net.size() == 1 ? room_faces(in_frame(bodies.net, plan_frame(bodies))) : gross;
+    const RoomFaces net =
+        bodies.net.size() == 1 ? room_faces(in_frame(bodies.net, plan_frame(bodies))) : gross;
     base[NetFloorArea] = net.floor;
     base[NetCeilingArea] = net.ceiling;
   }

@@ -20,9 +20,12 @@ std::vector<Tread> treads_of(const Mesh& standing) {
     for (const Triangle& t : standing.triangles) {
       const Box box = mesh::box_of(standing, t);
       const double area = mesh::area_normal(standing, t).z() / 2;
-      if (area <= 0 || box.sizes().z() > kNominalSlack || std::abs(box.center().z() - face.level) > kWidestCrack) continue;
+      if (area <= 0 || box.sizes().z() > kNominalSlack ||
+          std::abs(box.center().z() - face.level) > kWidestCrack)
+        continue;
       tread.area += area;
-      tread.middle += area * (standing.vertices[t[0]] + standing.vertices[t[1]] + standing.vertices[t[2]]) / 3;
+      tread.middle +=
+          area * (standing.vertices[t[0]] + standing.vertices[t[1]] + standing.vertices[t[2]]) / 3;
     }
     if (tread.area > 0) treads.insert(treads.begin(), {tread.area, tread.middle / tread.area});
   }
@@ -37,12 +40,14 @@ std::vector<Tread> treads_of(const Mesh& standing) {
 
 /// Whether any of `others` lies over the middle of a rail's largest face that looks up.
 bool is_covered(const Mesh& rail, std::span<const Mesh> others, WorkBudget& work) {
-  const Triangle top = std::ranges::max(rail.triangles, {}, [&](const Triangle& t) { return mesh::area_normal(rail, t).x(); });
+  const Triangle top =
+      std::ranges::max(rail.triangles, {}, [&](const Triangle& t) { return mesh::area_normal(rail, t).x(); });
   const Vec3 point = mesh::point_behind(rail, top, -kNominalSlack);
   return std::ranges::any_of(others, [&](const Mesh& other) {
     if (&other == &rail) return false;
     work.spend(other.triangles.size());
-    return std::ranges::any_of(other.triangles, [&](const Triangle& t) { return mesh::ray_crossing(other, t, point) < 0; });
+    return std::ranges::any_of(other.triangles,
+                               [&](const Triangle& t) { return mesh::ray_crossing(other, t, point) < 0; });
   });
 }
 
@@ -58,7 +63,8 @@ void measure_flight(const Bodies& bodies, BaseQuantities& base) {
   const Vec3 usual = steps[steps.size() / 2];
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const bool at_end = steps.size() > 2 && (i == 0 || i + 1 == steps.size());
-    if (!agree(steps[i].z(), usual.z(), kEdgeShare) || (!at_end && !agree(steps[i].norm(), usual.norm(), kDetailShare)))
+    if (!agree(steps[i].z(), usual.z(), kEdgeShare) ||
+        (!at_end && !agree(steps[i].norm(), usual.norm(), kDetailShare)))
       return;
   }
   base[BaseQuantity::Length] = usual.norm() * static_cast<double>(treads.size());
@@ -81,7 +87,9 @@ void measure_railing(const Bodies& bodies, Context& context, BaseQuantities& bas
   for (std::size_t i = 0; i < solids.size(); ++i) {
     const Box box = bounds_of(solids[i].vertices);
     const double run = plan_of(box).diagonal().norm();
-    const bool is_post = 2 * run < box.sizes().x(), is_fitting = kSlender * kSlender * run < plan_of(all).diagonal().norm() && kSlender * run < all.sizes().x();
+    const bool is_post = 2 * run < box.sizes().x(),
+               is_fitting = kSlender * kSlender * run < plan_of(all).diagonal().norm() &&
+                            kSlender * run < all.sizes().x();
     if (is_post || is_fitting || is_covered(solids[i], solids, context.work)) continue;
     const std::optional<Bar> bar = fit_bar(bodies.gross[i], context);
     if (!bar || (bar->axis && std::abs(bar->axis->dot(bodies.up)) > cosine_of(kRoughSine))) return;

@@ -179,7 +179,8 @@ Mesh Strip::unrolled(Mesh mesh, WorkBudget& work) const {
   if (is_straight()) return mesh;
   work.spend(mesh.vertices.size() * path_.size());
   std::vector<double> stations{0};
-  for (std::size_t i = 1; i < path_.size(); ++i) stations.push_back(stations.back() + (path_[i] - path_[i - 1]).norm());
+  for (std::size_t i = 1; i < path_.size(); ++i)
+    stations.push_back(stations.back() + (path_[i] - path_[i - 1]).norm());
   for (Vec3& vertex : mesh.vertices) {
     const std::size_t edge = nearest_edge(vertex.head<2>());
     const Vec2 way = vertex.head<2>() - path_[edge];

@@ -42,8 +42,8 @@ class Strip {
   /// The offsets that the mesh's vertices have.
   Interval offsets(const Mesh& mesh, WorkBudget& work) const;
 
-  /// The mesh with each vertex at its station and its offset, as x and y. What lies beside one edge of the path
-  /// keeps its shape. A closed path has a seam at its start.
+  /// The mesh with each vertex at its station and its offset, as x and y. What lies beside one edge of the
+  /// path keeps its shape. A closed path has a seam at its start.
   Mesh unrolled(Mesh mesh, WorkBudget& work) const;
 
   bool is_closed() const { return path_.front() == path_.back(); }

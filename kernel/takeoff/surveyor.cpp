@@ -37,7 +37,8 @@ void add_volumes(const NetBody& body, const Bodies& bodies, const Restored& rest
   if (bodies.gross_volume) takeoff.base[GrossVolume] = *bodies.gross_volume;
   for (std::size_t i = 0; i < body.features.size(); ++i) {
     const FeatureResult& feature = body.features[i];
-    if (!bodies.taken[i].empty() || (feature.volume && (restored.known || feature.outcome != Outcome::Missed)))
+    if (!bodies.taken[i].empty() ||
+        (feature.volume && (restored.known || feature.outcome != Outcome::Missed)))
       takeoff.features[i][Volume] = volume_of(bodies.taken[i]);
   }
 }
@@ -75,7 +76,8 @@ void leave_to_parts(Survey& survey) {
   // What is wrong with a part is said in its own row.
   if (survey.body.status != Status::Ok && survey.body.status != Status::Repaired) {
     survey.body = {.status = Status::Ok, .placement = survey.body.placement};
-    resolution::add_note(survey.body, kTakeoffIncomplete.saying("its takeoff is incomplete: not all its parts are sound solids"));
+    resolution::add_note(survey.body, kTakeoffIncomplete.saying(
+                                          "its takeoff is incomplete: not all its parts are sound solids"));
   }
   resolution::add_note(survey.body, kMeasuredFromParts.note());
 }

@@ -36,7 +36,8 @@ void add_items(const Instance& aspect, std::set<Id>& items) {
 /// Of the things with the name of constituent `index`, those that are its own: all, unless other constituents
 /// have that name too, and there is one thing for each.
 template <class Thing>
-std::span<const Thing> own_of(std::span<const std::string> names, std::size_t index, const std::vector<Thing>& things) {
+std::span<const Thing> own_of(std::span<const std::string> names, std::size_t index,
+                              const std::vector<Thing>& things) {
   if (std::cmp_not_equal(std::ranges::count(names, names[index]), things.size())) return things;
   return std::span(things).subspan(std::ranges::count(names.first(index), names[index]), 1);
 }
@@ -52,7 +53,8 @@ std::vector<Id> solids_within(const std::set<Id>& own, std::span<const ItemPath>
   }
   std::vector<Id> solids;
   for (const ItemPath& path : paths) {
-    if (owner(path) != path.end()) solids.push_back(elsewhere.contains(path.back()) ? *owner(path) : path.back());
+    if (owner(path) != path.end())
+      solids.push_back(elsewhere.contains(path.back()) ? *owner(path) : path.back());
   }
   return solids;
 }
@@ -60,11 +62,13 @@ std::vector<Id> solids_within(const std::set<Id>& own, std::span<const ItemPath>
 Relation quantity_sets_of(const step::File& file) {
   std::vector<Association> links;
   if (file.instances_of(Class::IfcPhysicalComplexQuantity).empty()) return {};
-  gather(file, Class::IfcRelDefinesByProperties, links, [](const Instance& relationship, std::vector<Association>& found) {
-    const Value set = relationship[Attr::RelatingPropertyDefinition];
-    if (set.kind() != step::Kind::Reference || !set.instance().is_a(Class::IfcElementQuantity)) return;
-    for (const Value object : relationship[Attr::RelatedObjects].list()) found.push_back({object.id(), set.id()});
-  });
+  gather(file, Class::IfcRelDefinesByProperties, links,
+         [](const Instance& relationship, std::vector<Association>& found) {
+           const Value set = relationship[Attr::RelatingPropertyDefinition];
+           if (set.kind() != step::Kind::Reference || !set.instance().is_a(Class::IfcElementQuantity)) return;
+           for (const Value object : relationship[Attr::RelatedObjects].list())
+             found.push_back({object.id(), set.id()});
+         });
   return Relation(std::move(links));
 }
 
@@ -87,24 +91,28 @@ void Constituents::place(const Instance& product, const Element& element, std::s
   for (const ItemPath& path : paths) owners.insert(path.begin(), path.end() - 1);
   std::map<std::string, std::vector<Instance>> aspects;
   for (const Id owner : owners) {
-    for (const Association& link : aspects_[owner]) aspects[file_.get(link.to).label(Attr::Name)].push_back(file_.get(link.to));
+    for (const Association& link : aspects_[owner])
+      aspects[file_.get(link.to).label(Attr::Name)].push_back(file_.get(link.to));
   }
   for (std::size_t i = 0; i < materials.size(); ++i) {
     std::set<Id> own;
     for (const Instance& aspect : own_of(names, i, aspects[names[i]])) add_items(aspect, own);
     materials[i].items = solids_within(own, paths);
   }
-  if (std::ranges::all_of(materials, [](const Material& one) { return one.items.empty(); })) add_styled_items(paths, names, materials);
+  if (std::ranges::all_of(materials, [](const Material& one) { return one.items.empty(); }))
+    add_styled_items(paths, names, materials);
   if (std::ranges::none_of(materials, [](const Material& one) { return one.fraction.has_value(); }))
     add_fractions(product.id(), names, materials);
 }
 
 // A style says less than an aspect does, so it counts only if it places every item.
-void Constituents::add_styled_items(std::span<const std::vector<Id>> paths, std::span<const std::string> names,
+void Constituents::add_styled_items(std::span<const std::vector<Id>> paths,
+                                    std::span<const std::string> names,
                                     std::vector<Material>& materials) const {
   std::vector<std::vector<Id>> items(materials.size());
   for (const ItemPath& path : paths) {
-    const auto styled = std::ranges::find_if(path.rbegin(), path.rend(), [&](Id id) { return item_styles_.first(id) != 0; });
+    const auto styled =
+        std::ranges::find_if(path.rbegin(), path.rend(), [&](Id id) { return item_styles_.first(id) != 0; });
     if (styled == path.rend()) return;
     const std::string style = file_.get(item_styles_.first(*styled)).label(Attr::Name);
     std::size_t own = std::ranges::find(materials, style, &Material::name) - materials.begin();
@@ -115,7 +123,8 @@ void Constituents::add_styled_items(std::span<const std::vector<Id>> paths, std:
   for (std::size_t i = 0; i < materials.size(); ++i) materials[i].items = std::move(items[i]);
 }
 
-void Constituents::add_fractions(Id product, std::span<const std::string> names, std::vector<Material>& materials) const {
+void Constituents::add_fractions(Id product, std::span<const std::string> names,
+                                 std::vector<Material>& materials) const {
   std::map<std::string, std::vector<double>> widths;
   for (const Association& link : quantity_sets_[product]) {
     for (const Value member : file_.get(link.to)[Attr::Quantities].list()) {
@@ -123,7 +132,8 @@ void Constituents::add_fractions(Id product, std::span<const std::string> names,
       if (!layer.is_a(Class::IfcPhysicalComplexQuantity)) continue;
       for (const Value one : layer[Attr::HasQuantities].list()) {
         const Instance quantity = one.instance();
-        if (quantity.label(Attr::Name) == "Width") widths[layer.label(Attr::Name)].push_back(quantity[Attr::LengthValue].number_or(0));
+        if (quantity.label(Attr::Name) == "Width")
+          widths[layer.label(Attr::Name)].push_back(quantity[Attr::LengthValue].number_or(0));
       }
     }
   }
@@ -134,7 +144,8 @@ void Constituents::add_fractions(Id product, std::span<const std::string> names,
     if (found.size() != 1 || !(found[0] >= 0)) return;
     sum += own.emplace_back(found[0]);
   }
-  for (std::size_t i = 0; sum > 0 && std::isfinite(sum) && i < own.size(); ++i) materials[i].fraction = own[i] / sum;
+  for (std::size_t i = 0; sum > 0 && std::isfinite(sum) && i < own.size(); ++i)
+    materials[i].fraction = own[i] / sum;
 }
 
 }  // namespace netbody::ifc

@@ -86,7 +86,8 @@ Materials::Materials(const step::File& file, const Units& units)
       constituents_(file) {}
 
 std::optional<double> Materials::mass_per_length(Id profile) const {
-  return stated_value(file_, profile_properties_[profile], Attr::PhysicalWeight, "MassPerLength", linear_mass_unit_);
+  return stated_value(file_, profile_properties_[profile], Attr::PhysicalWeight, "MassPerLength",
+                      linear_mass_unit_);
 }
 
 Id Materials::definition_of(Id product, Id type) const {
@@ -97,7 +98,9 @@ Id Materials::definition_of(Id product, Id type) const {
 Material Materials::material(const Instance& stated, const Densities& densities) const {
   Material material{stated.label(Attr::Name)};
   material.density = densities.find(material.name);
-  if (!material.density) material.density = stated_value(file_, properties_[stated.id()], Attr::MassDensity, "MassDensity", density_unit_);
+  if (!material.density)
+    material.density =
+        stated_value(file_, properties_[stated.id()], Attr::MassDensity, "MassDensity", density_unit_);
   return material;
 }
 

@@ -38,8 +38,8 @@ double size_of_unit(const step::Instance& unit);
 /// unit of length is damaged.
 Units read_units(const step::File& file, std::vector<Note>& notes);
 
-/// The size in SI units of the project's unit of a type such as MASSDENSITYUNIT, or 1 if none is stated. Throws
-/// step::Error.
+/// The size in SI units of the project's unit of a type such as MASSDENSITYUNIT, or 1 if none is stated.
+/// Throws step::Error.
 double read_derived_unit(const step::File& file, std::string_view type);
 
 /// Metres: the model context's Precision, held between 0.01 mm and 0.5 mm.

@@ -179,7 +179,8 @@ void Run::measure(const Instance& product, Element& element, Record& record) {
   }
   Subject subject = subject_of(product, document_, geometry_, options_->densities, element);
   if (!subject.overall_size && (subject.form == Form::Door || subject.form == Form::Window)) {
-    const std::optional<Instance> opening = document_.file().find(document_.relations().fillings.first(product.id()));
+    const std::optional<Instance> opening =
+        document_.file().find(document_.relations().fillings.first(product.id()));
     if (opening && opening->is_a(Class::IfcOpeningElement)) subject.opening = read(*opening);
   }
   Survey survey = surveyor_->survey(element, subject);

@@ -59,7 +59,8 @@ bool is_strip(const std::optional<Instance>& footing) {
 /// The IfcProfileDef that a body of one swept solid has, clipped, mapped or not. Otherwise 0.
 Id profile_of_body(const step::File& file, std::span<const ShapePtr> shapes) {
   if (shapes.size() != 1) return 0;
-  if (const auto* group = std::get_if<Group>(&shapes[0]->geometry)) return profile_of_body(file, group->items);
+  if (const auto* group = std::get_if<Group>(&shapes[0]->geometry))
+    return profile_of_body(file, group->items);
   if (const auto* boolean = std::get_if<Boolean>(&shapes[0]->geometry); boolean && !boolean->operands.empty())
     return profile_of_body(file, std::span(boolean->operands).first(1));
   const std::optional<Instance> solid = file.find(shapes[0]->id);
@@ -79,19 +80,22 @@ Id find_definition(const Instance& product, const Document& document, Subject& s
   return 0;
 }
 
-void add_materials(const Instance& product, const Densities& densities, Reader& reader, Element& element, Subject& subject) {
+void add_materials(const Instance& product, const Densities& densities, Reader& reader, Element& element,
+                   Subject& subject) {
   const Document& document = reader.document();
   const Materials& materials = document.materials();
   const Id definition = find_definition(product, document, subject);
   std::vector<Id> profiles;
-  if (definition != 0) profiles = materials.describe(product, definition, densities, reader.options().strict, element, subject);
+  if (definition != 0)
+    profiles = materials.describe(product, definition, densities, reader.options().strict, element, subject);
   if (subject.inherited) profiles.clear();  // They are the whole's section.
   if (std::ranges::count(standard_quantities(subject.form), BaseQuantity::OuterSurfaceArea) == 0) return;
 
   const Id swept = profile_of_body(document.file(), element.items);
   subject.profiled = std::ranges::count(profiles, swept) != 0 && swept != 0;
   if (profiles.size() == 1) subject.mass_per_length = materials.mass_per_length(profiles[0]);
-  if (!subject.mass_per_length && subject.materials.size() <= 1) subject.mass_per_length = materials.mass_per_length(swept);
+  if (!subject.mass_per_length && subject.materials.size() <= 1)
+    subject.mass_per_length = materials.mass_per_length(swept);
   if (profiles.size() < 2 || profiles.size() != subject.materials.size()) return;
   subject.profiled = true;
   for (std::size_t i = 0; i < profiles.size(); ++i)
@@ -119,12 +123,13 @@ Subject subject_of(const Instance& product, const Document& document, const Opti
         kUnreadableMaterial.saying(std::string("its material cannot be read: ") + error.what()));
   }
   try {
-    const bool is_bar = subject.form == Form::Beam || subject.form == Form::Column || subject.form == Form::Member ||
-                        subject.form == Form::Pile;
+    const bool is_bar = subject.form == Form::Beam || subject.form == Form::Column ||
+                        subject.form == Form::Member || subject.form == Form::Pile;
     if (subject.form == Form::Wall || is_bar || (subject.usage && subject.usage->direction == 1))
       subject.axis = axis_of(product, reader);
-    subject.strip = subject.form == Form::Footing &&
-                    (is_strip(product) || is_strip(document.file().find(document.relations().types.first(product.id()))));
+    subject.strip =
+        subject.form == Form::Footing &&
+        (is_strip(product) || is_strip(document.file().find(document.relations().types.first(product.id()))));
     const Vec2 size(product[Attr::OverallWidth].number_or(0), product[Attr::OverallHeight].number_or(0));
     if (size.minCoeff() > 0) subject.overall_size = size * document.units().length;
   } catch (const std::runtime_error&) {

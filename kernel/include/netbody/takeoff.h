@@ -79,11 +79,11 @@ enum class Dimension { Length, Area, Volume, Mass, Count };
 
 /// How an element's volume was divided among its materials.
 enum class Division {
-  None,    ///< It was not.
-  Whole,   ///< One material has all of it.
-  Bands,   ///< The body was cut along the faces of its layers.
-  Items,   ///< Each constituent has its own items.
-  Shares,  ///< In proportion to thicknesses or fractions, which is only an estimate.
+  None,      ///< It was not.
+  Whole,     ///< One material has all of it.
+  Bands,     ///< The body was cut along the faces of its layers.
+  Items,     ///< Each constituent has its own items.
+  Shares,    ///< In proportion to thicknesses or fractions, which is only an estimate.
   Profiles,  ///< Each material has the part of the body that its profile sweeps.
 };
 
@@ -102,8 +102,8 @@ struct Material {
   std::string name;
   std::optional<double> density;  ///< Kilograms in a cubic metre.
   std::optional<double>
-      thickness;                   ///< Either all of an element's materials are layers and have one, or none.
-  bool air_gap = false;            ///< A layer that takes up room and weighs nothing.
+      thickness;         ///< Either all of an element's materials are layers and have one, or none.
+  bool air_gap = false;  ///< A layer that takes up room and weighs nothing.
   /// Of a constituent, the Shape::id of the solids that are made of it, or of Groups that hold only such.
   std::vector<Id> items;
   std::optional<double> fraction;  ///< Of a constituent, its share of the volume.
@@ -126,8 +126,9 @@ struct Subject {
   bool strip = false;  ///< Whether a footing runs along a path, whichever way it is extruded.
   std::vector<Material> materials;
   std::optional<LayerUsage> usage;
-  bool inherited = false;  ///< Whether the materials are those of a whole. Layers then count only if they fit.
-  bool profiled = false;   ///< Whether the model says that the profile of its extrusion is its cross-section.
+  bool inherited =
+      false;              ///< Whether the materials are those of a whole. Layers then count only if they fit.
+  bool profiled = false;  ///< Whether the model says that the profile of its extrusion is its cross-section.
   std::optional<double> mass_per_length;  ///< Kilograms in a metre. It goes before any density.
   std::optional<Vec2> overall_size;       ///< The stated width and height of a door or a window.
   std::optional<Element> opening;         ///< What a door or a window fills, if it states no size.
