@@ -41,6 +41,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   // Low limits, so that a slow run points to work that no limit covers.
   netbody::ModelOptions options{.threads = 1, .details = true};
   if (size % 2 == 0) options.takeoff = {.min_opening_area = 0.5};
+  options.columns = {"Classification", "*.IsExternal"};
   options.geometry.face_features = size % 3 == 0;
   options.geometry.limits.triangles = 20'000;
   options.geometry.limits.nef_triangles = 300;
@@ -52,6 +53,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     require_sound(record.body.quantities);
     if (record.takeoff) require_sound(*record.takeoff);
     for (const netbody::Note& note : record.body.coded_notes) require(note.code != "internal_error");
+    require(static_cast<bool>(model->properties(record.id)));
     checker.add(record);
     writer.add(record);
     return true;

@@ -46,6 +46,16 @@ const Materials& Document::materials() const {
   return *materials_;
 }
 
+const Properties& Document::properties() const {
+  std::call_once(properties_once_, [this] { properties_.emplace(*file_, units_); });
+  return *properties_;
+}
+
+const Classifications& Document::classifications() const {
+  std::call_once(classifications_once_, [this] { classifications_.emplace(*file_); });
+  return *classifications_;
+}
+
 const Appearance& Document::appearance() const {
   std::call_once(appearance_once_, [&] { appearance_.emplace(*file_); });
   return *appearance_;

@@ -11,7 +11,9 @@
 #include <set>
 
 #include "io/ifc/model/appearance.h"
+#include "io/ifc/model/classifications.h"
 #include "io/ifc/model/materials.h"
+#include "io/ifc/model/properties.h"
 #include "io/ifc/model/relations.h"
 #include "io/ifc/model/units.h"
 #include "kernel/core/recent_cache.h"
@@ -47,6 +49,8 @@ class Document {
   /// Indexed on first use.
   const Appearance& appearance() const;
   const Materials& materials() const;
+  const Properties& properties() const;
+  const Classifications& classifications() const;
 
   /// The product with a GlobalId; of several, the first. Indexed on first use.
   std::optional<Id> product_named(std::string_view global_id) const;
@@ -70,6 +74,10 @@ class Document {
   mutable std::optional<Appearance> appearance_;
   mutable std::once_flag materials_once_;
   mutable std::optional<Materials> materials_;
+  mutable std::once_flag properties_once_;
+  mutable std::optional<Properties> properties_;
+  mutable std::once_flag classifications_once_;
+  mutable std::optional<Classifications> classifications_;
   mutable std::once_flag global_ids_once_;
   mutable std::vector<std::pair<std::string, Id>> global_ids_;
 };

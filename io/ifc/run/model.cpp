@@ -21,6 +21,12 @@ Result<std::shared_ptr<const ifc::Document>> open_document(const OpenOptions& op
   }
 }
 
+Failure no_instance(Id id) { return {"the model has no instance #" + std::to_string(id)}; }
+
+Failure no_element(std::string_view global_id) {
+  return {"the model has no element with the GlobalId " + std::string(global_id)};
+}
+
 }  // namespace
 
 std::string_view version() { return NETBODY_VERSION; }
@@ -48,7 +54,7 @@ const ModelInfo& Model::info() const { return document_->info(); }
 Result<Record> Model::resolve(Id id, const ModelOptions& options) const {
   if (std::optional<Failure> failure = ifc::fault_of(options)) return std::move(*failure);
   const std::optional<Instance> product = document_->file().find(id);
-  if (!product) return Failure{"the model has no instance #" + std::to_string(id)};
+  if (!product) return no_instance(id);
   if (ifc::may_be_asked_for(*product, options.selection)) {
     if (std::optional<Record> record = runs_->resolve(*product, options)) return std::move(*record);
   }
@@ -57,7 +63,7 @@ Result<Record> Model::resolve(Id id, const ModelOptions& options) const {
 
 Result<Record> Model::resolve(std::string_view global_id, const ModelOptions& options) const {
   const std::optional<Id> id = document_->product_named(global_id);
-  if (!id) return Failure{"the model has no element with the GlobalId " + std::string(global_id)};
+  if (!id) return no_element(global_id);
   return resolve(*id, options);
 }
 
@@ -79,6 +85,17 @@ Result<std::vector<Listing>> Model::list(const Selection& selection) const {
       listings.push_back(std::move(*listing));
   }
   return listings;
+}
+
+Result<std::vector<Property>> Model::properties(Id id) const {
+  if (!document_->file().find(id)) return no_instance(id);
+  return document_->properties().of(id, document_->relations().types.first(id));
+}
+
+Result<std::vector<Property>> Model::properties(std::string_view global_id) const {
+  const std::optional<Id> id = document_->product_named(global_id);
+  if (!id) return no_element(global_id);
+  return properties(*id);
 }
 
 std::optional<Colour> Model::colour(Id style) const { return ifc::colour_of(document_->file(), style); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "io/ifc/model/columns.h"
 #include "io/ifc/run/body.h"
 #include "io/ifc/run/elements.h"
 #include "io/ifc/run/subjects.h"
@@ -270,6 +271,8 @@ void Run::label(const Instance& product, Record& record) const {
   record.origin = origin_of(product, record.body, placements_);
   for (const FeatureResult& feature : record.body.features)
     record.features.push_back(info_of(document_.file().find(feature.id)));
+  for (const std::string& name : options_->columns)
+    record.columns.push_back(column_of(document_, product, name));
   if (appearance_ == nullptr && !surveyor_) return;
 
   record.type = name_of_type(document_, record.id);

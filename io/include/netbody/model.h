@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netbody/densities.h>
+#include <netbody/properties.h>
 #include <netbody/resolve.h>
 #include <netbody/result.h>
 #include <netbody/takeoff.h>
@@ -70,6 +71,9 @@ struct ModelOptions {
   std::function<bool()> cancelled;
   std::optional<TakeoffOptions> takeoff;  ///< If set, fill Record::takeoff.
   Densities densities;                    ///< For the takeoff. These go before the model's own.
+  /// What Record::columns holds: SET.PROPERTY, *.PROPERTY for any set, ObjectType, Classification or
+  /// ClassificationName. The last two may be followed by a dot and the name of a system.
+  std::vector<std::string> columns;
 };
 
 /// What the model says of a feature. Strings are UTF-8, here and below.
@@ -93,6 +97,7 @@ struct Record {
   double reading_seconds = 0;         ///< Spent on decoding it, before NetBody::times.
   std::optional<Vec3> origin;  ///< Of its placement, in the world and in metres. Absent if that is unusable.
   std::optional<Takeoff> takeoff;
+  std::vector<PropertyValue> columns;  ///< In the order of ModelOptions::columns.
 };
 
 /// An element that has a Record, as far as that is known without its geometry.
@@ -146,6 +151,11 @@ class NETBODY_API Model {
   /// The elements that resolve_all() would deliver, in its order. Reads no shape, so it is quick. Fails on a
   /// class that no schema has.
   Result<std::vector<Listing>> list(const Selection& selection = {}) const;
+
+  /// The properties and stored quantities of an object, then those that it has from its type. It need not
+  /// have a body. Fails only if the model has no such object.
+  Result<std::vector<Property>> properties(Id id) const;
+  Result<std::vector<Property>> properties(std::string_view global_id) const;
 
   /// The surface colour that a Part::style stands for, if the file gives one.
   std::optional<Colour> colour(Id style) const;
