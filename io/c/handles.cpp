@@ -135,6 +135,21 @@ netbody_info info_of(const ModelInfo& source, Arena& arena) {
 }
 
 }  // namespace
+
+netbody_value value_of(const PropertyValue& value, Arena& arena) {
+  netbody_value result{sizeof result, NETBODY_VALUE_NONE, kAbsent, arena.keep(text_of(value))->c_str()};
+  const auto take = [&]<class T>(const T& held) {
+    if constexpr (std::is_same_v<T, std::string>) {
+      result.kind = NETBODY_VALUE_TEXT;
+    } else if constexpr (std::is_arithmetic_v<T>) {
+      result.kind = std::is_same_v<T, bool> ? NETBODY_VALUE_BOOLEAN : NETBODY_VALUE_NUMBER;
+      result.number = static_cast<double>(held);
+    }
+  };
+  std::visit(take, value);
+  return result;
+}
+
 }  // namespace netbody::c
 
 using namespace netbody;
@@ -149,7 +164,9 @@ netbody_model::netbody_model(Model opened)
 netbody_element::netbody_element(const Model* model, Record&& resolved)
     : source(std::move(resolved)),
       record(c::record_of(source, arena)),
-      details(c::details_of(source, arena)) {
+      details(c::details_of(source, arena)),
+      columns(
+          arena.array(source.columns, [this](const PropertyValue& one) { return c::value_of(one, arena); })) {
   for (const std::vector<Part>* parts : {&source.body.net, &source.body.gross}) {
     for (const Part& part : *parts)
       colours.try_emplace(part.style, model != nullptr ? model->colour(part.style) : std::nullopt);

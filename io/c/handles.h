@@ -37,6 +37,8 @@ class Arena {
   std::vector<std::shared_ptr<const void>> held_;
 };
 
+netbody_value value_of(const PropertyValue& value, Arena& arena);
+
 }  // namespace netbody::c
 
 struct netbody_model {
@@ -60,4 +62,5 @@ struct netbody_element {
   netbody::c::Arena arena;
   netbody_record record;
   netbody_details details;
+  const netbody_value* columns;  ///< As many as `source` has.
 };

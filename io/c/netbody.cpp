@@ -178,6 +178,7 @@ netbody_model* netbody_with(const netbody_model* model, const netbody_extras* ex
     auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
     handle->extras = choices_of(given);
     set_unless_zero(handle->extras, "strict", model->extras.model.geometry.strict);
+    handle->extras.model.columns = model->extras.model.columns;
     return handle.release();
   });
 }
@@ -188,6 +189,39 @@ netbody_model* netbody_strict(const netbody_model* model, netbody_error* error) 
     handle->extras = model->extras;
     plain::set_option(handle->extras, "strict", true);
     return handle.release();
+  });
+}
+
+netbody_model* netbody_with_columns(const netbody_model* model, const char* const* names, size_t count,
+                                    netbody_error* error) {
+  return guarded(error, [&] {
+    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
+    handle->extras = model->extras;
+    handle->extras.model.columns.clear();
+    // One by one, since the option drops a name that comes again, and the caller counts on the places.
+    for (const char* name : span_of(names, count, "the array of names")) {
+      plain::Choices one;
+      plain::set_option(one, "columns", plain::ColumnNames{{required(name, "a name")}});
+      handle->extras.model.columns.push_back(one.model.columns.front());
+    }
+    return handle.release();
+  });
+}
+
+const netbody_value* netbody_element_column(const netbody_element* element, size_t column) {
+  return element != nullptr && column < element->source.columns.size() ? element->columns + column : nullptr;
+}
+
+bool netbody_properties(const netbody_model* model, uint64_t id, netbody_property_callback callback,
+                        void* user, netbody_error* error) {
+  return guarded(error, [&] {
+    required(callback, "the callback");
+    for (const Property& one : value_or_throw(required(model, "the model")->model.properties(id))) {
+      c::Arena arena;
+      const netbody_value value = c::value_of(one.value, arena);
+      callback(user, one.set.c_str(), one.name.c_str(), &value);
+    }
+    return true;
   });
 }
 

@@ -15,6 +15,7 @@ constexpr const char* kExamples = R"(Examples:
   netbody house.ifc                            totals, voided elements, what needs attention
   netbody house.ifc -o takeoff.csv             every element, for a spreadsheet
   netbody house.ifc -o takeoff.xlsx            side areas, openings, layers and weights
+  netbody house.ifc --group-by '*.IsExternal'  totals by a property
   netbody house.ifc -o report.html -o net.glb  a report to look at, and the net bodies
   netbody house.ifc --check                    breaches of the rules, and wrong stored quantities
   netbody house.ifc -o measured.ifc            the model with its quantities in it
@@ -127,6 +128,7 @@ void interpret(Words words, Arguments& arguments) {
   arguments.threshold = words.choices.threshold;
   arguments.settings.options = std::move(words.choices.model);
   arguments.settings.exporters_sets = words.choices.exporters_sets;
+  arguments.settings.group_by = std::move(words.choices.group_by);
   arguments.settings.several_models = arguments.models.size() > 1;
   if (arguments.settings.check) require_standard_quantities(arguments.settings.options.geometry, "--check");
 

@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <fstream>
+#include <functional>
 #include <limits>
 
 #include "io/platform/paths.h"
@@ -49,13 +50,27 @@ struct FlagAdder {
     app.add_flag_callback(spelling, [set, &choices = choices] { set(choices, true); }, option.flag.help);
   }
 
-  /// It may be repeated. Each use takes one word, so that a model may follow it.
+  /// Each use takes one word, so that a model may follow it.
+  CLI::Option* add_repeated(const std::function<void(const std::vector<std::string>&)>& store) const {
+    return app.add_option_function<std::vector<std::string>>(spelling, store, option.flag.help)
+        ->option_text(unit)
+        ->allow_extra_args(false);
+  }
+
   void operator()(Setter<plain::ClassNames> set) const {
     const auto store = [set, &choices = choices](const plain::ClassNames& names) { set(choices, names); };
-    app.add_option_function<plain::ClassNames>(spelling, store, option.flag.help)
-        ->option_text(unit)
-        ->allow_extra_args(false)
-        ->delimiter(',');
+    add_repeated(store)->delimiter(',');
+  }
+
+  void operator()(Setter<plain::ColumnNames> set) const {
+    const auto store = [set, &choices = choices, flag = spelling](const std::vector<std::string>& names) {
+      try {
+        set(choices, {names});
+      } catch (const std::invalid_argument& error) {
+        throw CLI::ValidationError(flag, error.what());
+      }
+    };
+    add_repeated(store);
   }
 
   void operator()(Setter<plain::DensityTable> /*set*/) const {

@@ -48,7 +48,10 @@ class Command {
   ExitStatus execute() {
     for (const std::string& file : arguments_.models) process(file);
     if (models_read_ > 0) finish();
-    if (models_read_ > 0 && !arguments_.quiet) remark_on_densities();
+    if (models_read_ > 0 && !arguments_.quiet) {
+      remark_on_densities();
+      remark_on_columns();
+    }
     if (status_ == ExitStatus::NeedsAttention && arguments_.streams_rows && !arguments_.quiet) say_why();
     if (models_read_ > 0 && arguments_.stats) statistics_.print();
     return status_;
@@ -89,7 +92,10 @@ class Command {
       if (record.body.status == Status::Partial || record.body.status == Status::Failed)
         needs_attention(record.id);
       if (checker) checker->add(record);
-      totals_.add(record);
+      materials_.add(record);
+      for (std::size_t i = 0; i < record.columns.size(); ++i) {
+        if (record.columns[i] != PropertyValue()) filled_columns_.insert(i);
+      }
       if (arguments_.stats) statistics_.add_record(file, record);
       const Stopwatch stopwatch(&statistics_.writing);
       for (const auto& writer : writers_) writer->add(record);
@@ -132,11 +138,16 @@ class Command {
     const auto list = [](std::string_view title, const auto& names) {
       if (!names.empty()) say(title, fmt::to_string(fmt::join(names, "; ")));
     };
-    std::vector<std::string> materials;
-    materials.reserve(totals_.materials.size());
-    for (const auto& [name, total] : totals_.materials) materials.push_back(name);
+    const std::vector<std::string> materials(materials_.all.begin(), materials_.all.end());
     list("densities that match no material", arguments_.settings.options.densities.unmatched(materials));
-    if (!arguments_.shows_findings) list("materials with no density", totals_.without_density);
+    if (!arguments_.shows_findings) list("materials with no density", materials_.without_density);
+  }
+
+  void remark_on_columns() const {
+    const std::vector<std::string>& columns = arguments_.settings.options.columns;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      if (!filled_columns_.contains(i)) say(columns[i], "no element has a value in this column");
+    }
   }
 
   /// Rows go to a file or a program, where nobody sees why the exit status is 1.
@@ -147,7 +158,8 @@ class Command {
 
   Arguments arguments_;
   Statistics statistics_;
-  output::TakeoffTotals totals_;
+  output::MaterialNames materials_;
+  std::set<std::size_t> filled_columns_;  ///< The added columns in which an element has a value.
   std::deque<output::Output> outputs_;
   std::vector<std::unique_ptr<output::Writer>> writers_;
   std::optional<Model> model_;

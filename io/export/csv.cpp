@@ -2,10 +2,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 #include "io/export/takeoff.h"
 #include "io/export/text.h"
 #include "io/export/writer.h"
+#include "io/step/syntax.h"
 
 namespace netbody::output {
 namespace {
@@ -14,6 +16,19 @@ bool looks_like_formula(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   return first != std::string_view::npos &&
          std::string_view("=+-@").find(text[first]) != std::string_view::npos;
+}
+
+/// Whether a spreadsheet would make a number, a date or a truth value of it, as of 007, 1e3, 21.10 or 3-Mar.
+bool looks_like_value(std::string_view text) {
+  constexpr auto kWords = std::to_array<std::string_view>(
+      {"", "AM", "PM", "JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"});
+  std::string word;
+  for (const char c : text) {
+    if (std::string_view("0123456789 .,:/+-%()$").find(c) == std::string_view::npos)
+      word += step::to_upper(c);
+  }
+  if (std::ranges::none_of(text, step::is_digit)) return word == "TRUE" || word == "FALSE";
+  return word == "E" ? !step::is_letter(text.front()) : std::ranges::count(kWords, word) > 0;
 }
 
 /// Spreadsheets of some locales split at semicolons and tabs, so these are quoted too.
@@ -51,10 +66,12 @@ class CsvWriter final : public Writer {
     if (settings_.options.geometry.per_feature) out_.write(",feature_volumes");
     if (settings_.several_models) out_.write(",file");
     if (settings_.options.takeoff) {
-      base_columns_ = element_columns(*settings_.options.takeoff);
-      for (const BaseQuantity quantity : base_columns_) out_.print(",base.{}", name_of(quantity));
-      out_.write(",material_volumes");
+      first_columns_ = plain::first_base_columns(*settings_.options.takeoff);
+      for (const BaseQuantity quantity : first_columns_) cell(plain::column_name_of(quantity));
+      cell("material_volumes");
+      for (const BaseQuantity quantity : later_columns_) cell(plain::column_name_of(quantity));
     }
+    for (const std::string& name : settings_.options.columns) cell(name);
     end_row();
   }
 
@@ -79,9 +96,11 @@ class CsvWriter final : public Writer {
     if (settings_.options.geometry.per_feature) cell(feature_volumes(body));
     if (settings_.several_models) cell(file_);
     if (record.takeoff) {
-      for (const BaseQuantity quantity : base_columns_) number(value_of(record.takeoff->base, quantity));
+      for (const BaseQuantity quantity : first_columns_) number(value_of(record.takeoff->base, quantity));
       cell(material_volumes(*record.takeoff));
+      for (const BaseQuantity quantity : later_columns_) number(value_of(record.takeoff->base, quantity));
     }
+    for (const PropertyValue& value : record.columns) property(value);
     end_row();
   }
 
@@ -95,10 +114,15 @@ class CsvWriter final : public Writer {
     row_ += last_digits_;
   }
 
-  void cell(std::string_view text) {
+  void property(const PropertyValue& value) {
+    if (const auto* text = std::get_if<std::string>(&value)) return cell(*text, looks_like_value(*text));
+    row_.append(",").append(text_of(value));
+  }
+
+  void cell(std::string_view text, bool like_a_value = false) {
     row_ += ',';
-    const bool guarded = spreadsheet_ && looks_like_formula(text);
-    if (!guarded && std::ranges::none_of(text, [](char c) { return needs_quotes(c); })) {
+    const bool guarded = spreadsheet_ && (like_a_value || looks_like_formula(text));
+    if (!guarded && !like_a_value && std::ranges::none_of(text, [](char c) { return needs_quotes(c); })) {
       row_ += text;
       return;
     }
@@ -115,7 +139,8 @@ class CsvWriter final : public Writer {
   Output& out_;
   const Settings& settings_;
   bool spreadsheet_;
-  std::vector<BaseQuantity> base_columns_;
+  std::vector<BaseQuantity> first_columns_;
+  std::vector<BaseQuantity> later_columns_ = plain::later_base_columns();
   std::string file_;
   std::string row_;
   std::optional<double> last_number_;

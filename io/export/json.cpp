@@ -10,6 +10,11 @@ namespace {
 /// Rises when a key goes or changes its meaning. New keys may come at any time.
 constexpr int kFormatVersion = 1;
 
+/// Nothing if there are no names.
+std::string list_member(std::string_view key, const std::vector<std::string>& names) {
+  return names.empty() ? "" : fmt::format(R"(, "{}": {})", key, json_text(plain::list_of(names)));
+}
+
 class JsonWriter final : public Writer {
  public:
   JsonWriter(Output& out, const Settings& settings) : out_(out), settings_(settings) {
@@ -21,11 +26,12 @@ class JsonWriter final : public Writer {
 "format_version": {},
 "generator": "netbody {}",
 "units": {{"length": "m", "area": "m2", "volume": "m3"{}}},
-"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}{}{}}},
+"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}{}{}{}{}}},
 "models": [)",
         kFormatVersion, version(), takeoff ? R"(, "mass": "kg")" : "", geometry.circle_segments,
         decimal(geometry.min_void), geometry.fuse_items, geometry.strict ? R"(, "strict": true)" : "",
-        takeoff ? R"(, "takeoff": true, "min_opening_area": )" + json_text(takeoff->min_opening_area) : "");
+        takeoff ? R"(, "takeoff": true, "min_opening_area": )" + json_text(takeoff->min_opening_area) : "",
+        list_member("columns", settings.options.columns), list_member("group_by", settings.group_by));
   }
 
   void begin_model(const std::string& file, const Model& model) override {
@@ -36,27 +42,26 @@ class JsonWriter final : public Writer {
       out_.print(R"("{}": {}, )", key, json_text(value));
     out_.write(R"("elements": [)");
     elements_ = 0;
-    totals_ = {};
+    file_ = file;
+    materials_ = {};
+    if (!settings_.group_by.empty()) totals_.emplace(settings_.group_by, settings_.options);
   }
 
   void add(const Record& record) override {
     out_.write(elements_++ ? ",\n    " : "\n    ");
     out_.write(json_text(plain::describe(record, settings_.options)));
-    totals_.add(record);
+    materials_.add(record);
+    if (totals_) totals_->add(record, file_);
   }
 
   void end_model(std::span<const Finding> findings) override {
     out_.write("\n  ]");
     if (settings_.options.takeoff)
-      out_.print(R"(, "materials_without_density": {})", json_text(plain::list_of(totals_.without_density)));
-    if (settings_.check) {
-      out_.write(R"(, "findings": [)");
-      for (const Finding& finding : findings) {
-        out_.write(&finding == findings.data() ? "\n    " : ",\n    ");
-        out_.write(json_text(plain::describe(finding)));
-      }
-      out_.write("\n  ]");
-    }
+      out_.print(R"(, "materials_without_density": {})",
+                 json_text(plain::list_of(materials_.without_density)));
+    if (totals_) add_list("totals", totals_->describe());
+    if (settings_.check)
+      add_list("findings", plain::list_of(findings, [](const Finding& one) { return plain::describe(one); }));
     out_.write("}");
   }
 
@@ -68,13 +73,25 @@ class JsonWriter final : public Writer {
   void finish() override { out_.write("\n]\n}\n"); }
 
  private:
+  /// A member of the model, with a line for each value.
+  void add_list(std::string_view key, const plain::List& values) {
+    out_.print(R"(, "{}": [)", key);
+    for (const plain::Value& value : values) {
+      out_.write(&value == values.data() ? "\n    " : ",\n    ");
+      out_.write(json_text(value));
+    }
+    out_.write("\n  ]");
+  }
+
   void open_model(const std::string& file) {
     out_.print("{}\n  {{\"file\": {}, ", models_++ ? "," : "", json_string(file));
   }
 
   Output& out_;
   const Settings& settings_;
-  TakeoffTotals totals_;
+  std::string file_;
+  MaterialNames materials_;
+  std::optional<Totals> totals_;
   std::size_t models_ = 0;
   std::size_t elements_ = 0;
 };

@@ -16,13 +16,28 @@ constexpr std::string_view kRelations = "http://schemas.openxmlformats.org/offic
 constexpr std::string_view kPackage = "http://schemas.openxmlformats.org/package/2006";
 constexpr std::string_view kTypePrefix = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
 
-/// Style 0 is plain and style 1 is bold.
-constexpr std::string_view kStyles =
-    R"(<fonts><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font>)"
-    R"(</fonts><fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/>)"
-    R"(</fill></fills><borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf xfId="0"/>)"
-    R"(<xf fontId="1" xfId="0" applyFont="1"/></cellXfs><cellStyles>)"
-    R"(<cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>)";
+/// Style 0 is plain and style 1 is bold. Two follow for each number of decimals, without and with a mark.
+int style_of(const Figure& figure) {
+  return figure.decimals ? 2 + 2 * *figure.decimals + (figure.marked ? 1 : 0) : 0;
+}
+
+std::string styles() {
+  constexpr int kFirstOwnFormat = 164;
+  std::string formats, uses;
+  for (int i = 0; i < 2 * (Figure::kMostDecimals + 1); ++i) {
+    formats += fmt::format(R"(<numFmt numFmtId="{}" formatCode="#,##0{}{}{}"/>)", kFirstOwnFormat + i,
+                           i < 2 ? "" : ".", std::string(i / 2, '0'), i % 2 == 0 ? "" : "\\*");
+    uses += fmt::format(R"(<xf numFmtId="{}" xfId="0" applyNumberFormat="1"/>)", kFirstOwnFormat + i);
+  }
+  return fmt::format(
+      R"(<numFmts>{}</numFmts>)"
+      R"(<fonts><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font>)"
+      R"(</fonts><fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/>)"
+      R"(</fill></fills><borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf xfId="0"/>)"
+      R"(<xf fontId="1" xfId="0" applyFont="1"/>{}</cellXfs><cellStyles>)"
+      R"(<cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>)",
+      formats, uses);
+}
 
 constexpr std::size_t kMostRows = 1U << 20U;
 
@@ -34,7 +49,7 @@ std::string column_name(std::size_t column) {
 }
 
 /// In characters. A filter's button takes three.
-double column_width(std::string_view heading) { return std::max(14.0, display_width(heading) + 3.0); }
+double column_width(std::string_view heading) { return std::max(17.0, display_width(heading) + 3.0); }
 
 /// Whether `text` starts like _x0041_, which in a workbook stands for the character of that code.
 bool starts_with_escape(std::string_view text) {
@@ -108,8 +123,11 @@ void Sheets::add_row(std::size_t number, const std::vector<Cell>& cells) {
       if (text->empty()) continue;
       fmt::format_to(end, R"(<c r="{}{}"{} t="s"><v>{}</v></c>)", column_name(column), row,
                      row == 1 ? R"( s="1")" : "", shared_string(*text));
-    } else if (const auto& value = std::get<std::optional<double>>(cells[column])) {
-      fmt::format_to(end, R"(<c r="{}{}"><v>{}</v></c>)", column_name(column), row, *value);
+    } else if (const auto* flag = std::get_if<bool>(&cells[column])) {
+      fmt::format_to(end, R"(<c r="{}{}" t="b"><v>{}</v></c>)", column_name(column), row, *flag ? 1 : 0);
+    } else if (const auto& figure = std::get<Figure>(cells[column]); figure.value) {
+      fmt::format_to(end, R"(<c r="{}{}" s="{}"><v>{}</v></c>)", column_name(column), row, style_of(figure),
+                     *figure.value);
     }
   }
   sheet.xml.append(xml + "</row>");
@@ -156,7 +174,7 @@ void Sheets::close() {
           fmt::format(R"(<workbook xmlns="{}" xmlns:r="{}"><bookViews><workbookView/></bookViews>)"
                       R"(<sheets>{}</sheets><definedNames>{}</definedNames></workbook>)",
                       kMain, kRelations, names, filters));
-  add_xml("xl/styles.xml", fmt::format(R"(<styleSheet xmlns="{}">{}</styleSheet>)", kMain, kStyles));
+  add_xml("xl/styles.xml", fmt::format(R"(<styleSheet xmlns="{}">{}</styleSheet>)", kMain, styles()));
   add_xml("xl/_rels/workbook.xml.rels", relations(links));
   add_xml("_rels/.rels", relations(relation("workbook", "officeDocument", "xl/workbook.xml")));
   add_xml("[Content_Types].xml",

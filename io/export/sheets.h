@@ -13,8 +13,17 @@
 
 namespace netbody::output {
 
+/// A number, or an empty cell. Its format changes only what is shown.
+struct Figure {
+  static constexpr int kMostDecimals = 6;
+
+  std::optional<double> value;
+  std::optional<int> decimals;  ///< As many as it needs, if absent.
+  bool marked = false;          ///< Whether an asterisk follows it. That needs `decimals`.
+};
+
 /// Text is never taken for a number or a formula.
-using Cell = std::variant<std::string, std::optional<double>>;
+using Cell = std::variant<std::string, Figure, bool>;
 
 /// Holds the rows compressed, and each different text once, until it is closed. Every failure is a
 /// std::runtime_error that names the destination.

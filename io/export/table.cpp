@@ -43,27 +43,22 @@ std::string measure(const std::optional<double>& value) {
 
 std::string label(std::string_view name) { return shorten(printable(name), kNameWidth); }
 
-struct Totals {
+struct ClassTotal {
   std::size_t count = 0;
   std::size_t voided = 0;
-  std::array<double, kMeasures> sums{};
-  std::array<std::size_t, kMeasures> blanks{};
+  std::array<Sum, kMeasures> sums;
 
-  void add(const NetBody& body) {
+  void add(const Record& record) {
     ++count;
-    voided += !body.features.empty();
-    const auto values = values_of(body.quantities);
-    for (std::size_t i = 0; i < kMeasures; ++i) {
-      sums[i] += values[i].value_or(0);
-      blanks[i] += !values[i];
-    }
+    voided += !record.body.features.empty();
+    if (plain::is_of_parts(record)) return;
+    const auto values = values_of(record.body.quantities);
+    for (std::size_t i = 0; i < kMeasures; ++i) sums[i].add(values[i]);
   }
 
   Row row(const std::string& title) const {
     Row cells{title, fmt::to_string(count), fmt::to_string(voided)};
-    for (std::size_t i = 0; i < kMeasures; ++i) {
-      cells.push_back((blanks[i] == count ? "-" : measure(sums[i])) + (blanks[i] > 0 ? "*" : " "));
-    }
+    for (const Sum& sum : sums) cells.push_back(measure(sum.value) + (sum.blanks > 0 ? "*" : " "));
     return cells;
   }
 };
@@ -193,46 +188,114 @@ class NoteList {
   std::map<std::pair<Status, std::set<std::string>>, std::size_t> kinds_;  ///< Indices of entries.
 };
 
-Row takeoff_row(Row names, const TakeoffTotal& total) {
-  names.push_back(fmt::to_string(total.count));
-  for (const Sum* sum : {&total.gross_volume, &total.net_volume, &total.net_area, &total.net_weight})
-    names.push_back(measure(sum->value) + (sum->value && sum->blanks > 0 ? "*" : " "));
-  return names;
+/// The first elements, with their values in the added columns.
+class ColumnList {
+ public:
+  explicit ColumnList(const Settings& settings) : limit_(settings.table_rows) {
+    for (const std::string& name : settings.options.columns) rows_[0].push_back(printable(name));
+  }
+
+  void add(const Record& record) {
+    if (record.columns.empty() || (++count_ > limit_ && limit_ > 0)) return;
+    Row row{fmt::format("#{}", record.id), record.ifc_class, label(record.name)};
+    for (const PropertyValue& value : record.columns)
+      row.push_back(value == PropertyValue() ? "-" : label(text_of(value)));
+    rows_.push_back(std::move(row));
+  }
+
+  void print(Output& out) const {
+    if (count_ == 0) return;
+    const std::string alignment = ">" + std::string(rows_[0].size() - 1, '<');
+    print_list(out, "Elements", alignment, rows_, count_ + 1 - rows_.size());
+  }
+
+ private:
+  std::size_t limit_;
+  std::size_t count_ = 0;
+  std::vector<Row> rows_{Row{"Id", "Class", "Name"}};
+};
+
+/// `headings` are those of the columns that it is by.
+void print_totals_by(Output& out, std::string_view title, Row headings, const Totals& totals) {
+  constexpr std::array<const char*, plain::kSummed.size()> kHeadings{"Gross m³ ", "Net m³ ",   "Net side m² ",
+                                                                     "Net kg ",   "Length m ", "By rule m² "};
+  if (totals.rows().empty()) return;
+  const std::size_t sums = totals.quantities().size();
+  const std::string alignment = std::string(headings.size(), '<') + std::string(1 + sums, '>');
+  headings.emplace_back("Count");
+  headings.insert(headings.end(), kHeadings.begin(), kHeadings.begin() + sums);
+  std::vector<Row> rows{headings};
+  bool marked = false;
+  for (const auto& [key, total] : totals.rows()) {
+    Row& row = rows.emplace_back();
+    for (const PropertyValue& value : key) row.push_back(label(name_or_none(text_of(value))));
+    row.push_back(fmt::to_string(total.count));
+    for (const Sum& sum : std::span(total.sums).first(sums)) {
+      row.push_back(measure(sum.value) + (sum.left_out() > 0 ? "*" : " "));
+      marked |= sum.left_out() > 0;
+    }
+  }
+  print_list(out, fmt::format("Totals by {}", title), alignment, rows, 0);
+  if (marked) out.write("  * leaves out the elements that have no trusted value, or whose class has none\n");
 }
 
-void print_takeoff(Output& out, const TakeoffTotals& totals) {
-  const auto headings = [](Row names) {
-    names.insert(names.end(), {"Count", "Gross m³ ", "Net m³ ", "Net side m² ", "Net kg "});
-    return std::vector<Row>{names};
-  };
-  std::vector<Row> rows = headings({"Material"});
-  for (const auto& [name, total] : totals.materials)
-    rows.push_back(takeoff_row({label(name_or_none(name))}, total));
-  print_list(out, "Totals by material", "<>>>>>", rows, 0);
-  if (!totals.without_density.empty()) {
-    out.print("  No density, which --densities can give: {}\n",
-              printable(fmt::to_string(fmt::join(totals.without_density, "; "))));
+/// The totals that a takeoff adds.
+class TakeoffSummary {
+ public:
+  TakeoffSummary(const Settings& settings, std::string file) : settings_(settings), file_(std::move(file)) {}
+
+  void add(const Record& record) {
+    if (!record.takeoff) return;
+    names_.add(record);
+    for (Totals* totals : {&by_material_, &by_type_, &by_storey_}) totals->add(record);
+    if (!groups_.by().empty()) groups_.add(record, file_);
   }
-  rows = headings({"Class", "Type"});
-  for (const auto& [key, total] : totals.types)
-    rows.push_back(takeoff_row({key.first, label(name_or_none(key.second))}, total));
-  print_list(out, "Totals by type", "<<>>>>>", rows, 0);
-}
+
+  void print(Output& out) const {
+    if (by_type_.rows().empty()) return;
+    Row columns;
+    for (const std::string& name : groups_.by()) columns.push_back(printable(name));
+    print_totals_by(out, join(columns, " and "), columns, groups_);
+    if (groups_.by() != by_material_.by()) print_totals_by(out, "material", {"Material"}, by_material_);
+    if (!names_.without_density.empty()) {
+      out.print("  No density, which --densities can give: {}\n",
+                printable(fmt::to_string(fmt::join(names_.without_density, "; "))));
+    }
+    print_totals_by(out, "type", {"Class", "Type"}, by_type_);
+    if (groups_.by() != by_storey_.by()) print_totals_by(out, "storey", {"Storey"}, by_storey_);
+    if (const std::optional<double>& rule = settings_.options.takeoff.value().min_opening_area)
+      out.print("  The areas by rule deduct only openings over {} m²\n", decimal(*rule));
+  }
+
+ private:
+  const Settings& settings_;
+  std::string file_;
+  MaterialNames names_;
+  Totals by_material_{{"material"}, settings_.options};
+  Totals by_type_{Row{"class", "type"}, settings_.options};
+  Totals by_storey_{{"storey"}, settings_.options};
+  Totals groups_{settings_.group_by, settings_.options};
+};
 
 /// All that the table says of one model.
 class Summary {
  public:
-  explicit Summary(const Settings& settings)
-      : voided_(settings), attention_(settings.table_rows), noted_(settings.table_rows) {}
+  Summary(const Settings& settings, const std::string& file)
+      : takeoff_(settings, file),
+        columns_(settings),
+        voided_(settings),
+        attention_(settings.table_rows),
+        noted_(settings.table_rows) {}
 
   void add(const Record& record) {
     const NetBody& body = record.body;
     ++count_;
-    if (record.ifc_class != kVirtualElement) {
-      classes_[record.ifc_class].add(body);
-      all_.add(body);
+    if (record.ifc_class != plain::kVirtualElement) {
+      classes_[record.ifc_class].add(record);
+      all_.add(record);
     }
     takeoff_.add(record);
+    columns_.add(record);
     ++statuses_[body.status];
     if (!body.features.empty()) voided_.add(record);
     if (body.status == Status::Open || body.status == Status::Partial || body.status == Status::Failed) {
@@ -248,7 +311,8 @@ class Summary {
       return;
     }
     print_totals(out);
-    if (!takeoff_.types.empty()) print_takeoff(out, takeoff_);
+    takeoff_.print(out);
+    columns_.print(out);
     voided_.print(out);
     noted_.print(out, "Notes");
     attention_.print(out, "Needs attention");
@@ -266,15 +330,16 @@ class Summary {
     rows.push_back(all_.row("Total"));
     out.write("\nTotals by class\n");
     print_rows(out, "<>>>>>>", rows);
-    if (std::ranges::max(all_.blanks) > 0)
+    if (std::ranges::any_of(all_.sums, [](const Sum& sum) { return sum.blanks > 0; }))
       out.write("  * leaves out the elements that have no trusted value\n");
     if (count_ > all_.count)
       out.print("  The totals leave out {}\n", count_of(count_ - all_.count, "virtual element"));
   }
 
-  std::map<std::string, Totals> classes_;
-  Totals all_;
-  TakeoffTotals takeoff_;
+  std::map<std::string, ClassTotal> classes_;
+  ClassTotal all_;
+  TakeoffSummary takeoff_;
+  ColumnList columns_;
   std::size_t count_ = 0;  ///< With the virtual elements.
   std::map<Status, std::size_t> statuses_;
   VoidedList voided_;
@@ -289,7 +354,7 @@ class TableWriter final : public Writer {
   void begin_model(const std::string& file, const Model& model) override {
     const ModelInfo& info = model.info();
     if (summary_) out_.write("\n\n");
-    summary_.emplace(settings_);
+    summary_.emplace(settings_, file);
     out_.print("{}: {}, tolerance {:.3g} mm\n", printable(file), printable(info.schema),
                1000 * settings_.options.tolerance.value_or(info.tolerance));
     for (const std::string& note : info.notes) out_.print("  {}\n", printable(note));

@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "io/export/output.h"
 #include "io/plain/describe.h"
@@ -24,6 +25,7 @@ struct Settings {
   bool check = false;
   ExportersSets exporters_sets = ExportersSets::Keep;
   std::size_t table_rows = 25;  ///< In each of the table's lists; 0 for all.
+  std::vector<std::string> group_by;
 };
 
 /// For each model: `begin_model`, its records and `end_model`, or else `skip_model`. Then `finish`.

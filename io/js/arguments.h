@@ -56,6 +56,11 @@ class Arguments {
     return !values.empty();
   }
 
+  bool set(std::vector<std::string>& list, std::string_view name) const {
+    for (const std::string_view value : all(name)) list.emplace_back(value);
+    return !list.empty();
+  }
+
   /// The bytes of a typed array.
   template <class Number>
   static std::vector<Number> numbers(std::string_view bytes) {

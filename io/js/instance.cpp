@@ -5,6 +5,7 @@
 #include "io/plain/describe.h"
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
+#include "io/plain/totals.h"
 
 namespace netbody::js {
 namespace {
@@ -31,6 +32,8 @@ Value Instance::call(Arguments& arguments) {
                                                {"open", &Instance::open},
                                                {"list", &Instance::list},
                                                {"records", &Instance::records},
+                                               {"totals", &Instance::totals},
+                                               {"properties", &Instance::properties},
                                                {"resolve", &Instance::resolve},
                                                {"begin", &Instance::begin},
                                                {"end", &Instance::end},
@@ -92,6 +95,21 @@ Value Instance::records(Arguments& arguments) {
   return {};
 }
 
+Value Instance::totals(Arguments& arguments) {
+  const plain::Choices choices = plain::choices_of(arguments);
+  const auto file = argument<std::string>(arguments, "name");
+  plain::Totals totals(choices.group_by, choices.model);
+  for_each_record(choices.model, [&](const Record& record) { totals.add(record, file); });
+  return totals.describe();
+}
+
+Value Instance::properties(Arguments& arguments) {
+  std::string global_id;
+  return plain::describe(value_or_throw(arguments.set(global_id, "global_id")
+                                            ? model_.value().properties(global_id)
+                                            : model_.value().properties(argument<Id>(arguments, "id"))));
+}
+
 Value Instance::resolve(Arguments& arguments) {
   const ModelOptions options = plain::choices_of(arguments).model;
   std::string global_id;
@@ -143,7 +161,8 @@ Value Instance::write(Arguments& arguments) {
   const plain::Choices choices = plain::choices_of(arguments);
   output::Settings settings{.options = choices.model,
                             .check = argument<bool>(arguments, "check"),
-                            .exporters_sets = choices.exporters_sets};
+                            .exporters_sets = choices.exporters_sets,
+                            .group_by = choices.group_by};
   format->prepare(settings.options);
   if (settings.check || format->writer == output::ifc_writer)
     plain::require_standard_quantities(settings.options.geometry);

@@ -43,6 +43,8 @@ class Instance {
   plain::Value open(Arguments& arguments);
   plain::Value list(Arguments& arguments);
   plain::Value records(Arguments& arguments);
+  plain::Value totals(Arguments& arguments);
+  plain::Value properties(Arguments& arguments);
   plain::Value resolve(Arguments& arguments);
   plain::Value begin(Arguments& arguments);
   plain::Value next(Arguments& arguments);

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "io/plain/columns.h"
+
 namespace netbody::plain {
 namespace {
 
@@ -88,18 +90,6 @@ Object material_volumes(const Takeoff& takeoff) {
 
 }  // namespace
 
-std::vector<BaseQuantity> element_columns(const TakeoffOptions& options) {
-  using enum BaseQuantity;
-  std::vector<BaseQuantity> columns;
-  for (int i = 0; i <= static_cast<int>(NetWeight); ++i) {
-    const auto quantity = static_cast<BaseQuantity>(i);
-    const bool by_rule = quantity == SideAreaByRule || quantity == AreaByRule;
-    if (quantity != Area && quantity != Volume && (!by_rule || options.min_opening_area))
-      columns.push_back(quantity);
-  }
-  return columns;
-}
-
 std::optional<double> value_of(const BaseQuantities& base, BaseQuantity quantity) {
   const auto found = base.find(quantity);
   return found != base.end() ? std::optional(found->second) : std::nullopt;
@@ -130,6 +120,17 @@ Object describe(const Finding& finding) {
       .add("message", finding.message);
 }
 
+Object describe(const std::vector<Property>& properties) {
+  Object sets;
+  std::map<std::string, std::size_t> places;
+  for (const Property& property : properties) {
+    const auto [place, is_new] = places.try_emplace(property.set, places.size());
+    if (is_new) sets.add(property.set, Object());
+    std::get<Object>(sets.members[place->second].value.data).add(property.name, plain_value(property.value));
+  }
+  return sets;
+}
+
 Object describe(const Record& record, const ModelOptions& options) {
   const NetBody& body = record.body;
   Object object = entity(record.id, record);
@@ -146,6 +147,12 @@ void add_particulars(Object& object, const Record& record, const ModelOptions& o
   if (const std::optional<Takeoff>& takeoff = record.takeoff) {
     object.add("base", describe_base(takeoff->base)).add("division", name_of(takeoff->division));
     object.add("materials", list_of(takeoff->materials, describe_material));
+    if (takeoff->of_parts) object.add("of_parts", true);
+  }
+  if (!record.columns.empty()) {
+    Object columns;
+    add_cells(columns, options.columns, record.columns);
+    object.add("columns", std::move(columns));
   }
   add_notes(object, body.coded_notes);
   List features(body.features.size());
@@ -174,10 +181,15 @@ void add_optional_cells(Object& row, const Record& record, const ModelOptions& o
     row.add("feature_volumes", std::move(volumes));
   }
   if (record.takeoff && options.takeoff) {
-    for (const BaseQuantity quantity : element_columns(*options.takeoff))
-      row.add(std::string("base.").append(name_of(quantity)), value_of(record.takeoff->base, quantity));
+    const auto add_base = [&row, &base = record.takeoff->base](const std::vector<BaseQuantity>& quantities) {
+      for (const BaseQuantity quantity : quantities)
+        row.add(column_name_of(quantity), value_of(base, quantity));
+    };
+    add_base(first_base_columns(*options.takeoff));
     row.add("material_volumes", material_volumes(*record.takeoff));
+    add_base(later_base_columns());
   }
+  add_cells(row, options.columns, record.columns);
 }
 
 }  // namespace netbody::plain

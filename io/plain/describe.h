@@ -16,14 +16,14 @@ inline constexpr std::array<std::string_view, 6> kQuantityNames{"GrossVolume",
                                                                 "SurfaceGenusBeforeFeatures",
                                                                 "SurfaceGenusAfterFeatures"};
 
-/// All that an element may have under these options.
-std::vector<BaseQuantity> element_columns(const TakeoffOptions& options);
-
 std::optional<double> value_of(const BaseQuantities& base, BaseQuantity quantity);
 
 Object describe(const ModelInfo& info);
 Object describe(const Listing& listing);
 Object describe(const Finding& finding);
+
+/// By set, and then by name.
+Object describe(const std::vector<Property>& properties);
 
 /// An element of the JSON. `options` are those that it was resolved with.
 Object describe(const Record& record, const ModelOptions& options);
@@ -32,7 +32,8 @@ Object describe(const Record& record, const ModelOptions& options);
 /// name.
 Object row_of(const Record& record, const ModelOptions& options);
 
-/// The last members of describe(), which are not single values: the takeoff, the notes and the features.
+/// The last members of describe(), which are not single values: the takeoff, the added columns, the notes and
+/// the features.
 void add_particulars(Object& object, const Record& record, const ModelOptions& options);
 
 /// The last cells of row_of(), which only some options give.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "io/plain/columns.h"
+
 namespace netbody::plain {
 namespace {
 
@@ -20,7 +22,7 @@ constexpr double kMostSegments = 4096;
 /// A limit beyond what can be addressed is no limit.
 std::size_t addressable(Count count) { return std::min<Count>(count, SIZE_MAX); }
 
-/// Densities and a rule of measurement ask for a takeoff too.
+/// Densities, a rule of measurement and totals ask for a takeoff too.
 TakeoffOptions& takeoff_of(Choices& choices) {
   return choices.model.takeoff ? *choices.model.takeoff : choices.model.takeoff.emplace();
 }
@@ -44,6 +46,18 @@ void set_density_table(Choices& choices, const DensityTable& table) {
     choices.model.densities.set(material, density);
   }
   takeoff_of(choices);
+}
+
+void set_columns(Choices& choices, const ColumnNames& columns) {
+  for (const std::string& name : columns.names) add_column(choices.model, name);
+}
+
+void set_group_by(Choices& choices, const ColumnNames& columns) {
+  for (const std::string& name : columns.names) {
+    const std::string column = require_column(choices.model, name);
+    if (std::ranges::count(choices.group_by, column) == 0) choices.group_by.push_back(column);
+    takeoff_of(choices);
+  }
 }
 
 void set_replace_quantities(Choices& choices, const bool& replace) {
@@ -97,6 +111,10 @@ auto make_table() {
       {"density_table", Scope::Takeoff, Kind::Densities, set_density_table},
       {"min_opening_area", Scope::Takeoff, Kind::Amount, [](Choices& c, const double& v) { takeoff_of(c).min_opening_area = v; },
        {"Takeoff", "--min-opening-area", "A takeoff with areas that deduct only larger openings"}, "M2", 0, kLargestAmount},
+      {"columns", Scope::Takeoff, Kind::Columns, set_columns,
+       {"Takeoff", "--column", "Add this property, ObjectType or Classification; may be repeated"}, "SET.PROPERTY"},
+      {"group_by", Scope::Totals, Kind::Columns, set_group_by,
+       {"Takeoff", "--group-by", "A takeoff with totals by this column or property; may be repeated"}, "COLUMN"},
       {"replace_quantities", Scope::Audit, Kind::Flag, set_replace_quantities,
        {"Takeoff", "--replace-quantities", "In -o FILE.ifc, replace the exporter's base quantities"}},
       {"per_feature", Scope::Geometry, Kind::Flag, set_flag<&Options::per_feature>,
@@ -154,8 +172,9 @@ std::span<const Option> option_table() {
 }
 
 List describe_options() {
-  constexpr std::array kScopes{"file", "selection", "geometry", "takeoff", "audit", "threads"};
-  constexpr std::array kKinds{"flag", "whole", "amount", "positive", "choice", "classes", "densities"};
+  constexpr std::array kScopes{"file", "selection", "geometry", "takeoff", "audit", "threads", "totals"};
+  constexpr std::array kKinds{"flag",   "whole",   "amount",    "positive",
+                              "choice", "classes", "densities", "columns"};
   List list;
   for (const Option& option : option_table()) {
     if (std::holds_alternative<Setter<DensityTable>>(option.set)) continue;  // Users never name it.

@@ -20,9 +20,14 @@ struct Choices {
   ModelOptions model;
   double threshold = Checker::kDefaultThreshold;
   ExportersSets exporters_sets = ExportersSets::Keep;
+  std::vector<std::string> group_by;  ///< Columns, in their usual spelling.
 };
 
 using ClassNames = std::vector<std::string>;
+/// Each is given by itself, since a name may hold commas and spaces.
+struct ColumnNames {
+  std::vector<std::string> names;
+};
 using DensityTable = std::map<std::string, double>;  ///< Kilograms in a cubic metre, by material.
 
 /// Stores a value with what it implies. Throws std::invalid_argument if it has no meaning.
@@ -31,7 +36,7 @@ using Setter = void (*)(Choices&, const Given&);
 
 struct Option {
   /// What it bears on, which tells the calls that take it.
-  enum class Scope { File, Selection, Geometry, Takeoff, Audit, Threads };
+  enum class Scope { File, Selection, Geometry, Takeoff, Audit, Threads, Totals };
   enum class Kind {
     Flag,
     Whole,
@@ -40,6 +45,7 @@ struct Option {
     Choice,    ///< One of the words of `unit`, between which stands `|`.
     Classes,
     Densities,  ///< The bytes of a CSV file, or a DensityTable.
+    Columns,
   };
   /// How the command offers it.
   struct Flag {
@@ -52,7 +58,7 @@ struct Option {
   Scope scope;
   Kind kind;
   std::variant<Setter<bool>, Setter<int>, Setter<unsigned>, Setter<std::uint64_t>, Setter<double>,
-               Setter<std::string>, Setter<ClassNames>, Setter<DensityTable>>
+               Setter<std::string>, Setter<ClassNames>, Setter<DensityTable>, Setter<ColumnNames>>
       set;
   Flag flag;
   std::string_view unit;
@@ -82,7 +88,7 @@ ClassNames class_names(std::string_view list);
 
 /// What a binding's caller has chosen. `given.set(field, name)` sets the field if the caller gave that
 /// option, and returns whether they did. It throws on a value of the wrong type. Classes are given as one
-/// string.
+/// string, and columns as a list.
 template <class Source>
 Choices choices_of(const Source& given) {
   Choices choices{.model = {.details = true}};
@@ -90,6 +96,8 @@ Choices choices_of(const Source& given) {
     const auto read = [&]<class Given>(Setter<Given> set) {
       if constexpr (std::is_same_v<Given, ClassNames>) {
         if (std::string list; given.set(list, option.name)) set(choices, class_names(list));
+      } else if constexpr (std::is_same_v<Given, ColumnNames>) {
+        if (ColumnNames columns; given.set(columns.names, option.name)) set(choices, columns);
       } else {
         if (Given value{}; given.set(value, option.name)) set(choices, value);
       }

@@ -13,6 +13,7 @@
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
 #include "io/plain/solids.h"
+#include "io/plain/totals.h"
 #include "io/plain/write_back.h"
 #include "io/python/calls.h"
 #include "io/python/record_stream.h"
@@ -98,13 +99,14 @@ nb::object cut(const std::vector<Operand>& given_operands, const nb::dict& given
 /// progress and be interrupted.
 class Stream {
  public:
-  enum class Job { Records, Elements, Check, WriteBack };
+  enum class Job { Records, Elements, Check, WriteBack, Totals };
 
   Stream(const Model& model, Job job, const nb::dict& given) : job_(job), request_(given, model) {
     if (job == Job::Check || job == Job::WriteBack)
       plain::require_standard_quantities(request_.options.geometry);
     if (job == Job::Check) checker_.emplace(model, plain::choices_of(Given(given)).threshold);
     if (job == Job::WriteBack) writer_.emplace(model, plain::choices_of(Given(given)).exporters_sets);
+    if (job == Job::Totals) totals_.emplace(plain::choices_of(Given(given)).group_by, request_.options);
     records_.emplace(model, request_.options);
   }
 
@@ -127,6 +129,8 @@ class Stream {
     return to_python(plain::list_of(found, [](const Finding& finding) { return plain::describe(finding); }));
   }
 
+  nb::object totals() const { return to_python(totals_.value().describe()); }
+
   nb::bytes written() const {
     std::string bytes;
     value_of(without_gil(
@@ -142,6 +146,7 @@ class Stream {
     if (job_ == Job::Elements) return request_.element(record);
     if (checker_) checker_->add(record);
     if (writer_) writer_->add(record);
+    if (totals_) totals_->add(record);
     return {};
   }
 
@@ -149,6 +154,7 @@ class Stream {
   Request request_;
   std::optional<Checker> checker_;
   std::optional<QuantityWriter> writer_;
+  std::optional<plain::Totals> totals_;
   std::optional<RecordStream> records_;  ///< Starts once the options have passed.
 };
 
@@ -176,6 +182,11 @@ nb::object resolve_one(const Model& model, Key key, const nb::dict& given) {
   return to_python(without_gil([&] { return request.element(record); }));
 }
 
+template <class Key>
+nb::object properties_of(const Model& model, Key key) {
+  return to_python(plain::describe(value_of(without_gil([&] { return model.properties(key); }))));
+}
+
 void define(nb::module_& module) {
   // A suspended iterator may well be alive when the interpreter ends.
   nb::set_leak_warnings(false);
@@ -189,17 +200,21 @@ void define(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def("info", [](const Model& model) { return to_python(plain::describe(model.info())); })
       .def("list", &list)
+      .def("properties", &properties_of<Id>)
+      .def("properties", &properties_of<std::string_view>)
       .def("resolve", &resolve_one<Id>)
       .def("resolve", &resolve_one<std::string_view>);
   nb::enum_<Stream::Job>(module, "Job")
       .value("RECORDS", Stream::Job::Records)
       .value("ELEMENTS", Stream::Job::Elements)
       .value("CHECK", Stream::Job::Check)
-      .value("WRITE_BACK", Stream::Job::WriteBack);
+      .value("WRITE_BACK", Stream::Job::WriteBack)
+      .value("TOTALS", Stream::Job::Totals);
   nb::class_<Stream>(module, "Stream")
       .def(nb::init<const Model&, Stream::Job, const nb::dict&>())
       .def("take", &Stream::take)
       .def("findings", &Stream::findings)
+      .def("totals", &Stream::totals)
       .def("written", &Stream::written)
       .def("close", &Stream::close, nb::call_guard<nb::gil_scoped_release>());
   module.def("option_table", [] { return to_python(plain::describe_options()); });

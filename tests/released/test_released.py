@@ -9,9 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import openpyxl
 import pytest
-from harness import HOUSE, QUANTITIES, ROOT, rows_of, run
+from harness import HOUSE, QUANTITIES, ROOT, rows_of, run, sheets_in
 
 HERE = Path(__file__).parent
 RELEASES = sorted(path.parent for path in HERE.glob("*/stored"))
@@ -178,13 +177,6 @@ def test_its_json_and_csv_keep_their_keys_and_meaning(release, tmp_path):
 
 @each("stored/house.xlsx")
 def test_its_workbook_keeps_its_sheets_columns_and_values(path, tmp_path):
-    def sheets_in(file):
-        book = openpyxl.load_workbook(file)
-        tables = {sheet.title: list(sheet.values) for sheet in book}
-        return {
-            name: [dict(zip(rows[0], row, strict=True)) for row in rows[1:]] for name, rows in tables.items()
-        }
-
     run(HOUSE.relative_to(ROOT), *options_of(path.parent), "-o", tmp_path / "house.xlsx", cwd=ROOT)
     then = sheets_in(path)
     assert len(then["Elements"]) == len(rows_of(HOUSE))

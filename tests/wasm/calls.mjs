@@ -61,6 +61,23 @@ test('a shared mesh is given once, and a blank is null', async () => {
   assert.deepEqual([model.info.schema, model.info.map_conversion], ['IFC4', null]);
 });
 
+test('properties are read, and are columns to total by', async () => {
+  const model = await open(bytesOf('properties.ifc'));
+  const item = 'Cost v1.2.Item no., main';
+  assert.deepEqual(model.properties(200), { Pset_WallCommon: { IsExternal: false, FireRating: 'REI 90' } });
+  assert.equal(model.properties('0000000000000000000100')['Cost v1.2'].Leaf, 0.115);
+  assert.throws(() => model.properties(999), /no instance #999/);
+  assert.deepEqual(model.records({ columns: item }).map((row) => row[item]), ['007', null, null, null]);
+  assert.deepEqual(model.resolve(300, { columns: ['ObjectType', item] }).columns, { ObjectType: 'Timber', [item]: null });
+  assert.throws(() => model.records({ columns: 'IsExternal' }), /no column 'IsExternal'/);
+
+  const totals = model.totals({ groupBy: '*.IsExternal' });
+  assert.deepEqual(totals.map(({ by, NetVolume }) => [by['*.IsExternal'], NetVolume]), [[null, 1], [false, 1.8], [true, 2.75]]);
+  assert.deepEqual(totals[1].left_out, { NetArea: 1 });
+  assert.deepEqual(JSON.parse(new TextDecoder().decode(model.write('json', { groupBy: ['*.IsExternal'] }))).models[0].totals, totals);
+  assert.equal(model.totals()[0].NetVolume, 5.55);
+});
+
 test('a check finds an opening that misses', async () => {
   const model = await open(bytesOf('missed.ifc'));
   assert.equal(model.check().length, 1);

@@ -54,6 +54,7 @@ def test_the_cases_with_flat_faces_through_nef(installed, name):
 def test_the_calls(installed, tmp_path):
     layered_wall("Außenwand").save(tmp_path / "layered.ifc")
     many_walls(tmp_path / "many.ifc", 300)
+    shutil.copy(ROOT / "tests/models/properties.ifc", tmp_path)
     Ifc().wall("First").wall("Second", (500_000, 5_000_000, 0)).broken_wall().save(tmp_path / "twins.ifc")
     missed = Ifc()
     missed.wall(openings=(missed.window(x=10),)).save(tmp_path / "missed.ifc")
@@ -103,7 +104,7 @@ def test_the_workbook_is_read_by_another_program(installed, tmp_path):
     name = '=1+1 <&> "Wand" ü'
     path = layered_wall(name).save(tmp_path / "wall.ifc")
     book = openpyxl.load_workbook(io.BytesIO(written(installed, path, "xlsx")))
-    assert book.sheetnames == ["Elements", "Openings", "Materials", "Totals"]
+    assert book.sheetnames == ["Elements", "Openings", "Materials", "Totals", "Storeys", "Settings"]
     assert [sheet.auto_filter.ref for sheet in book] == [sheet.dimensions for sheet in book]
     wall = dict(zip(*book["Elements"].values, strict=True))
     assert (wall["Name"], book["Elements"]["D2"].data_type) == (name, "s")
@@ -112,6 +113,6 @@ def test_the_workbook_is_read_by_another_program(installed, tmp_path):
 
 
 def test_records_have_the_columns_of_the_csv(installed):
-    options = {"takeoff": True, "perFeature": True}
+    options = {"takeoff": True, "perFeature": True, "columns": ["Pset_WallCommon.IsExternal", "ObjectType"]}
     heading = written(installed, HOUSE, "csv", **options).decode("utf-8-sig").splitlines()[0]
     assert list(rows_of(installed, HOUSE, **options)[0]) == heading.split(",")

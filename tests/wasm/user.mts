@@ -9,5 +9,9 @@ const wall: Element = await cut({ positions: positions[0], indices: [0, 1, 2] },
 const sure: number = wall.NetVolume;
 // @ts-expect-error There is no such option.
 model.records({ volume: sure });
+const length: number | null | undefined = model.records({ columns: 'Cost.Item' })[0]['base.Length'];
+// @ts-expect-error A property may be a text.
+const item: number | null | undefined = model.records()[0]['Cost.Item'];
+console.log(length, item, model.properties(1).Cost.Item, model.totals({ groupBy: ['storey'] })[0].by.storey);
 const block = await Solid.from({ positions: positions[0], indices: [0, 1, 2] }, { id: 1 });
 await Solid.from(difference(block, [block], { maxWork: block.volume }).mesh());

@@ -310,6 +310,40 @@ bool netbody_check(const netbody_model* model, const netbody_options* options, d
 bool netbody_write_ifc(const netbody_model* model, const netbody_options* options,
                        netbody_bytes_callback callback, void* user, netbody_error* error);
 
+typedef enum netbody_value_kind {
+  NETBODY_VALUE_NONE = 0, /**< It has no value, or one that cannot be read. */
+  NETBODY_VALUE_BOOLEAN = 1,
+  NETBODY_VALUE_NUMBER = 2,
+  NETBODY_VALUE_TEXT = 3 /**< Several values and a range are one text too. */
+} netbody_value_kind;
+
+/** The value of a property. Lengths, areas, volumes and masses are in SI units, and other numbers as the file
+ * has them. */
+typedef struct netbody_value {
+  size_t size;
+  netbody_value_kind kind;
+  double number;    /**< 0 or 1 for a boolean. NaN for a text, or for no value. */
+  const char* text; /**< Of any kind, as the CSV spells it. Never NULL. */
+} netbody_value;
+
+/** Borrows what it is given, and is called in order on the caller's thread. */
+typedef void (*netbody_property_callback)(void* user, const char* set, const char* name,
+                                          const netbody_value* value);
+
+/** Gives the properties and stored quantities of an object, then those that it has from its type. Fails if
+ * the model has no such instance. */
+bool netbody_properties(const netbody_model* model, uint64_t id, netbody_property_callback callback,
+                        void* user, netbody_error* error);
+
+/** Another handle on the same model, whose elements have a value for each of `count` names: SET.PROPERTY,
+ * ObjectType, Classification, or another that the command's --column takes. They replace the columns of
+ * `model`. It keeps all else of `model`, and netbody_with keeps the columns. Close both handles. */
+netbody_model* netbody_with_columns(const netbody_model* model, const char* const* names, size_t count,
+                                    netbody_error* error);
+
+/** The value for the name at that place. NULL if there is none such. Valid as long as `element` is. */
+const netbody_value* netbody_element_column(const netbody_element* element, size_t column);
+
 /** A mesh that the caller has made. */
 typedef struct netbody_operand {
   size_t size;

@@ -62,11 +62,14 @@ const MEASURES = [
 ];
 const GROSS_AREA = { key: 'GrossSurfaceArea', title: 'Gross m²', width: 86, decimals: 2 };
 
-/** Sums over the elements, but for virtual ones. `blanks` counts, for each measure, those with no trusted value. */
+/**
+ * Sums over the elements, but for virtual ones and those whose parts have the volume. `blanks` counts, for each measure,
+ * those with no trusted value.
+ */
 function totalOf(label, elements) {
   const voided = elements.filter(({ count }) => count > 0).length;
   const total = { label, elements: elements.length, voided, blanks: {} };
-  const material = elements.filter((element) => element.class !== 'IfcVirtualElement');
+  const material = elements.filter((element) => element.class !== 'IfcVirtualElement' && !element.of_parts);
   for (const { key } of [...MEASURES, GROSS_AREA]) {
     const known = material.filter((element) => element[key] != null);
     total[key] = known.length > 0 ? known.reduce((sum, element) => sum + element[key], 0) : null;
@@ -145,7 +148,7 @@ class Table {
       const blanks = row.blanks?.[key];
       return make('td', {
         className: decimals == null ? '' : 'number',
-        title: blanks ? `Leaves out ${blanks} with no trusted value` : typeof content === 'string' ? content : '',
+        title: blanks ? `Leaves out ${blanks} with no such value` : typeof content === 'string' ? content : '',
       }, blanks ? '*' : '', content);
     });
   }

@@ -6,14 +6,13 @@
  * @typedef {'GrossVolume' | 'NetVolume' | 'NetArea' | 'NetWeight'} Measure
  * @typedef {Partial<Record<Measure, number | null>>} Measures
  * @typedef {Measures & { name: string, air_gap: boolean }} Layer
- * @typedef {{ class: string, type: string, base: Record<string, number>, materials: Layer[] }} Billed
+ * @typedef {{ class: string, type: string, base: Record<string, number>, materials: Layer[], of_parts?: boolean }} Billed
  * @typedef {Measures & { name: string, element: Billed }} Term
  * @typedef {Measures & { label: string, elements: number, blanks: Measures }} Total
  */
 
 const TAKEOFF_TABS = ['material', 'type'];
 const NO_NAME = '(none)';
-const WITH_SIDES = /^Ifc(Wall|Slab|Plate|Covering)/;
 
 /** @type {{ key: Measure, title: string, width: number, decimals: number }[]} */
 const TAKEOFF_MEASURES = [
@@ -38,9 +37,13 @@ const takeoffColumns = (title) => [
  */
 function termsOf(element, by) {
   const { base, materials, type } = element;
-  const whole = { ...base, element, name: '', NetArea: base.NetSideArea ?? base.NetArea };
+  const area = base.NetSideArea ?? base.NetArea ?? base.Area ?? base.NetFloorArea;
+  const whole = { ...base, element, name: '', NetArea: area };
   if (by === 'type') return [{ ...whole, name: `${element.class.replace(/^Ifc/, '')}: ${type || NO_NAME}` }];
-  return materials.length === 0 ? [whole] : materials.filter((one) => !one.air_gap).map((one) => ({ ...one, element }));
+  if (element.of_parts || element.class === 'IfcSpace') return [];
+  if (materials.length === 0) return [whole];
+  return materials.filter((one) => !one.air_gap)
+    .map((one) => ({ ...one, element, NetArea: one.NetArea ?? (materials.length === 1 ? area : null) }));
 }
 
 /**
@@ -53,7 +56,7 @@ function takeoffTotal(label, terms) {
   for (const { key } of TAKEOFF_MEASURES) {
     const known = terms.filter((term) => term[key] != null);
     total[key] = known.length > 0 ? known.reduce((sum, term) => sum + (term[key] ?? 0), 0) : null;
-    const wanted = terms.filter(({ element }) => key !== 'NetArea' || WITH_SIDES.test(element.class));
+    const wanted = terms.filter(({ element }) => key === 'NetArea' || !element.of_parts);
     total.blanks[key] = known.length > 0 ? wanted.filter((term) => term[key] == null).length : 0;
   }
   return total;
@@ -80,6 +83,7 @@ function takeoffTotals(by, elements) {
 
 /** @param {string} quantity */
 function unitOf(quantity) {
+  if (quantity === 'Count') return 'pcs';
   if (quantity.endsWith('Weight')) return 'kg';
   if (quantity.endsWith('Volume')) return 'm³';
   return quantity.includes('Area') ? 'm²' : 'm';

@@ -29,6 +29,10 @@ export interface Model {
   elements(options?: Options): Generator<Element, void, undefined>;
   /** One element, by instance number or GlobalId. Calls with equal options share their caches. */
   resolve(key: number | string, options?: Options): Element;
+  /** An object's properties and stored quantities, with those of its type, by set and then by name. */
+  properties(key: number | string): Record<string, Record<string, PropertyValue>>;
+  /** A takeoff's totals by the columns of `groupBy`, or else one of all elements. */
+  totals(options?: Options): Total[];
   /** Breaches of the rules on voids, and stored quantities that are wrong. */
   check(options?: Options): Finding[];
   /** A file as the command writes it. 'ifc' is the model with its quantities; 'report' is the HTML report's data. */
@@ -76,6 +80,10 @@ export interface Options extends GeometryOptions {
   densities?: Record<string, number> | string | ArrayBufferView | ArrayBuffer;
   /** Square metres. The areas by rule deduct only larger openings. */
   minOpeningArea?: number;
+  /** Added to rows and elements: 'SET.PROPERTY', '*.PROPERTY', 'ObjectType', 'Classification' or 'ClassificationName'. */
+  columns?: string | string[];
+  /** For `totals` and `write`: built-in columns such as 'storey', or any that `columns` takes. It implies a takeoff. */
+  groupBy?: string | string[];
   /** For `write`: adds the findings to the JSON and the report. */
   check?: boolean;
   /** The share by which a stored quantity may be off; 0.01 by default. */
@@ -153,6 +161,29 @@ export interface Row extends Measured {
   /** With a takeoff, as are the columns such as 'base.NetSideArea'. */
   material_volumes?: Record<string, number | null>;
   [column: `base.${string}`]: number | null | undefined;
+  /** Those that `columns` adds. */
+  [column: `${string}.${string}`]: PropertyValue | undefined;
+  ObjectType?: string | null;
+  Classification?: string | null;
+  ClassificationName?: string | null;
+}
+
+/** Lengths, areas, volumes and masses are in SI units. Several values and a range are one string. */
+export type PropertyValue = string | number | boolean | null;
+
+export interface Total {
+  /** The group's value in each column. */
+  by: Record<string, PropertyValue>;
+  elements: number;
+  GrossVolume: number | null;
+  NetVolume: number | null;
+  NetArea: number | null;
+  NetWeight: number | null;
+  Length: number | null;
+  /** With `minOpeningArea`. */
+  AreaByRule?: number | null;
+  /** For each sum that lacks some elements or layers, how many. */
+  left_out: Partial<Record<string, number>>;
 }
 
 /** By the standard's names. One that is not defined for the shape is absent. */
@@ -194,6 +225,10 @@ export interface Element extends Measured {
   base?: BaseQuantities;
   division?: 'none' | 'whole' | 'bands' | 'items' | 'shares';
   materials?: Material[];
+  /** Set if it has only lengths and areas, since its parts have rows of their own. */
+  of_parts?: true;
+  /** With `columns`. */
+  columns?: Record<string, PropertyValue>;
 }
 
 export interface Part {

@@ -13,6 +13,13 @@ export { difference, intersection, Solid, union } from './solid.js';
 /** The endings by which the module knows its formats. It writes only the data of the HTML report. */
 const FORMATS = { ifc: '.ifc', csv: '.csv', json: '.json', xlsx: '.xlsx', glb: '.glb', obj: '.obj', report: '.html' };
 
+/** @type {(key: number | string) => Argument} */
+function keyOf(key) {
+  if (typeof key === 'string') return ['global_id', key];
+  if (Number.isInteger(key) && key >= 0) return ['id', String(key)];
+  throw new TypeError('an element is named by its instance number or its GlobalId');
+}
+
 /** @implements {Api} */
 class Model {
   #instance;
@@ -88,13 +95,13 @@ class Model {
   }
 
   /** @type {Api['resolve']} */
-  resolve(key, options = {}) {
-    if (typeof key !== 'string' && !(Number.isInteger(key) && key >= 0)) {
-      throw new TypeError('an element is named by its instance number or its GlobalId');
-    }
-    const name = typeof key === 'string' ? 'global_id' : 'id';
-    return readElements(this.#instance, this.#call('resolve', options, [[name, String(key)]]))[0];
-  }
+  resolve(key, options = {}) { return readElements(this.#instance, this.#call('resolve', options, [keyOf(key)]))[0]; }
+
+  /** @type {Api['properties']} */
+  properties(key) { return this.#instance.call('properties', [keyOf(key)]); }
+
+  /** @type {Api['totals']} */
+  totals(options = {}) { return this.#call('totals', options, [['takeoff', 'true']]); }
 
   /** @type {Api['check']} */
   check(options = {}) { return this.#call('check', options); }

@@ -22,6 +22,7 @@ export const viewOf = (value) => ArrayBuffer.isView(value) ? value : isBuffer(va
 export const whole = (lowest) => [`a whole number from ${lowest}`, (value) => Number.isInteger(value) && value >= lowest];
 /** @type {Kind} */
 const flag = ['true or false', (value) => typeof value === 'boolean'];
+const isTexts = (/** @type {unknown} */ value) => isText(value) || (Array.isArray(value) && value.every(isText));
 const isAmount = (/** @type {any} */ value) => Number.isFinite(value) && value >= 0;
 
 /** @type {Record<string, (row: Row) => Kind>} */
@@ -31,7 +32,8 @@ const KINDS = {
   amount: () => ['a number from 0', isAmount],
   positive: () => ['a positive number', (value) => isAmount(value) && value > 0],
   choice: ({ unit }) => [`'${unit.split('|').join("' or '")}'`, (value) => unit.split('|').includes(value)],
-  classes: () => ['a class or an array of them', (value) => isText(value) || (Array.isArray(value) && value.every(isText))],
+  classes: () => ['a class or an array of them', isTexts],
+  columns: () => ['a name or an array of them', isTexts],
   densities: () => ['the content of a CSV file, or an object of numbers by material', (value) =>
     isText(value) || !!viewOf(value) || (value.constructor === Object && Object.values(value).every(isAmount))],
 };
@@ -49,7 +51,7 @@ function acceptedOf(table) {
   /** @type {Record<string, Kind>} */
   const model = {
     ...geometry,
-    ...within('selection', 'takeoff', 'audit'),
+    ...within('selection', 'takeoff', 'totals', 'audit'),
     check: flag,
     name: ['a string', isText],
     progress: ['a function', (value) => typeof value === 'function'],
@@ -99,7 +101,9 @@ export function argumentsOf(options) {
     if (name === 'densities' && !isText(value) && !viewOf(value)) {
       return ['', ...Object.entries(value).flat()].map((cell) => ['density_table', String(cell)]);
     }
-    return [[name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`), viewOf(value) ?? String(value)]];
+    const key = name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+    if (name === 'columns' || name === 'groupBy') return [value].flat().map((column) => [key, column]);
+    return [[key, viewOf(value) ?? String(value)]];
   });
 }
 

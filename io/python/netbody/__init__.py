@@ -21,9 +21,11 @@ from ._results import (
     Mesh,
     Note,
     Part,
+    PropertyValue,
     Quantities,
     Record,
     Takeoff,
+    Total,
 )
 from ._solid import Solid, SolidOptions, TracedMesh, difference, intersection, union
 
@@ -44,12 +46,14 @@ __all__ = [
     "Note",
     "OpenOptions",
     "Part",
+    "PropertyValue",
     "Quantities",
     "Record",
     "Selection",
     "Solid",
     "SolidOptions",
     "Takeoff",
+    "Total",
     "TracedMesh",
     "__version__",
     "difference",

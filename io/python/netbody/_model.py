@@ -2,13 +2,24 @@
 
 import builtins
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, Unpack
 
 from . import _core
-from ._options import ElementOptions, ModelOptions, OpenOptions, Selection, checked
-from ._results import Element, Finding, Listing, MapConversion, Note, Record, element_from, notes_from
+from ._options import ElementOptions, ModelOptions, OpenOptions, Selection, checked, names_of
+from ._results import (
+    Element,
+    Finding,
+    Listing,
+    MapConversion,
+    Note,
+    PropertyValue,
+    Record,
+    Total,
+    element_from,
+    notes_from,
+)
 
 Progress = Callable[[int, int], object]
 
@@ -53,6 +64,24 @@ class Model:
     def resolve(self, key: int | str, **options: Unpack[ElementOptions]) -> Element:
         """One element, by instance number or GlobalId. Raises Error if there is none such with a body."""
         return element_from(self._model.resolve(key, checked(options, ElementOptions)))
+
+    def properties(self, key: int | str) -> dict[str, dict[str, PropertyValue]]:
+        """An object's properties and stored quantities, with those of its type, by set and then by name.
+
+        It need not have a body. Raises Error if there is none with that instance number or GlobalId.
+        """
+        return self._model.properties(key)
+
+    def totals(
+        self,
+        group_by: str | Sequence[str] = (),
+        *,
+        progress: Progress | None = None,
+        **options: Unpack[ModelOptions],
+    ) -> builtins.list[Total]:
+        """A takeoff's totals by built-in columns such as "storey", or by any that `columns` takes."""
+        given = {**checked(options, ModelOptions), "takeoff": True, "group_by": names_of(group_by)}
+        return self._finished(_core.Job.TOTALS, given, progress).totals()
 
     def check(
         self, *, threshold: float = 0.01, progress: Progress | None = None, **options: Unpack[ModelOptions]

@@ -37,6 +37,9 @@ class ElementOptions(GeometryOptions, total=False):
     takeoff: bool  # Fill Element.takeoff, and add its columns to a record.
     densities: Mapping[str, float] | str | bytes  # kg/m³ by material, or the content of such a CSV file.
     min_opening_area: float | None  # Square metres. The areas by rule deduct only larger openings.
+    # Fill Element.columns, and add them to a record: "SET.PROPERTY", "*.PROPERTY", "ObjectType",
+    # "Classification" or "ClassificationName".
+    columns: str | Sequence[str]
 
 
 class Selection(TypedDict, total=False):
@@ -61,9 +64,15 @@ def checked(options: Mapping[str, object], kind: type) -> dict[str, object]:
     return dict(_plain(name, value) for name, value in options.items())
 
 
+def names_of(columns: Iterable[str]) -> list[str]:
+    return [columns] if isinstance(columns, str) else list(columns)
+
+
 def _plain(name: str, value: object) -> tuple[str, object]:
     if name in ("include", "exclude") and isinstance(value, Iterable) and not isinstance(value, str):
         return name, ",".join(value)
+    if name == "columns" and isinstance(value, Iterable):
+        return name, names_of(value)
     if name == "densities" and isinstance(value, Mapping):
         return "density_table", dict(value)
     return name, value

@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 
 Status = Literal["ok", "repaired", "empty", "open", "partial", "failed"]
 EnginePath = Literal["none", "clip", "nef"]
+# Lengths, areas, volumes and masses are in SI units. Several values and a range are one string.
+PropertyValue = str | bool | int | float | None
 
 # One row of a takeoff, with the columns of the command's CSV. None is a value that cannot be trusted.
-# A takeoff adds a key for each base quantity too, such as "base.NetSideArea".
+# A takeoff adds a key for each base quantity too, such as "base.NetSideArea", and `columns` its own.
 Record = TypedDict(
     "Record",
     {
@@ -67,6 +69,20 @@ class Material(TypedDict):
     NetWeight: float | None
 
 
+class Total(TypedDict):
+    """The sums of one group of elements."""
+
+    by: dict[str, PropertyValue]  # The group's value in each column.
+    elements: int
+    GrossVolume: float | None
+    NetVolume: float | None
+    NetArea: float | None
+    NetWeight: float | None
+    Length: float | None
+    AreaByRule: NotRequired[float | None]  # With min_opening_area.
+    left_out: dict[str, int]  # For each sum that lacks some elements or layers, how many.
+
+
 @dataclass(frozen=True)
 class Note:
     """One thing that a result says about itself."""
@@ -96,6 +112,7 @@ class Takeoff:
     division: str  # How the volume was divided among the materials; "shares" is only an estimate.
     materials: tuple[Material, ...]
     features: tuple[dict[str, float], ...]  # What each void takes, in the order of Body.features.
+    of_parts: bool = False  # It has only lengths and areas, since its parts have rows of their own.
 
 
 class Quantities(NamedTuple):
@@ -179,6 +196,7 @@ class Element:
     material: str
     body: Body
     takeoff: Takeoff | None = None
+    columns: dict[str, PropertyValue] = field(default_factory=dict)
 
 
 def notes_from(fields: dict[str, Any]) -> tuple[Note, ...]:
@@ -220,7 +238,9 @@ def body_from(fields: dict[str, Any]) -> Body:
 
 def _takeoff_from(fields: dict[str, Any]) -> Takeoff:
     features = tuple(feature.get("base", {}) for feature in fields["features"])
-    return Takeoff(fields["base"], fields["division"], tuple(fields["materials"]), features)
+    return Takeoff(
+        fields["base"], fields["division"], tuple(fields["materials"]), features, "of_parts" in fields
+    )
 
 
 def element_from(fields: dict[str, Any]) -> Element:
@@ -234,4 +254,5 @@ def element_from(fields: dict[str, Any]) -> Element:
         fields["material"],
         body_from(fields),
         _takeoff_from(fields) if "base" in fields else None,
+        fields.get("columns", {}),
     )

@@ -348,6 +348,37 @@ TEST(CInterface, CombinesSolids) {
   EXPECT_THAT(error.message, HasSubstr("not closed"));
 }
 
+TEST(CInterface, GivesPropertiesAndColumns) {
+  const Model model(netbody_open("tests/models/properties.ifc", nullptr, nullptr), netbody_close);
+  const auto spell = [](void* lines, const char* set, const char* name, const netbody_value* value) {
+    static_cast<std::vector<std::string>*>(lines)->push_back(std::string(set) + "." + name + "=" +
+                                                             value->text);
+  };
+  std::vector<std::string> lines;
+  netbody_error error;
+  EXPECT_TRUE(netbody_properties(model.get(), 200, spell, &lines, &error));
+  EXPECT_THAT(lines, ElementsAre("Pset_WallCommon.IsExternal=false", "Pset_WallCommon.FireRating=REI 90"));
+  EXPECT_FALSE(netbody_properties(model.get(), 999, spell, &lines, &error));
+
+  const std::array names{"*.Batch", "*.Batch", "*.Leaf", "*.IsExternal", "*.Unset", "Leaf"};
+  EXPECT_FALSE(netbody_with_columns(model.get(), names.data(), 6, &error));
+  EXPECT_THAT(error.message, HasSubstr("no column 'Leaf'"));
+  const Model with_columns(netbody_with_columns(model.get(), names.data(), 5, &error), netbody_close);
+  const netbody_extras extras{.size = sizeof extras, .takeoff = true};
+  const Model with_both(netbody_with(with_columns.get(), &extras, &error), netbody_close);
+  const Element wall(netbody_resolve(with_both.get(), 100, nullptr, &error), netbody_element_free);
+  const auto column = [&](size_t place) { return netbody_element_column(wall.get(), place); };
+  ASSERT_TRUE(column(4));
+  EXPECT_FALSE(column(5));
+  EXPECT_THAT(
+      (std::array{column(1)->kind, column(2)->kind, column(3)->kind, column(4)->kind}),
+      ElementsAre(NETBODY_VALUE_TEXT, NETBODY_VALUE_NUMBER, NETBODY_VALUE_BOOLEAN, NETBODY_VALUE_NONE));
+  EXPECT_STREQ(column(1)->text, "1e3");
+  EXPECT_TRUE(std::isnan(column(1)->number));
+  EXPECT_DOUBLE_EQ(column(2)->number, 0.115);
+  EXPECT_EQ(column(3)->number, 1);
+}
+
 TEST(CInterface, RefusesNullArguments) {
   netbody_error error;
   EXPECT_FALSE(netbody_open(nullptr, nullptr, &error));

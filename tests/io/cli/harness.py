@@ -9,11 +9,13 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
+import openpyxl
 import pytest
 
 ROOT = Path(__file__).parents[3]
 COMMAND = os.environ.get("NETBODY_COMMAND", str(ROOT / "build/netbody"))
 HOUSE = ROOT / "examples/house.ifc"
+PROPERTIES = ROOT / "tests/models/properties.ifc"
 QUANTITIES = [
     "GrossVolume",
     "NetVolume",
@@ -41,6 +43,16 @@ def rows_of(*words: object, **options: Any) -> list[dict[str, str]]:
 
 def models_of(*words: object, **options: Any) -> list[dict[str, Any]]:
     return json.loads(run(*words, "--format", "json", **options).stdout)["models"]
+
+
+def lines_of(*words: object) -> list[str]:
+    """Those of the table, with single spaces."""
+    return [" ".join(line.split()) for line in run(*words).stdout.splitlines()]
+
+
+def sheets_in(path: Path) -> dict[str, list[dict[str, Any]]]:
+    tables = {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path)}
+    return {name: [dict(zip(rows[0], row, strict=True)) for row in rows[1:]] for name, rows in tables.items()}
 
 
 def check_status_and_notes(path: Path, expected: dict[str, str], *words: object) -> None:

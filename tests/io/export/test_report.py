@@ -1,12 +1,14 @@
 """The HTML report, used as a person would in headless Chromium that can reach no host."""
 
+import json
+import re
 from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
 
 import pytest
 from browser import chromium
-from harness import HOUSE, Ifc, layered_wall, many_walls, run
+from harness import HOUSE, PROPERTIES, QUANTITIES, Ifc, layered_wall, many_walls, run
 from PIL import Image
 from selenium.webdriver import ActionChains, Chrome, Keys
 from selenium.webdriver.common.by import By
@@ -187,3 +189,35 @@ def test_a_takeoff_adds_totals_by_material_and_by_type(page: Page, tmp_path: Pat
     page.click_text("Elements")
     page.click_text("Layered")
     assert ["NetSideArea m²", "11.000"] in page.cells("#base tr")
+
+
+def test_an_area_is_marked_if_a_class_in_its_total_has_none(page: Page) -> None:
+    page.open(PROPERTIES, "--takeoff")
+    page.click_text("By material")
+    assert [row[:5] for row in page.cells()] == [
+        ["Brick", "3", "5.500", "5.250", "*17.00"],
+        ["Oak", "1", "0.300", "0.300", "\N{EN DASH}"],
+    ]
+
+
+def test_a_wall_of_parts_and_a_space_are_no_material_and_no_blank(page: Page) -> None:
+    page.open(PROPERTIES, "--takeoff")
+    before, text, after = re.split(
+        r'(?<=application/json">)(.*?)(?=</script>)', page.path.read_text(), flags=re.S
+    )
+    data = json.loads(text)
+    _, inner, joist, plinth = data["results"]["models"][0]["elements"]
+    inner |= {"of_parts": True, "base": {"NetSideArea": 6}} | dict.fromkeys(QUANTITIES)
+    joist |= {"class": "IfcDoor", "base": {"Area": 2}}
+    plinth |= {"class": "IfcSpace", "base": {"NetFloorArea": 1}}
+    page.path.write_text(before + json.dumps(data) + after)
+    page.browser.refresh()
+    page.click_text("By material")
+    assert [row[:5] for row in page.cells()] == [
+        ["Brick", "1", "3.000", "2.750", "11.00"],
+        ["Oak", "1", "0.300", "0.300", "2.00"],
+    ]
+    page.click_text("By type")
+    assert page.cells()[-1][:5] == ["Wall: Brick 250", "2", "3.000", "2.750", "17.00"]
+    page.click_text("By class")
+    assert page.cells()[-1] == ["IfcWall", "2", "1", "3.000", "2.750", "27.50", "26.50"]

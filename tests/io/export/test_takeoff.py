@@ -11,7 +11,7 @@ import ifcopenshell.util.element
 import ifcopenshell.validate
 import openpyxl
 import pytest
-from harness import HOUSE, layered_wall, many_walls, models_of, rows_of, run
+from harness import HOUSE, layered_wall, lines_of, many_walls, models_of, rows_of, run, sheets_in
 
 
 @pytest.fixture
@@ -46,9 +46,9 @@ def test_the_new_columns_follow_all_the_released_ones(wall: Path) -> None:
 
 
 def test_the_table_has_totals_by_material_and_by_type(wall: Path) -> None:
-    lines = [" ".join(line.split()) for line in run(wall, "--takeoff").stdout.splitlines()]
-    assert "Brick 1 1.800 1.650 11.000 2970.000" in lines
-    assert "IfcWall (none) 1 3.000 2.750 11.000 -" in lines
+    lines = lines_of(wall, "--takeoff")
+    assert "Brick 1 1.800 1.650 11.000 2970.000 4.000" in lines
+    assert "IfcWall (none) 1 3.000 2.750 11.000 - 4.000" in lines
     assert "No density, which --densities can give: Wool" in lines
 
 
@@ -57,11 +57,9 @@ def test_the_workbook_has_numbers_units_filters_and_text(tmp_path: Path, name: s
     model, path = layered_wall(name).save(tmp_path / "wall.ifc"), tmp_path / "takeoff.xlsx"
     run(model, "-o", path)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames == ["Elements", "Openings", "Materials", "Totals"]
+    assert book.sheetnames == ["Elements", "Openings", "Materials", "Totals", "Storeys", "Settings"]
     assert [sheet.auto_filter.ref for sheet in book] == [sheet.dimensions for sheet in book]
-    elements, openings, materials, totals = (
-        [dict(zip(next(sheet.values), row, strict=True)) for row in list(sheet.values)[1:]] for sheet in book
-    )
+    elements, openings, materials, totals = list(sheets_in(path).values())[:4]
     assert book["Elements"]["D2"].data_type == "s"
     assert elements[0]["Name"] == name
     assert elements[0]["NetSideArea (m²)"] == pytest.approx(11)

@@ -58,6 +58,28 @@ def test_bad_densities_are_refused(model, densities):
         model.records(densities=densities)
 
 
+def test_properties_columns_and_totals(house):
+    model = netbody.open(house.parents[1] / "tests/models/properties.ifc")
+    assert model.properties(200) == {"Pset_WallCommon": {"IsExternal": False, "FireRating": "REI 90"}}
+    cost = model.properties("0000000000000000000100")["Cost v1.2"]
+    assert [cost[name] for name in ("Batch", "Serial", "Leaf", "Unset")] == ["1e3", 2**53 + 1, 0.115, None]
+    with pytest.raises(netbody.Error, match="no instance #999"):
+        model.properties(999)
+
+    item = "Cost v1.2.Item no., main"
+    assert [row[item] for row in model.records(columns=item)] == ["007", None, None, None]
+    assert model.resolve(300, columns=("ObjectType", item)).columns == {"ObjectType": "Timber", item: None}
+    assert model.resolve(300).columns == {}
+    with pytest.raises(ValueError, match="no column 'IsExternal'"):
+        model.records(columns="IsExternal")
+
+    totals = model.totals("*.IsExternal", densities={"Brick": 2000})
+    weights = {total["by"]["*.IsExternal"]: total["NetWeight"] for total in totals}
+    assert weights == pytest.approx({None: 2000, False: 3000, True: 5500})
+    assert totals[1]["left_out"] == {"NetArea": 1, "NetWeight": 1}
+    assert [total["NetVolume"] for total in model.totals()] == pytest.approx([5.55])
+
+
 def test_check_and_write_back(model):
     assert 130 in [finding.id for finding in model.check()]
     written = ifcopenshell.file.from_string(model.to_ifc(takeoff=True).decode())
