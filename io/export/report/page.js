@@ -148,7 +148,8 @@ class Table {
       const blanks = row.blanks?.[key];
       return make('td', {
         className: decimals == null ? '' : 'number',
-        title: blanks ? `Leaves out ${blanks} with no such value` : typeof content === 'string' ? content : '',
+        title: blanks ? `Leaves out ${blanks} with no trusted value, or none at all`
+          : typeof content === 'string' ? content : '',
       }, blanks ? '*' : '', content);
     });
   }
