@@ -201,10 +201,10 @@ void ItemCut::trace(const ExactSolid& net, CutResult& result) const {
 std::optional<CutResult> ItemCut::evaluate_on_grid() {
   if (options_.engine == Engine::Nef) return std::nullopt;
   const Stopwatch stopwatch(&times_.clipping);
-  std::optional<SquareCut> cut =
-      cut_square(trees_, applied_, region_, tolerance_, options_.limits.clip_tests, work_);
+  std::optional<SquareCut> cut = cut_square(trees_, applied_, region_, tolerance_, options_.limits.clip_tests,
+                                            options_.per_feature, work_);
   if (!cut) return std::nullopt;
-  return CutResult{std::move(cut->gross), std::move(cut->net), std::move(cut->hits)};
+  return CutResult{std::move(cut->gross), std::move(cut->net), std::move(cut->hits), std::move(cut->taken)};
 }
 
 const CutResult* ItemCut::result(const std::vector<bool>& applied) {

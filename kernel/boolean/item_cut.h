@@ -27,6 +27,9 @@ struct CutResult {
   MeshPtr gross;           ///< The host by itself.
   MeshPtr net;             ///< The same pointer if nothing changed it.
   std::vector<bool> hits;  ///< For each cutter, whether it shares any volume with the host or an addition.
+  /// With Options::per_feature, if the grid made the cut: what each cutter that is applied takes from the
+  /// host.
+  std::vector<MeshPtr> taken;
   /// With Options::face_features, if the net body differs: that body, split along the borders of the trees.
   MeshPtr traced;
   std::vector<std::size_t> makers;  ///< For each triangle of `traced`, the tree on whose surface it lies.
@@ -49,6 +52,11 @@ class ItemCut {
   /// The host, joined with the additions, less the cutters that are `applied`. It is kept for the next call.
   /// Null if the engine declined. Throws GeometryError.
   const CutResult* result(const std::vector<bool>& applied);
+
+  /// What one cutter takes, if the last result() has found that on the way. Otherwise null.
+  MeshPtr known_share(std::size_t cutter) const {
+    return result_ && !result_->taken.empty() ? result_->taken[cutter] : nullptr;
+  }
 
   /// What `question` gives, or nothing if the engine declined. Throws GeometryError.
   template <class Question>

@@ -48,7 +48,7 @@ std::optional<Grid::Cells> cells_of_tree(const Csg& tree, const Grid& grid, Work
 
 std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vector<bool>& applied,
                                     const Box& region, double tolerance, std::size_t most_nodes,
-                                    WorkBudget& work) {
+                                    bool with_taken, WorkBudget& work) {
   // Even a cutter that is left out has its lines, so that the others lie where they would with it.
   std::vector<MeshPtr> leaves;
   for (const Csg& tree : trees) tree.list_leaves(leaves);
@@ -73,11 +73,16 @@ std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vecto
   for (std::size_t i = 1; i < first_cutter; ++i) combine_cells(Operator::Union, whole, solids[i]);
   Grid::Cells net = whole;
   SquareCut cut{.hits = applied};
+  if (with_taken && first_cutter == 1) cut.taken.resize(applied.size());
   for (std::size_t i = 0; i < applied.size(); ++i) {
     if (!applied[i]) continue;
     Grid::Cells& taken = solids[first_cutter + i];
     cut.hits[i] = combine_cells(Operator::Intersection, taken, whole);
     combine_cells(Operator::Difference, net, taken);
+    if (cut.taken.empty()) continue;
+    cut.taken[i] =
+        std::make_shared<const HalfEdgeMesh>(cut.hits[i] ? grid->boundary_of(taken) : HalfEdgeMesh());
+    work.spend(WorkBudget::kTriangle * cut.taken[i]->triangles.size());
   }
 
   const auto mesh_of = [&](const Grid::Cells& cells) -> MeshPtr {

@@ -14,12 +14,13 @@ struct SquareCut {
   MeshPtr gross;
   MeshPtr net;
   std::vector<bool> hits;
+  std::vector<MeshPtr> taken;
 };
 
 /// `trees` are the host, the additions, and then a cutter for each of `applied`. `region` holds the result.
 /// Nothing if they have no Grid of at most `most_nodes`.
 std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vector<bool>& applied,
                                     const Box& region, double tolerance, std::size_t most_nodes,
-                                    WorkBudget& work);
+                                    bool with_taken, WorkBudget& work);
 
 }  // namespace netbody::boolean

@@ -1,6 +1,6 @@
 #include "kernel/mesh/true_faces.h"
 
-#include <cfloat>
+#include <limits>
 
 namespace netbody::mesh {
 

@@ -150,7 +150,9 @@ void Cut::add_share(std::size_t index, std::span<const Tool* const> tools, bool 
   if (share.failure || (!with_projections && std::ranges::none_of(tools, reaches_item))) return;
   try {
     ItemCut& cut = cut_of(index);
-    const std::optional<boolean::MeshPtr> common = cut.ask([&] {
+    const boolean::MeshPtr known =
+        tools.size() == 1 ? cut.known_share(tools.data() - stage_->meetings[index].voids.data()) : nullptr;
+    const std::optional<boolean::MeshPtr> common = known ? known : cut.ask([&] {
       std::vector<ExactSolid> solids;
       solids.reserve(tools.size());
       for (const Tool* const& tool : tools)

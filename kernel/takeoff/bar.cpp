@@ -42,7 +42,7 @@ Areas surface_of(const Mesh& mesh, const Box& box) {
 
 Mesh along_y(Mesh mesh, const Vec3& axis) {
   const Transform frame = frame_across(mesh.vertices[0], axis, axis);
-  for (Vec3& vertex : mesh.vertices) vertex = frame * vertex;
+  move_points(mesh.vertices, frame);
   return mesh;
 }
 

@@ -134,7 +134,7 @@ class PathWalk {
     const Vec3 way = direction(from, to);
     const Transform frame = frame_across((mesh_.vertices[from] + mesh_.vertices[to]) / 2, way, way);
     Mesh turned = mesh_;
-    for (Vec3& vertex : turned.vertices) vertex = frame * vertex;
+    move_points(turned.vertices, frame);
     const auto edges = section_edges(turned, 1, 0, work_);
     const std::vector<Loop> loops = section(turned, 1, 0, work_);
     const auto holds = [&](std::size_t outer, std::size_t hole) {

@@ -53,11 +53,13 @@ Bodies bodies_of(const Element& element, const NetBody& body, const Restored& re
                 .genus = body.quantities.genus_before_features.value_or(
                     body.quantities.genus_after_features.value_or(1)),
                 .up = up_of(body.placement)};
+  bodies.overlap = std::ranges::count(body.coded_notes, kItemsOverlap.code, &Note::code) != 0;
   bodies.gross.insert(bodies.gross.end(), restored.fillings.begin(), restored.fillings.end());
   // A body that is net already has no gross quantities until its openings are back.
   if (restored.known && (body.quantities.gross_volume || bodies.restored))
     bodies.gross_volume =
-        body.quantities.gross_volume.value_or(volume_of(body.gross)) + volume_of(restored.fillings);
+        (body.quantities.gross_volume ? *body.quantities.gross_volume : volume_of(body.gross)) +
+        volume_of(restored.fillings);
   for (std::size_t i = 0; i < body.features.size(); ++i) {
     std::vector<Part>& taken = bodies.taken.emplace_back(body.features[i].taken);
     if (bodies.restored) taken.insert(taken.end(), restored.filled[i].begin(), restored.filled[i].end());

@@ -14,6 +14,7 @@ struct Bodies {
   bool restored = false;                 ///< Whether anything was put back.
   int genus = 0;                         ///< Of the body as it is given. Not 0 if it is unknown.
   bool filled = false;                   ///< Whether `gross_volume` has holes filled that `gross` still has.
+  bool overlap = false;                  ///< Whether items overlap.
   Vec3 up = Vec3::UnitZ();
   /// If the body is one extrusion, clipped or not: the frame of its profile, and the way it runs from there.
   /// Several have a frame too if their profiles lie in one plane and face one way.

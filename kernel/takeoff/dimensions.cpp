@@ -24,7 +24,7 @@ bool has_one_height(const Panel& panel, const Strip::Elevation& middle, double l
 /// The overall sizes of a pad whose sides are stepped or sloped.
 void measure_pad(const Bodies& bodies, Context& context, BaseQuantities& base) {
   const auto is_side = [&](const Vec3& normal) { return std::abs(normal.dot(bodies.up)) <= kParallelSine; };
-  const std::optional<Vec3> across = thinnest_way(merge(bodies.gross), is_side, context.work);
+  const std::optional<Vec3> across = thinnest_way(in_frame(bodies.gross), is_side, context.work);
   if (!across) return;
   const Vec3 sizes =
       bounds_of(in_frame(bodies.gross, frame_across(origin_of(bodies.gross), *across, bodies.up)).vertices)
@@ -119,7 +119,7 @@ void measure_footing(const Bodies& bodies, const Subject& subject, const std::op
     base.erase(Width);
     measure_pad(bodies, context, base);
   }
-  const Mesh gross = merge(bodies.restored ? context.united(bodies.gross) : bodies.gross);
+  const Mesh gross = in_frame(bodies.restored ? context.united(bodies.gross) : bodies.gross);
   std::optional<Bar> bar;
   if (!is_strip) bar = prism_along(gross, bodies.extrusion.value_or(bodies.up), context.work);
   const bool is_long =

@@ -21,7 +21,7 @@ ShapePtr prism(Region region, const Transform& frame, const Box& box) {
 }  // namespace
 
 ShapePtr box_around(std::span<const Part> parts, WorkBudget& work) {
-  const Mesh whole = merge(parts);
+  const Mesh whole = in_frame(parts);
   const std::vector<ParallelFaces> families = main_families(whole, work);
   ShapePtr smallest;
   double least = HUGE_VAL;

@@ -11,7 +11,7 @@ std::optional<Vec2> size_of_opening(const Element& element, const Element& openi
                                     const Vec3& up, Context& context) {
   const NetBody hole = resolve(opening, context.cut->job().options);
   const std::optional<Vec3> across =
-      thinnest_way(merge(body.net), [](const Vec3&) { return 1; }, context.work);
+      thinnest_way(in_frame(body.net), [](const Vec3&) { return 1; }, context.work);
   if (!across || !hole.quantities.net_volume || hole.net.empty()) return std::nullopt;
   const Transform to_own = opening.placement.relative_to(element.placement);
   const Mesh mesh = in_frame(hole.net, frame_across(to_own * origin_of(hole.net), *across, up) * to_own);

@@ -15,25 +15,34 @@ struct Hint {
 
 /// What the model says of a bar.
 struct Statements {
-  std::optional<Vec3> axis;  ///< It is taken if it fits.
-  std::vector<Hint> hints;   ///< The heaviest first.
-  bool tube = false;         ///< Whether a ring is its section, and not its path.
+  std::vector<Hint> hints;  ///< The heaviest first.
+  bool straight = false;    ///< Whether a stub is what it seems, and no bent bar that is seen from its side.
 };
 
 bool is_tube(Form form) { return form == Form::PipeSegment || form == Form::DuctSegment; }
 
+// Exporters extrude a long rectangle by its thickness, and some give the Axis in another frame. So a
+// statement weighs the more, the more others bear it out.
 Statements statements_of(const Bodies& bodies, const Subject& subject, double tolerance) {
-  Statements stated{.tube = is_tube(subject.form)};
-  if (subject.profiled || stated.tube) stated.axis = bodies.extrusion;
+  Statements stated;
+  std::optional<Vec3> axis;
   if (!subject.axis.empty()) {
     const Vec3 way = end_of(subject.axis) - start_of(subject.axis);
-    if (way.norm() > tolerance && way.allFinite()) stated.axis = way.normalized();
+    if (way.norm() > tolerance && way.allFinite()) axis = way.normalized();
   }
   const bool stands = subject.form == Form::Column || subject.form == Form::Pile;
-  if (stands) stated.hints.push_back({bodies.extrusion.value_or(bodies.up), kSlender});
-  // A long rectangle may be extruded by its thickness.
-  if (!stands && bodies.extrusion && subject.form != Form::Footing)
-    stated.hints.push_back({*bodies.extrusion, kSlender / 2});
+  const bool along_axis = axis && bodies.extrusion && are_parallel(*axis, *bodies.extrusion);
+  if (bodies.extrusion && subject.form != Form::Footing) {
+    const double alone = stands ? kSlender : kSlender / 2;
+    stated.hints.push_back({*bodies.extrusion, along_axis && subject.profiled   ? 1 / kRounding
+                                               : along_axis || subject.profiled ? 2 * kSlender
+                                                                                : alone});
+  }
+  if (axis && !along_axis) stated.hints.push_back({*axis, kSlender});
+  if (stands && !bodies.extrusion) stated.hints.push_back({bodies.up, kSlender});
+  if (stated.hints.size() == 2 && stated.hints[0].weight < stated.hints[1].weight)
+    std::swap(stated.hints[0], stated.hints[1]);
+  stated.straight = subject.profiled || along_axis || is_tube(subject.form);
   return stated;
 }
 
@@ -89,41 +98,23 @@ std::optional<Bar> best_straight_bar(const Mesh& mesh, std::span<const Hint> hin
   return readings.best();
 }
 
-/// A prism whose section is a band of one width, as a rectangle that is carried along that band. Unlike
-/// bent_bar(), this does not need the facets of the two sides to match.
-std::optional<Bar> band_bar(std::span<const Part> parts, const Bar& prism, Context& context) {
-  const std::optional<Panel> band = bent_panel(parts, *prism.axis, context.tolerance, context.work);
-  if (!band || band->strip.is_straight()) return std::nullopt;
-  const double length = band->strip.cut(band->gross, 0, context.work).extent.sizes().x();
-  const double width = prism.section->area / length, depth = prism.length;
-  if (!agree(width, band->thickness(), kDetailShare)) return std::nullopt;
-  const CrossSection rectangle(std::array{Loop{{0, 0}, {width, 0}, {width, depth}, {0, depth}}});
-  return Bar{.length = length,
-             .section = rectangle,
-             .side_area = rectangle.girth * length,
-             .closed = band->strip.is_closed()};
-}
-
 /// `as_one` gives the parts as one solid.
 std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& stated,
                             const std::function<std::vector<Part>()>& as_one, Context& context) {
-  const Mesh mesh = merge(parts);
-  std::optional<Bar> straight = stated.axis ? straight_bar(mesh, *stated.axis, context.work) : std::nullopt;
-  if (straight && straight->section && !straight->stands_out) return straight;
-  if (!straight || !straight->section) {
-    const std::optional<Bar> found = best_straight_bar(mesh, stated.hints, context.work);
-    // Across the stated axis, a tapered bar has a constant section.
-    if (!straight || (found && std::abs(found->axis->dot(*straight->axis)) > kNearAxis && found->section))
-      straight = found;
-  }
-
+  const Mesh mesh = in_frame(parts);
+  const std::optional<Bar> straight = best_straight_bar(mesh, stated.hints, context.work);
   // A stub may be a bent bar that is seen from its side, and what stands out may be a hook.
   const bool holds_all = straight && straight->section && !straight->stands_out;
   const bool is_stub = holds_all && kSlender * straight->slenderness() < 1;
-  if (holds_all && (!is_stub || stated.tube)) return straight;
+  if (holds_all && (!is_stub || stated.straight)) return straight;
   const std::vector<Part> one = straight && !is_stub ? std::vector(parts.begin(), parts.end()) : as_one();
-  std::optional<Bar> bent = one.size() == 1 ? bent_bar(merge(one), context.work) : std::nullopt;
-  if (!bent && is_stub) bent = band_bar(one, *straight, context);
+  if (one.size() != 1) return straight;
+  const Mesh solid = in_frame(one);
+  std::optional<Bar> bent = bent_bar(solid, context.work);
+  if (!bent && (!straight || is_stub)) {
+    const std::optional<Vec3> normal = thinnest_way(solid, [](const Vec3&) { return 1; }, context.work);
+    bent = bar_in_plane(solid, is_stub ? *straight->axis : normal.value(), context.tolerance, context.work);
+  }
   // A small ring is a washer.
   if (!bent || (is_stub && bent->slenderness() < (bent->closed ? kSlender * kSlender : 1))) return straight;
   return bent;

@@ -36,14 +36,17 @@ bool is_as_thick_as_its_layers(const Panel& panel, const Subject& subject) {
 /// Whether one side of a panel is as large as it seems when it is seen square on.
 bool has_a_square_side(const Panel& panel, double seen) {
   for (const int sign : {-1, 1}) {
-    double whole = 0, projected = 0;
+    double whole = 0, projected = 0, square = 0;
     for (const Triangle& t : panel.gross.triangles) {
       const Vec3 normal = sign * mesh::area_normal(panel.gross, t) / 2;
       if (normal.y() < kSteepest * normal.norm()) continue;
       whole += normal.norm();
       projected += normal.y();
+      if (normal.y() > kLevel * normal.norm()) square += normal.y();
     }
-    if (projected >= (1 - kEdgeShare) * seen && whole <= (1 + kEdgeShare) * projected) return true;
+    if (square >= (1 - kEdgeShare) * seen ||
+        (projected >= (1 - kEdgeShare) * seen && whole <= (1 + kEdgeShare) * projected))
+      return true;
   }
   return false;
 }
@@ -77,7 +80,7 @@ std::optional<Panel> straight_wall(const Bodies& bodies, const Subject& subject,
     if (!subject.axis.empty() || is_as_thick_as_its_layers(*best, subject)) return best;
     best.reset();
   }
-  const std::optional<Vec3> side = thinnest_way(merge(bodies.gross), is_upright, context.work);
+  const std::optional<Vec3> side = thinnest_way(in_frame(bodies.gross), is_upright, context.work);
   if (!side || is_constant(*side)) return best;
   // A battered wall stands upright, though its largest face leans.
   if (std::abs(side->dot(bodies.up)) > kRounding) {
@@ -98,17 +101,17 @@ std::optional<Panel> flat_sheet(const Bodies& bodies, const Subject& subject, Co
   const auto weight = [&](const Vec3& normal) {
     return lies(subject.form) && std::abs(normal.dot(bodies.up)) > kSteepest ? kSlender : 1;
   };
-  const Mesh gross = merge(bodies.gross);
+  const Mesh gross = in_frame(bodies.gross);
   std::optional<Vec3> normal = thinnest_way(gross, weight, context.work);
   if (!normal) return std::nullopt;
   Panel panel = panel_across(*normal);
   if (panel.constant) return panel;
   // Of two faces that are not quite parallel, the one that the rim is square to shows no rim.
-  normal = truest_near(*normal, main_families(gross, context.work));
-  panel = panel_across(*normal);
+  if (const Vec3 truest = truest_near(*normal, main_families(gross, context.work)); truest != *normal)
+    panel = panel_across(*(normal = truest));
   // One with a fall or a downstand still has a face. One that goes round a corner fills little of its extent,
   // though on a level slab that is only an upstand.
-  const double seen = shadow(panel.gross, 1, context.work);
+  const double seen = panel.area_seen(context.work);
   const bool is_level = lies(subject.form) && std::abs(normal->dot(bodies.up)) > kLevel;
   const bool is_full = 2 * mesh::volume(panel.gross) >= panel.thickness() * seen;
   if ((is_level || is_full) && has_a_square_side(panel, seen)) return panel;

@@ -9,8 +9,9 @@ namespace {
 constexpr std::size_t kMostSteps = 16;
 
 std::vector<Loop> loops_of(const Mesh& unrolled, const Panel& panel, WorkBudget& work) {
-  return panel.constant ? section(unrolled, 1, panel.clear_of_faces(panel.gross, panel.level, work), work)
-                        : silhouette(unrolled, 1, work);
+  return panel.is_sectioned()
+             ? section(unrolled, 1, panel.clear_of_faces(panel.gross, panel.level, work), work)
+             : silhouette(unrolled, 1, work);
 }
 
 /// Whether no triangle lies over a point of the side. Those wider than `widest` cross the seam of a ring.
@@ -66,7 +67,8 @@ void add_volumes(const Mesh& unrolled, const Panel& panel, std::vector<Hole>& ho
 std::pair<Mesh, std::vector<Loop>> side_of(const Bodies& bodies, const Panel& panel, bool may_unite,
                                            Context& context) {
   Mesh unrolled = panel.strip.unrolled(panel.gross, context.work);
-  std::vector<Loop> loops = loops_of(unrolled, panel, context.work);
+  std::vector<Loop> loops =
+      panel.is_sectioned() ? loops_of(unrolled, panel, context.work) : panel.outline_seen(context.work);
   if (may_unite && bodies.gross.size() > 1 && outer_loops(loops).size() > 1) {
     unrolled = panel.strip.unrolled(in_frame(context.united(bodies.gross), panel.frame), context.work);
     loops = loops_of(unrolled, panel, context.work);
@@ -84,7 +86,8 @@ std::vector<Hole> holes_of(const Bodies& bodies, const Panel& panel, Context& co
   if (bodies.genus == 0 && bodies.gross.size() == 1) return {};
   const Strip::Elevation middle = panel.strip.cut(
       panel.gross, panel.clear_of_faces(panel.gross, panel.level, context.work), context.work);
-  if (panel.constant && (middle.extent.isEmpty() || agree(middle.area, middle.extent.volume(), kRounding)))
+  if (panel.is_sectioned() &&
+      (middle.extent.isEmpty() || agree(middle.area, middle.extent.volume(), kRounding)))
     return {};
 
   // What was put back lies in its hole, so that nothing sees through there.

@@ -95,7 +95,9 @@ void cut_bands(const Bodies& bodies, const Panel& panel, const Stack& stack, dou
       to = (stack.sign > 0 ? panel.reach.max() : panel.reach.min())[0];
     if (from > to) std::swap(from, to);
     gross_shares[i] = std::max(0.0, panel.strip.volume(panel.gross, from, to, context.work));
-    net_shares[i] = std::max(0.0, panel.strip.volume(net, from, to, context.work));
+    net_shares[i] = bodies.net_volume == bodies.gross_volume && !bodies.restored && bodies.taken.empty()
+                        ? gross_shares[i]
+                        : std::max(0.0, panel.strip.volume(net, from, to, context.work));
   }
   deal(bodies.gross_volume, gross_shares, &MaterialQuantities::gross_volume, takeoff);
   deal(bodies.net_volume, net_shares, &MaterialQuantities::net_volume, takeoff);
@@ -204,8 +206,10 @@ std::optional<Vec2> item_volumes(const Element& element, const Bodies& bodies, c
   };
   context.work.spend(bodies.gross.size() * material.items.size());
   const auto is_there = [&](Id item) { return std::ranges::count(bodies.gross, item, &Part::item) != 0; };
-  if (std::ranges::all_of(material.items, is_there))
-    return Vec2(volume_in(bodies.gross), volume_in(bodies.net));
+  if (std::ranges::all_of(material.items, is_there)) {
+    const double net = volume_in(bodies.net);
+    return Vec2(bodies.gross_volume == bodies.net_volume ? net : volume_in(bodies.gross), net);
+  }
   // Items that were fused or joined go by the name of the first, and the solids of a Group go by their own.
   const resolution::Job& job = context.cut->job();
   if (job.options.fuse_items ||
@@ -223,6 +227,8 @@ std::optional<Vec2> item_volumes(const Element& element, const Bodies& bodies, c
 /// Gives each constituent the volume of its items. False if they overlap, or cannot be told apart.
 bool divide_by_items(const Element& element, const Bodies& bodies, const Subject& subject, Context& context,
                      Takeoff& takeoff) {
+  if (std::ranges::all_of(subject.materials, [](const Material& one) { return one.items.empty(); }))
+    return false;
   std::set<Id> all;
   Shares gross, net;
   for (const Material& one : subject.materials) {
@@ -232,12 +238,12 @@ bool divide_by_items(const Element& element, const Bodies& bodies, const Subject
     gross.push_back(volumes->x());
     net.push_back(volumes->y());
   }
-  const double whole = volume_of(bodies.net);
+  const double whole = bodies.net_volume ? *bodies.net_volume : volume_of(bodies.net);
   const bool complete = agree(sum_of(net), whole, kVolumeBound);
   // Of several constituents, one with no items may well have those that are left.
   const bool each_has_items =
       std::ranges::none_of(subject.materials, [](const Material& one) { return one.items.empty(); });
-  if (all.empty() || (!complete && (sum_of(net) > whole || !each_has_items))) return false;
+  if (!complete && (sum_of(net) > whole || !each_has_items)) return false;
   // What was put back belongs to no item.
   if (bodies.gross_volume && !bodies.restored && !bodies.filled)
     deal(complete ? *bodies.gross_volume : sum_of(gross), gross, &MaterialQuantities::gross_volume, takeoff);

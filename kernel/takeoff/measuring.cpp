@@ -91,7 +91,7 @@ class Measuring {
     if (!defines(form_, GrossSurfaceArea)) return;
     const Quantities& whole = task_.body.quantities;
     if (bodies_.restored) {
-      sizes_[GrossSurfaceArea] = mesh::area(merge(context_.united(bodies_.gross)));
+      sizes_[GrossSurfaceArea] = mesh::area(in_frame(context_.united(bodies_.gross)));
     } else if (whole.gross_surface_area) {
       sizes_[GrossSurfaceArea] = *whole.gross_surface_area;
     }
@@ -103,6 +103,7 @@ class Measuring {
     const std::optional<double> least = area_to_beat(panel_, bodies_, task_.subject, context_);
     if (least && !try_bent(bodies_.up, *least) && panel_ && !may_stand(*panel_, task_.subject))
       panel_.reset();
+    count_parts_once();
     measure_wall(bodies_, panel_, form_ == Form::Wall ? fill_holes() : 0, context_, sizes_);
     if (form_ == Form::Wall) return;
     measure_footing(bodies_, task_.subject, panel_, context_, sizes_);
@@ -112,10 +113,11 @@ class Measuring {
   void measure_as_sheet() {
     panel_ = flat_sheet(bodies_, task_.subject, context_);
     const std::optional<double> least = area_to_beat(panel_, bodies_, task_.subject, context_);
-    if (least && !try_bent(main_axis(merge(bodies_.gross), context_.work), *least)) {
+    if (least && !try_bent(main_axis(in_frame(bodies_.gross), context_.work), *least)) {
       if (try_curved(*least)) return;
       if (panel_ && !may_stand(*panel_, task_.subject)) panel_.reset();
     }
+    count_parts_once();
     if (panel_) measure_sheet(bodies_, *panel_, fill_holes(), context_, sizes_);
   }
 
@@ -152,7 +154,7 @@ class Measuring {
 
   /// Measures the body as a curved sheet, if it is one of more than the `least` area.
   bool try_curved(double least) {
-    sheet_ = curved_sheet(merge(context_.united(bodies_.gross)), context_.work);
+    sheet_ = curved_sheet(in_frame(context_.united(bodies_.gross)), context_.work);
     if (sheet_ && !(sheet_->area > least)) sheet_.reset();
     if (!sheet_) return false;
     panel_.reset();
@@ -162,11 +164,18 @@ class Measuring {
     if (!bodies_.net_volume) return true;
     if (bodies_.net_volume == bodies_.gross_volume || bodies_.net.empty()) {
       sizes_[NetArea] = bodies_.net.empty() ? 0 : sheet_->area;
-    } else if (const std::optional<CurvedSheet> net = curved_sheet(merge(bodies_.net), context_.work);
+    } else if (const std::optional<CurvedSheet> net = curved_sheet(in_frame(bodies_.net), context_.work);
                net && bodies_.net.size() == 1) {
       sizes_[NetArea] = net->area;
     }
     return true;
+  }
+
+  /// Where the parts of a whole overlap, they count once, unlike the items of one body.
+  void count_parts_once() {
+    if (!panel_ || !task_.subject.of_parts || !bodies_.overlap) return;
+    if (!panel_->strip.is_straight()) throw GeometryError("it is bent, and its parts overlap");
+    panel_->overlaps = true;
   }
 
   /// Puts the volume of the body's own holes back, and gives their area.

@@ -60,7 +60,7 @@ void measure_opening(const Bodies& bodies, std::size_t feature, const Panel& pan
 }
 
 void measure_opening(const Bodies& bodies, std::size_t feature, Context& context, BaseQuantities& base) {
-  const Mesh taken = merge(bodies.taken[feature]), host = merge(bodies.gross);
+  const Mesh taken = in_frame(bodies.taken[feature]), host = in_frame(bodies.gross);
   std::optional<Vec3> best;
   double most = 0;
   for (const ParallelFaces& family : main_families(host, context.work)) {

@@ -45,7 +45,14 @@ double Panel::clear_of_faces(const Mesh& mesh, double offset, WorkBudget& work) 
 
 double Panel::side_area(const Mesh& mesh, WorkBudget& work) const {
   if (mesh.triangles.empty()) return 0;
-  return constant ? strip.cut(mesh, clear_of_faces(mesh, level, work), work).area : shadow(mesh, 1, work);
+  if (is_sectioned()) return strip.cut(mesh, clear_of_faces(mesh, level, work), work).area;
+  return mesh.triangles == gross.triangles && mesh.vertices == gross.vertices ? area_seen(work)
+                                                                              : shadow(mesh, 1, work);
+}
+
+const std::vector<Loop>& Panel::outline_seen(WorkBudget& work) const {
+  if (!known_silhouette) known_silhouette = silhouette(gross, 1, work);
+  return *known_silhouette;
 }
 
 Panel flat_panel(std::span<const Part> parts, const Vec3& across, const Vec3& up, double tolerance,
@@ -71,7 +78,7 @@ Panel flat_panel(std::span<const Part> parts, const Vec3& across, const Vec3& up
   const auto [smaller, larger] = std::minmax(low->area, high->area);
   if (middle.area < (1 - kEdgeShare) * smaller) {
     // Hollow cores, or a cavity between two leaves. The faces must lie opposite each other.
-    panel.constant = smaller >= (1 - kEdgeShare) * std::max(larger, shadow(panel.gross, 1, work));
+    panel.constant = smaller >= (1 - kEdgeShare) * std::max(larger, panel.area_seen(work));
     panel.fill = mesh::volume(panel.gross) / (larger * (high->level - low->level));
     panel.level = low->area > high->area ? low->level : high->level;
   } else {
@@ -89,7 +96,7 @@ bool runs_straight(const Panel& panel, WorkBudget& work) {
   // What stands out by more than twice the thickness is another wall, and no pier or plinth.
   const double volume = mesh::volume(panel.gross);
   if (low && high && panel.thickness() <= 3 * (high->level - low->level)) {
-    const double side = shadow(panel.gross, 1, work);
+    const double side = panel.area_seen(work);
     if (4 * std::min(low->area, high->area) >= side && 2 * volume >= side * (high->level - low->level))
       return true;
   }
@@ -101,7 +108,7 @@ std::optional<double> usual_thickness(const Panel& panel, WorkBudget& work) {
   const std::optional<Face> low = main_face(panel.gross, -1), high = main_face(panel.gross, 1);
   if (!low || !high) return std::nullopt;
   // What the two faces leave out of the side may be in different places.
-  const double side = shadow(panel.gross, 1, work);
+  const double side = panel.area_seen(work);
   if (low->area + high->area - side < (1 - kEdgeShare) * side) return std::nullopt;
   return high->level - low->level;
 }

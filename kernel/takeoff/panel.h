@@ -16,11 +16,21 @@ struct Panel {
   double level = 0;       ///< The offset at which its areas are measured: the middle, unless that is hollow.
   double clearance = 0;   ///< How far from a face a section must be to be sure of its side.
   double fill = 1;        ///< Of a hollow one: the share of the room between its faces that is material.
+  /// Whether items overlap, so that only its shadow counts each part of its side once.
+  bool overlaps = false;
+  mutable std::optional<std::vector<Loop>> known_silhouette;
 
   double thickness() const { return faces.sizes()[0]; }
 
-  /// The area of one side of a mesh in the panel's frame: at `level`, or seen square on if it is not
-  /// constant.
+  /// Whether its side is a section, and not what is seen square on.
+  bool is_sectioned() const { return constant && !overlaps; }
+
+  /// The loops around its gross body as that is seen square on, and the area within them. It must be
+  /// straight.
+  const std::vector<Loop>& outline_seen(WorkBudget& work) const;
+  double area_seen(WorkBudget& work) const { return area_of(outline_seen(work)); }
+
+  /// The area of one side of a mesh in the panel's frame: at `level`, or seen square on.
   double side_area(const Mesh& mesh, WorkBudget& work) const;
 
   /// An offset next to `offset` at which no face of the mesh lies, on the side that has more material.

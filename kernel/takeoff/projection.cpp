@@ -46,9 +46,23 @@ Transform frame_across(const Vec3& origin, const Vec3& across, const Vec3& up) {
   return frame;
 }
 
+void move_points(std::span<Vec3> points, const Transform& frame) {
+  const Vec3 x = frame.linear().col(0), y = frame.linear().col(1), z = frame.linear().col(2),
+             shift = frame.translation();
+  for (Vec3& point : points) point = point.x() * x + point.y() * y + point.z() * z + shift;
+}
+
 Mesh in_frame(std::span<const Part> parts, const Transform& frame) {
-  Mesh mesh = merge(parts);
-  for (Vec3& vertex : mesh.vertices) vertex = frame * vertex;
+  Mesh mesh;
+  for (const Part& part : parts) {
+    const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
+    const std::size_t first_triangle = mesh.triangles.size();
+    mesh.vertices.insert(mesh.vertices.end(), part.mesh->vertices.begin(), part.mesh->vertices.end());
+    mesh.triangles.insert(mesh.triangles.end(), part.mesh->triangles.begin(), part.mesh->triangles.end());
+    move_points(std::span(mesh.vertices).subspan(first), frame * part.transform);
+    for (Triangle& t : std::span(mesh.triangles).subspan(first == 0 ? mesh.triangles.size() : first_triangle))
+      t = {t[0] + first, t[1] + first, t[2] + first};
+  }
   return mesh;
 }
 

@@ -47,8 +47,10 @@ Transform frame_across(const Vec3& origin, const Vec3& across, const Vec3& up);
 /// A point of the solids, from which to measure them whatever their coordinates.
 inline Vec3 origin_of(std::span<const Part> parts) { return parts[0].transform * parts[0].mesh->vertices[0]; }
 
-/// All of `parts` as one mesh, mapped by `frame`.
-Mesh in_frame(std::span<const Part> parts, const Transform& frame);
+void move_points(std::span<Vec3> points, const Transform& frame);
+
+/// All of `parts` as one mesh without labels, mapped by `frame`.
+Mesh in_frame(std::span<const Part> parts, const Transform& frame = Transform::Identity());
 
 /// Triangles that are parallel, whichever way they face.
 struct ParallelFaces {

@@ -33,8 +33,8 @@ std::vector<Suspect> find_suspects(const Element& element, const NetBody& body) 
     if (result.kind != FeatureKind::Void) continue;
     if (element.features[i].cut_already || result.outcome == Outcome::Missed) suspects.push_back({i, false});
     if (result.outcome != Outcome::Cut || result.taken.empty()) continue;
-    const mesh::Extent taken = mesh::extent(merge(result.taken));
-    if (taken.thickness() < kUncovered * mesh::extent(merge(result.parts)).thickness() &&
+    const mesh::Extent taken = mesh::extent(in_frame(result.taken));
+    if (taken.thickness() < kUncovered * mesh::extent(in_frame(result.parts)).thickness() &&
         taken.volume < kUncovered * volume_of(result.parts))
       suspects.push_back({i, true});
   }
@@ -190,7 +190,7 @@ Restored restore(const Element& element, const NetBody& body, const Vec3& up, Co
       [&] { return box_around(gross, context.work); },
       [&] { return prism_around(gross, up, context.tolerance, context.work); },
       [&] {
-        return prism_around(gross, main_axis(merge(gross), context.work), context.tolerance, context.work);
+        return prism_around(gross, main_axis(in_frame(gross), context.work), context.tolerance, context.work);
       }};
   std::string cause;
   for (std::size_t i = 0; i < envelopes.size(); ++i) {

@@ -13,7 +13,7 @@ namespace bp = boost::polygon;
 /// The most steps of the grid across the mesh. Differences of its coordinates must fit 32 bits.
 constexpr double kGridSteps = 1 << 29;
 
-/// The union of loops that run counter-clockwise within `bounds`.
+/// The points within `bounds` that loops wind round counter-clockwise more often than clockwise.
 class PlaneUnion {
  public:
   // The scale is a power of ten, so that sizes in whole millimetres lie on the grid.
@@ -29,7 +29,8 @@ class PlaneUnion {
       corners_.emplace_back(static_cast<int>(std::lround(at.x())), static_cast<int>(std::lround(at.y())));
     }
     set_.insert_vertex_sequence(corners_.begin(), corners_.end(), bp::COUNTERCLOCKWISE, false);
-    work_.spend(WorkBudget::kEdge + ++count_);  // Each may cross all before it.
+    count_ += loop.size();
+    work_.spend(loop.size() * (WorkBudget::kEdge + count_ / 16));  // Each may cross all before it.
   }
 
   std::vector<Loop> loops() const {
@@ -41,7 +42,8 @@ class PlaneUnion {
       for (const auto& point : points) loop.emplace_back(origin_ + Vec2(point.x(), point.y()) / scale_);
       if (loop.size() > 1 && loop.front() == loop.back()) loop.pop_back();
       if ((polygon::signed_area(loop) < 0) != is_hole) std::ranges::reverse(loop);
-      if (loop.size() >= 3) loops.push_back(std::move(loop));
+      // Rounding leaves slivers where two edges lie on each other.
+      if (std::abs(polygon::signed_area(loop)) * scale_ > length_of(loop)) loops.push_back(std::move(loop));
     };
     for (const auto& one : polygons) {
       add_loop(one, false);
@@ -65,10 +67,31 @@ std::vector<Loop> silhouette(const Mesh& mesh, int axis, WorkBudget& work) {
   const auto seen = [&](const Vec3& point) { return Vec2(point[(axis + 1) % 3], point[(axis + 2) % 3]); };
   const Box box = bounds_of(mesh.vertices);
   PlaneUnion facing({seen(box.min()), seen(box.max())}, work);
+  // Only the rim of the triangles counts, since an edge between two of them cancels.
+  std::vector<polygon::DirectedEdge> edges, rim;
   for (const Triangle& t : mesh.triangles) {
     const Vec3 normal = mesh::area_normal(mesh, t);
     if (normal[axis] > kRounding * normal.norm())
-      facing.add(std::array{seen(mesh.vertices[t[0]]), seen(mesh.vertices[t[1]]), seen(mesh.vertices[t[2]])});
+      edges.insert(edges.end(), {{t[0], t[1]}, {t[1], t[2]}, {t[2], t[0]}});
+  }
+  work.spend(WorkBudget::kTriangle * edges.size());
+  std::vector<polygon::DirectedEdge> reversed = edges;
+  for (polygon::DirectedEdge& edge : reversed) std::swap(edge[0], edge[1]);
+  std::ranges::sort(edges);
+  std::ranges::sort(reversed);
+  std::ranges::set_difference(edges, reversed, std::back_inserter(rim));
+
+  // As many of those leave each vertex as reach it, so any walk along them comes back.
+  std::vector<std::uint32_t> next_from(mesh.vertices.size(), kNone);
+  for (auto i = static_cast<std::uint32_t>(rim.size()); i-- > 0;) next_from[rim[i][0]] = i;
+  const auto has_edge = [&](std::uint32_t from) {
+    return next_from[from] < rim.size() && rim[next_from[from]][0] == from;
+  };
+  for (const polygon::DirectedEdge& first : rim) {
+    Loop loop;
+    for (std::uint32_t at = first[0]; has_edge(at); at = rim[next_from[at]++][1])
+      loop.push_back(seen(mesh.vertices[at]));
+    if (!loop.empty()) facing.add(loop);
   }
   return facing.loops();
 }

@@ -14,20 +14,20 @@ struct Tread {
 
 /// The level faces that look up, from the lowest on. Small ones are the tops of risers and the like.
 std::vector<Tread> treads_of(const Mesh& standing) {
-  std::vector<Tread> treads;
-  for (const Face& face : faces_across(standing, 2, 1)) {
-    Tread tread;
-    for (const Triangle& t : standing.triangles) {
-      const Box box = mesh::box_of(standing, t);
-      const double area = mesh::area_normal(standing, t).z() / 2;
-      if (area <= 0 || box.sizes().z() > kNominalSlack ||
-          std::abs(box.center().z() - face.level) > kWidestCrack)
-        continue;
-      tread.area += area;
-      tread.middle +=
-          area * (standing.vertices[t[0]] + standing.vertices[t[1]] + standing.vertices[t[2]]) / 3;
-    }
-    if (tread.area > 0) treads.insert(treads.begin(), {tread.area, tread.middle / tread.area});
+  std::vector<Tread> triangles, treads;
+  for (const Triangle& t : standing.triangles) {
+    const double area = mesh::area_normal(standing, t).z() / 2;
+    if (area > 0 && mesh::box_of(standing, t).sizes().z() <= kNominalSlack &&
+        area > cosine_of(kParallelSine) * mesh::area_normal(standing, t).norm() / 2)
+      triangles.push_back(
+          {area, (standing.vertices[t[0]] + standing.vertices[t[1]] + standing.vertices[t[2]]) / 3});
+  }
+  std::ranges::sort(triangles, {}, [](const Tread& one) { return one.middle.z(); });
+  for (const Tread& one : triangles) {
+    if (treads.empty() || one.middle.z() - treads.back().middle.z() > kWidestCrack)
+      treads.push_back({0, one.middle});
+    treads.back().area += one.area;
+    treads.back().middle += (one.middle - treads.back().middle) * one.area / treads.back().area;
   }
   if (treads.empty()) return treads;
   std::vector<double> areas;
@@ -35,16 +35,31 @@ std::vector<Tread> treads_of(const Mesh& standing) {
   std::ranges::sort(areas);
   const double large = areas[areas.size() * 3 / 4];
   std::erase_if(treads, [&](const Tread& tread) { return 2 * tread.area < large; });
-  return treads;
+  // A finish lies just over the tread that bears it.
+  double rise = 0;
+  for (std::size_t i = 1; i < treads.size(); ++i)
+    rise = std::max(rise, treads[i].middle.z() - treads[i - 1].middle.z());
+  std::vector<Tread> uppermost;
+  for (const Tread& tread : treads) {
+    if (!uppermost.empty() && 2 * (tread.middle.z() - uppermost.back().middle.z()) < rise)
+      uppermost.pop_back();
+    uppermost.push_back(tread);
+  }
+  return uppermost;
 }
 
 /// Whether any of `others` lies over the middle of a rail's largest face that looks up.
-bool is_covered(const Mesh& rail, std::span<const Mesh> others, WorkBudget& work) {
+bool is_covered(const Mesh& rail, std::span<const Mesh> others, std::span<const Box> boxes,
+                WorkBudget& work) {
   const Triangle top =
       std::ranges::max(rail.triangles, {}, [&](const Triangle& t) { return mesh::area_normal(rail, t).x(); });
   const Vec3 point = mesh::point_behind(rail, top, -kNominalSlack);
   return std::ranges::any_of(others, [&](const Mesh& other) {
-    if (&other == &rail) return false;
+    const Box& box = boxes[&other - others.data()];
+    work.spend(1);
+    if (&other == &rail || !box.contains(Vec3(box.max().x(), point.y(), point.z())) ||
+        box.max().x() < point.x())
+      return false;
     work.spend(other.triangles.size());
     return std::ranges::any_of(other.triangles,
                                [&](const Triangle& t) { return mesh::ray_crossing(other, t, point) < 0; });
@@ -79,18 +94,19 @@ void measure_railing(const Bodies& bodies, Context& context, BaseQuantities& bas
   for (const Part& part : bodies.gross) solids.push_back(in_frame({&part, 1}, frame));
   const auto plan_of = [](const Box& box) { return Rectangle(box.min().tail<2>(), box.max().tail<2>()); };
   Box all;
-  for (const Mesh& solid : solids) all.extend(bounds_of(solid.vertices));
+  std::vector<Box> boxes;
+  for (const Mesh& solid : solids) all.extend(boxes.emplace_back(bounds_of(solid.vertices)));
 
   Rectangle reached;
   std::vector<Rectangle> rails;
   double length = 0, size = 0;
   for (std::size_t i = 0; i < solids.size(); ++i) {
-    const Box box = bounds_of(solids[i].vertices);
+    const Box& box = boxes[i];
     const double run = plan_of(box).diagonal().norm();
     const bool is_post = 2 * run < box.sizes().x(),
                is_fitting = kSlender * kSlender * run < plan_of(all).diagonal().norm() &&
                             kSlender * run < all.sizes().x();
-    if (is_post || is_fitting || is_covered(solids[i], solids, context.work)) continue;
+    if (is_post || is_fitting || is_covered(solids[i], solids, boxes, context.work)) continue;
     const std::optional<Bar> bar = fit_bar(bodies.gross[i], context);
     if (!bar || (bar->axis && std::abs(bar->axis->dot(bodies.up)) > cosine_of(kRoughSine))) return;
     // Two that share more of the plan than a corner run side by side.

@@ -31,6 +31,38 @@ double integral_of_z(const Polygon& polygon) {
   return sum;
 }
 
+/// The volume between two offsets from a line. Most triangles stand upright, or lie on one side of each
+/// offset.
+double volume_beside(const Mesh& mesh, const Vec2& point, const Vec2& along, double from, double to,
+                     WorkBudget& work) {
+  work.spend(4 * mesh.triangles.size());
+  double volume = 0;
+  for (const Triangle& t : mesh.triangles) {
+    const double plan = mesh::area_normal(mesh, t).z();
+    if (plan == 0) continue;
+    std::array<Vec2, 3> corners;  // Offset and z, by offset.
+    for (int k = 0; k < 3; ++k)
+      corners[k] = {cross(along, mesh.vertices[t[k]].head<2>() - point), mesh.vertices[t[k]].z()};
+    std::ranges::sort(corners, {}, [](const Vec2& corner) { return corner.x(); });
+    // The mean of z times the share of the triangle that lies below an offset. What is cut off is a triangle.
+    const auto below = [&](double offset) {
+      const auto& [a, b, c] = corners;
+      const auto tip = [&](const Vec2& apex, const Vec2& p, const Vec2& q) {
+        const double u = (offset - apex.x()) / (p.x() - apex.x()),
+                     v = (offset - apex.x()) / (q.x() - apex.x());
+        return u * v * (apex.y() + (u * (p.y() - apex.y()) + v * (q.y() - apex.y())) / 3);
+      };
+      const double all = (a.y() + b.y() + c.y()) / 3;
+      return offset <= a.x()   ? 0
+             : offset >= c.x() ? all
+             : offset <= b.x() ? tip(a, b, c)
+                               : all - tip(c, a, b);
+    };
+    volume += plan / 2 * (below(to) - below(from));
+  }
+  return volume;
+}
+
 /// Adds the piece of an outline from p to q, as far as its x lies from 0 to `length`, `station` along the
 /// path.
 void add_piece(const Vec2& p, const Vec2& q, double length, double station, Strip::Elevation& cut) {
@@ -93,6 +125,20 @@ std::vector<Vec2> Strip::path_at(double offset) const {
 
 std::vector<std::array<std::uint32_t, 2>> Strip::pairs_with(const Mesh& mesh, double from, double to,
                                                             WorkBudget& work) const {
+  if (is_straight()) {
+    work.spend(4 * mesh.triangles.size());
+    std::vector<mesh::IndexPair> pairs;
+    pairs.reserve(mesh.triangles.size());
+    const auto offset = [&](std::uint32_t v) {
+      return cross(tangents_[0], mesh.vertices[v].head<2>() - path_[0]);
+    };
+    for (std::uint32_t i = 0; i < mesh.triangles.size(); ++i) {
+      const Triangle& t = mesh.triangles[i];
+      const auto [low, high] = std::minmax({offset(t[0]), offset(t[1]), offset(t[2])});
+      if (low <= to + kRounding && high >= from - kRounding) pairs.push_back({0, i});
+    }
+    return pairs;
+  }
   std::vector<Box> bands(path_.size() - 1), triangles;
   for (std::size_t edge = 0; edge < bands.size(); ++edge) {
     for (const Vec2& corner : {at(edge, from), at(edge + 1, from), at(edge + 1, to), at(edge, to)})
@@ -110,6 +156,7 @@ std::vector<std::array<std::uint32_t, 2>> Strip::pairs_with(const Mesh& mesh, do
 }
 
 double Strip::volume(const Mesh& mesh, double from, double to, WorkBudget& work) const {
+  if (is_straight()) return volume_beside(mesh, path_[0], tangents_[0], from, to, work);
   double volume = 0;
   for (const auto& [edge, triangle] : pairs_with(mesh, from, to, work)) {
     const std::array region{at(edge, from), at(edge + 1, from), at(edge + 1, to), at(edge, to)};

@@ -63,22 +63,20 @@ void take_off(const Task& task, resolution::Cut& fine, Context& context, Takeoff
 }
 
 /// The parts have the volumes and the meshes, and nothing may count twice.
-void leave_to_parts(Survey& survey) {
+void leave_to_parts(Survey& survey, std::span<const Note> own_notes) {
   const auto is_volume = [](const auto& value) { return dimension_of(value.first) == Dimension::Volume; };
   std::erase_if(survey.takeoff.base, is_volume);
   survey.takeoff.features.clear();
   survey.takeoff.materials.clear();
   survey.takeoff.of_parts = true;
-  survey.body.quantities = {};
-  survey.body.net.clear();
-  survey.body.gross.clear();
-  survey.body.features.clear();
   // What is wrong with a part is said in its own row.
-  if (survey.body.status != Status::Ok && survey.body.status != Status::Repaired) {
-    survey.body = {.status = Status::Ok, .placement = survey.body.placement};
+  const NetBody parts =
+      std::exchange(survey.body, {.status = Status::Ok, .placement = survey.body.placement});
+  survey.body.times = parts.times;
+  if (!parts.quantities.net_volume)
     resolution::add_note(survey.body, kTakeoffIncomplete.saying(
                                           "its takeoff is incomplete: not all its parts are sound solids"));
-  }
+  for (const Note& note : own_notes) resolution::add_note(survey.body, note);
   resolution::add_note(survey.body, kMeasuredFromParts.note());
 }
 
@@ -114,6 +112,7 @@ Survey Surveyor::survey(const Element& element, const Subject& subject) const {
   Takeoff blank{.form = subject.form, .features = std::vector<BaseQuantities>(element.features.size())};
   for (const Material& material : subject.materials) blank.materials.push_back({material});
   std::optional<Takeoff> taken;
+  std::vector<Note> own_notes;
   NetBody resolved = resolution::guarded(element, [&](NetBody& body) {
     // One budget pays for the body first, so a takeoff that runs out of it leaves the body as it is.
     WorkBudget work(state_->options.limits.work, &state_->cancelled);
@@ -133,12 +132,13 @@ Survey Surveyor::survey(const Element& element, const Subject& subject) const {
     } catch (const std::exception& error) {
       context.notes.push_back(takeoff::incomplete(error));
     }
-    for (Note& note : context.notes) resolution::add_note(body, std::move(note));
+    own_notes = std::move(context.notes);
+    for (const Note& note : own_notes) resolution::add_note(body, note);
     taken = std::move(result);
   });
   takeoff::drop_unwanted(state_->options, resolved);
   Survey survey{std::move(resolved), taken ? *std::move(taken) : std::move(blank)};
-  if (subject.of_parts) takeoff::leave_to_parts(survey);
+  if (subject.of_parts) takeoff::leave_to_parts(survey, own_notes);
   return survey;
 }
 

@@ -26,6 +26,18 @@ bool takes_material(const Instance& feature) {
   return !feature.is_a(Class::IfcEarthworksCut) && !feature.is_a(Class::IfcSurfaceFeature);
 }
 
+/// Whether a part makes up its wall or slab, and is not built into it.
+bool is_fabric(const Instance& part) {
+  constexpr std::array kBuiltIn{Class::IfcReinforcingElement,
+                                Class::IfcElementComponent,
+                                Class::IfcDistributionElement,
+                                Class::IfcDoor,
+                                Class::IfcWindow,
+                                Class::IfcVirtualElement};
+  return part.is_a(Class::IfcBuildingElementPart) ||
+         std::ranges::none_of(kBuiltIn, [&](Class type) { return part.is_a(type); });
+}
+
 class Describer {
  public:
   /// Without `items` it gives an outline.
@@ -61,19 +73,24 @@ class Describer {
   std::optional<Element> describe_by_parts(const std::function<bool(const Instance&)>& stands_for_it) && {
     if (relations_.lineage(product_.id()).in_type) return std::nullopt;
     element_.placement = placement_of(product_);
-    Boolean all{Operator::Union};
+    std::map<Id, std::vector<std::size_t>> scopes;  // The items that each void of a part cuts.
     const std::vector<Descendant> parts = descendants_of(product_.id());
-    for (const Descendant& part : parts) {
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const Instance part = file_.get(parts[i].id);
       const auto place = [&](const Placement& own) { return own.relative_to(element_.placement); };
-      ShapePtr shape = shape_of_part(part.id, place);
-      if (shape && stands_for_it(file_.get(part.id))) return std::nullopt;
-      if (shape) all.operands.push_back(std::move(shape));
+      ShapePtr shape = is_fabric(part) ? shape_of_part(part.id(), place) : nullptr;
+      if (!shape) continue;
+      if (stands_for_it(part)) return std::nullopt;
+      for (std::optional<std::size_t> host = i; host; host = parts[*host].above) {
+        for (const Association& link : relations_.cutters[parts[*host].id])
+          scopes[link.to].push_back(element_.items.size());
+      }
+      element_.items.push_back(std::move(shape));
     }
-    if (all.operands.empty()) return std::nullopt;
-    element_.items = {share({.geometry = std::move(all), .id = product_.id()})};
+    if (element_.items.empty()) return std::nullopt;
     add_voids_of(product_.id(), true);
-    for (const Descendant& part : parts) {
-      for (const Association& link : relations_.cutters[part.id]) add(link.to, FeatureKind::Void);
+    for (auto& [feature, scope] : scopes) {
+      if (add(feature, FeatureKind::Void)) element_.features.back().only_items = std::move(scope);
     }
     return std::move(element_);
   }

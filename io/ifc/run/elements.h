@@ -20,8 +20,8 @@ std::optional<Element> describe(const Instance& product, Reader& reader, ItemRea
                                 const Placements& placements, const std::set<Id>& fallbacks,
                                 ItemReader* uncut, const VoidsNear& voids_near);
 
-/// A whole with no body, as the union of its parts with all their voids. Nothing if no part has a body, or if
-/// one `stands_for_it`.
+/// A whole with no body, with its parts as its items, and with all their voids. Reinforcement, fixings, doors
+/// and the like are left out. Nothing if no part has a body, or if one `stands_for_it`.
 std::optional<Element> describe_by_parts(const Instance& whole, Reader& reader, ItemReader& items,
                                          const Placements& placements, ItemReader& uncut,
                                          const std::function<bool(const Instance&)>& stands_for_it);

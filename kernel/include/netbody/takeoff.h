@@ -132,7 +132,7 @@ struct Subject {
   std::optional<double> mass_per_length;  ///< Kilograms in a metre. It goes before any density.
   std::optional<Vec2> overall_size;       ///< The stated width and height of a door or a window.
   std::optional<Element> opening;         ///< What a door or a window fills, if it states no size.
-  bool of_parts = false;                  ///< Whether the body is the union of parts: see Takeoff::of_parts.
+  bool of_parts = false;  ///< Whether the items are the parts of a whole: see Takeoff::of_parts.
 };
 
 struct MaterialQuantities {

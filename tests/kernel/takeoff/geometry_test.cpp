@@ -109,10 +109,10 @@ TEST_F(TakeoffGeometry, ABarIsMeasuredAlongItselfHoweverItIsTurned) {
   const Mesh angle = merge(parts_of(
       prism(polygon({{0, 0}, {0.1, 0}, {0.1, 0.01}, {0.01, 0.01}, {0.01, 0.2}, {0, 0.2}}), 4, turn)));
   EXPECT_NEAR(std::abs(takeoff::main_axis(angle, work).dot(turn.linear().col(2))), 1, 1e-12);
-  const takeoff::Bar bar = takeoff::find_bar(angle, work).value();
+  const takeoff::Bar bar = takeoff::straight_bar(angle, turn.linear().col(2), work).value();
   EXPECT_NEAR(bar.length, 4, 1e-9);
-  EXPECT_NEAR(bar.section_area.value(), 0.0029, 1e-9);
-  EXPECT_NEAR(bar.side_area.value(), 4 * 0.6, 1e-9);
+  EXPECT_NEAR(bar.section.value().area, 0.0029, 1e-9);
+  EXPECT_NEAR(bar.side_area, 4 * 0.6, 1e-9);
   EXPECT_FALSE(takeoff::prism_along(angle, turn.linear().col(0), work));
 }
 

@@ -121,8 +121,9 @@ TEST(Takeoff, AnOpeningHasWhatItTakes) {
   expect_values(wall.takeoff->features[0], {{Width, 1}, {Height, 2}, {Depth, 0.3}, {Area, 2}, {Volume, 0.6}});
   expect_values(wall.takeoff->features[1], {{Height, 3}, {Depth, 0.1}, {Volume, 0.15}});
   expect_base(take_off(sketch, {.min_opening_area = 0.49}), {{SideAreaByRule, 9.5}});
+  // This one widens the door, and is deducted with it.
   sketch.opening(5, 1, block("1.25,-1,1", "0.5,3,0.5"));
-  expect_base(take_off(sketch, {.min_opening_area = 0.5}), {{NetSideArea, 9.375}, {SideAreaByRule, 10}});
+  expect_base(take_off(sketch, {.min_opening_area = 0.5}), {{NetSideArea, 9.375}, {SideAreaByRule, 9.875}});
 }
 
 TEST(Takeoff, SlabsPlatesAndCoverings) {
@@ -137,8 +138,8 @@ TEST(Takeoff, SlabsPlatesAndCoverings) {
       circle("0.07") + "))}";
   expect_base(take_off("IFCSLAB", along_x(cored, "6")), {{Width, 0.2}, {GrossArea, 2.4}, {Perimeter, 12.8}});
   const std::string fall = along_x(polygon("[0,0],[4,0],[4,0.1],[0,0.2]"), "5");
-  expect_base(take_off("IFCSLAB", fall), {{Width, kBlank}, {GrossArea, kBlank}, {GrossVolume, 3}});
-  expect_base(take_off("IFCCOVERING", fall), {{Width, kBlank}, {GrossArea, 5 * std::hypot(4, 0.1)}}, 1e-3);
+  expect_base(take_off("IFCSLAB", fall), {{Width, kBlank}, {GrossArea, 20}, {GrossVolume, 3}});
+  expect_base(take_off("IFCCOVERING", fall), {{Width, kBlank}, {GrossArea, 20}});
 
   for (const std::string type : {"IFCPLATE", "IFCCOVERING"}) {
     Sketch sketch;
@@ -342,10 +343,10 @@ TEST(Takeoff, GrossIsBlankWhereTheUncutBodyIsInDoubt) {
   EXPECT_FALSE(half.takeoff->materials[0].gross_volume);
 
   const Record far = take_off(cut_wall("'Body'", "'Reference'", block("9,-1,1", "1,3,1")));
-  expect_base(far, {{GrossSideArea, 11}});
+  expect_base(far, {{GrossSideArea, 12}});
   EXPECT_TRUE(says(far, "nothing_put_back"));
-  EXPECT_TRUE(says(take_off("IFCWALL", boolean("DIFFERENCE", kThinWall, block("2,-1,1", "1,3,1"))),
-                   "holes_in_gross"));
+  EXPECT_TRUE(
+      says(take_off("IFCWALL", boolean("DIFFERENCE", kThinWall, block("2,-1,1", "1,3,1"))), "holes_filled"));
 }
 
 TEST(Takeoff, AFeatureThatFailsLeavesOnlyTheGrossValues) {

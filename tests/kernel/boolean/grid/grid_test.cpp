@@ -16,7 +16,7 @@ std::optional<boolean::SquareCut> on_grid(const std::vector<ShapePtr>& shapes, d
                          [](const ShapePtr& one) { return Csg::leaf(solid_of({one})); });
   WorkBudget work(Limits().work);
   return boolean::cut_square(trees, std::vector(shapes.size() - 1, true), trees[0].box, tolerance, SIZE_MAX,
-                             work);
+                             false, work);
 }
 
 /// Unit cubes, counted one by one.
