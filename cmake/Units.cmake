@@ -14,8 +14,8 @@
 #
 # Adds the sources that match the patterns to `target`, as units/NAME.cpp of the build folder. SMALL is the level
 # of optimization in WebAssembly: a browser has to download the module, so what takes little of a viewer's time
-# is built for size. HOT marks a unit in which an ordinary model spends its time, and COLD one in which no model
-# does, so that a quick build counts for more.
+# is built for size. HOT marks a unit in which an ordinary model spends its time, and COLD one in which it
+# spends next to none, so that a quick build counts for more.
 function(netbody_unit target name)
   cmake_parse_arguments(PARSE_ARGV 2 arg "HOT;COLD" SMALL "EXCEPT;OPTIONS")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})

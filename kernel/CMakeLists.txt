@@ -15,7 +15,7 @@ netbody_unit(netbody_kernel warm curve/*.cpp ${lukewarm} repair/*.cpp tessellate
 netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
   boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL -Oz)
 # These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.
-netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz)
+netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz COLD)
 add_library(netbody::kernel ALIAS netbody_kernel)
 netbody_configure(netbody_kernel)
 netbody_library(netbody_kernel kernel ${PROJECT_SOURCE_DIR}/cmake/exports.map)

@@ -4,7 +4,6 @@
 
 #include "kernel/boolean/backstop/nudge.h"
 #include "kernel/boolean/finish.h"
-#include "kernel/boolean/square_cut.h"
 #include "kernel/core/tolerance.h"
 #include "kernel/mesh/components.h"
 
@@ -204,7 +203,7 @@ std::optional<CutResult> ItemCut::evaluate_on_grid() {
   std::optional<SquareCut> cut = cut_square(trees_, applied_, region_, tolerance_, options_.limits.clip_tests,
                                             options_.per_feature, work_);
   if (!cut) return std::nullopt;
-  return CutResult{std::move(cut->gross), std::move(cut->net), std::move(cut->hits), std::move(cut->taken)};
+  return CutResult{std::move(cut->gross), std::move(cut->net), std::move(cut->hits), std::move(cut->shares)};
 }
 
 const CutResult* ItemCut::result(const std::vector<bool>& applied) {

@@ -18,6 +18,7 @@
 #include "kernel/boolean/exact_solid.h"
 #include "kernel/boolean/near/near_misses.h"
 #include "kernel/boolean/snap/snap.h"
+#include "kernel/boolean/square_cut.h"
 #include "kernel/core/stopwatch.h"
 
 namespace netbody::boolean {
@@ -27,9 +28,7 @@ struct CutResult {
   MeshPtr gross;           ///< The host by itself.
   MeshPtr net;             ///< The same pointer if nothing changed it.
   std::vector<bool> hits;  ///< For each cutter, whether it shares any volume with the host or an addition.
-  /// With Options::per_feature, if the grid made the cut: what each cutter that is applied takes from the
-  /// host.
-  std::vector<MeshPtr> taken;
+  Shares shares;           ///< Only with Options::per_feature, and if the grid made the cut.
   /// With Options::face_features, if the net body differs: that body, split along the borders of the trees.
   MeshPtr traced;
   std::vector<std::size_t> makers;  ///< For each triangle of `traced`, the tree on whose surface it lies.
@@ -53,9 +52,9 @@ class ItemCut {
   /// Null if the engine declined. Throws GeometryError.
   const CutResult* result(const std::vector<bool>& applied);
 
-  /// What one cutter takes, if the last result() has found that on the way. Otherwise null.
-  MeshPtr known_share(std::size_t cutter) const {
-    return result_ && !result_->taken.empty() ? result_->taken[cutter] : nullptr;
+  /// What a run of cutters takes, if the grid of the last result() can tell. Otherwise null.
+  MeshPtr share_on_grid(std::size_t first, std::size_t count) const {
+    return result_ && result_->shares ? result_->shares(first, count) : nullptr;
   }
 
   /// What `question` gives, or nothing if the engine declined. Throws GeometryError.

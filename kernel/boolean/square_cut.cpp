@@ -44,11 +44,28 @@ std::optional<Grid::Cells> cells_of_tree(const Csg& tree, const Grid& grid, Work
   return cells;
 }
 
+/// `solids` are the host, and then what each cutter that is applied takes.
+Shares shares_of(Grid grid, std::vector<Grid::Cells> solids, const std::vector<bool>& applied,
+                 WorkBudget& work) {
+  return [grid = std::move(grid), solids = std::move(solids), applied, &work](std::size_t first,
+                                                                              std::size_t count) -> MeshPtr {
+    Grid::Cells taken(solids[0].size());
+    bool any = false;
+    for (std::size_t i = first; i < first + count; ++i) {
+      if (!applied.at(i)) return nullptr;
+      any = combine_cells(Operator::Union, taken, solids[1 + i]);
+    }
+    const auto mesh = std::make_shared<const HalfEdgeMesh>(any ? grid.boundary_of(taken) : HalfEdgeMesh());
+    work.spend(grid.nodes() + WorkBudget::kTriangle * mesh->triangles.size());
+    return mesh;
+  };
+}
+
 }  // namespace
 
 std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vector<bool>& applied,
                                     const Box& region, double tolerance, std::size_t most_nodes,
-                                    bool with_taken, WorkBudget& work) {
+                                    bool with_shares, WorkBudget& work) {
   // Even a cutter that is left out has its lines, so that the others lie where they would with it.
   std::vector<MeshPtr> leaves;
   for (const Csg& tree : trees) tree.list_leaves(leaves);
@@ -73,16 +90,11 @@ std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vecto
   for (std::size_t i = 1; i < first_cutter; ++i) combine_cells(Operator::Union, whole, solids[i]);
   Grid::Cells net = whole;
   SquareCut cut{.hits = applied};
-  if (with_taken && first_cutter == 1) cut.taken.resize(applied.size());
   for (std::size_t i = 0; i < applied.size(); ++i) {
     if (!applied[i]) continue;
     Grid::Cells& taken = solids[first_cutter + i];
     cut.hits[i] = combine_cells(Operator::Intersection, taken, whole);
     combine_cells(Operator::Difference, net, taken);
-    if (cut.taken.empty()) continue;
-    cut.taken[i] =
-        std::make_shared<const HalfEdgeMesh>(cut.hits[i] ? grid->boundary_of(taken) : HalfEdgeMesh());
-    work.spend(WorkBudget::kTriangle * cut.taken[i]->triangles.size());
   }
 
   const auto mesh_of = [&](const Grid::Cells& cells) -> MeshPtr {
@@ -95,7 +107,10 @@ std::optional<SquareCut> cut_square(std::span<const Csg> trees, const std::vecto
   };
   cut.gross = trees[0].mesh ? trees[0].mesh : mesh_of(solids[0]);
   cut.net = first_cutter > 1 || net != whole ? mesh_of(net) : cut.gross;
-  return cut.net ? std::optional(std::move(cut)) : std::nullopt;
+  if (!cut.net) return std::nullopt;
+  if (with_shares && first_cutter == 1)
+    cut.shares = shares_of(*std::move(grid), std::move(solids), applied, work);
+  return cut;
 }
 
 }  // namespace netbody::boolean

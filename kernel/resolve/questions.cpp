@@ -151,7 +151,7 @@ void Cut::add_share(std::size_t index, std::span<const Tool* const> tools, bool 
   try {
     ItemCut& cut = cut_of(index);
     const boolean::MeshPtr known =
-        tools.size() == 1 ? cut.known_share(tools.data() - stage_->meetings[index].voids.data()) : nullptr;
+        cut.share_on_grid(tools.data() - stage_->meetings[index].voids.data(), tools.size());
     const std::optional<boolean::MeshPtr> common = known ? known : cut.ask([&] {
       std::vector<ExactSolid> solids;
       solids.reserve(tools.size());

@@ -61,6 +61,8 @@ Slice slice_at(const Mesh& mesh, double level, WorkBudget& work) {
   double girth = 0, parallel = 0;
   std::optional<Vec3> first_normal;
   for (const Triangle& t : mesh.triangles) {
+    const auto is_above = [&](int k) { return mesh.vertices[t[k]].y() > level; };
+    if (is_above(0) == is_above(1) && is_above(1) == is_above(2)) continue;
     std::array<std::optional<Vec2>, 2> ends;
     for (int k = 0; k < 3; ++k) {
       const Vec3 &a = mesh.vertices[t[k]], &b = mesh.vertices[t[(k + 1) % 3]];
@@ -166,6 +168,8 @@ bool fit_section(const Mesh& mesh, const Box& box, std::span<const Slice> slices
 bool is_straight(std::span<const Slice> all, const Box& box) {
   const std::span<const Slice> slices = all.subspan(kEndSlices, all.size() - 2 * kEndSlices);
   const double size = std::hypot(box.sizes().x(), box.sizes().z());
+  // A flat body with a changing section is something else, seen from its side.
+  if (kSlender * box.sizes().y() < size) return false;
   Rectangle common = slices[0].bounds;
   std::size_t guided = 0, wide = 0;
   bool centred = true;
@@ -241,15 +245,21 @@ std::optional<Bar> prism_along(const Mesh& mesh, const Vec3& axis, WorkBudget& w
   return as_prism(turned, bounds_of(turned.vertices), axis, work);
 }
 
-std::optional<Bar> straight_bar(const Mesh& mesh, const Vec3& axis, WorkBudget& work) {
+std::optional<Bar> straight_bar(const Mesh& mesh, const Vec3& axis, WorkBudget& work, Sections sections) {
   const Mesh turned = along_y(mesh, axis);
   const Box box = bounds_of(turned.vertices);
   if (std::optional<Bar> prism = as_prism(turned, box, axis, work)) return prism;
   if (!(box.sizes().y() > 0)) return std::nullopt;
+  const auto is_parallel_at = [&](double share) {
+    return slice_at(turned, std::lerp(box.min().y(), box.max().y(), share), work).parallel;
+  };
+  if (sections == Sections::Constant && std::ranges::none_of(std::array{0.4, 0.6, 0.1, 0.9}, is_parallel_at))
+    return std::nullopt;
   const std::vector<Slice> slices = slices_of(turned, box, work);
   Bar bar{.length = box.sizes().y(), .axis = axis};
-  if (!fit_section(turned, box, slices, bar, work) && !is_straight(slices, box)) return std::nullopt;
-  return bar;
+  if (fit_section(turned, box, slices, bar, work) || (sections == Sections::Any && is_straight(slices, box)))
+    return bar;
+  return std::nullopt;
 }
 
 }  // namespace netbody::takeoff

@@ -35,8 +35,12 @@ Vec3 main_axis(const Mesh& mesh, WorkBudget& work);
 /// Nothing unless the mesh is exactly a section moved square to itself along `axis`.
 std::optional<Bar> prism_along(const Mesh& mesh, const Vec3& axis, WorkBudget& work);
 
+/// Whether a bar's section must be constant, which is quicker to rule out.
+enum class Sections { Constant, Any };
+
 /// The mesh as a straight bar along `axis`, if it is one. It has a section if it is that section, less cuts
 /// at its ends and holes, and with a little fixed to it.
-std::optional<Bar> straight_bar(const Mesh& mesh, const Vec3& axis, WorkBudget& work);
+std::optional<Bar> straight_bar(const Mesh& mesh, const Vec3& axis, WorkBudget& work,
+                                Sections sections = Sections::Any);
 
 }  // namespace netbody::takeoff

@@ -56,8 +56,9 @@ class StraightReadings {
     if (std::ranges::any_of(tried_, [&](const Vec3& axis) { return are_parallel(axis, hint.axis); }))
       return false;
     if (may_change) tried_.push_back(hint.axis);
-    const std::optional<Bar> bar = straight_bar(mesh_, hint.axis, work_);
-    if (bar && !bar->section && may_change && !changing_) changing_ = bar;
+    const std::optional<Bar> bar =
+        straight_bar(mesh_, hint.axis, work_, may_change ? Sections::Any : Sections::Constant);
+    if (bar && !bar->section && !changing_) changing_ = bar;
     if (!bar || !bar->section) return false;
     const double score = hint.weight * (1 + bar->whole_share) / 2 * bar->length;
     if (score > score_ * (1 + kRounding)) std::tie(constant_, score_) = std::pair(bar, score);
@@ -111,7 +112,7 @@ std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& state
   if (one.size() != 1) return straight;
   const Mesh solid = in_frame(one);
   std::optional<Bar> bent = bent_bar(solid, context.work);
-  if (!bent && (!straight || is_stub)) {
+  if (!bent && (!straight || !straight->section || is_stub)) {
     const std::optional<Vec3> normal = thinnest_way(solid, [](const Vec3&) { return 1; }, context.work);
     bent = bar_in_plane(solid, is_stub ? *straight->axis : normal.value(), context.tolerance, context.work);
   }

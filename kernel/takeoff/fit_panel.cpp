@@ -65,6 +65,24 @@ std::optional<Vec3> thinnest_way(const Mesh& mesh, const std::function<double(co
   return best;
 }
 
+void drop_built_in_parts(Bodies& bodies, Context& context) {
+  const auto volume = [](const Part& part) { return volume_of({&part, 1}); };
+  const Part largest = std::ranges::max(bodies.gross, {}, volume);
+  const std::optional<Vec3> across =
+      thinnest_way(in_frame({&largest, 1}), [](const Vec3&) { return 1; }, context.work);
+  const Transform frame = frame_across(origin_of({&largest, 1}), across.value(), bodies.up);
+  const Mesh bearer = in_frame({&largest, 1}, frame);
+  const std::vector<Loop> outline = outer_loops(silhouette(bearer, 1, context.work));
+  const double least = kDetailShare * mesh::volume(bearer);
+  const auto is_built_in = [&](const Part& part) {
+    if (part.mesh->vertices.empty() || volume(part) >= least) return false;
+    const Vec3 middle = frame * part.transform * bounds_of(part.mesh->vertices).center();
+    return encloses(outline, {middle.z(), middle.x()});
+  };
+  std::erase_if(bodies.gross, is_built_in);
+  std::erase_if(bodies.net, is_built_in);
+}
+
 std::optional<Panel> straight_wall(const Bodies& bodies, const Subject& subject, Context& context) {
   std::optional<Panel> best;
   const auto is_constant = [&](const Vec3& normal) {

@@ -10,6 +10,10 @@
 
 namespace netbody::takeoff {
 
+/// Of the parts of a whole, leaves out what is built into the largest: lattice girders, anchors and the like.
+/// Such a part has under a fiftieth of its volume, and its middle lies within its outline.
+void drop_built_in_parts(Bodies& bodies, Context& context);
+
 /// The body as a straight wall. Nothing if it is not straight; see bent_panel().
 std::optional<Panel> straight_wall(const Bodies& bodies, const Subject& subject, Context& context);
 

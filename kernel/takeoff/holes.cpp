@@ -100,9 +100,9 @@ std::vector<Hole> holes_of(const Bodies& bodies, const Panel& panel, Context& co
     if (is_open_at(unrolled, point_within(loop), widest, context.work))
       holes.push_back({Loop(loop.rbegin(), loop.rend()), area});
   }
-  // A ring has a handle of its own. Only its seam can hide a hole.
-  if (panel.strip.is_closed() && !bodies.restored &&
-      std::cmp_less(holes.size() + bodies.gross.size(), bodies.genus))
+  // Each hole of a solid panel is a handle, and a ring has one of its own.
+  const std::size_t handles = holes.size() + (panel.strip.is_closed() ? 1 : 0);
+  if (bodies.gross.size() == 1 && panel.fill == 1 && std::cmp_less(handles, bodies.genus))
     context.notes.push_back(kHolesInGross.note());
   if (holes.empty()) return holes;
   add_volumes(unrolled, panel, holes, context.work);

@@ -52,6 +52,7 @@ class Measuring {
         takeoff_(takeoff) {}
 
   void run() {
+    if (task_.subject.of_parts) drop_built_in_parts(bodies_, context_);
     measure_element();
     std::vector<BaseQuantity> blanks = keep_defined();
     for (std::size_t i = 0; i < bodies_.taken.size(); ++i) {
@@ -173,7 +174,7 @@ class Measuring {
 
   /// Where the parts of a whole overlap, they count once, unlike the items of one body.
   void count_parts_once() {
-    if (!panel_ || !task_.subject.of_parts || !bodies_.overlap) return;
+    if (!panel_ || !task_.subject.of_parts || !bodies_.overlap || bodies_.gross.size() == 1) return;
     if (!panel_->strip.is_straight()) throw GeometryError("it is bent, and its parts overlap");
     panel_->overlaps = true;
   }

@@ -13,26 +13,35 @@ struct Gap {
   std::vector<Loop> outline;  ///< Empty if it joins nothing.
 };
 
-/// Whether some stretch of the outline `a` has `b` just outside it. Touching at a corner is not enough.
-bool borders_on(std::span<const Loop> a, std::span<const Loop> b, Context& context) {
+/// The length of the loops `a` that has the area of `b` just outside it. Touching at a corner counts for
+/// nothing.
+double bordered_length(std::span<const Loop> a, std::span<const Loop> b, double tolerance, WorkBudget& work) {
+  const double depth = probe_depth(tolerance);
+  double sum = 0;
   for (const Loop& loop : a) {
     for (std::size_t i = 0; i < loop.size(); ++i) {
-      const Vec2 &from = loop[i], &to = loop[(i + 1) % loop.size()];
+      const Vec2 &from = loop[i], way = loop[(i + 1) % loop.size()] - from;
+      const double length = way.norm();
+      if (length <= 2 * depth) continue;
       // Between two corners of b, as the edge sees them, one probe will do.
-      std::vector<double> shares{0, 1};
+      std::vector<double> stations{0, length};
+      std::size_t corners = 0;
       for (const Loop& other : b) {
-        for (const Vec2& corner : other) shares.push_back(nearest_share(corner, from, to));
+        corners += other.size();
+        for (const Vec2& corner : other)
+          stations.push_back(std::clamp(way.dot(corner - from) / length, 0.0, length));
       }
-      std::ranges::sort(shares);
-      const Vec2 outward = -probe_depth(context.tolerance) * left_of((to - from).normalized());
-      for (std::size_t k = 1; k < shares.size(); ++k) {
-        if ((shares[k] - shares[k - 1]) * (to - from).norm() <= 2 * probe_depth(context.tolerance)) continue;
-        context.work.spend(shares.size());
-        if (encloses(b, from + (shares[k] + shares[k - 1]) / 2 * (to - from) + outward)) return true;
+      std::ranges::sort(stations);
+      for (std::size_t k = 1; k < stations.size(); ++k) {
+        if (stations[k] - stations[k - 1] <= 2 * depth) continue;
+        work.spend(corners);
+        const Vec2 probe =
+            from + ((stations[k] + stations[k - 1]) / 2 * way + depth * Vec2(way.y(), -way.x())) / length;
+        if (encloses(b, probe)) sum += stations[k] - stations[k - 1];
       }
     }
   }
-  return false;
+  return sum;
 }
 
 std::vector<Loop> outline_if_through(std::span<const Part> taken, const BaseQuantities& opening,
@@ -69,8 +78,8 @@ Undeducted judge_openings(const Bodies& bodies, const Panel& panel, std::span<co
   }
   mesh::DisjointSets joined(gaps.size());
   for (const auto [a, b] : mesh::box_pairs(boxes, boxes)) {
-    if (borders_on(gaps[a].outline, gaps[b].outline, context) ||
-        borders_on(gaps[b].outline, gaps[a].outline, context))
+    if (bordered_length(gaps[a].outline, gaps[b].outline, context.tolerance, context.work) > 0 ||
+        bordered_length(gaps[b].outline, gaps[a].outline, context.tolerance, context.work) > 0)
       joined.union_set(a, b);
   }
   std::map<std::size_t, std::vector<const Gap*>> groups;

@@ -178,18 +178,19 @@ Strip::Elevation Strip::cut(const Mesh& mesh, double offset, WorkBudget& work) c
   Elevation cut;
   for (const auto& [edge, triangle] : pairs_with(mesh, offset, offset, work)) {
     const Vec2 start = at(edge, offset), along = tangents_[edge];
-    std::array<Vec3, 3> local;
-    std::ranges::transform(mesh.triangles[triangle], local.begin(), [&](std::uint32_t vertex) {
-      const Vec2 way = mesh.vertices[vertex].head<2>() - start;
-      return Vec3(along.dot(way), cross(along, way), mesh.vertices[vertex].z());
-    });
+    std::array<double, 3> x{}, y{}, z{};
+    for (int k = 0; k < 3; ++k) {
+      const Vec3& vertex = mesh.vertices[mesh.triangles[triangle][k]];
+      const double dx = vertex.x() - start.x(), dy = vertex.y() - start.y();
+      std::tie(x[k], y[k], z[k]) =
+          std::tuple(along.x() * dx + along.y() * dy, along.x() * dy - along.y() * dx, vertex.z());
+    }
     // The outline enters the triangle through one side, and leaves through another.
     std::array<std::optional<Vec2>, 2> ends;
-    for (int k = 0; k < 3; ++k) {
-      const Vec3 &a = local[k], &b = local[(k + 1) % 3];
-      if ((a.y() > 0) == (b.y() > 0)) continue;
-      const Vec3 point = a + (b - a) * (a.y() / (a.y() - b.y()));
-      ends[b.y() > 0 ? 1 : 0] = Vec2(point.x(), point.z());
+    for (int a = 2, b = 0; b < 3; a = b++) {
+      if ((y[a] > 0) == (y[b] > 0)) continue;
+      const double share = y[a] / (y[a] - y[b]);
+      ends[y[b] > 0 ? 1 : 0].emplace(x[a] + share * (x[b] - x[a]), z[a] + share * (z[b] - z[a]));
     }
     const double length = stations[edge + 1] - stations[edge];
     if (ends[0] && ends[1] && length > 0) add_piece(*ends[0], *ends[1], length, stations[edge], cut);

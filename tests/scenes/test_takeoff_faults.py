@@ -55,7 +55,7 @@ def test_a_wall_of_parts_has_a_row_only_in_a_takeoff_and_no_volume_in_it():
 
 
 def test_check_reads_the_names_of_ifc4x3():
-    assert "GrossFootPrintArea" in run(FOLDER / "ifc4x3_footprint_names.ifc", "--check", status=1).stdout
+    assert "GrossFootPrintArea" in run(FOLDER / "ifc4x3_footprint_names.ifc", "--takeoff", "--check", status=1).stdout
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_check_reads_the_names_of_ifc4x3():
 )
 def test_what_is_written_back_is_valid_and_has_the_names_and_types_of_its_schema(tmp_path, name, set_name):
     path = tmp_path / "written.ifc"
-    run(FOLDER / f"{name}.ifc", *OPTIONS, "--replace-quantities", "-o", path)
+    run(FOLDER / f"{name}.ifc", *OPTIONS, "--takeoff", "--replace-quantities", "-o", path)
     written = ifcopenshell.open(path)
     log = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(written, log)

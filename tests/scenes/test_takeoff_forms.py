@@ -284,7 +284,7 @@ def cable_tray(r):
 def bent_bars(r):
     a, b, count = r(1, 4), r(0.1, 0.4), int(r(1, 5))
     one = prism(band([(0, b), (0, 0), (a, 0)], 0.012), 0.012)
-    solid = Manifold.compose([one.translate((0, 0, 0.15 * i)) for i in range(count)])
+    solid = sum([one.translate((0, 0, 0.15 * i)) for i in range(count)], Manifold())
     return solid, {"Count": count, "Length": count * (a + b)}
 
 
@@ -321,7 +321,7 @@ def railing_round_a_corner(r):
     a, b = r(2, 6), r(1, 4)
     rail = prism(band([(0, 0), (a, 0), (a, b)], 0.04), 0.04)
     posts = [box(x - 0.01, -0.01, 0.2, x + 0.01, 0.01, 0.9) for x in np.linspace(0.1, a, 6)]
-    return Manifold.compose([rail.translate((0, 0, 1)), rail.translate((0, 0, 0.1)), *posts]), {"Length": a + b}
+    return sum([rail.translate((0, 0, 1)), rail.translate((0, 0, 0.1)), *posts], Manifold()), {"Length": a + b}
 
 
 def changed(solid, rng, any_way):

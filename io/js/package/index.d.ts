@@ -223,7 +223,7 @@ export interface Element extends Measured {
   gross?: Part[];
   /** These three come with a takeoff. The division 'shares' is only an estimate. */
   base?: BaseQuantities;
-  division?: 'none' | 'whole' | 'bands' | 'items' | 'shares';
+  division?: 'none' | 'whole' | 'bands' | 'items' | 'shares' | 'profiles';
   materials?: Material[];
   /** Set if it has only lengths and areas, since its parts have rows of their own. */
   of_parts?: true;
