@@ -25,7 +25,7 @@ std::optional<Bar> bar_in_plane(const Mesh& mesh, const Vec3& normal, double tol
   const Transform frame = frame_across(mesh.vertices[0], normal.unitOrthogonal(), normal);
   move_points(flat.vertices, frame);
   const std::vector<Loop> plan = silhouette(flat, 2, work);
-  const std::optional<CentreLine> line = centre_line(plan, tolerance, work);
+  const std::optional<CentreLine> line = centre_line(plan, kDetailShare, tolerance, work);
   if (!line || line->path.size() < 3) return std::nullopt;
 
   // The first and the last edge of an open path go on beyond the body.
@@ -34,17 +34,25 @@ std::optional<Bar> bar_in_plane(const Mesh& mesh, const Vec3& normal, double tol
   const std::size_t probes = std::min(edges, kMostProbes);
   std::optional<CrossSection> first;
   double sum = 0;
+  bool even = true;
   for (std::size_t i = 0; i < probes; ++i) {
     const std::size_t edge = skipped + i * edges / probes;
     const CrossSection one = section_across(flat, line->path[edge], line->path[edge + 1], line->width, work);
     if (!first) first = one;
-    if (!(one.area > 0) || !agree(one.area, first->area, 2 * kDetailShare)) return std::nullopt;
+    if (!(one.area > 0) || !agree(one.girth, first->girth, kDetailShare) ||
+        !agree(one.area, first->area, kEdgeShare))
+      return std::nullopt;
+    even &= agree(one.area, first->area);
     sum += one.area;
   }
   if (!first) return std::nullopt;
-  first->area = sum / static_cast<double>(probes);
-  const double length = mesh::volume(flat) / first->area;
-  if (!agree(length, area_of(plan) / line->width, kDetailShare)) return std::nullopt;
+  const double volume = mesh::volume(flat);
+  const double by_sections = volume * static_cast<double>(probes) / sum,
+               by_band = area_of(plan) / line->width;
+  if (!agree(by_sections, by_band, kDetailShare)) return std::nullopt;
+  // The sections know where the centroid runs. But facets that do not match make a thin web swell and shrink.
+  const double length = even ? by_sections : by_band;
+  first->area = volume / length;
   return Bar{.length = length, .section = first, .side_area = first->girth * length, .closed = closed};
 }
 

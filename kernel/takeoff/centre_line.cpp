@@ -48,8 +48,8 @@ double usual_width(std::vector<Edge> edges) {
 }
 
 /// The points of the longest run of a loop's edges that have the width. Empty if all or none have.
-std::vector<Vec2> longest_side(std::span<const Edge> loop, double width) {
-  const auto is_side = [&](const Edge& edge) { return std::abs(edge.width - width) <= kChordSlack * width; };
+std::vector<Vec2> longest_side(std::span<const Edge> loop, double width, double slack) {
+  const auto is_side = [&](const Edge& edge) { return std::abs(edge.width - width) <= slack * width; };
   const std::size_t start = std::ranges::find_if_not(loop, is_side) - loop.begin();
   std::vector<Vec2> best, run;
   double best_length = 0, length = 0;
@@ -73,7 +73,8 @@ std::vector<Vec2> longest_side(std::span<const Edge> loop, double width) {
 
 }  // namespace
 
-std::optional<CentreLine> centre_line(std::span<const Loop> plan, double tolerance, WorkBudget& work) {
+std::optional<CentreLine> centre_line(std::span<const Loop> plan, double slack, double tolerance,
+                                      WorkBudget& work) {
   const std::vector<Loop> outer = outer_loops({plan.begin(), plan.end()});
   if (outer.size() != 1) return std::nullopt;
   std::vector<Edge> edges;
@@ -97,7 +98,7 @@ std::optional<CentreLine> centre_line(std::span<const Loop> plan, double toleran
     for (const Edge& edge : outline) side.push_back(edge.from);
     side.push_back(outline[0].from);
   } else {
-    side = longest_side(outline, width);
+    side = longest_side(outline, width, slack);
     if (side.empty()) return std::nullopt;
     side.front() -= kMitreReach * width * (side[1] - side[0]).normalized();
     side.back() += kMitreReach * width * (side.back() - side[side.size() - 2]).normalized();

@@ -13,6 +13,8 @@ struct CentreLine {
 };
 
 /// The middle of a plan that is a band of one width: a ring, or two long sides and two ends of any shape.
-std::optional<CentreLine> centre_line(std::span<const Loop> plan, double tolerance, WorkBudget& work);
+/// The width may vary by the share `slack`.
+std::optional<CentreLine> centre_line(std::span<const Loop> plan, double slack, double tolerance,
+                                      WorkBudget& work);
 
 }  // namespace netbody::takeoff

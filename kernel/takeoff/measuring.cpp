@@ -284,7 +284,11 @@ void measure_without_solid(const Task& task, Context& context, Takeoff& takeoff)
   const Form form = task.subject.form;
   if (!defines(form, Area) || task.body.net.empty()) return;
   measure_filling(task.element, task.body, up_of(task.body.placement), task.subject, context, takeoff.base);
-  if (takeoff.base.empty()) explain_blanks(form, standard_quantities(form), context);
+  std::vector<BaseQuantity> blanks;
+  for (const BaseQuantity quantity : standard_quantities(form)) {
+    if (!takeoff.base.contains(quantity)) blanks.push_back(quantity);
+  }
+  explain_blanks(form, blanks, context);
 }
 
 }  // namespace netbody::takeoff

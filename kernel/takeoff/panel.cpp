@@ -124,7 +124,7 @@ std::optional<Panel> bent_panel(std::span<const Part> parts, const Vec3& up, dou
     std::vector<Loop> other = section(gross, 2, box.min().z() + share * box.sizes().z(), work);
     if (area_of(other) > (1 + kRounding) * area_of(plan)) plan = std::move(other);
   }
-  std::optional<CentreLine> line = centre_line(plan, tolerance, work);
+  std::optional<CentreLine> line = centre_line(plan, kChordSlack, tolerance, work);
   if (!line) return std::nullopt;
   const double half = line->width / 2, margin = kEdgeShare * line->width;
   Panel panel{.frame = frame,

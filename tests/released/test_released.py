@@ -147,11 +147,27 @@ def is_wrong(note):
     return isinstance(text, str) and "it lies in no hole of the body" in text
 
 
+# Release 0.2 gave no sizes to doors, windows, the porch and the holes in beams, and said of few blanks why.
+SIZES = re.compile(r"(base\.)?(Length|Width|Height|Depth|Perimeter|(Gross|Net)?Area|AreaByRule)\b")
+ON_BLANKS = re.compile(r"[\w, ]+ (is|are) blank: [\w ]+|some of its base quantities are not defined: [\w ]+")
+
+
+def without_notes_on_blanks(notes):
+    if isinstance(notes, list):
+        return [
+            one for one in notes if not ON_BLANKS.fullmatch(one["text"] if isinstance(one, dict) else one)
+        ]
+    return "; ".join(without_notes_on_blanks((notes or "").split("; ")))
+
+
 def assert_holds(now, then):
-    """All that was written then is still written; keys may have been added."""
+    """All that was written then is still written; keys may have been added, and blank sizes filled."""
     if isinstance(then, dict):
         for key in then.keys() - {"generator", "file"}:
-            assert_holds(now[key], then[key])
+            if key in ("notes", "coded_notes", "Notes"):
+                assert_holds(without_notes_on_blanks(now[key]), without_notes_on_blanks(then[key]))
+            elif then[key] not in (None, "") or not SIZES.match(key):
+                assert_holds(now[key], then[key])
     elif isinstance(then, list):
         for new, old in zip(now, then, strict=True):
             assert_holds(new, old)
@@ -175,12 +191,25 @@ def test_its_json_and_csv_keep_their_keys_and_meaning(release, tmp_path):
     assert_holds(now, then)
 
 
+def add_area(totals, element, area):
+    """To the totals of an element that had none."""
+    own = {("Material", None, element["Material"]), ("Type", element["Class"], element["Type"])}
+    for row in totals:
+        if (row["By"], row["Class"], None if row["Name"] == "(none)" else row["Name"]) in own:
+            row["NetArea (m²)"] = (row["NetArea (m²)"] or 0) + area
+            row["Notes"] = (row["Notes"] or "").replace("NetArea leaves out 1 blank", "").strip("; ")
+
+
 @each("stored/house.xlsx")
 def test_its_workbook_keeps_its_sheets_columns_and_values(path, tmp_path):
     run(HOUSE.relative_to(ROOT), *options_of(path.parent), "-o", tmp_path / "house.xlsx", cwd=ROOT)
     then = sheets_in(path)
     assert len(then["Elements"]) == len(rows_of(HOUSE))
-    assert_holds(sheets_in(tmp_path / "house.xlsx"), then)
+    now = sheets_in(tmp_path / "house.xlsx")
+    for new, old in zip(now["Elements"], then["Elements"], strict=True):
+        if not old["NetArea (m²)"] and (area := new["NetArea (m²)"] or new["Area (m²)"]):
+            add_area(then["Totals"], old, area)
+    assert_holds(now, then)
 
 
 def test_its_written_model_opens_checks_clean_and_has_its_sets_replaced(release, tmp_path):

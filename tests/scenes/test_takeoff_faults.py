@@ -55,7 +55,10 @@ def test_a_wall_of_parts_has_a_row_only_in_a_takeoff_and_no_volume_in_it():
 
 
 def test_check_reads_the_names_of_ifc4x3():
-    assert "GrossFootPrintArea" in run(FOLDER / "ifc4x3_footprint_names.ifc", "--takeoff", "--check", status=1).stdout
+    assert (
+        "GrossFootPrintArea"
+        in run(FOLDER / "ifc4x3_footprint_names.ifc", "--takeoff", "--check", status=1).stdout
+    )
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,9 @@ def wall_with_holes(r):
     length, width, height, side = r(5, 9), r(0.1, 0.4), r(2.8, 4), r(0.5, 1.1)
     small, large = box(0.5, -1, 1, 0.5 + side, 1, 1 + side), box(2, -1, 0.5, 4, 1, 2.5)
     rebate = box(1.9, -1, 0.4, 4.1, width / 3, 2.6)
-    return box(0, 0, 0, length, width, height) - small - large - rebate, wall_values(length, width, height) | {
+    return box(0, 0, 0, length, width, height) - small - large - rebate, wall_values(
+        length, width, height
+    ) | {
         "NetSideArea": length * height - side**2 - 4,
         "SideAreaByRule": length * height - 4,
         "GrossVolume": length * width * height,
@@ -147,7 +149,9 @@ def hipped_roof(r):
     eaves = [(x, y) for x in (0, length) for y in (0, 2 * half)]
 
     def mass(lift):
-        tops = [(*corner, lift) for corner in eaves] + [(x, half, ridge + lift) for x in (half, length - half)]
+        tops = [(*corner, lift) for corner in eaves] + [
+            (x, half, ridge + lift) for x in (half, length - half)
+        ]
         return Manifold.hull_points(np.array(tops + [(*corner, -1) for corner in eaves], dtype=float))
 
     plan = 2 * half * length
@@ -193,7 +197,7 @@ def solid_beam_with_hole(r):
 
 @form("BEAM", any_way=True)
 def beam_with_plates(r):
-    (points, area, h), length = i_section(r), r(4, 12)
+    (points, _, h), length = i_section(r), r(4, 12)
     solid = along_x(points, length) + box(length / 2, -0.02, 0.01, length / 2 + r(0.1, 0.8), 0.02, h - 0.01)
     solid += box(length - 0.02, -0.2, -0.1, length, 0.2, h + 0.1)
     return solid, {"Length": length}
@@ -321,7 +325,9 @@ def railing_round_a_corner(r):
     a, b = r(2, 6), r(1, 4)
     rail = prism(band([(0, 0), (a, 0), (a, b)], 0.04), 0.04)
     posts = [box(x - 0.01, -0.01, 0.2, x + 0.01, 0.01, 0.9) for x in np.linspace(0.1, a, 6)]
-    return sum([rail.translate((0, 0, 1)), rail.translate((0, 0, 0.1)), *posts], Manifold()), {"Length": a + b}
+    return sum([rail.translate((0, 0, 1)), rail.translate((0, 0, 0.1)), *posts], Manifold()), {
+        "Length": a + b
+    }
 
 
 def changed(solid, rng, any_way):

@@ -2,6 +2,7 @@
 #include "kernel/takeoff/bar.h"
 #include "kernel/takeoff/envelope.h"
 #include "kernel/takeoff/panel.h"
+#include "kernel/takeoff/plane_union.h"
 #include "tests/kernel/solids.h"
 
 namespace netbody::test {
@@ -54,6 +55,24 @@ TEST_F(TakeoffGeometry, AShadowShowsThroughHolesOnlyAndCountsOverlapOnce) {
   const Mesh steps =
       merge(resolve({.items = {block({0, 0, 0}, {2, 2, 1}), block({1, 1, 2}, {3, 3, 3})}}).net);
   EXPECT_NEAR(takeoff::shadow(steps, 2, work), 7, 1e-9);
+}
+
+TEST_F(TakeoffGeometry, AUnionInThePlaneHasItsHolesHoweverItIsTurned) {
+  for (int step = 0; step < 200; ++step) {
+    const Eigen::Rotation2Dd turn(step * 0.0317);
+    std::vector<takeoff::PlaneEdge> edges;
+    // Four bars of a frame, which touch along edges and overlap at a corner, and a fifth that crosses one.
+    for (const auto& [x0, y0, x1, y1] : std::to_array<std::array<double, 4>>(
+             {{0, 0, 5, 1}, {4, 1, 5, 4}, {0, 3, 4, 4}, {0, 0, 1, 3}, {2, -1, 3, 2}})) {
+      const std::array corners{Vec2(x0, y0), Vec2(x1, y0), Vec2(x1, y1), Vec2(x0, y1)};
+      for (std::size_t i = 0; i < 4; ++i) edges.push_back({turn * corners[i], turn * corners[(i + 1) % 4]});
+    }
+    const std::vector<takeoff::Loop> loops = takeoff::united_loops(edges, work),
+                                     outer = takeoff::outer_loops(loops);
+    ASSERT_EQ(loops.size(), 2) << step;
+    EXPECT_NEAR(takeoff::area_of(loops), 16, 1e-7);
+    EXPECT_NEAR(takeoff::length_of(outer.at(0)), 20, 1e-6);
+  }
 }
 
 TEST_F(TakeoffGeometry, FacesAcrossAnAxisComeOutermostFirst) {

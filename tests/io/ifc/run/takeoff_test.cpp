@@ -185,6 +185,64 @@ TEST(Takeoff, PadAndStripFootings) {
               {{Length, 8}, {Width, 0.6}, {Height, 0.4}, {CrossSectionArea, 0.24}, {OuterSurfaceArea, 16}});
 }
 
+Record filling(const std::string& items, const std::string& height_and_width,
+               const std::string& opening = "") {
+  Sketch sketch;
+  sketch.put(1, "IFCWINDOW('1',$,$,$,$,$,{IFCPRODUCTDEFINITIONSHAPE($,$,(" + shape(items) + "))},$," +
+                    height_and_width + ",$,$,$)");
+  if (!opening.empty()) {
+    sketch.product(2, "IFCOPENINGELEMENT", shape(opening));
+    sketch.relate("IFCRELFILLSELEMENT", "#2,#1");
+  }
+  return take_off(sketch);
+}
+
+TEST(Takeoff, AWindowHasItsStatedSizeOrThatOfItsOpening) {
+  const std::string pane = block("0,0,0", "1.18,0.08,1.48");
+  expect_base(filling(pane, "1.5,1.2"), {{Width, 1.2}, {Height, 1.5}, {Area, 1.8}, {Perimeter, 5.4}});
+  expect_base(filling(pane, "$,$", block("0,-1,0", "1.25,2,1.6")), {{Width, 1.25}, {Height, 1.6}, {Area, 2}});
+  for (const std::string size : {"$,$", "1500,1200"}) {
+    expect_base(filling(pane, size), {{Width, kBlank}, {Area, kBlank}});
+    EXPECT_TRUE(says(filling(pane, size), "irregular_shape"));
+  }
+  const std::string disk = "{IFCEXTRUDEDAREASOLID(" + area_within(circle("0.5")) +
+                           ",{IFCAXIS2PLACEMENT3D([0,0,0],<0,1,0>,<1,0,0>)},<0,0,1>,0.1)}";
+  expect_base(filling(disk, "1,1"), {{Width, 1}, {Area, kPi / 4}, {Perimeter, kPi}}, 3e-3);
+}
+
+TEST(Takeoff, AnAxisInAnotherFrameDoesNotLayAColumnDown) {
+  Sketch sketch;
+  sketch.product(
+      1, "IFCCOLUMN",
+      shape(block("0,0,0", "0.3,0.3,4")) + "," + shape("{IFCPOLYLINE(([0,0,0],[4,0,0]))}", "'Axis'"));
+  expect_base(take_off(sketch), {{Length, 4}, {CrossSectionArea, 0.09}});
+}
+
+TEST(Takeoff, ASlabOfPartsCountsAnOverlapOnceAndLeavesOutWhatIsBuiltIn) {
+  Sketch sketch;
+  sketch.put(1, "IFCSLAB('1',$,$,$,$,$,$,$,$)");
+  sketch.product(2, "IFCBUILDINGELEMENTPART", shape(block("0,0,0", "3,4,0.2")));
+  sketch.product(3, "IFCBUILDINGELEMENTPART", shape(block("2.5,0,0", "2.5,4,0.2")));
+  sketch.product(4, "IFCBUILDINGELEMENTPROXY", shape(block("1,0.5,0.1", "0.02,3,0.3")));
+  sketch.opening(5, 3, block("4,1,-1", "0.5,1,2"));
+  sketch.relate("IFCRELAGGREGATES", "#1,(#2,#3,#4)");
+  const Record slab = take_off(sketch);
+  expect_base(slab, {{Width, 0.2}, {GrossArea, 20}, {NetArea, 19.5}, {Perimeter, 18}, {NetVolume, kBlank}});
+  EXPECT_TRUE(slab.takeoff->of_parts && slab.body.net.empty());
+}
+
+TEST(Takeoff, OpeningsThatOnlyMeetAtACornerAreJudgedApart) {
+  Sketch sketch;
+  sketch.wall(1, kThinWall);
+  sketch.opening(2, 1, block("1,-1,0.5", "1,3,1"));
+  sketch.opening(3, 1, block("2,-1,1.5", "1,3,1"));
+  expect_base(take_off(sketch, {.min_opening_area = 1.5}), {{NetSideArea, 10}, {SideAreaByRule, 12}});
+  sketch.opening(4, 1, block("0.2,-1,0.5", "0.8,1.1,1"));
+  expect_base(take_off(sketch, {.min_opening_area = 1.5}), {{SideAreaByRule, 12}});
+  sketch.opening(5, 1, block("3,-1,2.2", "0.8,3,0.7"));
+  expect_base(take_off(sketch, {.min_opening_area = 1.5}), {{SideAreaByRule, 10.44}});
+}
+
 TEST(Takeoff, FeetInchesAndPounds) {
   const std::string inch = converted_unit(".LENGTHUNIT.", "0.0254", kMetre);
   const std::string foot = converted_unit(".LENGTHUNIT.", "12", inch);
