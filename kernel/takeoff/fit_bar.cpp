@@ -99,11 +99,25 @@ std::optional<Bar> best_straight_bar(const Mesh& mesh, std::span<const Hint> hin
   return readings.best();
 }
 
+/// The normal of the plane that a curved bar keeps nearest to. Its largest faces look along that, or across
+/// it.
+Vec3 plane_of(const Mesh& mesh, WorkBudget& work) {
+  const std::vector<ParallelFaces> families = main_families(mesh, work);
+  std::vector<Vec3> normals;
+  for (const ParallelFaces& family : families) {
+    normals.push_back(family.normal);
+    if (!are_parallel(family.normal, families[0].normal))
+      normals.push_back(family.normal.cross(families[0].normal).normalized());
+  }
+  NETBODY_ASSERT(!normals.empty());
+  return std::ranges::min(normals, {}, [&](const Vec3& normal) { return extent_along(mesh, normal); });
+}
+
 /// `as_one` gives the parts as one solid.
 std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& stated,
                             const std::function<std::vector<Part>()>& as_one, Context& context) {
   const Mesh mesh = in_frame(parts);
-  const std::optional<Bar> straight = best_straight_bar(mesh, stated.hints, context.work);
+  std::optional<Bar> straight = best_straight_bar(mesh, stated.hints, context.work);
   // A stub may be a bent bar that is seen from its side, and what stands out may be a hook.
   const bool holds_all = straight && straight->section && !straight->stands_out;
   const bool is_stub = holds_all && kSlender * straight->slenderness() < 1;
@@ -112,10 +126,9 @@ std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& state
   if (one.size() != 1) return straight;
   const Mesh solid = in_frame(one);
   std::optional<Bar> bent = bent_bar(solid, context.work);
-  if (!bent && (!straight || !straight->section || is_stub)) {
-    const std::optional<Vec3> normal = thinnest_way(solid, [](const Vec3&) { return 1; }, context.work);
-    bent = bar_in_plane(solid, is_stub ? *straight->axis : normal.value(), context.tolerance, context.work);
-  }
+  if (!bent && (!straight || !straight->section || is_stub))
+    bent = bar_in_plane(solid, is_stub ? *straight->axis : plane_of(solid, context.work), context.tolerance,
+                        context.work);
   // A small ring is a washer.
   if (!bent || (is_stub && bent->slenderness() < (bent->closed ? kSlender * kSlender : 1))) return straight;
   return bent;

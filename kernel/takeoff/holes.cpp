@@ -48,6 +48,7 @@ std::vector<double> steps_of(const Mesh& unrolled, const Interval& faces) {
 /// A hole may be rebated, so its volume is summed step by step.
 void add_volumes(const Mesh& unrolled, const Panel& panel, std::vector<Hole>& holes, WorkBudget& work) {
   std::vector<Vec2> points;
+  points.reserve(holes.size());
   for (const Hole& hole : holes) points.push_back(point_within(hole.outline));
   const std::vector<double> steps = steps_of(unrolled, panel.faces);
   for (std::size_t i = 1; i < steps.size(); ++i) {

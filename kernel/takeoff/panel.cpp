@@ -46,8 +46,9 @@ double Panel::clear_of_faces(const Mesh& mesh, double offset, WorkBudget& work) 
 double Panel::side_area(const Mesh& mesh, WorkBudget& work) const {
   if (mesh.triangles.empty()) return 0;
   if (is_sectioned()) return strip.cut(mesh, clear_of_faces(mesh, level, work), work).area;
-  return mesh.triangles == gross.triangles && mesh.vertices == gross.vertices ? area_seen(work)
-                                                                              : shadow(mesh, 1, work);
+  return mesh.triangles == gross.triangles && mesh.vertices == gross.vertices
+             ? area_seen(work)
+             : area_of(silhouette(mesh, 1, work));
 }
 
 const std::vector<Loop>& Panel::outline_seen(WorkBudget& work) const {

@@ -31,6 +31,7 @@ std::vector<Tread> treads_of(const Mesh& standing) {
   }
   if (treads.empty()) return treads;
   std::vector<double> areas;
+  areas.reserve(treads.size());
   for (const Tread& tread : treads) areas.push_back(tread.area);
   std::ranges::sort(areas);
   const double large = areas[areas.size() * 3 / 4];
@@ -91,6 +92,7 @@ void measure_railing(const Bodies& bodies, Context& context, BaseQuantities& bas
   // Here x is up, since rays go that way.
   const Transform frame = Eigen::AngleAxisd(kFullTurn / 4, Vec3::UnitY()) * plan_frame(bodies);
   std::vector<Mesh> solids;
+  solids.reserve(bodies.gross.size());
   for (const Part& part : bodies.gross) solids.push_back(in_frame({&part, 1}, frame));
   const auto plan_of = [](const Box& box) { return Rectangle(box.min().tail<2>(), box.max().tail<2>()); };
   Box all;
