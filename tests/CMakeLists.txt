@@ -27,7 +27,7 @@ netbody_tests(io/step netbody_step ${NETBODY_LIBZIP})
 netbody_tests(io/platform netbody::needs_z Boost::headers Threads::Threads)
 set(seams ${PROJECT_SOURCE_DIR}/io/platform)
 netbody_unit(platform_tests portable ${seams}/threads.cpp ${seams}/portable/cores.cpp
-  ${seams}/portable/input_file.cpp ${seams}/portable/unpack.cpp ${seams}/macos/start.cpp)
+  ${seams}/portable/input_file.cpp ${seams}/portable/unpack.cpp ${seams}/posix/start.cpp)
 netbody_tests(io/ifc netbody::io)
 netbody_tests(io/audit netbody::io fmt::fmt-header-only)
 netbody_tests(io/c netbody::c)

@@ -14,7 +14,7 @@ ORDER = """
     kernel/boolean/near kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
     kernel/boolean/grid kernel/boolean
     kernel/solid kernel/placement kernel/resolve kernel/takeoff
-    io/include/netbody io/platform io/platform/linux io/platform/macos io/platform/portable io/platform/posix
+    io/include/netbody io/platform io/platform/linux io/platform/portable io/platform/posix
     io/platform/wasm io/platform/windows io/platform/zlib
     io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/plain io/export
     io/cli io/mesh_files io/csg io/c/include io/c io/python io/js

@@ -3,7 +3,11 @@
 // An element takes hundreds of small blocks and frees them again, and the next one wants the same sizes. So
 // each thread keeps what it frees in a list for each class of sizes, up to a bound. Every block comes from
 // malloc. Any thread can therefore take it, and a delete that is not told the size can give it to free.
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <array>
+#include <cstdint>
 #include <cstdlib>
 #include <new>
 #include <utility>
@@ -44,12 +48,21 @@ struct Keeper {
   Keeper& operator=(const Keeper&) = delete;
 };
 
+/// A thread's first block lies at the start of a heap of its own. prepare_process() does this for the first.
+void ask_for_large_pages(void* first_block) {
+  constexpr std::size_t kHeapStart = 16U << 20U;
+  const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
+  madvise(static_cast<char*>(first_block) - reinterpret_cast<std::uintptr_t>(first_block) % page, kHeapStart,
+          MADV_HUGEPAGE);
+}
+
 [[gnu::noinline]] void* fresh_block(std::size_t size) {
-  if (!std::exchange(has_keeper, true)) {
-    const thread_local Keeper keeper;
-  }
   void* const block = std::malloc(size);
   if (block == nullptr) throw std::bad_alloc();
+  if (!std::exchange(has_keeper, true)) {
+    const thread_local Keeper keeper;
+    if (gettid() != getpid()) ask_for_large_pages(block);
+  }
   return block;
 }
 

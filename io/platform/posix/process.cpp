@@ -22,10 +22,10 @@ void start_heap_with_large_pages() {
   constexpr int kHeap = 16 << 20, kUsualPad = 128 << 10;
   const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
   char* const start = static_cast<char*>(sbrk(0));
-  mallopt(M_TOP_PAD, kHeap);
+  mallopt(M_TOP_PAD,
+          kHeap);  // The heap of each further thread starts with as much, and need not grow bit by bit.
   void* volatile block = std::malloc(2 * std::size_t{kUsualPad});  // More than is free, so the heap grows.
   std::free(block);
-  mallopt(M_TOP_PAD, kUsualPad);
   char* const first_page = start - reinterpret_cast<std::uintptr_t>(start) % page;
   madvise(first_page, static_cast<char*>(sbrk(0)) - first_page, MADV_HUGEPAGE);
 }

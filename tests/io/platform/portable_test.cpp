@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <atomic>
+#include <future>
 #include <random>
 #include <thread>
 
@@ -57,6 +58,22 @@ TEST(Threads, StartRethrowsAndWaitsWhenDropped) {
   start([&] { worker = std::this_thread::get_id(); });
   EXPECT_NE(worker, std::this_thread::get_id());
 }
+
+#ifdef __linux__
+TEST(Threads, AThreadEndsUpWithAllTheCoresOfItsCreator) {
+  cpu_set_t own, other;
+  ASSERT_EQ(sched_getaffinity(0, sizeof own, &own), 0);
+  std::promise<void> started;
+  const std::future<void> has_started = started.get_future();
+  const auto wait = start([&] {
+    has_started.wait();
+    sched_getaffinity(0, sizeof other, &other);
+  });
+  started.set_value();
+  wait();
+  EXPECT_TRUE(CPU_EQUAL(&own, &other));
+}
+#endif
 
 /// By zlib, less its header and its checksum.
 std::string deflated(const std::string& text) {
