@@ -146,7 +146,8 @@ bool fit_section(const Mesh& mesh, const Box& box, std::span<const Slice> slices
       ++whole;
     } else if (smaller && have_one_outline(usual->bounds, slice.bounds)) {
       has_holes = true;
-    } else if (!smaller || from_end > kSlender * profile.size) {
+    } else if (!smaller || from_end > (slice.parallel ? kSlender / 2 : kSlender) * profile.size) {
+      // A notch is shorter than a slanted cut. A long one is another section.
       ++details;
     }
   }
@@ -182,7 +183,8 @@ bool is_straight(std::span<const Slice> all, const Box& box) {
   }
   // What stands far out of a short body is another leg.
   const bool compact = 2 * wide >= slices.size() || box.sizes().y() >= kSlender * size;
-  return compact && (centred || (2 * guided >= slices.size() && !common.isEmpty()));
+  return centred ? compact || box.sizes().y() >= size
+                 : compact && 2 * guided >= slices.size() && !common.isEmpty();
 }
 
 std::optional<Bar> as_prism(const Mesh& turned, const Box& box, const Vec3& axis, WorkBudget& work) {

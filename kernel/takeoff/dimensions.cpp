@@ -23,12 +23,15 @@ bool has_one_height(const Panel& panel, const Strip::Elevation& middle, double l
 
 /// The overall sizes of a pad whose sides are stepped or sloped.
 void measure_pad(const Bodies& bodies, Context& context, BaseQuantities& base) {
-  const auto is_side = [&](const Vec3& normal) { return std::abs(normal.dot(bodies.up)) <= kParallelSine; };
-  const std::optional<Vec3> across = thinnest_way(in_frame(bodies.gross), is_side, context.work);
-  if (!across) return;
-  const Vec3 sizes =
-      bounds_of(in_frame(bodies.gross, frame_across(origin_of(bodies.gross), *across, bodies.up)).vertices)
-          .sizes();
+  Vec3 sizes = Vec3::Constant(HUGE_VAL);
+  for (const ParallelFaces& family : main_families(in_frame(bodies.gross), context.work)) {
+    if (are_parallel(family.normal, bodies.up)) continue;
+    const Vec3 across = (family.normal - family.normal.dot(bodies.up) * bodies.up).normalized();
+    const Vec3 own =
+        bounds_of(in_frame(bodies.gross, frame_across(origin_of(bodies.gross), across, bodies.up)).vertices)
+            .sizes();
+    if (own.prod() < sizes.prod()) sizes = own;
+  }
   if (base.at(GrossFootprintArea) < kLeastPadShare * sizes.x() * sizes.y()) return;
   base[Length] = sizes.head<2>().maxCoeff();
   base[Width] = sizes.head<2>().minCoeff();
@@ -89,6 +92,18 @@ void measure_sheet(const Bodies& bodies, const Panel& panel, double hole_area, C
     base[Length] = sides->maxCoeff();
     base[Depth] = sides->minCoeff();
   }
+}
+
+std::optional<double> upper_surface(std::span<const Part> parts, const Bodies& bodies, WorkBudget& work) {
+  const Mesh standing = in_frame(parts, plan_frame(bodies));
+  double area = 0, plan = 0;
+  for (const Triangle& t : standing.triangles) {
+    const Vec3 normal = mesh::area_normal(standing, t) / 2;
+    if (normal.z() <= kSteepest * normal.norm()) continue;
+    area += normal.norm();
+    plan += normal.z();
+  }
+  return agree(plan, area_of(silhouette(standing, 2, work))) ? std::optional(area) : std::nullopt;
 }
 
 void measure_roof(const Bodies& bodies, const std::optional<Panel>& panel, Context& context,

@@ -15,6 +15,9 @@ void measure_wall(const Bodies& bodies, const std::optional<Panel>& panel, doubl
 void measure_sheet(const Bodies& bodies, const Panel& panel, double hole_area, Context& context,
                    BaseQuantities& base);
 
+/// The true area of the faces of `parts` that look up. Nothing unless they cover their plan just once.
+std::optional<double> upper_surface(std::span<const Part> parts, const Bodies& bodies, WorkBudget& work);
+
 /// The plan of a roof's outer surface, with its holes filled. Call after measure_sheet().
 void measure_roof(const Bodies& bodies, const std::optional<Panel>& panel, Context& context,
                   BaseQuantities& base);

@@ -46,7 +46,7 @@ Statements statements_of(const Bodies& bodies, const Subject& subject, double to
   return stated;
 }
 
-/// The straight readings of a mesh, of which it keeps the best with a section and the first without.
+/// The straight readings of a mesh, of which it keeps the best with a section and the best without.
 class StraightReadings {
  public:
   StraightReadings(const Mesh& mesh, WorkBudget& work) : mesh_(mesh), work_(work) {}
@@ -58,7 +58,8 @@ class StraightReadings {
     if (may_change) tried_.push_back(hint.axis);
     const std::optional<Bar> bar =
         straight_bar(mesh_, hint.axis, work_, may_change ? Sections::Any : Sections::Constant);
-    if (bar && !bar->section && !changing_) changing_ = bar;
+    if (bar && !bar->section && hint.weight * bar->length > changing_score_ * (1 + kEdgeShare))
+      std::tie(changing_, changing_score_) = std::pair(bar, hint.weight * bar->length);
     if (!bar || !bar->section) return false;
     const double score = hint.weight * (1 + bar->whole_share) / 2 * bar->length;
     if (score > score_ * (1 + kRounding)) std::tie(constant_, score_) = std::pair(bar, score);
@@ -71,7 +72,7 @@ class StraightReadings {
     const Vec3 across = changing_->axis->unitOrthogonal();
     const double size =
         std::max(extent_along(mesh_, across), extent_along(mesh_, changing_->axis->cross(across)));
-    return changing_->length > 2 * std::max(score_, size) ? changing_ : constant_;
+    return changing_score_ > 2 * std::max(score_, size) ? changing_ : constant_;
   }
 
  private:
@@ -81,12 +82,13 @@ class StraightReadings {
   std::optional<Bar> constant_;
   std::optional<Bar> changing_;
   double score_ = 0;
+  double changing_score_ = 0;
 };
 
 std::optional<Bar> best_straight_bar(const Mesh& mesh, std::span<const Hint> hints, WorkBudget& work) {
   StraightReadings readings(mesh, work);
   for (const Hint& hint : hints) {
-    if (readings.read(hint, false)) return readings.best();
+    if (readings.read(hint, true)) return readings.best();
   }
   // The surface of a tapered bar faces least along one of its slopes, while its ends are square to its axis.
   const std::vector<ParallelFaces> families = main_families(mesh, work);
@@ -129,6 +131,10 @@ std::optional<Bar> best_bar(std::span<const Part> parts, const Statements& state
   if (!bent && (!straight || !straight->section || is_stub))
     bent = bar_in_plane(solid, is_stub ? *straight->axis : plane_of(solid, context.work), context.tolerance,
                         context.work);
+  // A thin, spread section is more likely the side of a bar that has no one section.
+  if (!bent && is_stub &&
+      kSlender * straight->section->area < straight->section->size * straight->section->size)
+    return std::nullopt;
   // A small ring is a washer.
   if (!bent || (is_stub && bent->slenderness() < (bent->closed ? kSlender * kSlender : 1))) return straight;
   return bent;

@@ -7,10 +7,12 @@
 namespace netbody::takeoff {
 namespace {
 
-/// The cosine of 80 degrees, the steepest roof.
-constexpr double kSteepest = 0.17;
 /// The cosine of 10 degrees. A face that is tilted less is within kDetailShare of its true size in plan.
 constexpr double kLevel = 0.985;
+
+/// The cosine of 30 degrees. On a slab that is tilted less, what stands out squarely is a rib and no second
+/// pitch.
+constexpr double kLying = 0.866;
 
 bool lies(Form form) { return form == Form::Slab || form == Form::Roof; }
 
@@ -33,22 +35,33 @@ bool is_as_thick_as_its_layers(const Panel& panel, const Subject& subject) {
   return panel.constant && std::abs(sum - panel.thickness()) <= kNominalSlack;
 }
 
+/// Square metres of the faces on one side of a panel, but for its rim.
+struct SideFaces {
+  double whole = 0;
+  double projected = 0;
+  double square = 0;  ///< Of those that are all but square to the view.
+};
+
+std::array<SideFaces, 2> faces_of_sides(const Panel& panel) {
+  std::array<SideFaces, 2> sides;
+  for (const Triangle& t : panel.gross.triangles) {
+    const Vec3 normal = mesh::area_normal(panel.gross, t) / 2;
+    const double area = normal.norm(), projected = std::abs(normal.y());
+    if (projected < kSteepest * area) continue;
+    SideFaces& side = sides[normal.y() > 0 ? 1 : 0];
+    side.whole += area;
+    side.projected += projected;
+    if (projected > kLevel * area) side.square += projected;
+  }
+  return sides;
+}
+
 /// Whether one side of a panel is as large as it seems when it is seen square on.
 bool has_a_square_side(const Panel& panel, double seen) {
-  for (const int sign : {-1, 1}) {
-    double whole = 0, projected = 0, square = 0;
-    for (const Triangle& t : panel.gross.triangles) {
-      const Vec3 normal = sign * mesh::area_normal(panel.gross, t) / 2;
-      if (normal.y() < kSteepest * normal.norm()) continue;
-      whole += normal.norm();
-      projected += normal.y();
-      if (normal.y() > kLevel * normal.norm()) square += normal.y();
-    }
-    if (square >= (1 - kEdgeShare) * seen ||
-        (projected >= (1 - kEdgeShare) * seen && whole <= (1 + kEdgeShare) * projected))
-      return true;
-  }
-  return false;
+  return std::ranges::any_of(faces_of_sides(panel), [&](const SideFaces& side) {
+    const double most = (1 - kEdgeShare) * seen;
+    return side.square >= most || (side.projected >= most && agree(side.whole, side.projected, kDetailShare));
+  });
 }
 
 }  // namespace
@@ -128,11 +141,11 @@ std::optional<Panel> flat_sheet(const Bodies& bodies, const Subject& subject, Co
   if (const Vec3 truest = truest_near(*normal, main_families(gross, context.work)); truest != *normal)
     panel = panel_across(*(normal = truest));
   // One with a fall or a downstand still has a face. One that goes round a corner fills little of its extent,
-  // though on a level slab that is only an upstand.
+  // though on a lying slab that is only an upstand.
   const double seen = panel.area_seen(context.work);
-  const bool is_level = lies(subject.form) && std::abs(normal->dot(bodies.up)) > kLevel;
+  const bool is_lying = lies(subject.form) && std::abs(normal->dot(bodies.up)) > kLying;
   const bool is_full = 2 * mesh::volume(panel.gross) >= panel.thickness() * seen;
-  if ((is_level || is_full) && has_a_square_side(panel, seen)) return panel;
+  if ((is_lying || is_full) && has_a_square_side(panel, seen)) return panel;
   return std::nullopt;
 }
 
@@ -145,9 +158,16 @@ std::optional<double> area_to_beat(const std::optional<Panel>& flat, const Bodie
   if (subject.form == Form::Wall || subject.form == Form::Footing)
     return flat->constant && !is_loose ? std::nullopt : std::optional(0.0);
 
-  const bool is_level = lies(subject.form) && std::abs((flat->frame.linear() * bodies.up).y()) > kLevel;
+  const bool is_lying = lies(subject.form) && std::abs((flat->frame.linear() * bodies.up).y()) > kLying;
   const double side = flat->side_area(flat->gross, context.work);
-  const double least = side * (is_level && !is_loose ? kSlender : 1 + kDetailShare);
+  // A slab that slopes on both its sides goes on as a ramp, which is no upstand.
+  const auto slopes = [](const SideFaces& faces) {
+    return faces.square < faces.projected * (1 - kDetailShare);
+  };
+  const bool is_ramp = !flat->constant && std::ranges::all_of(faces_of_sides(*flat), slopes);
+  const double least = side * (is_ramp                 ? 1 - kDetailShare
+                               : is_lying && !is_loose ? kSlender
+                                                       : 1 + kDetailShare);
   // No reading has more than half of the surface. One across a solid panel has only its rim.
   const double most = mesh::area(flat->gross) / 2 - (flat->constant && !is_loose ? side : 0);
   return most > least ? std::optional(least) : std::nullopt;

@@ -118,6 +118,7 @@ class Measuring {
       if (try_curved(*least)) return;
       if (panel_ && !may_stand(*panel_, task_.subject)) panel_.reset();
     }
+    if (form_ == Form::Roof && !(panel_ && panel_->constant)) try_upper_surface();
     count_parts_once();
     if (panel_) measure_sheet(bodies_, *panel_, fill_holes(), context_, sizes_);
   }
@@ -170,6 +171,16 @@ class Measuring {
       sizes_[NetArea] = net->area;
     }
     return true;
+  }
+
+  /// A roof that is a mass, and no sheet, has the area of its top. That goes before what is seen of it.
+  void try_upper_surface() {
+    const std::optional<double> gross = upper_surface(bodies_.gross, bodies_, context_.work);
+    if (!gross || (panel_ && agree(*gross, panel_->area_seen(context_.work)))) return;
+    panel_.reset();
+    sizes_[GrossArea] = *gross;
+    if (bodies_.genus > 0 && !bodies_.restored) context_.notes.push_back(kHolesInGross.note());
+    if (const auto net = upper_surface(bodies_.net, bodies_, context_.work)) sizes_[NetArea] = *net;
   }
 
   /// Where the parts of a whole overlap, they count once, unlike the items of one body.

@@ -138,7 +138,15 @@ std::optional<Panel> bent_panel(std::span<const Part> parts, const Vec3& up, dou
   const double volume = mesh::volume(panel.gross);
   const double within =
       panel.strip.volume(panel.gross, -half * (1 + kChordSlack), half * (1 + kChordSlack), work);
-  if (!agree(within, volume) || !is_product(volume, panel.strip.cut(panel.gross, 0, work), line->width))
+  const Strip::Elevation middle = panel.strip.cut(panel.gross, 0, work);
+  if (!agree(within, volume) || !is_product(volume, middle, line->width)) return std::nullopt;
+  // A leg that is thinner than the rest does not reach both faces, which lowers the mean height of one.
+  const double reach = half - std::min(half / 2, kNominalSlack + kDetailShare * half);
+  const Strip::Elevation left = panel.strip.cut(panel.gross, reach, work),
+                         right = panel.strip.cut(panel.gross, -reach, work);
+  if (left.extent.isEmpty() || right.extent.isEmpty() ||
+      !agree(left.area / left.extent.sizes().x(), right.area / right.extent.sizes().x(), kEdgeShare) ||
+      !agree(left.area + right.area, 2 * middle.area, kEdgeShare))
     return std::nullopt;
   return panel;
 }

@@ -19,6 +19,9 @@ using Rectangle = Eigen::AlignedBox2d;
 /// The cosine of 45 degrees, which parts the sides of a body from its top and its bottom.
 inline constexpr double kUpright = 0.7071;
 
+/// The cosine of 80 degrees, the steepest roof.
+inline constexpr double kSteepest = 0.17;
+
 /// The cosine of 15 degrees. A taper or a fall strays from the axes of its body by less.
 inline constexpr double kNearAxis = 0.966;
 

@@ -243,6 +243,61 @@ def arch_with_unlike_facets(r):
     return solid, {"Length": radius * angle, "CrossSectionArea": depth * width}
 
 
+@form("BEAM", any_way=True)
+def portal_knee(r):
+    span, height = r(3, 8), r(3, 5)
+    outline = [(0, 0), (0.3, 0), (0.7, height - 0.7), (span, height - 0.3), (span, height), (0, height)]
+    return prism(outline, r(0.1, 0.3)), {"Length": None, "CrossSectionArea": None}
+
+
+@form("COLUMN")
+def stepped_column(r):
+    lower, upper = r(2, 4), r(2, 4)
+    solid = box(0, 0, 0, 0.5, 0.4, lower) + box(0, 0, 0, r(0.2, 0.4), 0.4, lower + upper)
+    return solid, {"Length": lower + upper, "CrossSectionArea": None}
+
+
+@form("COLUMN")
+def column_with_capital(r):
+    height, half = r(2.8, 4), r(0.4, 0.8)
+    solid = box(-0.2, -0.2, 0, 0.2, 0.2, height) + box(-half, -half, height - 0.3, half, half, height)
+    return solid, {"Length": height}
+
+
+@form("WALL")
+def ring_of_two_thicknesses(r):
+    a, b, thin = r(3, 8), r(3, 8), r(0.15, 0.35)
+    return box(0, 0, 0, a, b, 3) - box(thin, 0.4, -1, a - thin, b - 0.4, 4), {"Width": None, "Height": 3}
+
+
+@form("SLAB")
+def slab_that_turns_into_a_ramp(r):
+    flat, run, rise, width = r(2, 6), r(2, 5), r(1, 2), r(1.5, 5)
+    solid = along_x(band([(0, 0), (flat, 0), (flat + run, rise)], 0.2), width)
+    return solid, {"GrossArea": (flat + math.hypot(run, rise)) * width, "Width": 0.2}
+
+
+@form("SLAB")
+def tilted_slab_with_ribs(r):
+    length = r(4, 12)
+    solid = box(0, 0, 0, length, 2.4, 0.06) + box(0, 0.5, -0.4, length, 0.65, 0)
+    return solid.rotate((0, r(0, 25), 0)), {"GrossArea": 2.4 * length}
+
+
+@form("ROOF")
+def roof_that_is_a_mass(r):
+    half, length, ridge = r(3, 5), r(8, 14), r(1, 4)
+    solid = along_x([(0, 0), (2 * half, 0), (2 * half, 0.2), (half, 0.2 + ridge), (0, 0.2)], length)
+    return solid, {"GrossArea": 2 * math.hypot(half, ridge) * length, "ProjectedArea": 2 * half * length}
+
+
+@form("FOOTING")
+def pad_with_sloped_sides(r):
+    side, height = r(1.5, 3), r(0.4, 0.9)
+    solid = Manifold.cylinder(height, side / math.sqrt(2), 0.4, 4)
+    return solid, {"Length": side, "Width": side, "Height": height}
+
+
 @form("MEMBER", any_way=True)
 def cranked_member(r):
     a, b, c, width, depth = r(1, 3), r(0.3, 0.8), r(0.3, 2), r(0.05, 0.1), r(0.05, 0.1)
@@ -362,6 +417,7 @@ def test_a_form_has_its_values_or_a_blank(tmp_path, name):
     blanks = 0
     for element, values in zip(model["elements"], expected, strict=True):
         given = {key: element["base"][key] for key in values if key in element["base"]}
+        assert [key for key in given if values[key] is None] == [], element
         assert given == pytest.approx({key: values[key] for key in given}, rel=0.003), element
         if any(value is not None and key not in given for key, value in values.items()):
             assert "irregular_shape" in [note["code"] for note in element["coded_notes"]], element
