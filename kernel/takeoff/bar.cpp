@@ -166,11 +166,11 @@ bool fit_section(const Mesh& mesh, const Box& box, std::span<const Slice> slices
 
 /// Whether a body whose section changes is straight: a straight edge guides it, and one line passes through
 /// all its slices; or their centroids lie on one.
-bool is_straight(std::span<const Slice> all, const Box& box) {
+bool is_straight(std::span<const Slice> all, const Bar& bar) {
   const std::span<const Slice> slices = all.subspan(kEndSlices, all.size() - 2 * kEndSlices);
-  const double size = std::hypot(box.sizes().x(), box.sizes().z());
+  const double size = bar.breadth;
   // A flat body with a changing section is something else, seen from its side.
-  if (kSlender * box.sizes().y() < size) return false;
+  if (kSlender * bar.length < size) return false;
   Rectangle common = slices[0].bounds;
   std::size_t guided = 0, wide = 0;
   bool centred = true;
@@ -182,8 +182,8 @@ bool is_straight(std::span<const Slice> all, const Box& box) {
     centred &= (slice.centroid - slices[0].centroid).norm() <= kDetailShare * slice.bounds.diagonal().norm();
   }
   // What stands far out of a short body is another leg.
-  const bool compact = 2 * wide >= slices.size() || box.sizes().y() >= kSlender * size;
-  return centred ? compact || box.sizes().y() >= size
+  const bool compact = 2 * wide >= slices.size() || bar.length >= kSlender * size;
+  return centred ? compact || bar.length >= size
                  : compact && 2 * guided >= slices.size() && !common.isEmpty();
 }
 
@@ -212,12 +212,7 @@ CrossSection::CrossSection(std::span<const Loop> loops) {
     outer_girth += length;
     points.insert(points.end(), loop.begin(), loop.end());
   }
-  if (points.empty()) return;
-  const auto farthest_from = [&](const Vec2& point) {
-    return std::ranges::max(points, {}, [&](const Vec2& other) { return (other - point).squaredNorm(); });
-  };
-  const Vec2 far = farthest_from(points[0]);
-  size = (farthest_from(far) - far).norm();
+  size = breadth_of(points);
 }
 
 Vec3 main_axis(const Mesh& mesh, WorkBudget& work) {
@@ -259,9 +254,13 @@ std::optional<Bar> straight_bar(const Mesh& mesh, const Vec3& axis, WorkBudget& 
     return std::nullopt;
   const std::vector<Slice> slices = slices_of(turned, box, work);
   Bar bar{.length = box.sizes().y(), .axis = axis};
-  if (fit_section(turned, box, slices, bar, work) || (sections == Sections::Any && is_straight(slices, box)))
-    return bar;
-  return std::nullopt;
+  if (fit_section(turned, box, slices, bar, work)) return bar;
+  if (sections == Sections::Constant) return std::nullopt;
+  Loop seen;
+  seen.reserve(turned.vertices.size());
+  for (const Vec3& vertex : turned.vertices) seen.emplace_back(vertex.z(), vertex.x());
+  bar.breadth = breadth_of(seen);
+  return is_straight(slices, bar) ? std::optional(bar) : std::nullopt;
 }
 
 }  // namespace netbody::takeoff

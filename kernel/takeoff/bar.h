@@ -21,6 +21,7 @@ struct Bar {
   std::optional<CrossSection> section;  ///< Absent if it changes.
   double side_area = 0;                 ///< Without the two ends. Needs a section.
   std::optional<Vec3> axis;             ///< Absent if it is bent.
+  double breadth = 0;                   ///< Of all of a straight body whose section changes, across its axis.
   double whole_share = 1;               ///< The share of its length at which nothing is cut from the section.
   bool stands_out = false;              ///< Whether any of the body lies beside the section.
   bool closed = false;                  ///< Whether its path is a ring.

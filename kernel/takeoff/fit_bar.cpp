@@ -69,10 +69,8 @@ class StraightReadings {
   /// A section that changes shows the axis only of a long body.
   std::optional<Bar> best() const {
     if (!changing_ || !constant_) return changing_ ? changing_ : constant_;
-    const Vec3 across = changing_->axis->unitOrthogonal();
-    const double size =
-        std::max(extent_along(mesh_, across), extent_along(mesh_, changing_->axis->cross(across)));
-    return changing_score_ > 2 * std::max(score_, size) ? changing_ : constant_;
+    const bool is_long = changing_->length > (1 + kEdgeShare) * changing_->breadth;
+    return is_long && changing_score_ > 2 * std::max(score_, changing_->breadth) ? changing_ : constant_;
   }
 
  private:

@@ -149,14 +149,14 @@ std::optional<Panel> flat_sheet(const Bodies& bodies, const Subject& subject, Co
   return std::nullopt;
 }
 
-std::optional<double> area_to_beat(const std::optional<Panel>& flat, const Bodies& bodies,
-                                   const Subject& subject, Context& context) {
-  if (!flat) return 0;
-  if (is_as_thick_as_its_layers(*flat, subject)) return std::nullopt;
+AreasToBeat areas_to_beat(const std::optional<Panel>& flat, const Bodies& bodies, const Subject& subject,
+                          Context& context) {
+  if (!flat) return {0, 0};
+  if (is_as_thick_as_its_layers(*flat, subject)) return {};
   // A cavity is narrower than its leaves, and cores take up to two thirds of a slab.
   const bool is_loose = flat->fill < (lies(subject.form) ? 1.0 / 3 : 2.0 / 3);
   if (subject.form == Form::Wall || subject.form == Form::Footing)
-    return flat->constant && !is_loose ? std::nullopt : std::optional(0.0);
+    return flat->constant && !is_loose ? AreasToBeat() : AreasToBeat{.bent = 0};
 
   const bool is_lying = lies(subject.form) && std::abs((flat->frame.linear() * bodies.up).y()) > kLying;
   const double side = flat->side_area(flat->gross, context.work);
@@ -165,12 +165,11 @@ std::optional<double> area_to_beat(const std::optional<Panel>& flat, const Bodie
     return faces.square < faces.projected * (1 - kDetailShare);
   };
   const bool is_ramp = !flat->constant && std::ranges::all_of(faces_of_sides(*flat), slopes);
-  const double least = side * (is_ramp                 ? 1 - kDetailShare
-                               : is_lying && !is_loose ? kSlender
-                                                       : 1 + kDetailShare);
+  const double least = side * (is_lying && !is_loose ? kSlender : 1 + kDetailShare);
   // No reading has more than half of the surface. One across a solid panel has only its rim.
   const double most = mesh::area(flat->gross) / 2 - (flat->constant && !is_loose ? side : 0);
-  return most > least ? std::optional(least) : std::nullopt;
+  const std::optional<double> area = most > least ? std::optional(least) : std::nullopt;
+  return {is_ramp ? (1 - kDetailShare) * side : area, area};
 }
 
 bool may_stand(const Panel& flat, const Subject& subject) {

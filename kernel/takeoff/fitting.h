@@ -20,10 +20,14 @@ std::optional<Panel> straight_wall(const Bodies& bodies, const Subject& subject,
 /// The body as a flat slab, plate, covering or roof, of one thickness or not. Nothing if it is not flat.
 std::optional<Panel> flat_sheet(const Bodies& bodies, const Subject& subject, Context& context);
 
-/// The area that a bent or curved reading of a wall or a sheet must exceed to go before its `flat` one.
-/// Nothing if none can.
-std::optional<double> area_to_beat(const std::optional<Panel>& flat, const Bodies& bodies,
-                                   const Subject& subject, Context& context);
+/// The area that each other reading of a wall or a sheet must exceed to go before its flat one. Absent if it
+/// cannot.
+struct AreasToBeat {
+  std::optional<double> bent;
+  std::optional<double> curved;
+};
+AreasToBeat areas_to_beat(const std::optional<Panel>& flat, const Bodies& bodies, const Subject& subject,
+                          Context& context);
 
 /// Whether a flat panel that no other reading has beaten may stand. A thick, hollow one is a box.
 bool may_stand(const Panel& flat, const Subject& subject);

@@ -101,7 +101,7 @@ class Measuring {
 
   void measure_upright() {
     panel_ = straight_wall(bodies_, task_.subject, context_);
-    const std::optional<double> least = area_to_beat(panel_, bodies_, task_.subject, context_);
+    const std::optional<double> least = areas_to_beat(panel_, bodies_, task_.subject, context_).bent;
     if (least && !try_bent(bodies_.up, *least) && panel_ && !may_stand(*panel_, task_.subject))
       panel_.reset();
     count_parts_once();
@@ -113,9 +113,9 @@ class Measuring {
 
   void measure_as_sheet() {
     panel_ = flat_sheet(bodies_, task_.subject, context_);
-    const std::optional<double> least = area_to_beat(panel_, bodies_, task_.subject, context_);
-    if (least && !try_bent(main_axis(in_frame(bodies_.gross), context_.work), *least)) {
-      if (try_curved(*least)) return;
+    const auto [bent, curved] = areas_to_beat(panel_, bodies_, task_.subject, context_);
+    if (bent && !try_bent(main_axis(in_frame(bodies_.gross), context_.work), *bent)) {
+      if (curved && try_curved(*curved)) return;
       if (panel_ && !may_stand(*panel_, task_.subject)) panel_.reset();
     }
     if (form_ == Form::Roof && !(panel_ && panel_->constant)) try_upper_surface();

@@ -109,6 +109,15 @@ double extent_along(const Mesh& mesh, const Vec3& direction) {
   return high - low;
 }
 
+double breadth_of(std::span<const Vec2> points) {
+  if (points.empty()) return 0;
+  const auto farthest_from = [&](const Vec2& point) {
+    return std::ranges::max(points, {}, [&](const Vec2& other) { return (other - point).squaredNorm(); });
+  };
+  const Vec2 one = farthest_from(points[0]);
+  return (farthest_from(one) - one).norm();
+}
+
 std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
   std::vector<Face> triangles;
   for (const Triangle& t : mesh.triangles) {

@@ -70,6 +70,10 @@ Vec3 truest_near(const Vec3& direction, std::span<const ParallelFaces> families)
 /// The distance between the two planes square to a unit vector that hold the mesh between them.
 double extent_along(const Mesh& mesh, const Vec3& direction);
 
+/// The greatest distance between two of the points, or somewhat less. It does not depend on how they are
+/// turned.
+double breadth_of(std::span<const Vec2> points);
+
 /// A flat face, or several in one plane, across an axis.
 struct Face {
   double level = 0;
