@@ -172,6 +172,15 @@ AreasToBeat areas_to_beat(const std::optional<Panel>& flat, const Bodies& bodies
   return {is_ramp ? (1 - kDetailShare) * side : area, area};
 }
 
+std::vector<Vec3> axes_of_bending(const Mesh& mesh, WorkBudget& work) {
+  std::vector<Vec3> axes{main_axis(mesh, work)};
+  const std::vector<ParallelFaces> families = main_families(mesh, work);
+  if (families.size() < 2 || are_parallel(families[0].normal, families[1].normal)) return axes;
+  const Vec3 fold = families[0].normal.cross(families[1].normal).normalized();
+  if (!are_parallel(fold, axes[0])) axes.push_back(fold);
+  return axes;
+}
+
 bool may_stand(const Panel& flat, const Subject& subject) {
   const Vec3 sizes = bounds_of(flat.gross.vertices).sizes();
   return !flat.constant || 2 * flat.fill >= 1 || is_as_thick_as_its_layers(flat, subject) ||

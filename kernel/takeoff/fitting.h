@@ -29,6 +29,10 @@ struct AreasToBeat {
 AreasToBeat areas_to_beat(const std::optional<Panel>& flat, const Bodies& bodies, const Subject& subject,
                           Context& context);
 
+/// What a sheet may be bent about: the way that its surface faces least, and the fold between its largest
+/// faces.
+std::vector<Vec3> axes_of_bending(const Mesh& mesh, WorkBudget& work);
+
 /// Whether a flat panel that no other reading has beaten may stand. A thick, hollow one is a box.
 bool may_stand(const Panel& flat, const Subject& subject);
 

@@ -113,9 +113,11 @@ class Measuring {
 
   void measure_as_sheet() {
     panel_ = flat_sheet(bodies_, task_.subject, context_);
-    const auto [bent, curved] = areas_to_beat(panel_, bodies_, task_.subject, context_);
-    if (bent && !try_bent(main_axis(in_frame(bodies_.gross), context_.work), *bent)) {
-      if (curved && try_curved(*curved)) return;
+    const AreasToBeat least = areas_to_beat(panel_, bodies_, task_.subject, context_);
+    const auto is_bent_about = [&](const Vec3& axis) { return try_bent(axis, *least.bent); };
+    if (least.bent &&
+        std::ranges::none_of(axes_of_bending(in_frame(bodies_.gross), context_.work), is_bent_about)) {
+      if (least.curved && try_curved(*least.curved)) return;
       if (panel_ && !may_stand(*panel_, task_.subject)) panel_.reset();
     }
     if (form_ == Form::Roof && !(panel_ && panel_->constant)) try_upper_surface();
