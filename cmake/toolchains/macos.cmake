@@ -2,5 +2,6 @@
 set(CMAKE_SYSTEM_NAME Darwin)
 set(CMAKE_SYSTEM_PROCESSOR arm64)
 set(CMAKE_INSTALL_NAME_TOOL false) # CMake insists on one, though only installing would call it.
-set(zig_flags "-target aarch64-macos")
+# Apple's <math.h> asks <float.h> for only a part of itself, after which libc++'s guard hides the rest.
+set(zig_flags "-target aarch64-macos -include float.h")
 include(${CMAKE_CURRENT_LIST_DIR}/zig.cmake)
