@@ -27,6 +27,7 @@ _SERIES: list[tuple[str, Callable[[int], Scene], Sequence[int], Sequence[str]]] 
     ("profile with slots side by side", scenes.grille, _COUNTS[-2:], ()),
     ("sleepers on one alignment", scenes.sleepers, (5000, 50_000), ()),
     ("steel beam, two copes and bolt holes", scenes.steel_beam, (8, 100), ()),
+    ("frame, `--junctions`", scenes.frame, (5000, 50_000), ("--junctions",)),
     ("wall, `--engine nef`", scenes.wall, (1, 4, 20, 100, 1000), ("--engine", "nef")),
 ]
 
@@ -95,10 +96,11 @@ def run_scenes(netbody: Netbody, most_openings: int, scratch: Path) -> Iterator[
             run = SceneRun(series, count)
             try:
                 rows, run.peak_bytes = netbody.inspect(path, 1, *options)
-                if blank := [row for row in rows if not row["NetVolume"]]:
+                volume = "junctions.OwnVolume" if "--junctions" in options else "NetVolume"
+                if blank := [row for row in rows if not row[volume]]:
                     raise RunError(blank[0]["status"])
                 run.engine = rows[0]["engine"]
-                run.volume_error = math.fsum(float(row["NetVolume"]) for row in rows) / scene.net_volume - 1
+                run.volume_error = math.fsum(float(row[volume]) for row in rows) / scene.net_volume - 1
                 run.seconds = netbody.median(path, 1, *options)
             except RunError as error:
                 run.failure = str(error)

@@ -1,6 +1,7 @@
 """Generated IFC models, with a net volume that is known in closed form."""
 
 import cmath
+import itertools
 import math
 from collections.abc import Callable
 
@@ -178,6 +179,28 @@ def steel_beam(count: int) -> Scene:
     """An I-section with fillets, coped at both ends, with `count` bolt holes through its web."""
     model = Model()
     return model.finish(_add_beam(model, model.place(model.root, (0, 0, 0), 0.3), count))
+
+
+def frame(count: int) -> Scene:
+    """About `count` slabs, columns and beams. Columns and beams reach through the slab and into each other.
+
+    Its volume is that of their union, to which the own volumes add up.
+    """
+    model = Model()
+    storeys = 10
+    bays = max(1, round(math.sqrt(count / storeys / 3)) - 1)
+    side = 6 * bays + 0.4
+    for level in range(storeys):
+        storey = model.place(model.root, (0, 0, 3 * level), 0.3)
+        model.element("IFCSLAB", storey, model.body(model.box((-0.2, -0.2, 2.8), (side, side, 0.2))))
+        for i, j in itertools.product(range(bays + 1), repeat=2):
+            column = model.body(model.box((-0.2, -0.2, 0), (0.4, 0.4, 3)))
+            model.element("IFCCOLUMN", model.place(storey, (6 * i, 6 * j, 0)), column)
+            for turn in [0] * (i < bays) + [1] * (j < bays):
+                beam = model.body(model.box((0, -0.15, 2.4), (6, 0.3, 0.6)))
+                model.element("IFCBEAM", model.place(storey, (6 * i, 6 * j, 0), turn * math.pi / 2), beam)
+    columns, beams = (bays + 1) ** 2, 2 * bays * (bays + 1)
+    return model.finish(storeys * (0.2 * side**2 + columns * 0.16 * 2.8 + beams * 5.6 * 0.3 * 0.4))
 
 
 def building(storeys: int) -> Scene:

@@ -115,6 +115,23 @@ netbody_details details_of(const Record& source, Arena& arena) {
   return details;
 }
 
+const netbody_junctions* junctions_of(const Record& source, Arena& arena) {
+  if (!source.junctions) return nullptr;
+  const FacingAreas unknown{kAbsent, kAbsent, kAbsent};
+  const auto neighbour_of = [&](const Neighbour& one) {
+    const FacingAreas facing = one.facing.value_or(unknown);
+    return arena.keep(netbody_neighbour{sizeof(netbody_neighbour), one.id, one.overlap.value_or(kAbsent),
+                                        one.contact.value_or(kAbsent), facing.side, facing.soffit,
+                                        facing.top});
+  };
+  const Junctions& junctions = *source.junctions;
+  const FacingAreas free = junctions.free_areas.value_or(unknown);
+  return arena.keep(netbody_junctions{sizeof(netbody_junctions), junctions.own_volume.value_or(kAbsent),
+                                      junctions.contact_area.value_or(kAbsent), free.side, free.soffit,
+                                      free.top, arena.array(junctions.neighbours, neighbour_of),
+                                      junctions.neighbours.size()});
+}
+
 netbody_info info_of(const ModelInfo& source, Arena& arena) {
   netbody_info info{.size = sizeof info,
                     .schema = source.schema.c_str(),
@@ -166,7 +183,8 @@ netbody_element::netbody_element(const Model* model, Record&& resolved)
       record(c::record_of(source, arena)),
       details(c::details_of(source, arena)),
       columns(
-          arena.array(source.columns, [this](const PropertyValue& one) { return c::value_of(one, arena); })) {
+          arena.array(source.columns, [this](const PropertyValue& one) { return c::value_of(one, arena); })),
+      junctions(c::junctions_of(source, arena)) {
   for (const std::vector<Part>* parts : {&source.body.net, &source.body.gross}) {
     for (const Part& part : *parts)
       colours.try_emplace(part.style, model != nullptr ? model->colour(part.style) : std::nullopt);

@@ -63,4 +63,5 @@ struct netbody_element {
   netbody_record record;
   netbody_details details;
   const netbody_value* columns;  ///< As many as `source` has.
+  const netbody_junctions* junctions;
 };

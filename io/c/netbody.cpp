@@ -179,6 +179,7 @@ netbody_model* netbody_with(const netbody_model* model, const netbody_extras* ex
     handle->extras = choices_of(given);
     set_unless_zero(handle->extras, "strict", model->extras.model.geometry.strict);
     handle->extras.model.columns = model->extras.model.columns;
+    handle->extras.model.junctions = model->extras.model.junctions;
     return handle.release();
   });
 }
@@ -206,6 +207,20 @@ netbody_model* netbody_with_columns(const netbody_model* model, const char* cons
     }
     return handle.release();
   });
+}
+
+netbody_model* netbody_with_junctions(const netbody_model* model, const char* priority, bool own_bodies,
+                                      netbody_error* error) {
+  return guarded(error, [&] {
+    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
+    handle->extras = model->extras;
+    handle->extras.model.junctions = {plain::class_names(priority != nullptr ? priority : ""), own_bodies};
+    return handle.release();
+  });
+}
+
+const netbody_junctions* netbody_element_junctions(const netbody_element* element) {
+  return element != nullptr ? element->junctions : nullptr;
 }
 
 const netbody_value* netbody_element_column(const netbody_element* element, size_t column) {

@@ -16,6 +16,7 @@ constexpr const char* kExamples = R"(Examples:
   netbody house.ifc -o takeoff.csv             every element, for a spreadsheet
   netbody house.ifc -o takeoff.xlsx            side areas, openings, layers and weights
   netbody house.ifc --group-by '*.IsExternal'  totals by a property
+  netbody house.ifc --junctions                volumes that count nothing twice, and formwork
   netbody house.ifc -o report.html -o net.glb  a report to look at, and the net bodies
   netbody house.ifc --check                    breaches of the rules, and wrong stored quantities
   netbody house.ifc -o measured.ifc            the model with its quantities in it
@@ -64,6 +65,7 @@ void add_all_flags(CLI::App& app, Arguments& arguments, Words& words) {
   add_output_flags(app, arguments, words);
   add_flags(app, "Elements", words.choices);
   add_flags(app, "Takeoff", words.choices);
+  add_flags(app, "Junctions", words.choices);
   app.add_flag("--check", arguments.settings.check,
                "Report breaches of the rules on voids, and wrong stored quantities")
       ->group("Checks");

@@ -102,7 +102,10 @@ class Command {
       bar.update(progress);
       return true;
     };
-    const Result<std::size_t> count = model_->resolve_all(sink, arguments_.settings.options);
+    ModelOptions options = arguments_.settings.options;
+    if (options.junctions)
+      options.junctions->progress = [&bar](double share) { bar.update(share, "junctions"); };
+    const Result<std::size_t> count = model_->resolve_all(sink, options);
     if (!count) throw std::runtime_error(count.error());
   }
 

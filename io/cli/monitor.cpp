@@ -32,10 +32,16 @@ ProgressBar::~ProgressBar() {
 }
 
 void ProgressBar::update(const Progress& progress) {
-  if (!enabled_ || progress.total == 0 || clock_.seconds() < due_) return;
-  const std::string filled(kBarWidth * progress.done / progress.total, '#');
-  fmt::print(stderr, "{}{} [{:.<{}}] {:3}% {}/{}", kClearLine, label_, filled, kBarWidth,
-             100 * progress.done / progress.total, progress.done, progress.total);
+  if (progress.total == 0 || !is_due()) return;
+  update(static_cast<double>(progress.done) / static_cast<double>(progress.total),
+         fmt::format("{}/{}", progress.done, progress.total));
+}
+
+void ProgressBar::update(double share, std::string_view stage) {
+  if (!is_due()) return;
+  const std::string filled(static_cast<std::size_t>(kBarWidth * share), '#');
+  fmt::print(stderr, "{}{} [{:.<{}}] {:3}% {}", kClearLine, label_, filled, kBarWidth,
+             static_cast<int>(100 * share), stage);
   drawn_ = true;
   due_ = clock_.seconds() + kRedrawSeconds;
 }

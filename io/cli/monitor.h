@@ -20,8 +20,12 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
 
   void update(const Progress& progress);
+  /// For a stage that has no count. `share` runs from 0 to 1.
+  void update(double share, std::string_view stage);
 
  private:
+  bool is_due() const { return enabled_ && clock_.seconds() >= due_; }
+
   std::string label_;
   bool enabled_;
   bool drawn_ = false;

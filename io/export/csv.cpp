@@ -72,6 +72,9 @@ class CsvWriter final : public Writer {
       for (const BaseQuantity quantity : later_columns_) cell(plain::column_name_of(quantity));
     }
     for (const std::string& name : settings_.options.columns) cell(name);
+    if (settings_.options.junctions) {
+      for (const std::string_view name : plain::kJunctionNames) cell(plain::junction_column(name));
+    }
     end_row();
   }
 
@@ -101,6 +104,9 @@ class CsvWriter final : public Writer {
       for (const BaseQuantity quantity : later_columns_) number(value_of(record.takeoff->base, quantity));
     }
     for (const PropertyValue& value : record.columns) property(value);
+    if (settings_.options.junctions) {
+      for (const std::optional<double>& value : plain::junction_values(record)) number(value);
+    }
     end_row();
   }
 

@@ -20,18 +20,21 @@ class JsonWriter final : public Writer {
   JsonWriter(Output& out, const Settings& settings) : out_(out), settings_(settings) {
     const Options& geometry = settings.options.geometry;
     const std::optional<TakeoffOptions>& takeoff = settings.options.takeoff;
+    const std::optional<JunctionOptions>& junctions = settings.options.junctions;
     out_.print(
         R"({{
 "format": "netbody",
 "format_version": {},
 "generator": "netbody {}",
 "units": {{"length": "m", "area": "m2", "volume": "m3"{}}},
-"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}{}{}{}{}}},
+"options": {{"circle_segments": {}, "min_void": {}, "fuse_items": {}{}{}{}{}{}{}}},
 "models": [)",
         kFormatVersion, version(), takeoff ? R"(, "mass": "kg")" : "", geometry.circle_segments,
         decimal(geometry.min_void), geometry.fuse_items, geometry.strict ? R"(, "strict": true)" : "",
         takeoff ? R"(, "takeoff": true, "min_opening_area": )" + json_text(takeoff->min_opening_area) : "",
-        list_member("columns", settings.options.columns), list_member("group_by", settings.group_by));
+        list_member("columns", settings.options.columns), list_member("group_by", settings.group_by),
+        junctions ? R"(, "junctions": true)" : "",
+        junctions ? list_member("priority", junctions->priority) : "");
   }
 
   void begin_model(const std::string& file, const Model& model) override {

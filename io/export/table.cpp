@@ -215,25 +215,75 @@ class ColumnList {
   std::vector<Row> rows_{Row{"Id", "Class", "Name"}};
 };
 
+const Row& junction_headings() {
+  static const Row headings{"Own m³ ", "Contact m² ", "Free side m² ", "Free soffit m² ", "Free top m² "};
+  return headings;
+}
+
+/// Returns whether a sum is marked as incomplete.
+bool add_sums(Row& row, std::span<const Sum> sums) {
+  for (const Sum& sum : sums) row.push_back(measure(sum.value) + (sum.left_out() > 0 ? "*" : " "));
+  return std::ranges::any_of(sums, [](const Sum& sum) { return sum.left_out() > 0; });
+}
+
+/// The junctions by class. Spaces are no material, so they stand apart from the total.
+class JunctionSummary {
+ public:
+  void add(const Record& record) {
+    if (record.ifc_class == plain::kVirtualElement || plain::is_of_parts(record)) return;
+    classes_[record.ifc_class].add(record);
+    if (!record.junctions || !record.junctions->is_space) all_.add(record);
+  }
+
+  void print(Output& out) const {
+    std::vector<Row> rows{{"Class", "Net m³ "}};
+    rows[0].insert(rows[0].end(), junction_headings().begin(), junction_headings().end());
+    bool marked = false;
+    const auto add_row = [&](const std::string& title, const Sums& sums) {
+      marked |= add_sums(rows.emplace_back(Row{title}), {&sums.net_volume, 1});
+      marked |= add_sums(rows.back(), sums.total.junctions);
+    };
+    for (const auto& [ifc_class, sums] : classes_) add_row(ifc_class, sums);
+    add_row("Total of material", all_);
+    print_list(out, "Junctions by class", "<>>>>>>", rows, 0);
+    if (marked) out.write("  * leaves out the elements that have no trusted value\n");
+  }
+
+ private:
+  struct Sums {
+    Sum net_volume;
+    Total total;
+
+    void add(const Record& record) {
+      net_volume.add(record.body.quantities.net_volume);
+      total.add_junctions(record);
+    }
+  };
+
+  std::map<std::string, Sums> classes_;
+  Sums all_;
+};
+
 /// `headings` are those of the columns that it is by.
-void print_totals_by(Output& out, std::string_view title, Row headings, const Totals& totals) {
+void print_totals_by(Output& out, std::string_view title, Row headings, const Totals& totals,
+                     bool with_junctions = false) {
   constexpr std::array<const char*, plain::kSummed.size()> kHeadings{"Gross m³ ", "Net m³ ",   "Net side m² ",
                                                                      "Net kg ",   "Length m ", "By rule m² "};
   if (totals.rows().empty()) return;
   const std::size_t sums = totals.quantities().size();
-  const std::string alignment = std::string(headings.size(), '<') + std::string(1 + sums, '>');
+  const std::size_t more = with_junctions ? totals.junction_names().size() : 0;
+  const std::string alignment = std::string(headings.size(), '<') + std::string(1 + sums + more, '>');
   headings.emplace_back("Count");
   headings.insert(headings.end(), kHeadings.begin(), kHeadings.begin() + sums);
+  std::copy_n(junction_headings().begin(), more, std::back_inserter(headings));
   std::vector<Row> rows{headings};
   bool marked = false;
   for (const auto& [key, total] : totals.rows()) {
     Row& row = rows.emplace_back();
     for (const PropertyValue& value : key) row.push_back(label(name_or_none(text_of(value))));
     row.push_back(fmt::to_string(total.count));
-    for (const Sum& sum : std::span(total.sums).first(sums)) {
-      row.push_back(measure(sum.value) + (sum.left_out() > 0 ? "*" : " "));
-      marked |= sum.left_out() > 0;
-    }
+    marked |= add_sums(row, std::span(total.sums).first(sums));
+    marked |= add_sums(row, std::span(total.junctions).first(more));
   }
   print_list(out, fmt::format("Totals by {}", title), alignment, rows, 0);
   if (marked) out.write("  * leaves out the elements that have no trusted value, or whose class has none\n");
@@ -255,7 +305,7 @@ class TakeoffSummary {
     if (by_type_.rows().empty()) return;
     Row columns;
     for (const std::string& name : groups_.by()) columns.push_back(printable(name));
-    print_totals_by(out, join(columns, " and "), columns, groups_);
+    print_totals_by(out, join(columns, " and "), columns, groups_, true);
     if (groups_.by() != by_material_.by()) print_totals_by(out, "material", {"Material"}, by_material_);
     if (!names_.without_density.empty()) {
       out.print("  No density, which --densities can give: {}\n",
@@ -285,7 +335,9 @@ class Summary {
         columns_(settings),
         voided_(settings),
         attention_(settings.table_rows),
-        noted_(settings.table_rows) {}
+        noted_(settings.table_rows) {
+    if (settings.options.junctions) junctions_.emplace();
+  }
 
   void add(const Record& record) {
     const NetBody& body = record.body;
@@ -295,6 +347,7 @@ class Summary {
       all_.add(record);
     }
     takeoff_.add(record);
+    if (junctions_) junctions_->add(record);
     columns_.add(record);
     ++statuses_[body.status];
     if (!body.features.empty()) voided_.add(record);
@@ -311,6 +364,7 @@ class Summary {
       return;
     }
     print_totals(out);
+    if (junctions_) junctions_->print(out);
     takeoff_.print(out);
     columns_.print(out);
     voided_.print(out);
@@ -339,6 +393,7 @@ class Summary {
   std::map<std::string, ClassTotal> classes_;
   ClassTotal all_;
   TakeoffSummary takeoff_;
+  std::optional<JunctionSummary> junctions_;
   ColumnList columns_;
   std::size_t count_ = 0;  ///< With the virtual elements.
   std::map<Status, std::size_t> statuses_;

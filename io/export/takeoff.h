@@ -10,6 +10,7 @@
 
 #include "io/plain/columns.h"
 #include "io/plain/describe.h"
+#include "io/plain/junctions.h"
 #include "io/plain/totals.h"
 
 namespace netbody::output {

@@ -51,12 +51,22 @@ void add_figures(Cells& row, std::span<const BaseQuantity> quantities, const Bas
   for (const BaseQuantity quantity : quantities) row.push_back(figure_of(quantity, value_of(base, quantity)));
 }
 
+void add_junction_headings(Headings& headings, std::span<const std::string_view> names) {
+  for (const std::string_view name : names)
+    headings.push_back(fmt::format("{} ({})", name, name == plain::kJunctionNames[0] ? "m³" : "m²"));
+}
+
+/// Volumes and areas are shown alike.
+Cell junction_figure(const std::optional<double>& value, bool marked = false) {
+  return figure_of(BaseQuantity::NetVolume, value, marked);
+}
+
 /// "NetArea leaves out 1 blank and 20 whose class has none"
-std::string what_is_left_out(BaseQuantity quantity, std::size_t blanks, std::size_t unmeasured) {
+std::string what_is_left_out(std::string_view quantity, std::size_t blanks, std::size_t unmeasured) {
   std::vector<std::string> parts;
   if (blanks > 0) parts.push_back(count_of(blanks, "blank"));
   if (unmeasured > 0) parts.push_back(fmt::format("{} whose class has none", unmeasured));
-  return fmt::format("{} leaves out {}", name_of(quantity), join(parts, " and "));
+  return fmt::format("{} leaves out {}", quantity, join(parts, " and "));
 }
 
 class WorkbookWriter final : public Writer {
@@ -70,7 +80,9 @@ class WorkbookWriter final : public Writer {
     const Headings first =
         with_units({"Id", "GlobalId", "Class", "Name", "Storey", "Type", "Material", "Status"},
                    first_columns_, {"Notes", "File"});
-    elements_ = sheets_.add_sheet("Elements", with_units(first, later_columns_, added));
+    Headings of_element = with_units(first, later_columns_, added);
+    if (settings.options.junctions) add_junction_headings(of_element, plain::kJunctionNames);
+    elements_ = sheets_.add_sheet("Elements", of_element);
     openings_ = sheets_.add_sheet("Openings", with_units({"Id", "GlobalId", "Class", "Name", "Host id",
                                                           "Host GlobalId", "Host name", "Outcome"},
                                                          kOpeningColumns, {"File", "Storey"}));
@@ -79,6 +91,11 @@ class WorkbookWriter final : public Writer {
                     "Division", "Thickness (m)", "Density (kg/m³)"},
                    std::array{GrossVolume, NetVolume, NetArea, GrossWeight, NetWeight}, {"File"});
     materials_ = sheets_.add_sheet("Materials", with_units(of_material, {}, added));
+    if (!settings.options.junctions) return;
+    neighbours_ =
+        sheets_.add_sheet("Neighbours", {"Id", "GlobalId", "Class", "Name", "Storey", "Type", "Neighbour id",
+                                         "Overlap (m³)", "Contact (m²)", "Room's wall (m²)",
+                                         "Room's floor (m²)", "Room's ceiling (m²)", "File"});
   }
 
   void begin_model(const std::string& file, const Model& /*model*/) override { file_ = file; }
@@ -88,6 +105,7 @@ class WorkbookWriter final : public Writer {
     names_.add(record);
     for (Totals* totals : {&by_material_, &by_type_, &by_storey_, &by_storey_and_class_}) totals->add(record);
     if (!groups_.by().empty()) groups_.add(record, file_);
+    if (settings_.options.junctions) by_class_.add(record);
 
     const Cells names{count(record.id), record.global_id, record.ifc_class,
                       record.name,      record.storey,    record.type};
@@ -96,8 +114,14 @@ class WorkbookWriter final : public Writer {
     add_figures(row, first_columns_, takeoff.base);
     row.insert(row.end(), {join(record.body.notes, "; "), file_});
     add_figures(row, later_columns_, takeoff.base);
-    add_with_columns(elements_, row, record);
+    add_columns(row, record);
+    if (settings_.options.junctions) {
+      for (const std::optional<double>& value : plain::junction_values(record))
+        row.push_back(junction_figure(value));
+    }
+    sheets_.add_row(elements_, row);
     add_openings(record);
+    if (record.junctions) add_neighbours(names, *record.junctions);
 
     using enum BaseQuantity;
     for (const MaterialQuantities& one : takeoff.materials) {
@@ -108,7 +132,8 @@ class WorkbookWriter final : public Writer {
                   Figure{one.material.density, 1}, figure_of(GrossVolume, one.gross_volume),
                   figure_of(NetVolume, one.net_volume), figure_of(NetArea, one.net_area),
                   figure_of(GrossWeight, one.gross_weight), figure_of(NetWeight, one.net_weight), file_});
-      add_with_columns(materials_, row, record);
+      add_columns(row, record);
+      sheets_.add_row(materials_, row);
     }
   }
 
@@ -121,9 +146,19 @@ class WorkbookWriter final : public Writer {
   }
 
  private:
-  void add_with_columns(std::size_t sheet, Cells& row, const Record& record) {
+  static void add_columns(Cells& row, const Record& record) {
     for (const PropertyValue& value : record.columns) row.push_back(cell_of(value));
-    sheets_.add_row(sheet, row);
+  }
+
+  void add_neighbours(const Cells& names, const Junctions& junctions) {
+    for (const Neighbour& one : junctions.neighbours) {
+      Cells row = names;
+      row.insert(row.end(), {count(one.id), junction_figure(one.overlap), junction_figure(one.contact)});
+      for (const auto area : {&FacingAreas::side, &FacingAreas::soffit, &FacingAreas::top})
+        row.push_back(junction_figure(one.facing ? std::optional(*one.facing.*area) : std::nullopt));
+      row.emplace_back(file_);
+      sheets_.add_row(neighbours_, row);
+    }
   }
 
   void add_openings(const Record& record) {
@@ -146,6 +181,7 @@ class WorkbookWriter final : public Writer {
     if (const std::optional<double>& rule = settings_.options.takeoff.value().min_opening_area)
       names.back() = fmt::format("AreaByRule (m², openings over {} m² deducted)", decimal(*rule));
     names.emplace_back("Left out");
+    if (settings_.options.junctions) add_junction_headings(names, plain::kJunctionNames);
     return names;
   }
 
@@ -156,9 +192,16 @@ class WorkbookWriter final : public Writer {
       const Sum& sum = total.sums[i];
       row.push_back(figure_of(plain::kSummed[i], sum.value, sum.left_out() > 0));
       if (sum.left_out() > 0)
-        remarks.push_back(what_is_left_out(plain::kSummed[i], sum.blanks, sum.unmeasured));
+        remarks.push_back(what_is_left_out(name_of(plain::kSummed[i]), sum.blanks, sum.unmeasured));
+    }
+    Cells junctions;
+    for (std::size_t i = 0; settings_.options.junctions && i < total.junctions.size(); ++i) {
+      const Sum& sum = total.junctions[i];
+      junctions.push_back(junction_figure(sum.value, sum.left_out() > 0));
+      if (sum.left_out() > 0) remarks.push_back(what_is_left_out(plain::kJunctionNames[i], sum.blanks, 0));
     }
     row.emplace_back(join(remarks, "; "));
+    row.insert(row.end(), junctions.begin(), junctions.end());
     return row;
   }
 
@@ -173,7 +216,8 @@ class WorkbookWriter final : public Writer {
       if (lacks_density) notes.emplace_back("no density");
       for (std::size_t i = 0; i < kFirstSums; ++i) {
         const Sum& sum = total.sums[i];
-        if (sum.value && sum.blanks > 0) notes.push_back(what_is_left_out(plain::kSummed[i], sum.blanks, 0));
+        if (sum.value && sum.blanks > 0)
+          notes.push_back(what_is_left_out(name_of(plain::kSummed[i]), sum.blanks, 0));
       }
       Cells row = with_sums(std::move(names), total);
       row.insert(row.begin() + kPlaceOfNotes, 1, join(notes, "; "));
@@ -185,6 +229,8 @@ class WorkbookWriter final : public Writer {
     }
     for (const auto& [key, total] : by_type_.rows())
       add({std::string("Type"), cell_of(key[0]), cell_or_none(key[1])}, total, false);
+    for (const auto& [key, total] : by_class_.rows())
+      add({std::string("Class"), cell_of(key[0]), std::string()}, total, false);
   }
 
   void add_storeys() {
@@ -218,6 +264,10 @@ class WorkbookWriter final : public Writer {
     add("min-void", Figure{geometry.min_void}, "Voids below this many m³ are not deducted");
     add("fuse-items", geometry.fuse_items, "Whether the overlaps of an element's items count once");
     add("strict", geometry.strict, "Whether approximate values are blank");
+    if (const std::optional<JunctionOptions>& junctions = settings_.options.junctions) {
+      add("priority", junctions->priority.empty() ? "default" : join(junctions->priority, ", "),
+          "The first of these classes keeps what two elements share");
+    }
   }
 
   const Settings& settings_;
@@ -227,9 +277,11 @@ class WorkbookWriter final : public Writer {
   std::size_t elements_ = 0;
   std::size_t openings_ = 0;
   std::size_t materials_ = 0;
+  std::size_t neighbours_ = 0;
   MaterialNames names_;
   Totals by_material_{{"material"}, settings_.options};
   Totals by_type_{Headings{"class", "type"}, settings_.options};
+  Totals by_class_{{"class"}, settings_.options};  ///< Only with junctions.
   Totals by_storey_{{"storey"}, settings_.options};
   Totals by_storey_and_class_{Headings{"storey", "class"}, settings_.options};
   Totals groups_{settings_.group_by, settings_.options};

@@ -62,7 +62,7 @@ void Values::add_element(const Record& record, const ModelOptions& options) {
   for (int axis = 0; axis < 3; ++axis)
     add_number(record.origin && record.origin->allFinite() ? (*record.origin)[axis] : NAN);
   plain::Object particulars;
-  if (record.takeoff || !record.columns.empty() || !record.body.coded_notes.empty() ||
+  if (record.takeoff || options.junctions || !record.columns.empty() || !record.body.coded_notes.empty() ||
       !record.body.features.empty())
     plain::add_particulars(particulars, record, options);
   add_members(std::move(particulars));

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "io/plain/describe.h"
+#include "io/plain/junctions.h"
 #include "io/step/syntax.h"
 
 namespace netbody::plain {
@@ -24,6 +25,9 @@ std::optional<std::string> built_in_column(std::string_view name) {
                                        "status", "engine", "features", "notes", "file"});
   for (int i = 0; i <= static_cast<int>(BaseQuantity::Weight); ++i) {
     if (name == column_name_of(static_cast<BaseQuantity>(i))) return std::string(name);
+  }
+  for (const std::string_view junction : kJunctionNames) {
+    if (name == junction_column(junction)) return std::string(name);
   }
   const std::optional<std::string> spelling = spelling_among(kNames, name);
   return spelling ? spelling : spelling_among(kQuantityNames, name);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "io/plain/columns.h"
+#include "io/plain/junctions.h"
 
 namespace netbody::plain {
 namespace {
@@ -154,6 +155,7 @@ void add_particulars(Object& object, const Record& record, const ModelOptions& o
     add_cells(columns, options.columns, record.columns);
     object.add("columns", std::move(columns));
   }
+  if (options.junctions) object.add("junctions", describe_junctions(record));
   add_notes(object, body.coded_notes);
   List features(body.features.size());
   for (std::size_t i = 0; i < features.size(); ++i) features[i] = describe_feature(record, i, options);
@@ -190,6 +192,9 @@ void add_optional_cells(Object& row, const Record& record, const ModelOptions& o
     add_base(later_base_columns());
   }
   add_cells(row, options.columns, record.columns);
+  if (!options.junctions) return;
+  const auto values = junction_values(record);
+  for (std::size_t i = 0; i < values.size(); ++i) row.add(junction_column(kJunctionNames[i]), values[i]);
 }
 
 }  // namespace netbody::plain

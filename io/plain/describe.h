@@ -32,8 +32,8 @@ Object describe(const Record& record, const ModelOptions& options);
 /// name.
 Object row_of(const Record& record, const ModelOptions& options);
 
-/// The last members of describe(), which are not single values: the takeoff, the added columns, the notes and
-/// the features.
+/// The last members of describe(), which are not single values: the takeoff, the added columns, the
+/// junctions, the notes and the features.
 void add_particulars(Object& object, const Record& record, const ModelOptions& options);
 
 /// The last cells of row_of(), which only some options give.

@@ -31,6 +31,11 @@ void set_takeoff(Choices& choices, const bool& wanted) {
   if (wanted) takeoff_of(choices);
 }
 
+/// A priority and own bodies ask for junctions too.
+JunctionOptions& junctions_in(Choices& choices) {
+  return choices.model.junctions ? *choices.model.junctions : choices.model.junctions.emplace();
+}
+
 void set_density_file(Choices& choices, const std::string& bytes) {
   Result<Densities> densities = Densities::parse(bytes);
   if (!densities) throw std::invalid_argument("the densities cannot be read: " + densities.error());
@@ -123,6 +128,14 @@ auto make_table() {
        {"Takeoff", "--min-void", "Do not deduct voids below this volume"}, "M3", 0, kLargestAmount},
       {"fuse_items", Scope::Geometry, Kind::Flag, set_flag<&Options::fuse_items>,
        {"Takeoff", "--fuse-items", "Measure the union of an element's items, not their sum"}},
+
+      {"junctions", Scope::Junctions, Kind::Flag, [](Choices& c, const bool& v) { if (v) junctions_in(c); },
+       {"Junctions", "--junctions", "Add what elements share, where they touch, and their free areas"}},
+      {"priority", Scope::Junctions, Kind::Classes, [](Choices& c, const ClassNames& v) { if (!v.empty()) junctions_in(c).priority = v; },
+       {"Junctions", "--priority", "Junctions in which the first of these classes keeps what two share"}, "CLASS,..."},
+      {"own_bodies", Scope::Junctions, Kind::Flag, [](Choices& c, const bool& v) { if (v) junctions_in(c).own_bodies = true; },
+       {"Junctions", "--own-bodies", "Junctions, with each element's own body as its mesh"}},
+
       {"threshold", Scope::Audit, Kind::Amount, set_threshold,
        {"Checks", "--check-threshold", fmt::format("How far a stored quantity may be off (default: {})", usual.threshold)},
        "FRACTION", 0, kLargestAmount},
@@ -172,7 +185,8 @@ std::span<const Option> option_table() {
 }
 
 List describe_options() {
-  constexpr std::array kScopes{"file", "selection", "geometry", "takeoff", "audit", "threads", "totals"};
+  constexpr std::array kScopes{"file",  "selection", "geometry", "takeoff",
+                               "audit", "threads",   "totals",   "junctions"};
   constexpr std::array kKinds{"flag",   "whole",   "amount",    "positive",
                               "choice", "classes", "densities", "columns"};
   List list;

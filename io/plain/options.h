@@ -36,7 +36,7 @@ using Setter = void (*)(Choices&, const Given&);
 
 struct Option {
   /// What it bears on, which tells the calls that take it.
-  enum class Scope { File, Selection, Geometry, Takeoff, Audit, Threads, Totals };
+  enum class Scope { File, Selection, Geometry, Takeoff, Audit, Threads, Totals, Junctions };
   enum class Kind {
     Flag,
     Whole,

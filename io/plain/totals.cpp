@@ -139,6 +139,12 @@ void Sum::add(const std::optional<double>& term, bool class_has_it) {
   }
 }
 
+void Total::add_junctions(const Record& record) {
+  if (is_of_parts(record)) return;
+  const auto values = junction_values(record);
+  for (std::size_t i = 0; i < values.size(); ++i) junctions[i].add(values[i]);
+}
+
 void Totals::add(const Record& record, const std::string& file) {
   const auto material = std::ranges::find(by_, "material");
   if (!record.takeoff || record.ifc_class == kVirtualElement) return;
@@ -147,6 +153,7 @@ void Totals::add(const Record& record, const std::string& file) {
   key.reserve(by_.size());
   for (const std::string& column : by_) key.push_back(key_in_column(column, record, file, *options_));
 
+  if (!junction_names().empty()) rows_[key].add_junctions(record);
   const Terms terms(*record.takeoff, rule_of(*options_));
   if (material == by_.end() || record.takeoff->materials.empty()) return terms.add_whole(rows_[key]);
   std::set<std::string> counted;
@@ -161,17 +168,23 @@ std::span<const BaseQuantity> Totals::quantities() const {
   return std::span(kSummed).first(kSummed.size() - (rule_of(*options_) ? 0 : 1));
 }
 
+std::span<const std::string_view> Totals::junction_names() const {
+  const bool given = options_->junctions && std::ranges::count(by_, "material") == 0;
+  return std::span(kJunctionNames).first(given ? kJunctionNames.size() : 0);
+}
+
 List Totals::describe() const {
   List list;
   for (const auto& [key, total] : rows_) {
     Object by, left_out;
     add_cells(by, by_, key);
     Object row = Object().add("by", std::move(by)).add("elements", total.count);
-    for (std::size_t i = 0; i < quantities().size(); ++i) {
-      const std::string name(name_of(kSummed[i]));
-      row.add(name, total.sums[i].value);
-      if (total.sums[i].left_out() > 0) left_out.add(name, total.sums[i].left_out());
-    }
+    const auto add = [&](std::string_view name, const Sum& sum) {
+      row.add(std::string(name), sum.value);
+      if (sum.left_out() > 0) left_out.add(std::string(name), sum.left_out());
+    };
+    for (std::size_t i = 0; i < quantities().size(); ++i) add(name_of(kSummed[i]), total.sums[i]);
+    for (std::size_t i = 0; i < junction_names().size(); ++i) add(kJunctionNames[i], total.junctions[i]);
     list.emplace_back(std::move(row).add("left_out", std::move(left_out)));
   }
   return list;

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/plain/junctions.h"
 #include "io/plain/value.h"
 
 namespace netbody::plain {
@@ -43,6 +44,10 @@ inline constexpr std::array kSummed{BaseQuantity::GrossVolume, BaseQuantity::Net
 struct Total {
   std::size_t count = 0;                 ///< Of elements.
   std::array<Sum, kSummed.size()> sums;  ///< In the order of kSummed.
+  std::array<Sum, kJunctionNames.size()> junctions;
+
+  /// A whole whose parts hold its volume adds nothing.
+  void add_junctions(const Record& record);
 };
 
 class Totals {
@@ -61,6 +66,9 @@ class Totals {
 
   /// Those of kSummed that the options give.
   std::span<const BaseQuantity> quantities() const;
+
+  /// Those of kJunctionNames that the options give. Junctions are not divided among materials.
+  std::span<const std::string_view> junction_names() const;
 
   /// The `totals` of the JSON.
   List describe() const;

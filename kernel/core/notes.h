@@ -125,6 +125,9 @@ inline constexpr NoteKind kLayersStretched{
 inline constexpr NoteKind kMaterialShares{Impact::None, "material_shares", {}, Note::Kind::Approximate};
 inline constexpr NoteKind kMaterialsUndivided{Impact::None, "materials_undivided"};
 inline constexpr NoteKind kTakeoffIncomplete{Impact::None, "takeoff_incomplete"};
+inline constexpr NoteKind kJunctionFailed{Impact::None, "junction_failed", {}, Note::Kind::Fault};
+inline constexpr NoteKind kUntrustedNeighbour{Impact::None, "untrusted_neighbour"};
+inline constexpr NoteKind kInsideAnother{Impact::None, "inside_another"};
 inline constexpr NoteKind kMoreNotes{Impact::None, "more_notes"};
 // clang-format on
 

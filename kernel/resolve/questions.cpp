@@ -81,7 +81,7 @@ void Cut::add_cut_item(std::size_t index, const std::set<std::size_t>& left_out,
     const auto makers = std::make_shared<std::vector<Id>>();
     for (const std::size_t tree : result->makers)
       makers->push_back(tree == 0 ? 0 : tally.features[tools[tree - 1]->feature].id);
-    tally.pieces.back().net.mesh = result->traced;
+    tally.pieces.back().net.mesh = tally.pieces.back().net.solid = result->traced;
     tally.pieces.back().net.features = makers;
   } catch (const GeometryError& error) {
     Note cause = about("item", item.id, error.note());

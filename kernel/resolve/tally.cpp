@@ -146,7 +146,7 @@ void Tally::add(const Item& item, const boolean::CutResult& result, double toler
   if (item.kind == Item::Kind::Surface)
     notes.push_back(about("item", item.id, (flat ? kFlatSheet : kOpenSurface).note()));
   pieces.push_back({{.mesh = gross_mesh, .style = item.style, .item = item.id},
-                    {.mesh = net_mesh, .style = item.style, .item = item.id},
+                    {.mesh = net_mesh, .style = item.style, .item = item.id, .solid = net_mesh},
                     item.csg.box,
                     solid,
                     flat});

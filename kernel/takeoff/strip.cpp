@@ -1,25 +1,16 @@
 #include "kernel/takeoff/strip.h"
 
-#include <boost/container/small_vector.hpp>
-
 #include "kernel/mesh/box_tree.h"
+#include "kernel/polygon/convex.h"
 
 namespace netbody::takeoff {
 namespace {
 
-/// A triangle less four half-planes has at most seven corners.
-using Polygon = boost::container::small_vector<Vec3, 7>;
+using Polygon = polygon::Convex;
 
 /// The part of a convex polygon whose plan lies to the left of the line from a to b.
-Polygon clipped(const Polygon& polygon, const Vec2& a, const Vec2& b) {
-  Polygon kept;
-  for (std::size_t i = 0; i < polygon.size(); ++i) {
-    const Vec3 &p = polygon[i], &q = polygon[(i + 1) % polygon.size()];
-    const double here = cross(b - a, p.head<2>() - a), there = cross(b - a, q.head<2>() - a);
-    if (here >= 0) kept.push_back(p);
-    if ((here >= 0) != (there >= 0)) kept.emplace_back(p + (q - p) * (here / (here - there)));
-  }
-  return kept;
+Polygon clipped(const Polygon& whole, const Vec2& a, const Vec2& b) {
+  return polygon::part_above(whole, [&](const Vec3& point) { return cross(b - a, point.head<2>() - a); });
 }
 
 double integral_of_z(const Polygon& polygon) {

@@ -344,6 +344,42 @@ netbody_model* netbody_with_columns(const netbody_model* model, const char* cons
 /** The value for the name at that place. NULL if there is none such. Valid as long as `element` is. */
 const netbody_value* netbody_element_column(const netbody_element* element, size_t column);
 
+/** Another handle on the same model, whose elements have junctions among those that the options select.
+ * `priority` may be NULL, or has classes, separated by commas, of which the first keeps what two elements
+ * share. With `own_bodies` an element's meshes show its own body, wherever that is known. The handle keeps
+ * all else of `model`, and netbody_with keeps the junctions. Close both handles. */
+netbody_model* netbody_with_junctions(const netbody_model* model, const char* priority, bool own_bodies,
+                                      netbody_error* error);
+
+/** An element with which another shares volume or area. What is unknown is NaN. */
+typedef struct netbody_neighbour {
+  size_t size;
+  uint64_t id;
+  double overlap; /**< Cubic metres that the two net bodies share. */
+  double contact; /**< Square metres where the two own bodies touch. */
+  /* In the list of a space, these three divide `contact`. Elsewhere they are NaN. */
+  double wall;
+  double floor;
+  double ceiling;
+} netbody_neighbour;
+
+/** The measures of an element's own body: its net body, less what other elements keep. What is unknown is
+ * NaN. */
+typedef struct netbody_junctions {
+  size_t size;
+  double own_volume;
+  double contact_area;
+  double free_side_area;
+  double free_soffit_area;
+  double free_top_area;
+  const netbody_neighbour* const* neighbours; /**< In order of id. */
+  size_t neighbour_count;
+} netbody_junctions;
+
+/** NULL unless junctions were asked for, and the element is selected and has a trusted net body. Valid as
+ * long as `element` is. */
+const netbody_junctions* netbody_element_junctions(const netbody_element* element);
+
 /** A mesh that the caller has made. */
 typedef struct netbody_operand {
   size_t size;

@@ -98,11 +98,16 @@ Run::Run(const Document& document, const ModelOptions& options)
       placements_(document, geometry_),
       resolver_(geometry_, [this] { return is_cancelled(); }) {
   if (options.takeoff) surveyor_.emplace(geometry_, *options.takeoff, [this] { return is_cancelled(); });
+  if (!options.junctions) return;
+  ModelOptions watched = options;
+  watched.cancelled = [this] { return is_cancelled(); };
+  junctions_.emplace(document, watched, geometry_);
 }
 
 bool Run::adopt(const ModelOptions& options) {
   if (geometry_of(options, document_) != geometry_ || options.takeoff != takeoff_ ||
-      options.details != (appearance_ != nullptr))
+      options.details != (appearance_ != nullptr) ||
+      !(junctions_ ? junctions_->holds_for(options) : !options.junctions))
     return false;
   options_ = &options;
   return true;
@@ -146,6 +151,7 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided, Ma
   measure(product, *element, record);
   if (!geometry_.strict) try_fallbacks(product, record);  // A fallback is approximate.
   label(product, record);
+  if (junctions_) junctions_->add_to(record);
   return record;
 }
 

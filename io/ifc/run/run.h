@@ -5,6 +5,7 @@
 
 #include <atomic>
 
+#include "io/ifc/run/junction_table.h"
 #include "io/ifc/shapes/items.h"
 #include "io/ifc/shapes/placements.h"
 #include "kernel/core/recent_cache.h"
@@ -15,7 +16,8 @@ namespace netbody::ifc {
 /// Safe to use from several threads.
 class Run {
  public:
-  /// `options` must outlive each use.
+  /// `options` must be sound, and must outlive each use. If they ask for junctions, it finds them all at
+  /// once.
   Run(const Document& document, const ModelOptions& options);
 
   /// Takes other options if its caches hold for them too, and returns whether it did. It must be idle.
@@ -62,6 +64,7 @@ class Run {
   std::atomic<bool> cancelled_ = false;  ///< By the sink, by an exception or by the options.
   Resolver resolver_;
   std::optional<Surveyor> surveyor_;  ///< For a takeoff.
+  std::optional<JunctionTable> junctions_;
   RecentCache<Id, std::shared_ptr<const Weights>> weights_;
   RecentCache<Id, std::shared_ptr<const Vicinity>> vicinities_;  ///< Of the voids of each whole.
 };

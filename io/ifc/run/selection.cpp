@@ -42,6 +42,13 @@ Result<std::vector<Instance>> select(const step::File& file, const Selection& se
 std::optional<Failure> fault_of(const ModelOptions& options) {
   if (options.takeoff && !(options.takeoff->min_opening_area.value_or(0) >= 0))
     return Failure{"the area of an opening cannot be negative"};
+  if (options.junctions) {
+    for (const auto* names :
+         {&options.junctions->priority, &options.selection.include, &options.selection.exclude}) {
+      if (const Result<std::vector<Class>> classes = classes_named(*names); !classes)
+        return Failure{classes.error()};
+    }
+  }
   if (!options.tolerance || (*options.tolerance > 0 && std::isfinite(*options.tolerance)))
     return std::nullopt;
   return Failure{"the tolerance must be a positive number of metres"};

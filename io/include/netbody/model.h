@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netbody/densities.h>
+#include <netbody/junctions.h>
 #include <netbody/properties.h>
 #include <netbody/resolve.h>
 #include <netbody/result.h>
@@ -58,6 +59,19 @@ struct Selection {
       include;  ///< If empty, every IfcElement and IfcProxy. Features only by their class.
   std::vector<std::string> exclude;
   bool only_voided = false;
+
+  bool operator==(const Selection&) const = default;
+};
+
+/// Junctions are found among the selected elements, all at once, before the first record is delivered.
+struct JunctionOptions {
+  /// The class that comes first keeps what two share. Other elements follow these, and then spaces. If empty:
+  /// IfcPile, IfcFooting, IfcSlab, IfcColumn, IfcBeam, IfcWall.
+  std::vector<std::string> priority;
+  bool own_bodies = false;  ///< NetBody::net holds the own body, wherever that is known.
+  /// If set, it is told which share of the search is done, from 0 to 1: one call at a time, on any thread. It
+  /// must not throw.
+  std::function<void(double)> progress;
 };
 
 struct ModelOptions {
@@ -74,6 +88,7 @@ struct ModelOptions {
   /// What Record::columns holds: SET.PROPERTY, *.PROPERTY for any set, ObjectType, Classification or
   /// ClassificationName. The last two may be followed by a dot and the name of a system.
   std::vector<std::string> columns;
+  std::optional<JunctionOptions> junctions;  ///< If set, fill Record::junctions.
 };
 
 /// What the model says of a feature. Strings are UTF-8, here and below.
@@ -98,6 +113,8 @@ struct Record {
   std::optional<Vec3> origin;  ///< Of its placement, in the world and in metres. Absent if that is unusable.
   std::optional<Takeoff> takeoff;
   std::vector<PropertyValue> columns;  ///< In the order of ModelOptions::columns.
+  /// Absent if it has no trusted net body, or is not selected. Its notes are among those of `body` too.
+  std::optional<Junctions> junctions;
 };
 
 /// An element that has a Record, as far as that is known without its geometry.

@@ -84,6 +84,12 @@ export interface Options extends GeometryOptions {
   columns?: string | string[];
   /** For `totals` and `write`: built-in columns such as 'storey', or any that `columns` takes. It implies a takeoff. */
   groupBy?: string | string[];
+  /** Adds what the selected elements share, and where they touch. The next two imply it. */
+  junctions?: boolean;
+  /** The first of these classes keeps what two elements share. */
+  priority?: string | string[];
+  /** Gives each element its own body as its `parts`, wherever that is known. */
+  ownBodies?: boolean;
   /** For `write`: adds the findings to the JSON and the report. */
   check?: boolean;
   /** The share by which a stored quantity may be off; 0.01 by default. */
@@ -161,6 +167,8 @@ export interface Row extends Measured {
   /** With a takeoff, as are the columns such as 'base.NetSideArea'. */
   material_volumes?: Record<string, number | null>;
   [column: `base.${string}`]: number | null | undefined;
+  /** With `junctions`, such as 'junctions.OwnVolume'. */
+  [column: `junctions.${string}`]: number | null | undefined;
   /** Those that `columns` adds. */
   [column: `${string}.${string}`]: PropertyValue | undefined;
   ObjectType?: string | null;
@@ -171,7 +179,34 @@ export interface Row extends Measured {
 /** Lengths, areas, volumes and masses are in SI units. Several values and a range are one string. */
 export type PropertyValue = string | number | boolean | null;
 
-export interface Total {
+export interface JunctionQuantities {
+  /** Of the own body: the net body, less what other elements keep. */
+  OwnVolume: number | null;
+  ContactArea: number | null;
+  FreeSideArea: number | null;
+  FreeSoffitArea: number | null;
+  FreeTopArea: number | null;
+}
+
+export interface Junctions extends JunctionQuantities {
+  /** In order of id. */
+  neighbours: Neighbour[];
+}
+
+export interface Neighbour {
+  id: number;
+  /** Cubic metres that the two net bodies share. */
+  overlap: number | null;
+  /** Square metres where the two own bodies touch. */
+  contact: number | null;
+  /** In the list of a space, these three divide `contact`. */
+  wall?: number;
+  floor?: number;
+  ceiling?: number;
+}
+
+/** It has the junctions' quantities with `junctions`, unless it is by material. */
+export interface Total extends Partial<JunctionQuantities> {
   /** The group's value in each column. */
   by: Record<string, PropertyValue>;
   elements: number;
@@ -229,6 +264,8 @@ export interface Element extends Measured {
   of_parts?: true;
   /** With `columns`. */
   columns?: Record<string, PropertyValue>;
+  /** With `junctions`. It is null if the element has no trusted net body, or is not selected. */
+  junctions?: Junctions | null;
 }
 
 export interface Part {

@@ -51,7 +51,7 @@ function acceptedOf(table) {
   /** @type {Record<string, Kind>} */
   const model = {
     ...geometry,
-    ...within('selection', 'takeoff', 'totals', 'audit'),
+    ...within('selection', 'takeoff', 'totals', 'junctions', 'audit'),
     check: flag,
     name: ['a string', isText],
     progress: ['a function', (value) => typeof value === 'function'],

@@ -51,8 +51,11 @@ class Selection(TypedDict, total=False):
 
 
 class ModelOptions(ElementOptions, Selection, total=False):
-    """For a run over a model."""
+    """For a run over a model. A priority and own bodies imply junctions."""
 
+    junctions: bool  # Fill Element.junctions, and add their columns to a record.
+    priority: str | Sequence[str]  # The first of these classes keeps what two elements share.
+    own_bodies: bool  # Body.mesh and Body.parts show the own body, wherever that is known.
     threads: int  # All cores by default. The results do not depend on it.
 
 
@@ -69,7 +72,11 @@ def names_of(columns: Iterable[str]) -> list[str]:
 
 
 def _plain(name: str, value: object) -> tuple[str, object]:
-    if name in ("include", "exclude") and isinstance(value, Iterable) and not isinstance(value, str):
+    if (
+        name in ("include", "exclude", "priority")
+        and isinstance(value, Iterable)
+        and not isinstance(value, str)
+    ):
         return name, ",".join(value)
     if name == "columns" and isinstance(value, Iterable):
         return name, names_of(value)

@@ -13,6 +13,7 @@ PropertyValue = str | bool | int | float | None
 
 # One row of a takeoff, with the columns of the command's CSV. None is a value that cannot be trusted.
 # A takeoff adds a key for each base quantity too, such as "base.NetSideArea", and `columns` its own.
+# Junctions add theirs, such as "junctions.OwnVolume".
 Record = TypedDict(
     "Record",
     {
@@ -80,6 +81,11 @@ class Total(TypedDict):
     NetWeight: float | None
     Length: float | None
     AreaByRule: NotRequired[float | None]  # With min_opening_area.
+    OwnVolume: NotRequired[float | None]  # These five come with junctions, unless the total is by material.
+    ContactArea: NotRequired[float | None]
+    FreeSideArea: NotRequired[float | None]
+    FreeSoffitArea: NotRequired[float | None]
+    FreeTopArea: NotRequired[float | None]
     left_out: dict[str, int]  # For each sum that lacks some elements or layers, how many.
 
 
@@ -113,6 +119,30 @@ class Takeoff:
     materials: tuple[Material, ...]
     features: tuple[dict[str, float], ...]  # What each void takes, in the order of Body.features.
     of_parts: bool = False  # It has only lengths and areas, since its parts have rows of their own.
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """An element with which another shares volume or area."""
+
+    id: int
+    overlap: float | None  # Cubic metres that the two net bodies share.
+    contact: float | None  # Square metres where the two own bodies touch.
+    wall: float | None = None  # In the list of a space, these three divide the contact.
+    floor: float | None = None
+    ceiling: float | None = None
+
+
+@dataclass(frozen=True)
+class Junctions:
+    """The measures of an element's own body: its net body, less what other elements keep."""
+
+    own_volume: float | None
+    contact_area: float | None
+    free_side_area: float | None
+    free_soffit_area: float | None
+    free_top_area: float | None
+    neighbours: tuple[Neighbour, ...]  # In order of id.
 
 
 class Quantities(NamedTuple):
@@ -197,6 +227,7 @@ class Element:
     body: Body
     takeoff: Takeoff | None = None
     columns: dict[str, PropertyValue] = field(default_factory=dict)
+    junctions: Junctions | None = None  # None too if it has no trusted net body.
 
 
 def notes_from(fields: dict[str, Any]) -> tuple[Note, ...]:
@@ -243,6 +274,17 @@ def _takeoff_from(fields: dict[str, Any]) -> Takeoff:
     )
 
 
+def _junctions_from(fields: dict[str, Any]) -> Junctions:
+    return Junctions(
+        fields["OwnVolume"],
+        fields["ContactArea"],
+        fields["FreeSideArea"],
+        fields["FreeSoffitArea"],
+        fields["FreeTopArea"],
+        tuple(Neighbour(**neighbour) for neighbour in fields["neighbours"]),
+    )
+
+
 def element_from(fields: dict[str, Any]) -> Element:
     return Element(
         fields["id"],
@@ -255,4 +297,5 @@ def element_from(fields: dict[str, Any]) -> Element:
         body_from(fields),
         _takeoff_from(fields) if "base" in fields else None,
         fields.get("columns", {}),
+        _junctions_from(fields["junctions"]) if fields.get("junctions") else None,
     )

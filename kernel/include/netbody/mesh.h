@@ -22,6 +22,8 @@ struct Mesh {
   std::vector<std::uint32_t> surfaces;
 };
 
+struct HalfEdgeMesh;
+
 /// One item of a body. Elements that map the same uncut shape share its mesh.
 struct Part {
   std::shared_ptr<const Mesh> mesh;
@@ -32,6 +34,8 @@ struct Part {
   /// For each triangle, the Feature::id of what made it, or 0 if it is the host's own. Null if they all are.
   /// See Options::face_features.
   std::shared_ptr<const std::vector<Id>> features;
+  /// For netbody's own use: `mesh` with its true surfaces. It is ignored unless both point to one object.
+  std::shared_ptr<const HalfEdgeMesh> solid;
 };
 
 /// All of `parts` as one mesh in the element's frame. Parts share no vertices and no labels in it.
