@@ -56,10 +56,15 @@ class Assembler : Assembly {
     std::vector<std::vector<Lump>> of_occupant(occupants_.size());
     faults.resize(occupants_.size());
     steps_.run(occupants_.size(), share, [&](std::size_t i) {
-      try {
-        of_occupant[i] = lumps_of(occupants_[i], settings_.geometry.tolerance);
-      } catch (const GeometryError& error) {
-        faults[i] = error.note();
+      // A body that cannot be cut may still show where it is.
+      const NetBody& body = occupants_[i].body;
+      for (const bool trusted : {body.quantities.net_volume.has_value(), false}) {
+        try {
+          of_occupant[i] = lumps_of(body, trusted, settings_.geometry.tolerance);
+          return;
+        } catch (const GeometryError& error) {
+          if (!faults[i]) faults[i] = error.note();
+        }
       }
     });
     std::vector<std::uint32_t> order(occupants_.size());

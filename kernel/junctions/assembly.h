@@ -60,7 +60,7 @@ struct Assembly {
   ByLump<std::uint32_t> links_of;
   ByLump<Touch> touches;
   std::vector<mesh::Extent> extents;        ///< Of each lump after step 3.
-  std::vector<std::optional<Note>> faults;  ///< For each occupant, why it has no lumps.
+  std::vector<std::optional<Note>> faults;  ///< For each occupant, why it has no trusted lumps.
 };
 
 /// Throws Cancelled.

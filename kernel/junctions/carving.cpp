@@ -76,8 +76,13 @@ class Carving {
   boolean::ItemCut cut_;
 };
 
-Remainder remainder_of(const boolean::CutResult& result, double slivers) {
-  return {without_slivers(result.net, slivers), result.moved, result.thin_gross || result.thin_net};
+Remainder remainder_of(const boolean::CutResult& result, double slivers, const Lump& host, WorkBudget& work) {
+  Remainder rest{without_slivers(result.net, slivers), result.moved, result.thin_gross || result.thin_net};
+  // What was too thin may have gone with the slivers.
+  if (rest.thin && rest.mesh != result.net)
+    rest.thin = !rest.mesh->triangles.empty() &&
+                !boolean::find_thin_places(*rest.mesh, host.tolerance, false, work).empty();
+  return rest;
 }
 
 /// The trees of carve_in_turn().
@@ -151,7 +156,7 @@ Remainder carve(const Lump& host, std::span<const Lump* const> cutters, std::vec
     const double taken = one_hit ? before - mesh::volume(*result.net) : 0;
     overlaps[i] = taken > kVolumeBound * before ? taken : mesh::volume(*carving.common_with(i));
   }
-  return remainder_of(result, thickest_sliver);
+  return remainder_of(result, thickest_sliver, host, work);
 }
 
 Remainder carve_in_turn(std::span<const Lump* const> rivals, std::size_t host,
@@ -167,7 +172,7 @@ Remainder carve_in_turn(std::span<const Lump* const> rivals, std::size_t host,
   if (losses.empty()) return {rivals[host]->mesh};
   const std::vector<bool> all(losses.size(), true);
   return remainder_of(Carving(turns.leaves[host], std::move(losses), options, work).less(all),
-                      thickest_sliver);
+                      thickest_sliver, *rivals[host], work);
 }
 
 }  // namespace netbody::junctions

@@ -31,7 +31,7 @@ class Account {
   Account(const Assembly& assembly, std::span<const Occupant> occupants, std::uint32_t occupant,
           std::uint32_t first, std::uint32_t last)
       : assembly_(assembly), occupants_(occupants), occupant_(occupant), fault_(assembly.faults[occupant]) {
-    for (std::uint32_t lump = first; lump < last; ++lump) {
+    for (std::uint32_t lump = first; lump < last && assembly.lumps[lump].trusted; ++lump) {
       add_lump(lump);
       add_links(lump);
       add_touches(lump);

@@ -128,9 +128,7 @@ bool reaches_hull(const Lump& a, const Lump& b, double margin) {
 
 }  // namespace
 
-std::vector<Lump> lumps_of(const Occupant& occupant, double tolerance) {
-  const NetBody& body = occupant.body;
-  const bool trusted = body.quantities.net_volume.has_value();
+std::vector<Lump> lumps_of(const NetBody& body, bool trusted, double tolerance) {
   const bool placed = resolution::is_isometry(body.placement);
   if (trusted && !placed) throw GeometryError("its placement scales");
   require_in_range(body.placement.translation());

@@ -35,9 +35,9 @@ struct Lump {
   std::optional<Note> fault;  ///< Why its share of the own body is unknown.
 };
 
-/// Those of an occupant, in the order of its parts. A sheet beside a solid gives none. An element that has no
-/// mesh at all gives its origin.
-std::vector<Lump> lumps_of(const Occupant& occupant, double tolerance);
+/// Those of a net body, in the order of its parts. A sheet beside a solid gives none. An element that has no
+/// mesh at all gives its origin. Throws GeometryError.
+std::vector<Lump> lumps_of(const NetBody& body, bool trusted, double tolerance);
 
 /// From the frame of `from` into that of `to`.
 Transform map_between(const Lump& from, const Lump& to);

@@ -165,6 +165,17 @@ test('plain meshes are cut', async () => {
   assert.equal((await cut({ ...wall, indices: wall.indices.slice(6) })).status, 'open');
 });
 
+test('junctions come with rows, elements and totals', async () => {
+  const model = await open(bytesOf('junction.ifc'), { junctions: true });
+  const [wall] = model.elements({ ownBodies: true });
+  assert.deepEqual(wall.junctions.neighbours, [{ id: 29, overlap: 0.2, contact: 1 }]);
+  near(volumeOf(wall.parts[0].mesh), 2.8);
+  assert.equal(model.resolve(wall.id).junctions.FreeSideArea, 29.12);
+  assert.equal(model.resolve(wall.id, { exclude: 'IfcSlab' }).junctions.OwnVolume, 3);
+  assert.equal(model.records({ priority: ['IfcWall'] })[1]['junctions.OwnVolume'], 3.8);
+  assert.equal(model.totals()[0].OwnVolume, 6.8);
+});
+
 test('solids are combined exactly', async () => {
   const [a, b] = await Promise.all([Solid.from(box([2, 2, 2]), { id: 1 }), Solid.from(box([2, 2, 2], [1, 1, 1]), { id: 2 })]);
   const rest = difference(a, [b]);

@@ -54,7 +54,7 @@ def test_the_cases_with_flat_faces_through_nef(installed, name):
 def test_the_calls(installed, tmp_path):
     layered_wall("Außenwand").save(tmp_path / "layered.ifc")
     many_walls(tmp_path / "many.ifc", 300)
-    shutil.copy(ROOT / "tests/models/properties.ifc", tmp_path)
+    shutil.copytree(ROOT / "tests/models", tmp_path, dirs_exist_ok=True)
     Ifc().wall("First").wall("Second", (500_000, 5_000_000, 0)).broken_wall().save(tmp_path / "twins.ifc")
     missed = Ifc()
     missed.wall(openings=(missed.window(x=10),)).save(tmp_path / "missed.ifc")

@@ -1,6 +1,6 @@
 // The table, the filters and the details, and what ties them to the 3D view. All text from the model reaches
 // the page as text nodes, never as markup.
-/* global Viewer, NO_NAME, TAKEOFF_TABS, takeoffColumns, takeoffTotals, unitOf */
+/* global Viewer, JUNCTION_MEASURES, NO_NAME, TAKEOFF_TABS, junctionTotals, takeoffColumns, takeoffTotals, unitOf */
 
 const ROW_HEIGHT = 27;
 const DIGIT_WIDTH = 8;
@@ -107,6 +107,7 @@ const COLUMNS = {
   storey: totalColumns('Storey'),
   material: takeoffColumns('Material'),
   type: takeoffColumns('Type'),
+  junctions: [{ key: 'label', title: 'Class' }, ...JUNCTION_MEASURES],
   findings: [{ key: 'global_id', title: 'GlobalId', width: 210 }, { key: 'message', title: 'Finding' }],
 };
 
@@ -186,7 +187,7 @@ function smallTable(id, headings, rows) {
 }
 
 function detailsOf(element, severalModels) {
-  const { features, base, materials } = element;
+  const { features, base, materials, junctions } = element;
   const volumes = features.some((feature) => 'volume' in feature);
   const line = (...words) => make('p', { className: 'faint' }, words.filter(Boolean).join(' · '));
   return [
@@ -210,6 +211,10 @@ function detailsOf(element, severalModels) {
       !materials?.length ? '' : smallTable('materials', ['Material', 'Net m³', 'Net kg'],
         materials.map((one) =>
           [one.air_gap ? 'Air gap' : one.name || NO_NAME, figure(one.NetVolume, 4), figure(one.NetWeight, 1)]))),
+    junctions == null ? '' : make('div', { className: 'columns' },
+      smallTable('junctions', ['Own body', ''], JUNCTION_MEASURES.map(({ key, title }) => [title, figure(junctions[key])])),
+      smallTable('neighbours', ['Neighbour', 'Overlap m³', 'Contact m²'],
+        junctions.neighbours.map(({ id, overlap, contact }) => [`#${id}`, figure(overlap), figure(contact)]))),
   ];
 }
 
@@ -248,6 +253,7 @@ class Report {
     this.findings = this.models.flatMap((model) => model.findings ?? []);
     Object.assign(this, { tab: 'elements', selected: null, form: 'net', cutters: false, isolate: false });
     this.takeoff = data.results.options.takeoff === true;
+    this.junctions = data.results.options.junctions === true;
     this.orders = Object.fromEntries(Object.keys(COLUMNS)
       .map((tab) => [tab, { key: { elements: 'rank', findings: 'id' }[tab] ?? 'label', sign: 1 }]));
     fillHeader(data.results, this.elements);
@@ -274,7 +280,8 @@ class Report {
     }
     for (const button of byId('tabs').children) {
       const { tab } = button.dataset;
-      button.hidden = tab === 'findings' ? this.findings.length === 0 : TAKEOFF_TABS.includes(tab) && !this.takeoff;
+      const shown = { findings: this.findings.length > 0, junctions: this.junctions };
+      button.hidden = !(shown[tab] ?? (this.takeoff || !TAKEOFF_TABS.includes(tab)));
       button.onclick = () => this.openTab(tab);
     }
     byId('scroller').onkeydown = (event) => {
@@ -325,8 +332,8 @@ class Report {
   openTab(tab) {
     this.tab = tab;
     for (const button of byId('tabs').children) button.ariaSelected = String(button.dataset.tab === tab);
-    if (TAKEOFF_TABS.includes(tab)) {
-      const { rows, total } = takeoffTotals(tab, this.matches);
+    if (tab === 'junctions' || TAKEOFF_TABS.includes(tab)) {
+      const { rows, total } = tab === 'junctions' ? junctionTotals(this.matches) : takeoffTotals(tab, this.matches);
       return this.table.fill(COLUMNS[tab], rows, this.orders[tab], total);
     }
     const rows = { elements: this.matches, findings: this.findings }[tab] ?? totalsBy(tab, this.matches);
@@ -339,7 +346,7 @@ class Report {
   openRow(row) {
     if (!row.blanks) return this.select(row.index ?? null);
     if (TAKEOFF_TABS.includes(this.tab)) return;
-    byId(`filter-${this.tab}`).value = row.label;
+    byId(this.tab === 'storey' ? 'filter-storey' : 'filter-class').value = row.label;
     this.tab = 'elements';
     this.filter();
   }

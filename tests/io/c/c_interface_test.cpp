@@ -379,6 +379,24 @@ TEST(CInterface, GivesPropertiesAndColumns) {
   EXPECT_EQ(column(3)->number, 1);
 }
 
+TEST(CInterface, GivesJunctionsByThePriorityOfItsHandle) {
+  constexpr std::uint64_t kLowWall = 21;
+  const Model model(netbody_open("tests/models/junction.ifc", nullptr, nullptr), netbody_close);
+  const auto wall_with = [&](const char* priority) {
+    const Model joined(netbody_with_junctions(model.get(), priority, false, nullptr), netbody_close);
+    return Element(netbody_resolve(joined.get(), kLowWall, nullptr, nullptr), netbody_element_free);
+  };
+  const Element wall = wall_with(nullptr);
+  const netbody_junctions* junctions = netbody_element_junctions(wall.get());
+  ASSERT_EQ(junctions->neighbour_count, 1U);
+  EXPECT_NEAR(junctions->free_side_area, 29.12, 1e-9);
+  EXPECT_NEAR(junctions->neighbours[0]->overlap, 0.2, 1e-9);
+  EXPECT_TRUE(std::isnan(junctions->neighbours[0]->floor));
+  EXPECT_NEAR(netbody_element_junctions(wall_with("IfcWall").get())->own_volume, 3, 1e-9);
+  EXPECT_FALSE(wall_with("IfcNothing"));
+  EXPECT_FALSE(netbody_element_junctions(element_of(kWall).get()));
+}
+
 TEST(CInterface, RefusesNullArguments) {
   netbody_error error;
   EXPECT_FALSE(netbody_open(nullptr, nullptr, &error));

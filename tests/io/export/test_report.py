@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from browser import chromium
-from harness import HOUSE, PROPERTIES, QUANTITIES, Ifc, layered_wall, many_walls, run
+from harness import HOUSE, JUNCTION, PROPERTIES, QUANTITIES, Ifc, layered_wall, many_walls, run
 from PIL import Image
 from selenium.webdriver import ActionChains, Chrome, Keys
 from selenium.webdriver.common.by import By
@@ -221,3 +221,13 @@ def test_a_wall_of_parts_and_a_space_are_no_material_and_no_blank(page: Page) ->
     assert page.cells()[-1][:5] == ["Wall: Brick 250", "2", "3.000", "2.750", "17.00"]
     page.click_text("By class")
     assert page.cells()[-1] == ["IfcWall", "2", "1", "3.000", "2.750", "27.50", "26.50"]
+
+
+def test_junctions_have_totals_and_details(page: Page) -> None:
+    page.open(JUNCTION, "--junctions")
+    page.click_text("Junctions")
+    assert page.cells("tfoot tr") == [["Total of material", "6.800", "2.00", "32.72", "20.00", "20.00"]]
+    page.click_text("IfcWall")
+    page.find("#table .row").click()
+    assert page.cells("#junctions tr")[1] == ["Own m³", "2.800"]
+    assert page.cells("#neighbours tr")[1:] == [["#29", "0.200", "1.000"]]

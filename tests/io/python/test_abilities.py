@@ -115,3 +115,13 @@ def test_gross_mesh_reveals_and_parts(model):
 def test_the_types_declare_the_options_of_the_table(declared, scopes, own):
     table = {option["name"] for option in netbody._core.option_table() if option["scope"] in scopes}
     assert set(declared.__annotations__) == table | own
+
+
+def test_junctions(house):
+    model = netbody.open(house.parents[1] / "tests/models/junction.ifc")
+    wall, _, room = model.elements(own_bodies=True, include=["IfcElement", "IfcSpace"])
+    assert (wall.junctions.own_volume, wall.junctions.free_side_area) == pytest.approx((2.8, 29.12))
+    assert wall.body.mesh.placed_vertices()[:, 2].max() == pytest.approx(2.8)
+    assert [(one.id, one.ceiling) for one in room.junctions.neighbours] == [(21, 0), (29, pytest.approx(19))]
+    assert model.records(priority=["IfcWall"])[0]["junctions.OwnVolume"] == pytest.approx(3)
+    assert model.totals(junctions=True)[0]["OwnVolume"] == pytest.approx(6.8)
