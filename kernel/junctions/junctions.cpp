@@ -74,7 +74,8 @@ class Account {
     thin_ |= lump.thin || !self().body.quantities.net_surface_area;
     own_volume_ += mesh::volume(*lump.mesh);
     net_volume_ += assembly_.extents[index].volume;
-    rounding_ += assembly_.extents[index].area * (lump.tolerance + lump.sag);
+    rounding_ += assembly_.extents[index].area * lump.tolerance;
+    faceting_ += assembly_.extents[index].area * lump.sag;
     if (lump.mesh->triangles.empty()) return;
     const Part& part = self().body.net[lump.part];
     own_.push_back({.mesh = lump.mesh,
@@ -119,7 +120,10 @@ class Account {
   /// The elements that hold all of this one. What stands in a room is not worth a note.
   std::set<Id> holders() const {
     std::set<Id> ids;
-    const double least = net_volume_ - std::min(rounding_, kVoidBound * net_volume_);
+    // Other facets for the same surface leave slivers outside, and so might a short end that sticks out. Only
+    // a body that has lost all is known to have none.
+    const double least =
+        net_volume_ - std::min(rounding_, kVolumeBound * net_volume_) - (own_volume_ == 0 ? faceting_ : 0);
     for (const auto& [key, entry] : neighbours_) {
       const double overlap = entry.overlap.value_or(0);
       if (overlap > 0 && overlap >= least && occupants_[key.second].is_space == self().is_space)
@@ -156,7 +160,8 @@ class Account {
   bool thin_ = false;
   double own_volume_ = 0;
   double net_volume_ = 0;  ///< Of the union of its items.
-  double rounding_ = 0;    ///< Cubic metres by which the tolerance and the facets leave that in doubt.
+  double rounding_ = 0;    ///< Cubic metres by which the tolerance leaves that in doubt,
+  double faceting_ = 0;    ///< and by which its facets do.
   double contact_area_ = 0;
   FacingAreas free_;
   std::vector<Part> own_;

@@ -49,7 +49,9 @@ class Scene:
 
     def measure(self, *words, status=0):
         self.path.write_text(self.model.text())
-        (model,) = models_of(self.path, "--junctions", "--include", "IfcElement,IfcSpace", *words, status=status)
+        (model,) = models_of(
+            self.path, "--junctions", "--include", "IfcElement,IfcSpace", *words, status=status
+        )
         self.elements = {element["name"]: element for element in model["elements"]}
         self.names = {element["id"]: element["name"] for element in model["elements"]}
 
@@ -111,7 +113,9 @@ def test_a_round_column_through_a_slab(scene):
     scene.add("SLAB", "slab", block(0, 0, 3000, 2000, 2000, 3250))
     scene.measure()
     disc, girth = math.pi * 0.04, math.pi * 0.4
-    scene.expect("column", [3.75 * disc, 2 * disc, 3.75 * girth, disc, disc], 3e-3, slab=(0.25 * disc, 2 * disc))
+    scene.expect(
+        "column", [3.75 * disc, 2 * disc, 3.75 * girth, disc, disc], 3e-3, slab=(0.25 * disc, 2 * disc)
+    )
     scene.measure("--priority", "IfcColumn")
     scene.expect(
         "slab", [1 - disc / 4, girth / 4, 2, 4 - disc, 4 - disc], 3e-3, column=(0.25 * disc, girth / 4)
@@ -188,7 +192,9 @@ def test_a_room_has_its_walls_floor_and_ceiling_by_element(scene):
         wall=(0, 5.5),
         column=(0.4, 4),
     )
-    parts = {name: [one["wall"], one["floor"], one["ceiling"]] for name, one in scene.neighbours("room").items()}
+    parts = {
+        name: [one["wall"], one["floor"], one["ceiling"]] for name, one in scene.neighbours("room").items()
+    }
     assert parts["floor"] == approx([0, 11.84, 0], rel=scene.slack)
     assert parts["ceiling"] == approx([0, 0, 11.84], rel=scene.slack)
     assert parts["wall"] == approx([5.5, 0, 0], rel=scene.slack)
@@ -223,9 +229,11 @@ def test_a_duplicate_is_pointed_out(scene):
     scene.add("COLUMN", "first", rod(200, 0, 1000))
     scene.add("COLUMN", "again", rod(200, 0, 1000, start=0.1))
     scene.add("COLUMN", "longer", rod(100, 0, 1002))
-    scene.measure("--exclude", "IfcSpace")
-    assert scene.values("again") == [0] * 5
-    assert [scene.codes(name) for name in scene.ids] == [["inside_another"], ["inside_another"], []]
+    for name in ("pad", "same"):
+        scene.add("FOOTING", name, block(900, 0, 0, 1900, 500, 500))
+    scene.measure()
+    assert scene.values("again") == scene.values("same") == [0] * 5
+    assert [name for name in scene.ids if scene.codes(name) == ["inside_another"]] == ["again", "pad", "same"]
 
 
 def test_the_neighbour_of_an_open_surface_says_so(upright):
@@ -290,7 +298,11 @@ def test_own_volumes_add_up_to_the_union_in_any_priority(tmp_path, seed):
 def test_threads_and_engines_give_the_same(upright):
     rng = random.Random(1)
     for i in range(40):
-        upright.add(rng.choice(RANKS), f"e{i}", block(0, 0, 0, 700, 500, 900).at(move(300 * i, 70 * (i % 5), 0) @ turn("z", i)))
+        upright.add(
+            rng.choice(RANKS),
+            f"e{i}",
+            block(0, 0, 0, 700, 500, 900).at(move(300 * i, 70 * (i % 5), 0) @ turn("z", i)),
+        )
     upright.measure()
     by_shortcut = [upright.values(name) for name in upright.ids]
     texts = {run(upright.path, "--junctions", "--format", "json", "--threads", n).stdout for n in (1, 2)}

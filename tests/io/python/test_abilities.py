@@ -109,7 +109,7 @@ def test_gross_mesh_reveals_and_parts(model):
         (netbody.Selection, {"selection"}, set()),
         (netbody.GeometryOptions, {"geometry"}, {"parts"}),
         (netbody.ElementOptions, {"geometry", "takeoff"}, {"parts"}),
-        (netbody.ModelOptions, {"geometry", "takeoff", "selection", "threads"}, {"parts"}),
+        (netbody.ModelOptions, {"geometry", "takeoff", "selection", "threads", "junctions"}, {"parts"}),
     ],
 )
 def test_the_types_declare_the_options_of_the_table(declared, scopes, own):
