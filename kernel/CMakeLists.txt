@@ -11,9 +11,9 @@ set(nearest OPTIONS -fno-rounding-math)
 netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp measure/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp
   boolean/clip/*.cpp boolean/grid/*.cpp EXCEPT polygon/delaunay.cpp ${lukewarm} ${rare} ${nearest} HOT)
 netbody_unit(netbody_kernel warm curve/*.cpp ${lukewarm} repair/*.cpp tessellate/*.cpp tessellate/brep/*.cpp
-  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp EXCEPT ${rare} ${nearest} SMALL -Os HOT)
+  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp section/*.cpp EXCEPT ${rare} ${nearest} SMALL -Os HOT)
 netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
-  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp junctions/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL -Oz)
+  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp junctions/*.cpp drawing/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL -Oz)
 # These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.
 netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz COLD)
 add_library(netbody::kernel ALIAS netbody_kernel)

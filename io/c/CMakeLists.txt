@@ -7,7 +7,7 @@ netbody_library(netbody_c c ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 # The C ABI only grows, so the library keeps the name under which it was first released.
 set_target_properties(netbody_c PROPERTIES OUTPUT_NAME netbody SOVERSION 0.1 INTERFACE_COMPILE_FEATURES c_std_99)
 target_include_directories(netbody_c PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(netbody_c PRIVATE netbody_plain)
+target_link_libraries(netbody_c PRIVATE netbody_plain netbody::needs_xxhash)
 if(WIN32)
   # netbody.dll, beside the command, exports what the header declares and nothing of the C++ runtime.
   file(READ include/netbody.h header)

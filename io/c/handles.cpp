@@ -185,8 +185,14 @@ netbody_element::netbody_element(const Model* model, Record&& resolved)
       columns(
           arena.array(source.columns, [this](const PropertyValue& one) { return c::value_of(one, arena); })),
       junctions(c::junctions_of(source, arena)) {
-  for (const std::vector<Part>* parts : {&source.body.net, &source.body.gross}) {
-    for (const Part& part : *parts)
-      colours.try_emplace(part.style, model != nullptr ? model->colour(part.style) : std::nullopt);
+  const auto look_up = [&](Id style) {
+    if (!colours.contains(style))
+      colours.emplace(style, model != nullptr ? model->colour(style) : std::nullopt);
+  };
+  for (const std::vector<Part>& parts : {source.body.net, source.body.gross, drawn_parts(source.body.net)}) {
+    for (const Part& part : parts) look_up(part.style);
+  }
+  for (std::size_t i = 0; source.takeoff && i < source.takeoff->materials.size(); ++i) {
+    look_up(source.takeoff->materials[i].material.style);
   }
 }

@@ -5,6 +5,7 @@
 #include <netbody/model.h>
 
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "io/plain/options.h"
@@ -39,6 +40,16 @@ class Arena {
 
 netbody_value value_of(const PropertyValue& value, Arena& arena);
 
+/// Of one part of the element, as the caller's to free.
+const netbody_mesh* owned_mesh(const Mesh& mesh, const Transform& to_world,
+                               const std::optional<Colour>& colour);
+
+/// As the caller's to free. `element` is null for a Solid.
+const netbody_section* owned_section(PlaneSection section, const netbody_element* element);
+
+/// Throws std::invalid_argument.
+CuttingPlane plane_of(const double* point, const double* normal);
+
 }  // namespace netbody::c
 
 struct netbody_model {
@@ -64,4 +75,16 @@ struct netbody_element {
   netbody_details details;
   const netbody_value* columns;  ///< As many as `source` has.
   const netbody_junctions* junctions;
+
+  /// What is drawn. It is made on first use, since it takes a pass over the meshes.
+  struct Drawn {
+    std::vector<netbody::Part> parts;
+    std::vector<netbody_instance> instances;
+  };
+  const Drawn& drawn() const;
+  netbody::Colour colour_of(netbody::Id style) const;
+
+ private:
+  mutable std::once_flag drawn_once_;
+  mutable Drawn drawn_;
 };

@@ -1,6 +1,7 @@
 // The C interface, as a thin layer over the C++ one.
 #include "io/c/calls.h"
 #include "io/c/handles.h"
+#include "io/plain/describe.h"
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
 #include "io/plain/write_back.h"
@@ -11,8 +12,6 @@ namespace {
 
 using c::guarded, c::operand_of, c::required, c::sized, c::span_of;
 using plain::value_or_throw;
-
-constexpr Colour kGrey = {0.7F, 0.7F, 0.7F, 1};
 
 /// Zero is the default of every field of the C structs.
 template <class Given>
@@ -36,7 +35,7 @@ plain::Choices choices_of(const netbody_extras& extras) {
 
 /// Adds to `choices`, which hold the extras.
 plain::Choices choices_of(const netbody_options* given, plain::Choices choices = {}) {
-  choices.model.details = true;
+  choices.model.details = choices.model.geometry.for_drawing = true;
   if (given == nullptr) return choices;
   const auto classes = [](const char* list) { return plain::class_names(list != nullptr ? list : ""); };
   set_unless_zero(choices, "include", classes(given->include));
@@ -72,31 +71,13 @@ void feed(auto& audit, const netbody_model& handle, const netbody_options* given
       [&](Record&& record, const Progress&) { return audit.add(record), true; }, options));
 }
 
-struct OwnedMesh : netbody_mesh {
-  plain::GpuMesh arrays;
-};
-
 const netbody_mesh* mesh_of(const netbody_element* element, std::vector<Part> NetBody::* which,
                             std::size_t index) {
   const NetBody& body = required(element, "the element")->source.body;
   if (index >= (body.*which).size())
     throw std::out_of_range("the element has no part " + std::to_string(index));
   const Part& part = (body.*which)[index];
-  auto mesh = std::make_unique<OwnedMesh>();
-  const plain::GpuMesh& arrays = mesh->arrays = plain::gpu_mesh(merge({&part, 1}), true);
-  mesh->positions = arrays.positions.data();
-  mesh->normals = arrays.normals.data();
-  mesh->vertex_count = arrays.positions.size() / 3;
-  mesh->indices = reinterpret_cast<const std::uint32_t*>(arrays.triangles.data());
-  mesh->triangle_count = arrays.triangles.size();
-  mesh->edges = arrays.edges.data();
-  mesh->edge_count = arrays.edges.size() / 6;
-  Eigen::Matrix4d::Map(mesh->transform) =
-      plain::matrix_of(body.placement * Eigen::Translation3d(arrays.centre));
-  const std::optional<Colour>& colour = element->colours.at(part.style);
-  std::ranges::copy(colour.value_or(kGrey), mesh->colour);
-  mesh->has_colour = colour.has_value();
-  return mesh.release();
+  return c::owned_mesh(merge({&part, 1}), body.placement, element->colours.at(part.style));
 }
 
 }  // namespace
@@ -170,8 +151,6 @@ const netbody_mesh* netbody_element_gross_mesh(const netbody_element* element, s
   return guarded(error, [&] { return mesh_of(element, &NetBody::gross, part); });
 }
 
-void netbody_mesh_free(const netbody_mesh* mesh) { delete static_cast<const OwnedMesh*>(mesh); }
-
 netbody_model* netbody_with(const netbody_model* model, const netbody_extras* extras, netbody_error* error) {
   return guarded(error, [&] {
     const auto given = sized<netbody_extras>(required(extras, "the struct of extras"));
@@ -180,6 +159,7 @@ netbody_model* netbody_with(const netbody_model* model, const netbody_extras* ex
     set_unless_zero(handle->extras, "strict", model->extras.model.geometry.strict);
     handle->extras.model.columns = model->extras.model.columns;
     handle->extras.model.junctions = model->extras.model.junctions;
+    handle->extras.model.geometry.crease_angle = model->extras.model.geometry.crease_angle;
     return handle.release();
   });
 }
@@ -216,6 +196,42 @@ netbody_model* netbody_with_junctions(const netbody_model* model, const char* pr
     handle->extras = model->extras;
     handle->extras.model.junctions = {plain::class_names(priority != nullptr ? priority : ""), own_bodies};
     return handle.release();
+  });
+}
+
+netbody_model* netbody_with_crease_angle(const netbody_model* model, double degrees, netbody_error* error) {
+  return guarded(error, [&] {
+    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
+    handle->extras = model->extras;
+    plain::set_option(handle->extras, "crease_angle", degrees);
+    return handle.release();
+  });
+}
+
+netbody_element* netbody_resolve_feature(const netbody_model* model, uint64_t id,
+                                         const netbody_options* options, uint64_t* host, double* frame,
+                                         netbody_error* error) {
+  return guarded(error, [&] {
+    const Model& source = required(model, "the model")->model;
+    HostedFeature found = value_or_throw(source.feature(id, choices_of(options, model->extras).model));
+    if (host != nullptr) *host = found.host;
+    if (frame != nullptr) Eigen::Matrix4d::Map(frame) = plain::matrix_of(found.host_placement);
+    return new netbody_element(&source, std::move(found.record));
+  });
+}
+
+bool netbody_tree(const netbody_model* model, const netbody_options* options, netbody_tree_callback callback,
+                  void* user, netbody_error* error) {
+  return guarded(error, [&] {
+    required(callback, "the callback");
+    for (const TreeNode& one :
+         plain::tree_of(required(model, "the model")->model, choices_of(options).model.selection)) {
+      const netbody_tree_node node{
+          sizeof node,      one.id,     one.global_id.c_str(),       one.ifc_class.c_str(),
+          one.name.c_str(), one.parent, one.elevation.value_or(NAN), one.level.value_or(NAN)};
+      callback(user, &node);
+    }
+    return true;
   });
 }
 
@@ -304,11 +320,19 @@ bool netbody_write_ifc(const netbody_model* model, const netbody_options* option
 
 netbody_element* netbody_cut(const netbody_operand* operands, size_t count, const netbody_options* options,
                              const netbody_extras* extras, netbody_error* error) {
+  return netbody_cut_with_normals(operands, nullptr, count, options, extras, error);
+}
+
+netbody_element* netbody_cut_with_normals(const netbody_operand* operands, const double* const* normals,
+                                          size_t count, const netbody_options* options,
+                                          const netbody_extras* extras, netbody_error* error) {
   return guarded(error, [&] {
     const std::size_t stride = required(operands, "the array of operands")->size;
     std::vector<plain::Operand> own(count);
-    for (std::size_t i = 0; i < count; ++i)
+    for (std::size_t i = 0; i < count; ++i) {
       own[i] = operand_of(sized<netbody_operand>(reinterpret_cast<const char*>(operands) + i * stride));
+      if (normals != nullptr && normals[i] != nullptr) own[i].normals = {normals[i], own[i].vertices.size()};
+    }
     const plain::Choices base =
         extras != nullptr ? choices_of(sized<netbody_extras>(extras)) : plain::Choices();
     return new netbody_element(nullptr, plain::cut(own, choices_of(options, base).model));

@@ -2,6 +2,7 @@
 #include <netbody/threads.h>
 
 #include "io/c/calls.h"
+#include "io/c/handles.h"
 #include "io/plain/options.h"
 #include "io/plain/solids.h"
 
@@ -88,6 +89,16 @@ bool netbody_solid_measure(const netbody_solid* solid, double* volume, double* a
     if (area != nullptr) *area = own.area();
     if (genus != nullptr) *genus = own.genus();
     return true;
+  });
+}
+
+const netbody_section* netbody_solid_section(const netbody_solid* solid, const double* point,
+                                             const double* normal, netbody_error* error) {
+  using namespace netbody;
+  return c::guarded(error, [&] {
+    return c::owned_section(
+        plain::value_or_throw(section_of(c::required(solid, "the solid")->solid, c::plane_of(point, normal))),
+        nullptr);
   });
 }
 

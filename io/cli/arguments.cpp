@@ -18,6 +18,7 @@ constexpr const char* kExamples = R"(Examples:
   netbody house.ifc --group-by '*.IsExternal'  totals by a property
   netbody house.ifc --junctions                volumes that count nothing twice, and formwork
   netbody house.ifc -o report.html -o net.glb  a report to look at, and the net bodies
+  netbody house.ifc --section 1.2 -o plan.svg  a plan of each storey
   netbody house.ifc --check                    breaches of the rules, and wrong stored quantities
   netbody house.ifc -o measured.ifc            the model with its quantities in it
   netbody *.ifc --include IfcWall --format csv
@@ -48,7 +49,7 @@ void add_output_flags(CLI::App& app, Arguments& arguments, Words& words) {
       ->option_text("table|csv|json");
   // Each use takes one word, so that a model may follow it.
   app.add_option("-o,--output", words.files,
-                 "Write .csv, .xlsx, .json, .glb, .obj, .html or .ifc; may be repeated")
+                 "Write .csv, .xlsx, .json, .glb, .obj, .html, .svg or .ifc; may be repeated")
       ->option_text("FILE")
       ->allow_extra_args(false);
   std::size_t& rows = arguments.settings.table_rows;
@@ -69,7 +70,8 @@ void add_all_flags(CLI::App& app, Arguments& arguments, Words& words) {
   app.add_flag("--check", arguments.settings.check,
                "Report breaches of the rules on voids, and wrong stored quantities")
       ->group("Checks");
-  for (const std::string_view group : {"Checks", "Geometry", "Limits"}) add_flags(app, group, words.choices);
+  for (const std::string_view group : {"Checks", "Drawings", "Geometry", "Limits"})
+    add_flags(app, group, words.choices);
 
   app.get_option("--replace-quantities")->needs("--takeoff");
   app.get_option("--check-threshold")->needs("--check");
@@ -92,6 +94,7 @@ bool same_file(std::string_view first, std::string_view second) {
 void add_destination(Arguments& arguments, const std::string& path, const Format& format) {
   arguments.destinations.push_back({path, format.writer});
   format.prepare(arguments.settings.options);
+  arguments.shows_bodies |= format.shows_bodies();
 }
 
 void require_standard_quantities(const Options& geometry, const std::string& option) {
@@ -131,6 +134,7 @@ void interpret(Words words, Arguments& arguments) {
   arguments.settings.options = std::move(words.choices.model);
   arguments.settings.exporters_sets = words.choices.exporters_sets;
   arguments.settings.group_by = std::move(words.choices.group_by);
+  arguments.settings.drawing = words.choices.drawing;
   arguments.settings.several_models = arguments.models.size() > 1;
   if (arguments.settings.check) require_standard_quantities(arguments.settings.options.geometry, "--check");
 
@@ -168,6 +172,8 @@ std::variant<Arguments, ExitStatus> parse_arguments(const std::vector<std::strin
     // CLI11 takes them from the back, and without the program's name.
     app.parse(std::vector(command_line.rbegin(), command_line.rend() - (command_line.empty() ? 0 : 1)));
     interpret(std::move(words), arguments);
+    if (app.count("--section") > 0 && !arguments.settings.options.layers)
+      throw CLI::ValidationError("--section needs -o FILE.svg");
   } catch (const CLI::Success& request) {
     app.exit(request);
     return std::cout.flush() ? ExitStatus::Done : ExitStatus::Error;

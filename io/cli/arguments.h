@@ -27,6 +27,7 @@ struct Arguments {
   double threshold = Checker::kDefaultThreshold;
   bool streams_rows = false;   ///< Whether standard output gets each element as it comes.
   bool shows_findings = true;  ///< Whether standard output has a place for findings and lists.
+  bool shows_bodies = false;   ///< Whether any output does.
   bool stats = false;
   bool quiet = false;
 };

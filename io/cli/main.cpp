@@ -16,6 +16,7 @@
 #include "io/export/text.h"
 #include "io/platform/paths.h"
 #include "io/platform/process.h"
+#include "kernel/core/tolerance.h"
 
 namespace netbody::cli {
 namespace {
@@ -75,6 +76,7 @@ class Command {
     statistics_.add_model(model_->info(), opening.seconds());
     if (!arguments_.quiet) {
       for (const std::string& note : model_->info().notes) say(file, note);
+      if (arguments_.shows_bodies) remark_on_map(file, model_->info().map_conversion);
     }
 
     std::optional<Checker> checker;
@@ -137,6 +139,27 @@ class Command {
     attention_.emplace(models_read_, element);
   }
 
+  /// Says so where the bodies of a model will not stand right beside those of the first.
+  void remark_on_map(const std::string& file, const std::optional<MapConversion>& map) {
+    const MapConversion own = map.value_or(MapConversion());
+    if (models_read_ == 1) first_map_ = own;
+    const auto difference = (own.matrix.matrix() - first_map_.matrix.matrix()).cwiseAbs();
+    const bool differs =
+        difference.leftCols<3>().maxCoeff() > kLeastSine || difference.col(3).maxCoeff() > kNominalSlack;
+    if (!arguments_.settings.drawing.on_map) {
+      if (differs)
+        say(file,
+            "its map conversion differs from the first model's, so their bodies do not line up; --on-map "
+            "places each by its own");
+    } else if (!map) {
+      say(file, "it has no map conversion, so its bodies stay where they are");
+    } else if (!own.crs.empty() && !first_map_.crs.empty() && own.crs != first_map_.crs) {
+      say(file, fmt::format(
+                    "it lies on the map {}, and the first model on {}; netbody does not convert between them",
+                    own.crs, first_map_.crs));
+    }
+  }
+
   void remark_on_densities() const {
     const auto list = [](std::string_view title, const auto& names) {
       if (!names.empty()) say(title, fmt::to_string(fmt::join(names, "; ")));
@@ -166,6 +189,7 @@ class Command {
   std::deque<output::Output> outputs_;
   std::vector<std::unique_ptr<output::Writer>> writers_;
   std::optional<Model> model_;
+  MapConversion first_map_;
   ExitStatus status_ = ExitStatus::Done;
   std::size_t models_read_ = 0;
   std::set<std::pair<std::size_t, Id>> attention_;  ///< Each element with the number of its model.

@@ -6,6 +6,7 @@
 #include <map>
 #include <stdexcept>
 
+#include "io/export/json_text.h"
 #include "io/export/scene.h"
 #include "io/export/text.h"
 #include "io/export/writer.h"
@@ -25,6 +26,9 @@ constexpr int kIndexBuffer = 34963;
 
 /// Metres. Single precision still resolves a tenth of a millimetre at this distance from the origin.
 constexpr double kFar = 1000;
+
+/// A scale this near to 1 is lost in single precision.
+constexpr double kUnseenScale = 1e-8;
 
 std::size_t padding_of(std::uint64_t size) { return (4 - size % 4) % 4; }
 
@@ -58,6 +62,8 @@ class JsonArray {
 struct Node {
   std::string members;  ///< Its name and extras, as JSON.
   std::optional<Instance> instance;
+  /// Only a node without an instance has any, so the frame of each instance is that in the world.
+  std::vector<std::size_t> children;
 };
 
 /// The point of the model that becomes the scene's origin: its own, unless the elements lie far from it.
@@ -84,11 +90,14 @@ void print_node(Output& out, const Node& node, const Vec3& origin) {
     y_up << 1, 0, 0, 0, 0, 1, 0, -1, 0;
     const Transform& frame = node.instance->frame;
     const Vec3 translation = y_up * (frame.translation() - origin);
-    const Eigen::Quaterniond rotation = Eigen::Quaterniond(y_up * frame.linear()).normalized();
+    const Eigen::Quaterniond rotation = node.instance->rotation(y_up);
     out.print(R"(,"mesh":{},"translation":[{},{},{}],"rotation":[{},{},{},{}])", node.instance->mesh,
               decimal(translation.x()), decimal(translation.y()), decimal(translation.z()),
               decimal(rotation.x()), decimal(rotation.y()), decimal(rotation.z()), decimal(rotation.w()));
+    if (const Vec3 scale = node.instance->scale(); !scale.isOnes(kUnseenScale))
+      out.print(R"(,"scale":[{},{},{}])", decimal(scale.x()), decimal(scale.y()), decimal(scale.z()));
   }
+  if (!node.children.empty()) out.print(R"(,"children":{})", json_text(plain::list_of(node.children)));
   out.write("}");
 }
 
@@ -111,13 +120,46 @@ class GlbWriter final : public Writer {
   void begin_model(const std::string& file, const Model& model) override {
     file_ = json_string(file);
     model_ = &model;
+    palette_.emplace(model);
+    ids_.clear();
+    parents_.clear();
+    const std::optional<MapConversion>& map = model.info().map_conversion;
+    models_.emplace_back(plain::Object()
+                             .add("file", file)
+                             .add("map_conversion", map ? plain::describe(*map) : plain::Value()));
   }
 
   void add(const Record& record) override {
     const NetBody& body = record.body;
     double_sided_ = !body.quantities.net_volume;
-    const auto paint = [&](const Part& part) { return colour_of(part, record, *model_); };
-    nodes_.push_back({members_of(record), library_.place(body.net, body.placement, paint)});
+    const auto paint = [&](const Part& part) { return palette_.value().finish_of(part.style, record); };
+    nodes_.push_back(
+        {members_of(record), library_.place(body.net, settings_.view_of(*model_) * body.placement, paint)});
+    ids_.push_back(record.id);
+    parents_.push_back(record.parent);
+  }
+
+  // The ancestors follow the model's elements. One that has a body too gets a second node, for its children.
+  void end_model(std::span<const Finding> /*findings*/) override {
+    const std::size_t first = nodes_.size() - ids_.size();
+    const std::vector<TreeNode> tree = model_->tree(ids_);
+    const auto group_of = [&](Id id) -> Node* {
+      const auto found = std::ranges::lower_bound(tree, id, {}, &TreeNode::id);
+      return found != tree.end() && found->id == id ? &nodes_[first + ids_.size() + (found - tree.begin())]
+                                                    : nullptr;
+    };
+    for (const TreeNode& node : tree) {
+      std::string members =
+          names_of(node, std::ranges::binary_search(ids_, node.id) ? " with its parts" : "");
+      if (node.elevation) members += R"(,"elevation":)" + decimal(*node.elevation);
+      nodes_.push_back({members + "}"});
+    }
+    for (std::size_t i = 0; i < ids_.size() + tree.size(); ++i) {
+      Node* own = i < ids_.size() ? group_of(ids_[i]) : nullptr;
+      Node* parent =
+          own != nullptr ? own : group_of(i < ids_.size() ? parents_[i] : tree[i - ids_.size()].parent);
+      (parent != nullptr ? parent->children : roots_).push_back(first + i);
+    }
   }
 
   void finish() override {
@@ -134,13 +176,19 @@ class GlbWriter final : public Writer {
   }
 
  private:
+  /// The name, and the start of the extras, of a Record or a TreeNode.
+  std::string names_of(const auto& object, std::string_view suffix = {}) const {
+    std::string name = settings_.drawing.global_id_names ? object.global_id : object.name;
+    if (name.empty()) name = fmt::format("{} #{}", object.ifc_class, object.id);
+    return fmt::format(R"("name":{},"extras":{{"id":{},"GlobalId":{},"class":{}{})",
+                       json_string(name.append(suffix)), object.id, json_string(object.global_id),
+                       json_string(object.ifc_class), settings_.several_models ? R"(,"file":)" + file_ : "");
+  }
+
   std::string members_of(const Record& record) const {
-    std::string text = fmt::format(
-        R"("name":{},"extras":{{"id":{},"GlobalId":{},"class":{},"storey":{},"status":"{}")",
-        json_string(record.name.empty() ? fmt::format("{} #{}", record.ifc_class, record.id) : record.name),
-        record.id, json_string(record.global_id), json_string(record.ifc_class), json_string(record.storey),
-        name_of(record.body.status));
-    if (settings_.several_models) text += R"(,"file":)" + file_;
+    std::string text =
+        names_of(record) +
+        fmt::format(R"(,"storey":{},"status":"{}")", json_string(record.storey), name_of(record.body.status));
     const auto values = values_of(record.body.quantities);
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (values[i]) text += fmt::format(R"(,"{}":{})", kQuantityNames[i], decimal(*values[i]));
@@ -157,7 +205,7 @@ class GlbWriter final : public Writer {
       const std::size_t indices = add_indices(shaded);
       entries.push_back(
           fmt::format(R"({{"attributes":{{"POSITION":{},"NORMAL":{}}},"indices":{},"material":{}}})",
-                      positions, normals, indices, material_of(primitive.colour)));
+                      positions, normals, indices, material_of(primitive.finish)));
     }
     meshes_.add(R"({{"primitives":[{}]}})", join(entries, ","));
   }
@@ -195,12 +243,14 @@ class GlbWriter final : public Writer {
                       target);
   }
 
-  std::size_t material_of(const Colour& colour) {
-    const auto [found, is_new] = material_indices_.try_emplace({colour, double_sided_});
+  std::size_t material_of(const Finish& finish) {
+    const Colour& colour = finish.colour;
+    const auto [found, is_new] = material_indices_.try_emplace({finish, double_sided_});
     if (is_new) {
       found->second = materials_.add(
-          R"({{"pbrMetallicRoughness":{{"baseColorFactor":[{:.6g},{:.6g},{:.6g},{:.6g}],"metallicFactor":0,)"
+          R"({{"name":{},"pbrMetallicRoughness":{{"baseColorFactor":[{:.6g},{:.6g},{:.6g},{:.6g}],"metallicFactor":0,)"
           R"("roughnessFactor":0.8}},"alphaMode":"{}","doubleSided":{}}})",
+          json_string(finish.name.empty() ? fmt::format("Colour {}", material_indices_.size()) : finish.name),
           linear(colour[0]), linear(colour[1]), linear(colour[2]), colour[3],
           colour[3] < 1 ? "BLEND" : "OPAQUE", double_sided_);
     }
@@ -210,11 +260,9 @@ class GlbWriter final : public Writer {
   void print_document(Output& json) const {
     const Vec3 origin = choose_origin(nodes_);
     json.print(R"({{"asset":{{"version":"2.0","generator":"netbody {}"}},"scene":0,)", version());
-    json.print(R"("scenes":[{{"extras":{{"origin":[{},{},{}]}})", decimal(origin.x()), decimal(origin.y()),
-               decimal(origin.z()));
-    JsonArray roots;
-    for (std::size_t i = 0; i < nodes_.size(); ++i) roots.add("{}", i);
-    roots.print(json, "nodes");
+    json.print(R"("scenes":[{{"extras":{{"origin":[{},{},{}],"on_map":{},"models":{}}})", decimal(origin.x()),
+               decimal(origin.y()), decimal(origin.z()), settings_.drawing.on_map, json_text(models_));
+    if (!roots_.empty()) json.print(R"(,"nodes":{})", json_text(plain::list_of(roots_)));
     json.write("}]");
     for (const Node& node : nodes_) {
       json.write(&node == nodes_.data() ? R"(,"nodes":[)" : ",");
@@ -243,12 +291,17 @@ class GlbWriter final : public Writer {
   bool double_sided_ = false;  ///< Whether the element at hand may show the backs of its triangles.
   Output binary_;
   MeshLibrary library_;
+  std::optional<Palette> palette_;
+  std::vector<Id> ids_;      ///< Of the present model's elements, which are the last nodes.
+  std::vector<Id> parents_;  ///< Beside them.
+  plain::List models_;
   std::vector<Node> nodes_;
+  std::vector<std::size_t> roots_;
   JsonArray meshes_;
   JsonArray materials_;
   JsonArray accessors_;
   JsonArray views_;
-  std::map<std::pair<Colour, bool>, std::size_t> material_indices_;
+  std::map<std::pair<Finish, bool>, std::size_t> material_indices_;
 };
 
 }  // namespace

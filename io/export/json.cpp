@@ -44,14 +44,16 @@ class JsonWriter final : public Writer {
     for (const auto& [key, value] : plain::describe(info).members)
       out_.print(R"("{}": {}, )", key, json_text(value));
     out_.write(R"("elements": [)");
-    elements_ = 0;
+    model_ = &model;
+    ids_.clear();
     file_ = file;
     materials_ = {};
     if (!settings_.group_by.empty()) totals_.emplace(settings_.group_by, settings_.options);
   }
 
   void add(const Record& record) override {
-    out_.write(elements_++ ? ",\n    " : "\n    ");
+    out_.write(ids_.empty() ? "\n    " : ",\n    ");
+    ids_.push_back(record.id);
     out_.write(json_text(plain::describe(record, settings_.options)));
     materials_.add(record);
     if (totals_) totals_->add(record, file_);
@@ -59,6 +61,8 @@ class JsonWriter final : public Writer {
 
   void end_model(std::span<const Finding> findings) override {
     out_.write("\n  ]");
+    add_list("tree",
+             plain::list_of(model_->tree(ids_), [](const TreeNode& node) { return plain::describe(node); }));
     if (settings_.options.takeoff)
       out_.print(R"(, "materials_without_density": {})",
                  json_text(plain::list_of(materials_.without_density)));
@@ -96,7 +100,8 @@ class JsonWriter final : public Writer {
   MaterialNames materials_;
   std::optional<Totals> totals_;
   std::size_t models_ = 0;
-  std::size_t elements_ = 0;
+  const Model* model_ = nullptr;
+  std::vector<Id> ids_;  ///< Of its elements so far.
 };
 
 }  // namespace

@@ -25,12 +25,19 @@ std::string object_name(const Record& record) {
 
 class ObjWriter final : public Writer {
  public:
-  explicit ObjWriter(Output& out) : out_(out) { out_.print("# netbody {}: metres, Z up\n", version()); }
+  ObjWriter(Output& out, const Settings& settings) : out_(out), settings_(settings) {
+    out_.print("# netbody {}: metres, Z up\n", version());
+  }
+
+  void begin_model(const std::string& /*file*/, const Model& model) override {
+    view_ = settings_.view_of(model);
+  }
 
   void add(const Record& record) override {
     out_.print("o {}\n", object_name(record));
     if (!is_within_reach(record.body.placement)) return;
-    for (const Part& part : record.body.net) add_mesh(*part.mesh, record.body.placement * part.transform);
+    for (const Part& part : record.body.net)
+      add_mesh(*part.mesh, view_ * record.body.placement * part.transform);
   }
 
  private:
@@ -57,13 +64,15 @@ class ObjWriter final : public Writer {
   }
 
   Output& out_;
+  const Settings& settings_;
+  Transform view_ = Transform::Identity();
   std::uint64_t next_vertex_ = 1;
 };
 
 }  // namespace
 
-std::unique_ptr<Writer> obj_writer(Output& out, const Settings& /*settings*/) {
-  return std::make_unique<ObjWriter>(out);
+std::unique_ptr<Writer> obj_writer(Output& out, const Settings& settings) {
+  return std::make_unique<ObjWriter>(out, settings);
 }
 
 }  // namespace netbody::output

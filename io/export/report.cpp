@@ -34,6 +34,7 @@ class ReportWriter final : public Writer {
  public:
   ReportWriter(Output& out, const Settings& settings)
       : out_(out),
+        settings_(settings),
         meshes_(out.destination()),
         bodies_(out.destination()),
         library_([this](std::span<const Primitive> primitives) { add_mesh(primitives); }) {
@@ -43,20 +44,22 @@ class ReportWriter final : public Writer {
   }
 
   void begin_model(const std::string& file, const Model& model) override {
-    model_ = &model;
+    palette_.emplace(model);
+    view_ = settings_.view_of(model);
     results_->begin_model(file, model);
   }
 
   void add(const Record& record) override {
     results_->add(record);
     const NetBody& body = record.body;
-    const auto paint = [&](const Part& part) { return colour_of(part, record, *model_); };
+    const auto paint = [&](const Part& part) { return palette_.value().finish_of(part.style, record); };
     const std::string net = place(body.net, body.placement, paint);
     const std::string gross = body.features.empty() ? net : place(body.gross, body.placement, paint);
     std::vector<std::string> cutters;
     for (const FeatureResult& feature : body.features) {
       const Colour colour = feature.kind == FeatureKind::Void ? kVoidColour : kProjectionColour;
-      cutters.push_back(place(feature.parts, body.placement, [&](const Part& /*part*/) { return colour; }));
+      cutters.push_back(
+          place(feature.parts, body.placement, [&](const Part& /*part*/) { return Finish{colour}; }));
     }
     bodies_.print(R"({}{{"net":{},"gross":{},"cutters":[{}]}})", bodies_.size() > 0 ? ",\n" : "", net, gross,
                   join(cutters, ","));
@@ -82,10 +85,10 @@ class ReportWriter final : public Writer {
   /// The mesh's number, its position and its rotation as a quaternion, in one array; or null.
   std::string place(std::span<const Part> parts, const Transform& placement,
                     const MeshLibrary::Paint& paint) {
-    const std::optional<Instance> instance = library_.place(parts, placement, paint);
+    const std::optional<Instance> instance = library_.place(parts, view_ * placement, paint);
     if (!instance) return "null";
     const Vec3 position = instance->frame.translation();
-    const Eigen::Quaterniond rotation(instance->frame.linear());
+    const Eigen::Quaterniond rotation = instance->rotation(Eigen::Matrix3d::Identity());
     return fmt::format("[{},{:.12g},{:.8g}]", instance->mesh, fmt::join(position, ","),
                        fmt::join(rotation.coeffs(), ","));
   }
@@ -95,7 +98,7 @@ class ReportWriter final : public Writer {
     for (const Primitive& primitive : primitives) {
       const Mesh& mesh = primitive.mesh;
       meshes_.print(R"({}{{"colour":[{:.3g}],"vertices":"{}","triangles":"{}","edges":"{}"}})",
-                    &primitive == primitives.data() ? "" : ",", fmt::join(primitive.colour, ","),
+                    &primitive == primitives.data() ? "" : ",", fmt::join(primitive.finish.colour, ","),
                     base64(bytes_of(to_floats(mesh.vertices))), base64(bytes_of(mesh.triangles)),
                     base64(bytes_of(true_edges(mesh))));
     }
@@ -103,7 +106,9 @@ class ReportWriter final : public Writer {
   }
 
   Output& out_;
-  const Model* model_ = nullptr;
+  const Settings& settings_;
+  std::optional<Palette> palette_;
+  Transform view_ = Transform::Identity();
   std::unique_ptr<Writer> results_;
   Output meshes_;
   Output bodies_;

@@ -27,8 +27,10 @@ Transform factor_out_frame(std::vector<Part>& parts) {
   return frame;
 }
 
-std::uint64_t digest_of(std::span<const Part> parts, const std::vector<Colour>& colours) {
-  std::vector<std::uint64_t> digests{plain::digest(colours)};
+std::uint64_t digest_of(std::span<const Part> parts, std::span<const Finish> finishes) {
+  std::vector<std::uint64_t> digests;
+  for (const auto& [colour, name] : finishes)
+    digests.push_back(XXH64(name.data(), name.size(), XXH64(colour.data(), sizeof colour, 0)));
   for (const Part& part : parts) {
     digests.push_back(plain::digest(*part.mesh));
     for (const double entry : part.transform.matrix().reshaped()) {
@@ -38,12 +40,12 @@ std::uint64_t digest_of(std::span<const Part> parts, const std::vector<Colour>& 
   return plain::digest(digests);
 }
 
-std::vector<Primitive> merge_by_colour(std::span<const Part> parts, std::span<const Colour> colours) {
-  std::map<Colour, std::vector<Part>> groups;
-  for (std::size_t i = 0; i < parts.size(); ++i) groups[colours[i]].push_back(parts[i]);
+std::vector<Primitive> merge_by_finish(std::span<const Part> parts, std::span<const Finish> finishes) {
+  std::map<Finish, std::vector<Part>> groups;
+  for (std::size_t i = 0; i < parts.size(); ++i) groups[finishes[i]].push_back(parts[i]);
   std::vector<Primitive> primitives;
   primitives.reserve(groups.size());
-  for (const auto& [colour, group] : groups) primitives.push_back({merge(group), colour});
+  for (const auto& [finish, group] : groups) primitives.push_back({merge(group), finish});
   return primitives;
 }
 
@@ -62,27 +64,30 @@ Vec3 recentre(std::vector<Primitive>& primitives) {
 
 }  // namespace
 
-Colour colour_of(const Part& part, const Record& record, const Model& model) {
-  return model.colour(part.style).value_or(plain::colour_of_class(record.ifc_class));
+Finish Palette::finish_of(Id style, const Record& record) {
+  const auto [entry, is_new] = known_.try_emplace(style);
+  if (const std::optional<Colour> colour = is_new ? model_->colour(style) : std::nullopt)
+    entry->second = {*colour, model_->style_name(style)};
+  return entry->second ? *entry->second : Finish{plain::colour_of_class(record.ifc_class), record.ifc_class};
 }
 
 std::optional<Instance> MeshLibrary::place(std::span<const Part> parts, const Transform& placement,
                                            const Paint& paint) {
   std::vector<Part> visible;
-  std::vector<Colour> colours;
-  for (const Part& part : parts) {
+  std::vector<Finish> finishes;
+  for (const Part& part : drawn_parts(parts)) {
     if (part.mesh->triangles.empty()) continue;
     visible.push_back(part);
-    colours.push_back(paint(part));
+    finishes.push_back(paint(part));
   }
   if (visible.empty() || !is_within_reach(placement)) return std::nullopt;
 
   const Transform frame = placement * factor_out_frame(visible);
   const auto [found, is_new] =
-      entries_.try_emplace(digest_of(visible, colours), entries_.size(), Vec3::Zero());
+      entries_.try_emplace(digest_of(visible, finishes), entries_.size(), Vec3::Zero());
   Entry& entry = found->second;
   if (is_new) {
-    std::vector<Primitive> primitives = merge_by_colour(visible, colours);
+    std::vector<Primitive> primitives = merge_by_finish(visible, finishes);
     entry.centre = recentre(primitives);
     define_(primitives);
   }

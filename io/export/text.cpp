@@ -117,6 +117,20 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string xml_text(std::string_view text) {
+  std::string escaped;
+  for (const char c : printable(text)) {
+    if (std::string_view("&<>\"").find(c) != std::string_view::npos) {
+      escaped += "&#" + std::to_string(int{c}) + ";";
+    } else {
+      escaped += c;
+    }
+    // XML has no U+FFFE or U+FFFF. They become U+FFFD, which differs only in its last byte.
+    if (escaped.ends_with("\uFFFE") || escaped.ends_with("\uFFFF")) escaped.back() = '\xBD';
+  }
+  return escaped;
+}
+
 std::size_t display_width(std::string_view text) {
   std::size_t width = 0;
   while (!text.empty()) width += columns_of(take_character(text).code);

@@ -18,6 +18,9 @@ void append_json_string(std::string_view text, std::string& result);
 /// terminal.
 std::string printable(std::string_view text);
 
+/// printable(), fit for the content or an attribute of an XML element.
+std::string xml_text(std::string_view text);
+
 /// The columns that valid UTF-8 takes on a terminal.
 std::size_t display_width(std::string_view text);
 

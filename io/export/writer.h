@@ -13,6 +13,7 @@
 
 #include "io/export/output.h"
 #include "io/plain/describe.h"
+#include "io/plain/options.h"
 
 namespace netbody::output {
 
@@ -26,6 +27,13 @@ struct Settings {
   ExportersSets exporters_sets = ExportersSets::Keep;
   std::size_t table_rows = 25;  ///< In each of the table's lists; 0 for all.
   std::vector<std::string> group_by;
+  plain::Drawing drawing;
+
+  /// From the model's world to that in which its bodies are shown.
+  Transform view_of(const Model& model) const {
+    const std::optional<MapConversion>& map = model.info().map_conversion;
+    return drawing.on_map && map ? map->matrix : Transform::Identity();
+  }
 };
 
 /// For each model: `begin_model`, its records and `end_model`, or else `skip_model`. Then `finish`.
@@ -52,6 +60,8 @@ std::unique_ptr<Writer> spreadsheet_writer(Output& out, const Settings& settings
 std::unique_ptr<Writer> json_writer(Output& out, const Settings& settings);
 std::unique_ptr<Writer> glb_writer(Output& out, const Settings& settings);
 std::unique_ptr<Writer> obj_writer(Output& out, const Settings& settings);
+/// A plan of each storey. Needs ModelOptions::layers.
+std::unique_ptr<Writer> plan_writer(Output& out, const Settings& settings);
 /// Takes exactly one model.
 std::unique_ptr<Writer> ifc_writer(Output& out, const Settings& settings);
 /// Needs ModelOptions::takeoff.
@@ -64,10 +74,16 @@ struct Format {
   WriterFactory writer;
   bool details;  ///< Whether it shows types, materials or colours.
 
+  bool shows_bodies() const {
+    return writer == glb_writer || writer == obj_writer || writer == report_writer || writer == plan_writer;
+  }
+
   /// Adds what the writer needs.
   void prepare(ModelOptions& options) const {
     options.details |= details;
     options.geometry.keep_operands |= writer == report_writer;
+    options.geometry.for_drawing |= writer == glb_writer || writer == report_writer;
+    options.layers |= writer == plan_writer;
     if (writer == workbook_writer && !options.takeoff) options.takeoff.emplace();
   }
 };
@@ -80,6 +96,7 @@ inline constexpr auto kFileFormats = std::to_array<Format>({
     {".glb", glb_writer, true},
     {".obj", obj_writer, false},
     {".html", report_writer, true},
+    {".svg", plan_writer, true},
     {".ifc", ifc_writer, false},
 });
 

@@ -61,6 +61,7 @@ void Values::add_element(const Record& record, const ModelOptions& options) {
   add_common(record);
   for (int axis = 0; axis < 3; ++axis)
     add_number(record.origin && record.origin->allFinite() ? (*record.origin)[axis] : NAN);
+  for (const Id id : {record.parent, record.fills}) text_.append(std::to_string(id)) += ',';
   plain::Object particulars;
   if (record.takeoff || options.junctions || !record.columns.empty() || !record.body.coded_notes.empty() ||
       !record.body.features.empty())
@@ -113,6 +114,8 @@ void Elements::add_colour(Id style, const Record& record) {
 }
 
 void Elements::add_parts(const std::vector<Part>& parts, const Record& record) {
+  if (std::ranges::any_of(parts, [](const Part& part) { return part.pieces != nullptr; }))
+    return add_parts(drawn_parts(parts), record);
   std::vector<double>& numbers = batch_.numbers;
   numbers.push_back(static_cast<double>(parts.size()));
   for (const Part& part : parts) {

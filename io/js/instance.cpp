@@ -35,6 +35,9 @@ Value Instance::call(Arguments& arguments) {
                                                {"totals", &Instance::totals},
                                                {"properties", &Instance::properties},
                                                {"resolve", &Instance::resolve},
+                                               {"feature", &Instance::feature},
+                                               {"tree", &Instance::tree},
+                                               {"section", &Instance::section},
                                                {"begin", &Instance::begin},
                                                {"end", &Instance::end},
                                                {"check", &Instance::check},
@@ -111,7 +114,7 @@ Value Instance::properties(Arguments& arguments) {
 }
 
 Value Instance::resolve(Arguments& arguments) {
-  const ModelOptions options = plain::choices_of(arguments).model;
+  const ModelOptions options = plain::for_drawing(plain::choices_of(arguments).model);
   std::string global_id;
   return batch_of(value_or_throw(arguments.set(global_id, "global_id")
                                      ? model_.value().resolve(global_id, options)
@@ -119,9 +122,28 @@ Value Instance::resolve(Arguments& arguments) {
                   options, arguments);
 }
 
+Value Instance::feature(Arguments& arguments) {
+  const ModelOptions options = plain::for_drawing(plain::choices_of(arguments).model);
+  const HostedFeature found = value_or_throw(model_.value().feature(argument<Id>(arguments, "id"), options));
+  return plain::describe_host(found).add("batch", batch_of(found.record, options, arguments));
+}
+
+Value Instance::tree(Arguments& arguments) {
+  return plain::list_of(plain::tree_of(model_.value(), plain::choices_of(arguments).model.selection),
+                        [](const TreeNode& node) { return plain::describe(node); });
+}
+
+/// index.js says whether the options are those of the last call.
+Value Instance::section(Arguments& arguments) {
+  const CuttingPlane plane = plain::plane_from(Arguments::numbers<double>(arguments.all("plane").at(0)));
+  if (!argument<bool>(arguments, "again") || !slicer_)
+    slicer_.emplace(model_.value(), plain::choices_of(arguments).model, host_.progress);
+  return slicer_->section(plane);
+}
+
 /// Gives the number of elements only if it is `counted`, since that takes a pass over them.
 Value Instance::begin(Arguments& arguments) {
-  const ModelOptions options = plain::choices_of(arguments).model;
+  const ModelOptions options = plain::for_drawing(plain::choices_of(arguments).model);
   if (const std::optional<Failure> fault = ifc::fault_of(options))
     throw std::invalid_argument(fault->message);
   cursors_.try_emplace(argument<std::uint32_t>(arguments, "cursor"), model_.value(), options,
@@ -162,7 +184,8 @@ Value Instance::write(Arguments& arguments) {
   output::Settings settings{.options = choices.model,
                             .check = argument<bool>(arguments, "check"),
                             .exporters_sets = choices.exporters_sets,
-                            .group_by = choices.group_by};
+                            .group_by = choices.group_by,
+                            .drawing = choices.drawing};
   format->prepare(settings.options);
   if (settings.check || format->writer == output::ifc_writer)
     plain::require_standard_quantities(settings.options.geometry);
@@ -184,18 +207,21 @@ Value Instance::write(Arguments& arguments) {
 
 Value Instance::cut(Arguments& arguments) {
   const auto kinds = arguments.all("kind"), placements = arguments.all("matrix");
-  std::vector<std::vector<double>> vertices;
+  std::vector<std::vector<double>> vertices, normals;
   std::vector<std::vector<std::uint32_t>> indices;
   std::ranges::transform(arguments.all("positions"), std::back_inserter(vertices),
                          Arguments::numbers<double>);
+  std::ranges::transform(arguments.all("normals"), std::back_inserter(normals), Arguments::numbers<double>);
   std::ranges::transform(arguments.all("indices"), std::back_inserter(indices),
                          Arguments::numbers<std::uint32_t>);
   std::vector<plain::Operand> operands(kinds.size());
   for (std::size_t i = 0; i < operands.size(); ++i) {
     operands[i] = {vertices.at(i), indices.at(i), Arguments::matrix(placements.at(i)),
-                   kinds[i] == "projection" ? FeatureKind::Projection : FeatureKind::Void};
+                   kinds[i] == "projection" ? FeatureKind::Projection : FeatureKind::Void, normals.at(i)};
   }
-  const ModelOptions options = plain::choices_of(arguments).model;
+  for (const std::string_view frame : arguments.all("frame"))
+    plain::relate_to_host(operands, Arguments::matrix(frame));
+  const ModelOptions options = plain::for_drawing(plain::choices_of(arguments).model);
   return batch_of(plain::cut(operands, options), options, arguments);
 }
 

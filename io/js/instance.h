@@ -8,6 +8,7 @@
 #include "io/ifc/run/run.h"
 #include "io/js/batch.h"
 #include "io/js/solids.h"
+#include "io/plain/sections.h"
 
 namespace netbody::js {
 
@@ -46,6 +47,9 @@ class Instance {
   plain::Value totals(Arguments& arguments);
   plain::Value properties(Arguments& arguments);
   plain::Value resolve(Arguments& arguments);
+  plain::Value feature(Arguments& arguments);
+  plain::Value tree(Arguments& arguments);
+  plain::Value section(Arguments& arguments);
   plain::Value begin(Arguments& arguments);
   plain::Value next(Arguments& arguments);
   plain::Value end(Arguments& arguments);
@@ -57,6 +61,7 @@ class Instance {
   Host host_;
   std::optional<Model> model_;
   std::map<std::uint32_t, Cursor> cursors_;
+  std::optional<plain::Slicer> slicer_;
   Solids solids_;
 };
 

@@ -1,6 +1,7 @@
 #include "io/js/solids.h"
 
 #include "io/plain/options.h"
+#include "io/plain/sections.h"
 #include "io/plain/solids.h"
 
 namespace netbody::js {
@@ -40,6 +41,9 @@ plain::Value Solids::call(const Arguments& arguments, std::function<bool()> canc
   if (action == "area") return plain::array_of<double>(std::vector{first.area()});
   if (action == "genus") return plain::array_of<double>(std::vector<double>(1, first.genus()));
   if (action == "mesh") return plain::describe_mesh(first.mesh());
+  if (action == "section")
+    return plain::describe_section(
+        first, plain::plane_from(Arguments::numbers<double>(arguments.all("plane").at(0))));
   if (action == "traced") return plain::describe_mesh(plain::value_or_throw(first.traced(options)));
   throw std::logic_error("the module has no such call");
 }

@@ -4,6 +4,8 @@
 
 #include "io/plain/columns.h"
 #include "io/plain/junctions.h"
+#include "io/plain/meshes.h"
+#include "io/plain/options.h"
 
 namespace netbody::plain {
 namespace {
@@ -16,10 +18,17 @@ Object entity(Id id, const auto& named) {
       .add("name", named.name);
 }
 
+Value id_or_null(Id id) { return id != 0 ? Value(id) : Value(); }
+
+void add_place_in_tree(Object& object, const auto& element) {
+  object.add("parent", id_or_null(element.parent));
+  if (element.fills != 0) object.add("fills", element.fills);
+}
+
 Object describe_note(const Note& note) {
   return Object()
       .add("code", note.code)
-      .add("instance", note.instance != 0 ? Value(note.instance) : Value())
+      .add("instance", id_or_null(note.instance))
       .add("text", note.text)
       .add("kind", name_of(note.kind));
 }
@@ -67,15 +76,6 @@ Object describe_feature(const Record& record, std::size_t index, const ModelOpti
   return object;
 }
 
-Object describe_map(const MapConversion& map) {
-  return Object()
-      .add("crs", map.crs)
-      .add("origin", list_of(map.origin))
-      .add("x_axis", list_of(map.x_axis))
-      .add("scale", map.scale)
-      .add("factors", list_of(map.factors));
-}
-
 /// Layers of one material are summed, and the sum is unknown if one of them is.
 Object material_volumes(const Takeoff& takeoff) {
   std::map<std::string, std::optional<double>> sums;
@@ -96,21 +96,44 @@ std::optional<double> value_of(const BaseQuantities& base, BaseQuantity quantity
   return found != base.end() ? std::optional(found->second) : std::nullopt;
 }
 
+Object describe(const MapConversion& map) {
+  const Eigen::Matrix4d matrix = matrix_of(map.matrix);
+  return Object()
+      .add("crs", map.crs)
+      .add("origin", list_of(map.origin))
+      .add("x_axis", list_of(map.x_axis))
+      .add("scale", map.scale)
+      .add("factors", list_of(map.factors))
+      .add("matrix", list_of(std::span(matrix.data(), matrix.size())));
+}
+
+Object describe(const TreeNode& node) {
+  Object object = entity(node.id, node).add("parent", id_or_null(node.parent));
+  if (node.ifc_class == "IfcBuildingStorey") object.add("elevation", node.elevation).add("level", node.level);
+  return object;
+}
+
+std::vector<TreeNode> tree_of(const Model& model, const Selection& selection) {
+  std::vector<Id> ids;
+  for (const Listing& listing : value_or_throw(model.list(selection))) ids.push_back(listing.id);
+  return model.tree(ids);
+}
+
 Object describe(const ModelInfo& info) {
   Object object = Object()
                       .add("schema", info.schema)
                       .add("length_unit", info.length_unit)
                       .add("tolerance", info.tolerance);
-  object.add("map_conversion", info.map_conversion ? describe_map(*info.map_conversion) : Value());
+  object.add("map_conversion", info.map_conversion ? describe(*info.map_conversion) : Value());
   add_notes(object, info.coded_notes);
   return object;
 }
 
 Object describe(const Listing& listing) {
-  return entity(listing.id, listing)
-      .add("storey", listing.storey)
-      .add("type", listing.type)
-      .add("material", listing.material);
+  Object object = entity(listing.id, listing);
+  object.add("storey", listing.storey).add("type", listing.type).add("material", listing.material);
+  add_place_in_tree(object, listing);
+  return object;
 }
 
 Object describe(const Finding& finding) {
@@ -139,6 +162,7 @@ Object describe(const Record& record, const ModelOptions& options) {
   object.add("status", name_of(body.status)).add("engine", name_of(body.engine));
   add_quantities(object, body.quantities);
   object.add("origin", record.origin && record.origin->allFinite() ? list_of(*record.origin) : Value());
+  add_place_in_tree(object, record);
   add_particulars(object, record, options);
   return object;
 }
@@ -160,6 +184,13 @@ void add_particulars(Object& object, const Record& record, const ModelOptions& o
   List features(body.features.size());
   for (std::size_t i = 0; i < features.size(); ++i) features[i] = describe_feature(record, i, options);
   object.add("features", std::move(features));
+}
+
+Object describe_host(const HostedFeature& feature) {
+  const Eigen::Matrix4d frame = matrix_of(feature.host_placement);
+  return Object()
+      .add("host", feature.host)
+      .add("frame", array_of<double>(std::vector(frame.data(), frame.data() + frame.size()), 4));
 }
 
 Object row_of(const Record& record, const ModelOptions& options) {

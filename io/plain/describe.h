@@ -21,12 +21,20 @@ std::optional<double> value_of(const BaseQuantities& base, BaseQuantity quantity
 Object describe(const ModelInfo& info);
 Object describe(const Listing& listing);
 Object describe(const Finding& finding);
+Object describe(const TreeNode& node);
+Object describe(const MapConversion& map);
+
+/// The ancestors of the selected elements. Throws std::runtime_error.
+std::vector<TreeNode> tree_of(const Model& model, const Selection& selection);
 
 /// By set, and then by name.
 Object describe(const std::vector<Property>& properties);
 
 /// An element of the JSON. `options` are those that it was resolved with.
 Object describe(const Record& record, const ModelOptions& options);
+
+/// `host`, and its `frame`, column by column.
+Object describe_host(const HostedFeature& feature);
 
 /// A row of the CSV. The cells that list volumes are objects here, by the feature's id or the material's
 /// name.

@@ -13,7 +13,8 @@ std::uint64_t digest(const std::vector<T>& values, std::uint64_t seed = 0) {
 }
 
 inline std::uint64_t digest(const Mesh& mesh) {
-  return digest(mesh.surfaces, digest(mesh.triangles, digest(mesh.vertices)));
+  const std::uint64_t shape = digest(mesh.surfaces, digest(mesh.triangles, digest(mesh.vertices)));
+  return mesh.normals.empty() ? shape : digest(mesh.normals, shape);
 }
 
 }  // namespace netbody::plain

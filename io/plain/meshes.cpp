@@ -15,6 +15,27 @@ void require(bool holds, const char* message) {
   if (!holds) throw std::invalid_argument(message);
 }
 
+/// For each corner. The indices must be sound.
+std::vector<Vec3> normals_of(const Operand& operand, const std::vector<Vec3>& points) {
+  require(operand.normals.empty() || operand.normals.size() == operand.vertices.size(),
+          "normals must be three numbers for each vertex");
+  require(operand.surfaces.empty() || operand.surfaces.size() == operand.indices.size() / 3,
+          "surfaces must be one label for each triangle");
+  std::vector<Vec3> normals;
+  if (!operand.normals.empty()) {
+    for (const std::size_t index : operand.indices) normals.emplace_back(&operand.normals[3 * index]);
+  } else if (!operand.surfaces.empty()) {
+    Mesh mesh{points, {}, {operand.surfaces.begin(), operand.surfaces.end()}};
+    for (std::size_t i = 0; i < operand.indices.size(); i += 3)
+      mesh.triangles.push_back({operand.indices[i], operand.indices[i + 1], operand.indices[i + 2]});
+    const ShadedMesh shaded = shade(mesh);
+    for (const Triangle& triangle : shaded.triangles) {
+      for (const std::uint32_t corner : triangle) normals.push_back(shaded.normals[corner]);
+    }
+  }
+  return normals;
+}
+
 ShapePtr shape_of(const Operand& operand, Id id) {
   const std::size_t count = operand.vertices.size() / 3;
   require(operand.vertices.size() % 3 == 0 &&
@@ -30,6 +51,7 @@ ShapePtr shape_of(const Operand& operand, Id id) {
     faceted.loop_ends.push_back(3 * face);
     faceted.face_ends.push_back(face);
   }
+  faceted.normals = normals_of(operand, faceted.points);
   return share({.geometry = std::move(faceted), .id = id});
 }
 
@@ -52,8 +74,12 @@ std::vector<float> to_floats(std::span<const Vec3> points, const Vec3& origin) {
   return floats;
 }
 
+Vec3 centre_of(const Mesh& mesh) {
+  return mesh.vertices.empty() ? Vec3(Vec3::Zero()) : Vec3(bounds_of(mesh.vertices).center());
+}
+
 GpuMesh gpu_mesh(const Mesh& mesh, bool with_edges) {
-  const Vec3 centre = mesh.vertices.empty() ? Vec3(Vec3::Zero()) : Vec3(bounds_of(mesh.vertices).center());
+  const Vec3 centre = centre_of(mesh);
   ShadedMesh shaded = shade(mesh);
   std::vector<Vec3> ends;
   if (with_edges) {
@@ -91,6 +117,15 @@ Eigen::Matrix4d matrix_of(const Transform& transform) {
   Eigen::Matrix4d matrix = Eigen::Matrix4d::Identity();
   matrix.topRows<3>() = transform.matrix();
   return matrix;
+}
+
+void relate_to_host(std::span<Operand> operands, const Eigen::Matrix4d& frame) {
+  Transform host = transform_of(operands[0]), given = affine_from(frame);
+  // The origins are subtracted first, so that map coordinates cost no digits.
+  given.translation() -= host.translation();
+  host.translation().setZero();
+  for (Operand& feature : operands.subspan(1))
+    feature.placement = matrix_of(host.inverse() * given * transform_of(feature));
 }
 
 Record cut(std::span<const Operand> operands, const ModelOptions& options) {

@@ -21,6 +21,8 @@ struct GpuMesh {
   std::vector<float> edges;         ///< Two positions for each of true_edges().
 };
 
+Vec3 centre_of(const Mesh& mesh);
+
 GpuMesh gpu_mesh(const Mesh& mesh, bool with_edges);
 
 /// `positions`, `normals`, `indices` and `edges`.
@@ -42,7 +44,14 @@ struct Operand {
   /// Of the host into the world, and of a feature into the host's frame.
   Eigen::Matrix4d placement = Eigen::Matrix4d::Identity();
   FeatureKind kind = FeatureKind::Void;
+  // Either of these keeps a smooth surface smooth through cut().
+  std::span<const double> normals;          ///< Empty, or x, y and z for each vertex.
+  std::span<const std::uint32_t> surfaces;  ///< Empty, or a label for each triangle, as in Mesh.
 };
+
+/// Takes features whose placements are relative to `frame`, and makes them relative to the host's own
+/// vertices.
+void relate_to_host(std::span<Operand> operands, const Eigen::Matrix4d& frame);
 
 /// The first operand with the others as its features, which are numbered from 1. Throws
 /// std::invalid_argument on arrays that are no mesh. A mesh that is no solid shows in the status.

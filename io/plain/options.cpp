@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numbers>
 
 #include "io/plain/columns.h"
 
@@ -85,6 +86,11 @@ void set_circle_segments(Choices& choices, const int& segments) {
   choices.model.geometry.fixed_segments = segments <= Options().circle_segments;
 }
 
+void set_crease_angle(Choices& choices, const double& degrees) {
+  if (!(degrees >= 0)) throw std::invalid_argument("the crease angle cannot be negative");
+  choices.model.geometry.crease_angle = std::min(degrees, 180.0) * std::numbers::pi / 180;
+}
+
 template <bool Options::* kField>
 void set_flag(Choices& choices, const bool& value) {
   choices.model.geometry.*kField = value;
@@ -152,6 +158,15 @@ auto make_table() {
        {"Geometry", "--strict", "Take the standard's reading, and leave approximate values blank"}},
       {"threads", Scope::Threads, Kind::Whole, [](Choices& c, const unsigned& v) { c.open.threads = c.model.threads = v; },
        {"Geometry", "--threads", "The output is the same (default: all cores)"}, "N", 0, kMostThreads},
+      {"crease_angle", Scope::Geometry, Kind::Amount, set_crease_angle,
+       {"Geometry", "--crease-angle", "Draw faces that meet at less than this as one smooth surface"}, "DEGREES", 0, 180},
+      {"on_map", Scope::Output, Kind::Flag, [](Choices& c, const bool& v) { c.drawing.on_map = v; },
+       {"Drawings", "--on-map", "Place each model by its map conversion in .glb, .obj, .html and .svg"}},
+      {"global_id_names", Scope::Output, Kind::Flag, [](Choices& c, const bool& v) { c.drawing.global_id_names = v; },
+       {"Drawings", "--global-id-names", "Name the nodes of a .glb by their GlobalId"}},
+      {"section", Scope::Output, Kind::Number, [](Choices& c, const double& v) { c.drawing.section_height = v; },
+       {"Drawings", "--section", fmt::format("Height above each storey of the plans in a .svg (default: {})", usual.drawing.section_height)},
+       "METRES", -kLargestAmount, kLargestAmount},
       {"gross", Scope::Geometry, Kind::Flag, set_flag<&Options::keep_operands>},
       {"face_features", Scope::Geometry, Kind::Flag, set_flag<&Options::face_features>},
 
@@ -185,10 +200,10 @@ std::span<const Option> option_table() {
 }
 
 List describe_options() {
-  constexpr std::array kScopes{"file",  "selection", "geometry", "takeoff",
-                               "audit", "threads",   "totals",   "junctions"};
-  constexpr std::array kKinds{"flag",   "whole",   "amount",    "positive",
-                              "choice", "classes", "densities", "columns"};
+  constexpr std::array kScopes{"file",    "selection", "geometry",  "takeoff", "audit",
+                               "threads", "totals",    "junctions", "output"};
+  constexpr std::array kKinds{"flag",    "whole",     "amount",  "positive", "choice",
+                              "classes", "densities", "columns", "number"};
   List list;
   for (const Option& option : option_table()) {
     if (std::holds_alternative<Setter<DensityTable>>(option.set)) continue;  // Users never name it.

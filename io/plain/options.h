@@ -14,6 +14,14 @@
 
 namespace netbody::plain {
 
+/// For the outputs that show bodies.
+struct Drawing {
+  bool on_map = false;
+  bool global_id_names = false;
+  double section_height =
+      1.2;  ///< Metres above each storey. Plans are usually cut there, through the windows.
+};
+
 /// All that options can say. Each call takes the part that it needs.
 struct Choices {
   OpenOptions open;
@@ -21,6 +29,7 @@ struct Choices {
   double threshold = Checker::kDefaultThreshold;
   ExportersSets exporters_sets = ExportersSets::Keep;
   std::vector<std::string> group_by;  ///< Columns, in their usual spelling.
+  Drawing drawing;
 };
 
 using ClassNames = std::vector<std::string>;
@@ -36,7 +45,7 @@ using Setter = void (*)(Choices&, const Given&);
 
 struct Option {
   /// What it bears on, which tells the calls that take it.
-  enum class Scope { File, Selection, Geometry, Takeoff, Audit, Threads, Totals, Junctions };
+  enum class Scope { File, Selection, Geometry, Takeoff, Audit, Threads, Totals, Junctions, Output };
   enum class Kind {
     Flag,
     Whole,
@@ -46,6 +55,7 @@ struct Option {
     Classes,
     Densities,  ///< The bytes of a CSV file, or a DensityTable.
     Columns,
+    Number,
   };
   /// How the command offers it.
   struct Flag {
@@ -105,6 +115,12 @@ Choices choices_of(const Source& given) {
     std::visit(read, option.set);
   }
   return choices;
+}
+
+/// The options, for a caller that draws the parts.
+inline ModelOptions for_drawing(ModelOptions options) {
+  options.geometry.for_drawing = true;
+  return options;
 }
 
 /// Whether the quantities keep to the standard's definition. What writes or checks stored ones needs that.

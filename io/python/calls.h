@@ -24,6 +24,16 @@ auto without_gil(const Call& call) {
   return call();
 }
 
+/// Runs `call` without the GIL, and raises its std::runtime_error as Error.
+template <class Call>
+auto as_error(const Call& call) {
+  try {
+    return without_gil(call);
+  } catch (const std::runtime_error& error) {
+    throw Error(text(error.what()).c_str());
+  }
+}
+
 template <class T>
 T value_of(Result<T> result) {
   if (!result) throw Error(text(result.error()).c_str());

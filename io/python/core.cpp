@@ -12,6 +12,7 @@
 #include "io/plain/describe.h"
 #include "io/plain/meshes.h"
 #include "io/plain/options.h"
+#include "io/plain/sections.h"
 #include "io/plain/solids.h"
 #include "io/plain/totals.h"
 #include "io/plain/write_back.h"
@@ -23,8 +24,10 @@ namespace nb = nanobind;
 namespace netbody::python {
 namespace {
 
-/// Vertices, triangles, placement, and whether it is a projection.
-using Operand = std::tuple<Input<double, -1, 3>, Input<std::uint32_t, -1, 3>, Input<double, 4, 4>, bool>;
+/// Vertices, triangles, placement, whether it is a projection, and its normals and its surfaces, which may be
+/// empty.
+using Operand = std::tuple<Input<double, -1, 3>, Input<std::uint32_t, -1, 3>, Input<double, 4, 4>, bool,
+                           Input<double, -1, 3>, Input<std::uint32_t, -1, 1>>;
 
 class Given {
  public:
@@ -55,13 +58,17 @@ struct Request {
   explicit Request(const nb::dict& given, std::optional<Model> source)
       : model(std::move(source)), options(plain::choices_of(Given(given)).model) {
     Given(given).set(parts, "parts");
+    options.geometry.for_drawing = parts;
   }
 
   plain::Object element(const Record& record) const {
     const NetBody& body = record.body;
     const Eigen::Matrix4d rows = plain::matrix_of(body.placement).transpose();
     const auto mesh_of = [&](std::span<const Part> source) {
-      return plain::describe_mesh(merge(source))
+      Mesh mesh = merge(source);
+      const plain::Array surfaces = plain::array_of<std::uint32_t>(std::move(mesh.surfaces));
+      return plain::describe_mesh(std::move(mesh))
+          .add("surfaces", surfaces)
           .add("placement", plain::array_of<double>(std::vector(rows.data(), rows.data() + rows.size()), 4));
     };
     const auto part_of = [&](const Part& part) {
@@ -73,7 +80,7 @@ struct Request {
     if (options.geometry.keep_operands) object.add("gross", mesh_of(body.gross));
     if (options.geometry.face_features)
       object.add("face_features", plain::array_of<Id>(face_features(body.net)));
-    if (parts) object.add("parts", plain::list_of(body.net, part_of));
+    if (parts) object.add("parts", plain::list_of(drawn_parts(body.net), part_of));
     return object;
   }
 
@@ -86,11 +93,13 @@ nb::object cut(const std::vector<Operand>& given_operands, const nb::dict& given
   const Request request(given, std::nullopt);
   std::vector<plain::Operand> operands;
   operands.reserve(given_operands.size());
-  for (const auto& [vertices, triangles, placement, adds] : given_operands) {
+  for (const auto& [vertices, triangles, placement, adds, normals, surfaces] : given_operands) {
     operands.push_back({{vertices.data(), vertices.size()},
                         {triangles.data(), triangles.size()},
                         Eigen::Map<const RowMajor4d>(placement.data()),
-                        adds ? FeatureKind::Projection : FeatureKind::Void});
+                        adds ? FeatureKind::Projection : FeatureKind::Void,
+                        {normals.data(), normals.size()},
+                        {surfaces.data(), surfaces.size()}});
   }
   return to_python(without_gil([&] { return request.element(plain::cut(operands, request.options)); }));
 }
@@ -182,6 +191,29 @@ nb::object resolve_one(const Model& model, Key key, const nb::dict& given) {
   return to_python(without_gil([&] { return request.element(record); }));
 }
 
+nb::object feature(const Model& model, Id id, const nb::dict& given) {
+  const Request request(given, model);
+  const HostedFeature found = value_of(without_gil([&] { return model.feature(id, request.options); }));
+  return to_python(
+      without_gil([&] { return plain::describe_host(found).add("element", request.element(found.record)); }));
+}
+
+nb::object tree(const Model& model, const nb::dict& given) {
+  const Selection selection = plain::choices_of(Given(given)).model.selection;
+  return to_python(plain::list_of(as_error([&] { return plain::tree_of(model, selection); }),
+                                  [](const TreeNode& node) { return plain::describe(node); }));
+}
+
+plain::Slicer slicer_of(const Model& model, const nb::dict& given) {
+  const ModelOptions options = plain::choices_of(Given(given)).model;
+  return as_error([&] { return plain::Slicer(model, options, [](const Progress&) { return true; }); });
+}
+
+nb::object section(const plain::Slicer& slicer, const std::vector<double>& numbers) {
+  const CuttingPlane plane = plain::plane_from(numbers);
+  return to_python(as_error([&] { return slicer.section(plane); }));
+}
+
 template <class Key>
 nb::object properties_of(const Model& model, Key key) {
   return to_python(plain::describe(value_of(without_gil([&] { return model.properties(key); }))));
@@ -200,10 +232,14 @@ void define(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def("info", [](const Model& model) { return to_python(plain::describe(model.info())); })
       .def("list", &list)
+      .def("tree", &tree)
+      .def("feature", &feature)
+      .def("slicer", &slicer_of)
       .def("properties", &properties_of<Id>)
       .def("properties", &properties_of<std::string_view>)
       .def("resolve", &resolve_one<Id>)
       .def("resolve", &resolve_one<std::string_view>);
+  nb::class_<plain::Slicer>(module, "Slicer").def("section", &section);
   nb::enum_<Stream::Job>(module, "Job")
       .value("RECORDS", Stream::Job::Records)
       .value("ELEMENTS", Stream::Job::Elements)

@@ -7,6 +7,7 @@
 
 #include <chrono>
 
+#include "io/plain/sections.h"
 #include "io/plain/solids.h"
 #include "io/python/calls.h"
 
@@ -67,6 +68,11 @@ nb::object traced(const Solid& solid, const Settings& settings) {
       interruptibly(settings, [&](const SolidOptions& options) { return solid.traced(options); })));
 }
 
+nb::object solid_section(const Solid& solid, const std::vector<double>& numbers) {
+  const CuttingPlane plane = plain::plane_from(numbers);
+  return to_python(as_error([&] { return plain::describe_section(solid, plane); }));
+}
+
 template <auto kOperation>
 Solid combined(const std::vector<Solid>& solids, const Settings& settings) {
   return interruptibly(settings, [&](const SolidOptions& options) { return kOperation(solids, options); });
@@ -85,6 +91,7 @@ void define_solid(nb::module_& module) {
       .def("transformed", &transformed)
       .def("mesh", [](const Solid& solid) { return to_python(plain::describe_mesh(solid.mesh())); })
       .def("traced", &traced)
+      .def("section", &solid_section)
       .def("volume", &Solid::volume, released)
       .def("area", &Solid::area, released)
       .def("genus", &Solid::genus, released);

@@ -60,6 +60,12 @@ inline Box inflated(const Box& box, double margin) {
   return {box.min() - Vec3::Constant(margin), box.max() + Vec3::Constant(margin)};
 }
 
+/// The box around a box after a map.
+inline Box mapped_box(const Box& box, const Transform& map) {
+  const Vec3 centre = map * box.center(), half = map.linear().cwiseAbs() * box.sizes() / 2;
+  return {centre - half, centre + half};
+}
+
 inline Box bounds_of(std::span<const Vec3> points) {
   Box box;
   for (const Vec3& point : points) box.extend(point);

@@ -137,6 +137,7 @@ class Assembler : Assembly {
     for (std::size_t i = 0; i < lumps.size(); ++i) {
       auto& [remainder, fault] = changes[i];
       if (fault) lumps[i].fault = std::move(fault);
+      lumps[i].cut |= remainder.mesh && remainder.mesh != lumps[i].mesh;
       if (remainder.mesh) lumps[i].mesh = std::move(remainder.mesh);
       lumps[i].moved += remainder.moved;
       lumps[i].thin |= remainder.thin;

@@ -78,6 +78,7 @@ class Account {
     faceting_ += assembly_.extents[index].area * lump.sag;
     if (lump.mesh->triangles.empty()) return;
     const Part& part = self().body.net[lump.part];
+    if (!lump.cut) return own_.push_back(part);
     own_.push_back({.mesh = lump.mesh,
                     .transform = lump.to_element,
                     .style = part.style,

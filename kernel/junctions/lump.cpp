@@ -162,11 +162,6 @@ Transform map_between(const Lump& from, const Lump& to) {
   return map;
 }
 
-Box mapped_box(const Box& box, const Transform& map) {
-  const Vec3 centre = map * box.center(), half = map.linear().cwiseAbs() * box.sizes() / 2;
-  return {centre - half, centre + half};
-}
-
 Meeting meeting_of(const Lump& a, const Lump& b) {
   const bool in_order = a.mesh->vertices.size() <= b.mesh->vertices.size();
   const Lump &small = in_order ? a : b, &large = in_order ? b : a;

@@ -30,6 +30,7 @@ struct Lump {
   double thickness = 0;       ///< The mean one of the uncut mesh.
   double tolerance = 0;       ///< Less than the model's for a thin lump.
   double sag = 0;             ///< Metres by which its facets stray from their true surfaces, at most.
+  bool cut = false;           ///< Whether it has lost anything.
   double moved = 0;           ///< Metres by which cutting it has moved a face, at most.
   bool thin = false;          ///< Whether a cut has left something thinner than the tolerance.
   std::optional<Note> fault;  ///< Why its share of the own body is unknown.
@@ -41,9 +42,6 @@ std::vector<Lump> lumps_of(const NetBody& body, bool trusted, double tolerance);
 
 /// From the frame of `from` into that of `to`.
 Transform map_between(const Lump& from, const Lump& to);
-
-/// The box around a box after a map.
-Box mapped_box(const Box& box, const Transform& map);
 
 enum class Meeting { Apart, MayTouch, MayOverlap };
 

@@ -101,7 +101,44 @@ class Shader {
   std::vector<Vec3> normals_;          ///< Of the triangles of the present surface.
 };
 
+/// A vertex whose corners are given different normals is copied.
+void take_given_normals(const Mesh& mesh, ShadedMesh& shaded) {
+  std::vector<bool> given(shaded.vertices.size());
+  for (std::size_t corner = 0; corner < mesh.normals.size(); ++corner) {
+    const Vec3& normal = mesh.normals[corner];
+    std::uint32_t& vertex = shaded.triangles[corner / 3][corner % 3];
+    if (normal.isZero(0)) continue;
+    if (!given[vertex]) {
+      given[vertex] = true;
+      shaded.normals[vertex] = normal;
+    } else if ((shaded.normals[vertex] - normal).norm() > kInvisibleCrease) {
+      vertex = static_cast<std::uint32_t>(shaded.vertices.size());
+      shaded.vertices.push_back(mesh.vertices[mesh::source_of(mesh, corner)]);
+      shaded.normals.push_back(normal);
+    }
+  }
+}
+
+bool has_normals(const Mesh& mesh) {
+  return !mesh.normals.empty() && mesh.normals.size() == 3 * mesh.triangles.size();
+}
+
 }  // namespace
+
+std::vector<Part> drawn_parts(std::span<const Part> parts) {
+  std::vector<Part> drawn;
+  drawn.reserve(parts.size());
+  for (const Part& part : parts) {
+    if (!part.pieces) {
+      drawn.push_back(part);
+      continue;
+    }
+    for (const Part& piece : *part.pieces)
+      drawn.push_back({piece.mesh, part.transform, piece.style != 0 ? piece.style : part.style, part.item,
+                       piece.features});
+  }
+  return drawn;
+}
 
 Mesh merge(std::span<const Part> parts) {
   Mesh merged;
@@ -117,7 +154,12 @@ Mesh merge(std::span<const Part> parts) {
       surfaces = std::max(surfaces, surface_of(*part.mesh, t) + 1);
     }
     first_surface += surfaces;
+    if (!has_normals(*part.mesh)) continue;
+    const Eigen::Matrix3d turn = part.transform.linear().inverse().transpose();
+    merged.normals.resize(3 * merged.triangles.size() - part.mesh->normals.size(), Vec3::Zero());
+    for (const Vec3& normal : part.mesh->normals) merged.normals.emplace_back((turn * normal).normalized());
   }
+  if (!merged.normals.empty()) merged.normals.resize(3 * merged.triangles.size(), Vec3::Zero());
   return merged;
 }
 
@@ -165,7 +207,9 @@ ShadedMesh shade(const Mesh& mesh) {
     shader.add_surface({first, last});
     first = last;
   }
-  return shader.take();
+  ShadedMesh shaded = shader.take();
+  if (has_normals(mesh)) take_given_normals(mesh, shaded);
+  return shaded;
 }
 
 }  // namespace netbody

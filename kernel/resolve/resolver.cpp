@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "kernel/drawing/dressing.h"
+
 namespace netbody {
 namespace resolution {
 
@@ -13,12 +15,41 @@ struct SharedGroup {
 
 namespace {
 
+/// It has work of its own, so that drawing an element never changes its status.
+void dress_pieces(Tally& tally, std::span<const ShapePtr> shapes, const Transform& to_host, const Job& job,
+                  WorkBudget work) {
+  const Options& options = job.options;
+  if (!options.for_drawing) return;
+  try {
+    std::vector<drawing::GivenShape> given;
+    const std::size_t depth = options.limits.shape_depth;
+    drawing::list_given_shapes(shapes, {.to_host = to_host}, depth, given, work);
+    for (std::size_t i = 0; i < tally.features.size(); ++i) {
+      const Feature& feature = job.element.features[i];
+      if (tally.features[i].outcome != Outcome::Cut) continue;
+      const Transform frame = feature.placement.relative_to(job.element.placement);
+      drawing::list_given_shapes(feature.items, {.to_host = frame, .is_tool = true}, depth, given, work);
+    }
+    if (given.empty() && !(options.crease_angle > 0)) return;
+    std::vector<Part*> parts;
+    for (Piece& piece : tally.pieces) {
+      parts.push_back(&piece.net);
+      if (options.keep_operands) parts.push_back(&piece.gross);
+    }
+    drawing::dress(parts, given, options, work);
+  } catch (const GeometryError&) {
+    tally.notes.push_back(
+        kSearchAbandoned.saying("it is too tangled to search for the styles and normals of its faces"));
+  }
+}
+
 /// Shapes that no feature touches. Spends their triangles from the budget of `job`.
 Tally tally_of(Job& job, std::span<const ShapePtr> shapes, const Transform& to_host, WorkBudget& work,
                StageTimes& times) {
   Cut cut({job.element, job.options, job.budget, shapes, to_host, job.breps}, work, times);
   Tally tally = cut.body();
   job.budget = cut.operands().budget;
+  dress_pieces(tally, shapes, to_host, job, work.afresh());
   return tally;
 }
 
@@ -140,7 +171,10 @@ void resolve_into(Cut& cut, Caches* cache, NetBody& body) {
       std::ranges::any_of(element.features, [](const Feature& f) { return f.skip_reason.empty(); });
   Tally tally = cuts ? tally_cut(cut) : tally_uncut(cut.job(), *cache, cut.work(), cut.times());
   tally.find_overlap(options.tolerance, cut.work(), cut.times());
-  if (cuts) describe_features(cut, tally);
+  if (cuts) {
+    describe_features(cut, tally);
+    dress_pieces(tally, element.items, Transform::Identity(), cut.job(), cut.work().afresh());
+  }
   for (std::size_t i = 0; i < element.features.size(); ++i) {
     if (!element.features[i].skip_reason.empty()) tally.notes.push_back(*body.features[i].reason);
   }

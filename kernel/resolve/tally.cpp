@@ -88,7 +88,9 @@ void settle_sheets(Tally& tally) {
     if (!has_solid && note.code == kFlatSheet.code) note = about("item", note.instance, kOpenSurface.note());
   }
   for (Piece& piece : tally.pieces) {
-    if (has_solid && piece.flat) piece.gross.mesh = piece.net.mesh = two_sided(*piece.gross.mesh);
+    if (!has_solid || !piece.flat) continue;
+    piece.gross.mesh = piece.net.mesh = two_sided(*piece.gross.mesh);
+    piece.gross.pieces = piece.net.pieces = nullptr;
   }
 }
 

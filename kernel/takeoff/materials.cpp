@@ -73,6 +73,27 @@ bool fit(Stack& stack, double thickness, const Panel& panel, Context& context) {
   return true;
 }
 
+/// What lies beyond the stack or beyond the ends of its path belongs to the nearest layer.
+Layering layering_of(const Panel& panel, const Stack& stack, double scale, const Takeoff& takeoff) {
+  Layering layering{panel.frame};
+  Shares offsets{stack.start};
+  for (const MaterialQuantities& one : takeoff.materials) {
+    layering.materials.push_back(one.material);
+    offsets.push_back(offsets.back() + stack.sign * scale * one.material.thickness.value_or(0));
+  }
+  const double low = panel.reach.min()[0] - kNominalSlack, high = panel.reach.max()[0] + kNominalSlack;
+  const double first = offsets.front(), last = offsets.back();
+  std::ranges::replace(offsets, first, stack.sign > 0 ? low : high);
+  std::ranges::replace(offsets, last, stack.sign > 0 ? high : low);
+  for (const double offset : offsets) {
+    std::vector<Vec2>& path = layering.borders.emplace_back(panel.strip.path_at(offset));
+    if (panel.strip.is_closed()) continue;
+    path.front() += (high - low) * (path.front() - path[1]).normalized();
+    path.back() += (high - low) * (path.back() - path[path.size() - 2]).normalized();
+  }
+  return layering;
+}
+
 /// `scale` is the thickness that the body has for each metre of its layers.
 void cut_bands(const Bodies& bodies, const Panel& panel, const Stack& stack, double scale,
                const Shares& thicknesses, Context& context, Takeoff& takeoff) {
@@ -102,6 +123,7 @@ void cut_bands(const Bodies& bodies, const Panel& panel, const Stack& stack, dou
   deal(bodies.gross_volume, gross_shares, &MaterialQuantities::gross_volume, takeoff);
   deal(bodies.net_volume, net_shares, &MaterialQuantities::net_volume, takeoff);
   takeoff.division = Division::Bands;
+  takeoff.layering = layering_of(panel, stack, scale, takeoff);
 }
 
 bool cut_bent_layers(const Bodies& bodies, const Subject& subject, const Panel& panel,

@@ -39,7 +39,8 @@ std::vector<double> snap_levels(std::vector<PlaneEdge>& edges, double slack) {
 
 class SlabSweep {
  public:
-  SlabSweep(double slack, WorkBudget& work) : slack_(slack), work_(work) {}
+  SlabSweep(double slack, WorkBudget& work, std::vector<Vec2>* trapezoids)
+      : slack_(slack), work_(work), trapezoids_(trapezoids) {}
 
   /// `active` reach from one level to the next, and may cross in between.
   void add_slabs(std::vector<Rising>& active, double from, double to) {
@@ -102,6 +103,8 @@ class SlabSweep {
       within = !within;
       const Vec2 low(active[i].x_at(from), from), high(active[i].x_at(to), to);
       edges_.push_back(within ? PlaneEdge{high, low} : PlaneEdge{low, high});
+      if (trapezoids_ != nullptr)
+        trapezoids_->insert(trapezoids_->end(), edges_.back().begin(), edges_.back().end());
       steps_[{from, low.x()}] += within ? 1 : -1;
       steps_[{to, high.x()}] -= within ? 1 : -1;
     }
@@ -122,6 +125,7 @@ class SlabSweep {
 
   double slack_;
   WorkBudget& work_;
+  std::vector<Vec2>* trapezoids_;
   std::vector<PlaneEdge> edges_;
   /// By y and x: by how many the level edges that run to the right become more there.
   std::map<std::pair<double, double>, int> steps_;
@@ -129,7 +133,8 @@ class SlabSweep {
 
 }  // namespace
 
-std::vector<Loop> united_loops(std::vector<PlaneEdge> edges, WorkBudget& work) {
+std::vector<Loop> united_loops(std::vector<PlaneEdge> edges, WorkBudget& work,
+                               std::vector<Vec2>* trapezoids) {
   Rectangle bounds;
   for (const PlaneEdge& edge : edges) bounds.extend(edge[0]);
   if (edges.empty()) return {};
@@ -140,7 +145,7 @@ std::vector<Loop> united_loops(std::vector<PlaneEdge> edges, WorkBudget& work) {
     if (a.y() != b.y()) waiting.push_back(a.y() < b.y() ? Rising{a, b, -1} : Rising{b, a, 1});
   }
   std::ranges::sort(waiting, {}, [](const Rising& edge) { return -edge.low.y(); });
-  SlabSweep sweep(slack, work);
+  SlabSweep sweep(slack, work, trapezoids);
   for (std::size_t i = 1; i < levels.size(); ++i) {
     std::erase_if(active, [&](const Rising& edge) { return edge.high.y() < levels[i]; });
     for (; !waiting.empty() && waiting.back().low.y() < levels[i]; waiting.pop_back())

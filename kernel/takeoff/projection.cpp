@@ -1,5 +1,6 @@
 #include "kernel/takeoff/projection.h"
 
+#include "kernel/mesh/crossed_edges.h"
 #include "kernel/polygon/outline.h"
 
 namespace netbody::takeoff {
@@ -7,13 +8,6 @@ namespace {
 
 /// A box has three families, and a mitre, a gable and a slope add a few.
 constexpr int kMostFamilies = 8;
-
-/// The piece of a section in one triangle. An edge is named by its lower end and its upper.
-struct SectionEdge {
-  polygon::DirectedEdge from;
-  polygon::DirectedEdge to;
-  bool used = false;
-};
 
 /// The x of each point at which a loop passes the given y.
 std::vector<double> crossings_at(const Loop& loop, double y) {
@@ -143,32 +137,12 @@ std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
 std::vector<std::vector<polygon::DirectedEdge>> section_edges(const Mesh& mesh, int axis, double level,
                                                               WorkBudget& work) {
   work.spend(3 * mesh.triangles.size());
-  const auto above = [&](std::uint32_t vertex) { return mesh.vertices[vertex][axis] > level; };
-  std::vector<SectionEdge> crossings;
-  for (const Triangle& t : mesh.triangles) {
-    if (above(t[0]) == above(t[1]) && above(t[1]) == above(t[2])) continue;
-    SectionEdge& crossing = crossings.emplace_back();
-    for (int k = 0; k < 3; ++k) {
-      const std::uint32_t a = t[k], b = t[(k + 1) % 3];
-      if (above(a) && !above(b)) crossing.from = {b, a};
-      if (above(b) && !above(a)) crossing.to = {a, b};
-    }
-  }
-  std::ranges::sort(crossings, {}, &SectionEdge::from);
-  const auto unused_from = [&](const polygon::DirectedEdge& edge) -> SectionEdge* {
-    const auto leaving = std::ranges::equal_range(crossings, edge, {}, &SectionEdge::from);
-    const auto found = std::ranges::find(leaving, false, &SectionEdge::used);
-    return found != leaving.end() ? &*found : nullptr;
-  };
+  std::vector<std::uint8_t> above(mesh.vertices.size());
+  std::ranges::transform(mesh.vertices, above.begin(),
+                         [&](const Vec3& vertex) { return vertex[axis] > level; });
   std::vector<std::vector<polygon::DirectedEdge>> loops;
-  for (SectionEdge& first : crossings) {
-    if (first.used) continue;
-    auto& loop = loops.emplace_back();
-    for (SectionEdge* at = &first; at != nullptr; at = unused_from(at->to)) {
-      at->used = true;
-      loop.push_back(at->from);
-    }
-  }
+  for (mesh::EdgeChain& chain : mesh::crossed_edges(mesh.triangles, above))
+    loops.push_back(std::move(chain.edges));
   return loops;
 }
 

@@ -13,7 +13,7 @@ ORDER = """
     kernel/boolean/exact kernel/boolean/winding kernel/boolean/rounding kernel/boolean/snap
     kernel/boolean/near kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
     kernel/boolean/grid kernel/boolean
-    kernel/solid kernel/placement kernel/resolve kernel/takeoff kernel/junctions
+    kernel/solid kernel/placement kernel/drawing kernel/resolve kernel/takeoff kernel/junctions kernel/section
     io/include/netbody io/platform io/platform/linux io/platform/portable io/platform/posix
     io/platform/wasm io/platform/windows io/platform/zlib
     io/schema io/step io/ifc/model io/ifc/shapes io/ifc/run io/audit io/plain io/export

@@ -116,7 +116,8 @@ typedef struct netbody_mesh {
   const float* edges; /**< Two positions for each edge that a drawing shows. */
   size_t edge_count;
   double transform[16]; /**< Column by column. Maps positions to the world, whose z is up. */
-  float colour[4];      /**< Red, green, blue and opacity, from 0 to 1; opaque grey unless `has_colour`. */
+  float colour[4];      /**< Red, green and blue in sRGB, and opacity, from 0 to 1; opaque grey unless
+                           `has_colour`. */
   bool has_colour;
 } netbody_mesh;
 
@@ -193,7 +194,7 @@ typedef struct netbody_note {
  * copy of it. NULL if `note` is. */
 const char* netbody_note_kind(const netbody_note* note);
 
-/** Where the model's world lies on a map. It is reported and never applied. */
+/** Where the model's world lies on a map. netbody_map_matrix gives it as one matrix. */
 typedef struct netbody_map_conversion {
   size_t size;
   const char* crs;
@@ -380,6 +381,102 @@ typedef struct netbody_junctions {
  * long as `element` is. */
 const netbody_junctions* netbody_element_junctions(const netbody_element* element);
 
+/** Fills `matrix` with 16 numbers, column by column, that take the world in metres to the map in metres.
+ * False if the model has no map conversion. */
+bool netbody_map_matrix(const netbody_model* model, double* matrix);
+
+/** The whole that aggregates the element, or else what contains it, or 0. */
+uint64_t netbody_element_parent(const netbody_element* element);
+
+/** The opening that the element fills, or 0. */
+uint64_t netbody_element_fills(const netbody_element* element);
+
+/** An ancestor of elements: a project, a site, a building, a storey, a space, or a whole such as a stair. */
+typedef struct netbody_tree_node {
+  size_t size;
+  uint64_t id;
+  const char* global_id;
+  const char* ifc_class;
+  const char* name;
+  uint64_t parent;
+  double elevation; /**< Of a storey, as the model states it. Otherwise NaN. */
+  double level;     /**< Of a storey, its z in the world. Otherwise NaN. */
+} netbody_tree_node;
+
+/** Borrows what it is given, and is called in order of id on the caller's thread. */
+typedef void (*netbody_tree_callback)(void* user, const netbody_tree_node* node);
+
+/** Gives the ancestors of the selected elements. */
+bool netbody_tree(const netbody_model* model, const netbody_options* options, netbody_tree_callback callback,
+                  void* user, netbody_error* error);
+
+/** One use of a mesh that many may share. An item whose faces differ in colour has one for each colour. */
+typedef struct netbody_instance {
+  size_t size;
+  uint64_t mesh_id;     /**< Equal for equal meshes, in every element, call and model. */
+  uint64_t item;        /**< The instance number of the solid that it comes from. */
+  uint64_t style;       /**< Equal for equal styles of one model; 0 if the file gives none. */
+  double transform[16]; /**< Column by column. Maps the mesh to the world. It may scale, and never mirrors. */
+  float colour[4];      /**< In sRGB: the file's, or else one that suits the element's class. */
+} netbody_instance;
+
+/** The instances of the net body, from 0 on. NULL past the last. Valid as long as `element` is. */
+const netbody_instance* netbody_element_instance(const netbody_element* element, size_t index);
+
+/** Builds the mesh of that instance, with its transform. Call it once for each `mesh_id`. Release the result
+ * with netbody_mesh_free. */
+const netbody_mesh* netbody_instance_mesh(const netbody_element* element, size_t index, netbody_error* error);
+
+/** Another handle on the same model. In the meshes of its instances, faces that meet at less than `degrees`
+ * are one smooth surface. It keeps all else of `model`, and netbody_with keeps the angle. Close both handles.
+ */
+netbody_model* netbody_with_crease_angle(const netbody_model* model, double degrees, netbody_error* error);
+
+/** Resolves an opening or a projection so that the transforms of its meshes map into the frame of its host.
+ * Fills those of `host` and `frame` that are not NULL: the latter has 16 numbers, column by column, from that
+ * frame to the world. Release the result with netbody_element_free. */
+netbody_element* netbody_resolve_feature(const netbody_model* model, uint64_t id,
+                                         const netbody_options* options, uint64_t* host, double* frame,
+                                         netbody_error* error);
+
+/** Points in a row. */
+typedef struct netbody_path {
+  const double* points; /**< x, y, z for each. */
+  size_t count;
+} netbody_path;
+
+/** What a plane cuts of one item, or of one layer. */
+typedef struct netbody_cap {
+  size_t size;
+  const netbody_path* loops; /**< Seen from in front, outer ones run counter-clockwise and holes clockwise. */
+  size_t loop_count;
+  const double* vertices; /**< These and the indices fill the loops, and face along the normal. */
+  size_t vertex_count;
+  const uint32_t* indices;
+  size_t triangle_count;
+  double area;
+  uint64_t item;
+  const char* material; /**< Of a layer. Otherwise empty. */
+  float colour[4];      /**< As in netbody_instance. */
+} netbody_cap;
+
+typedef struct netbody_section {
+  size_t size;
+  const netbody_cap* const* caps;
+  size_t cap_count;
+  /** The same area again, divided among the layers. An element has them if it was resolved with a takeoff. */
+  const netbody_cap* const* layers;
+  size_t layer_count;
+  const netbody_path* lines; /**< Where the plane cuts a surface that encloses nothing. */
+  size_t line_count;
+} netbody_section;
+
+/** What lies just in front of a plane in the world, on the side of its normal. `point` and `normal` have
+ * three numbers each. The result outlives the element; release it with netbody_section_free. */
+const netbody_section* netbody_element_section(const netbody_element* element, const double* point,
+                                               const double* normal, netbody_error* error);
+void netbody_section_free(const netbody_section* section);
+
 /** A mesh that the caller has made. */
 typedef struct netbody_operand {
   size_t size;
@@ -398,6 +495,12 @@ typedef struct netbody_operand {
  * takeoff here. Release the result with netbody_element_free. */
 netbody_element* netbody_cut(const netbody_operand* operands, size_t count, const netbody_options* options,
                              const netbody_extras* extras, netbody_error* error);
+
+/** The same. `normals` has an entry for each operand: NULL, or x, y and z for each of its vertices. A smooth
+ * surface then stays smooth in the meshes of the result's instances. */
+netbody_element* netbody_cut_with_normals(const netbody_operand* operands, const double* const* normals,
+                                          size_t count, const netbody_options* options,
+                                          const netbody_extras* extras, netbody_error* error);
 
 /** A set of points in space that flat faces bound. It is exact, has no tolerance, and needs no model. */
 typedef struct netbody_solid netbody_solid;
@@ -436,6 +539,10 @@ void netbody_solid_free(netbody_solid* solid);
 /** Fills those of the three that are not NULL. */
 bool netbody_solid_measure(const netbody_solid* solid, double* volume, double* area, int32_t* genus,
                            netbody_error* error);
+
+/** As netbody_element_section. It has one cap, or none. */
+const netbody_section* netbody_solid_section(const netbody_solid* solid, const double* point,
+                                             const double* normal, netbody_error* error);
 
 typedef struct netbody_origin {
   uint64_t solid;    /**< The id of the solid on whose surface a triangle lies. */

@@ -61,6 +61,14 @@ const Appearance& Document::appearance() const {
   return *appearance_;
 }
 
+Id Document::host_of(Id feature) const {
+  for (const Relation* relation : {&relations_.voids, &relations_.projections}) {
+    const auto found = std::ranges::find(relation->all(), feature, &Association::to);
+    if (found != relation->all().end()) return found->from;
+  }
+  return 0;
+}
+
 Id Document::guide_curve(const std::string& tag) const {
   std::call_once(guides_once_, [&] {
     for (const Instance& curve : file_->instances_of(Class::IfcOffsetCurveByDistances))

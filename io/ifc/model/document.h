@@ -55,6 +55,9 @@ class Document {
   /// The product with a GlobalId; of several, the first. Indexed on first use.
   std::optional<Id> product_named(std::string_view global_id) const;
 
+  /// The first element that a feature voids or projects from, or 0.
+  Id host_of(Id feature) const;
+
   /// The first IfcOffsetCurveByDistances with that tag, or 0. Indexed on first use.
   Id guide_curve(const std::string& tag) const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/ifc/model/appearance.h"
 #include "io/step/syntax.h"
 
 namespace netbody::ifc {
@@ -83,6 +84,7 @@ Materials::Materials(const step::File& file, const Units& units)
       definitions_(material_associations(file)),
       properties_(links_back(file, Class::IfcMaterialProperties, Attr::Material)),
       profile_properties_(links_back(file, Class::IfcProfileProperties, Attr::ProfileDefinition)),
+      styles_(material_styles(file)),
       constituents_(file) {}
 
 std::optional<double> Materials::mass_per_length(Id profile) const {
@@ -96,7 +98,7 @@ Id Materials::definition_of(Id product, Id type) const {
 }
 
 Material Materials::material(const Instance& stated, const Densities& densities) const {
-  Material material{stated.label(Attr::Name)};
+  Material material{.name = stated.label(Attr::Name), .style = styles_.first(stated.id())};
   material.density = densities.find(material.name);
   if (!material.density)
     material.density =

@@ -41,6 +41,7 @@ class Materials {
   Relation definitions_;
   Relation properties_;  ///< Material to IfcMaterialProperties.
   Relation profile_properties_;
+  Relation styles_;
   Constituents constituents_;
 };
 

@@ -52,6 +52,8 @@ inline constexpr NoteKind kReleaseCandidate{
     Impact::None, "release_candidate", "the schema is a release candidate: it is read as the final edition"};
 inline constexpr NoteKind kDamagedFile{Impact::None, "damaged_file"};
 inline constexpr NoteKind kDamagedRelationship{Impact::None, "damaged_relationship"};
+inline constexpr NoteKind kAssumedMapConversion{
+    Impact::None, "assumed_map_conversion", "it has no map conversion: its context's WorldCoordinateSystem is given as one"};
 inline constexpr NoteKind kUnreadableMapConversion{Impact::None, "unreadable_map_conversion"};
 inline constexpr NoteKind kUnknownClasses{Impact::None, "unknown_classes"};
 

@@ -19,6 +19,7 @@ ModelOptions for_net_bodies(const ModelOptions& options, bool shown) {
   ModelOptions lean{options.geometry, options.tolerance,        options.selection,
                     options.threads,  options.details && shown, options.cancelled};
   lean.geometry.per_feature = lean.geometry.keep_operands = lean.geometry.face_features = false;
+  lean.geometry.for_drawing &= shown;
   return lean;
 }
 

@@ -2,6 +2,7 @@
 
 #include "io/ifc/run/run_pool.h"
 #include "io/ifc/run/selection.h"
+#include "io/ifc/run/tree.h"
 #include "io/platform/threads.h"
 
 namespace netbody {
@@ -55,7 +56,7 @@ Result<Record> Model::resolve(Id id, const ModelOptions& options) const {
   if (std::optional<Failure> failure = ifc::fault_of(options)) return std::move(*failure);
   const std::optional<Instance> product = document_->file().find(id);
   if (!product) return no_instance(id);
-  if (ifc::may_be_asked_for(*product, options.selection)) {
+  if (product->is_a(ifc::Class::IfcProduct)) {
     if (std::optional<Record> record = runs_->resolve(*product, options)) return std::move(*record);
   }
   return Failure{ifc::name_in_notes(*product) + " is not an element with a body"};
@@ -65,6 +66,26 @@ Result<Record> Model::resolve(std::string_view global_id, const ModelOptions& op
   const std::optional<Id> id = document_->product_named(global_id);
   if (!id) return no_element(global_id);
   return resolve(*id, options);
+}
+
+Result<HostedFeature> Model::feature(Id id, const ModelOptions& options) const {
+  Result<Record> record = resolve(id, options);
+  if (!record) return Failure{record.error()};
+  const Id host = document_->host_of(id);
+  if (host == 0)
+    return Failure{ifc::name_in_notes(document_->file().get(id)) + " is no feature of an element"};
+  try {
+    const ifc::Placements placements(*document_, options.geometry);
+    const Placement frame = placements.of(document_->file().get(host));
+    record->body.placement = placements.of(document_->file().get(id)).relative_to(frame);
+    return HostedFeature{*std::move(record), host, frame.world()};
+  } catch (const step::Error& error) {
+    return Failure{error.what()};
+  }
+}
+
+std::vector<TreeNode> Model::tree(std::span<const Id> elements) const {
+  return ifc::tree_above(*document_, elements);
 }
 
 Result<std::size_t> Model::resolve_all(const RecordSink& sink, const ModelOptions& options) const {
@@ -99,5 +120,10 @@ Result<std::vector<Property>> Model::properties(std::string_view global_id) cons
 }
 
 std::optional<Colour> Model::colour(Id style) const { return ifc::colour_of(document_->file(), style); }
+
+std::string Model::style_name(Id style) const {
+  const std::optional<Instance> instance = document_->file().find(style);
+  return instance ? instance->label(ifc::Attr::Name) : std::string();
+}
 
 }  // namespace netbody

@@ -7,6 +7,7 @@
 #include "io/ifc/run/body.h"
 #include "io/ifc/run/elements.h"
 #include "io/ifc/run/subjects.h"
+#include "io/ifc/run/tree.h"
 #include "kernel/core/stopwatch.h"
 
 namespace netbody::ifc {
@@ -133,7 +134,9 @@ std::optional<Listing> Run::list(const Instance& product, bool only_voided) {
                  product.label(Attr::Name),
                  storey_of(document_, id),
                  name_of_type(document_, id),
-                 document_.appearance().material_of(id, document_.relations().types.first(id)).names};
+                 document_.appearance().material_of(id, document_.relations().types.first(id)).names,
+                 parent_of(document_, id),
+                 document_.relations().fillings.first(id)};
 }
 
 bool Run::is_cancelled() {
@@ -152,6 +155,8 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided, Ma
   if (!geometry_.strict) try_fallbacks(product, record);  // A fallback is approximate.
   label(product, record);
   if (junctions_) junctions_->add_to(record);
+  if (appearance_ != nullptr) paint(product, *element, record);
+  if (options_->layers) find_layers(product, *element, record);
   return record;
 }
 
@@ -175,6 +180,7 @@ std::optional<Record> Run::resolve_by_parts(const Instance& whole, bool only_voi
   Record record{.body = std::move(survey.body)};
   record.takeoff = std::move(survey.takeoff);
   label(whole, record);
+  if (appearance_ != nullptr) paint(whole, *element, record);
   return record;
 }
 
@@ -303,23 +309,47 @@ void Run::label(const Instance& product, Record& record) const {
   record.ifc_class = product.class_name();
   record.name = product.label(Attr::Name);
   record.storey = storey_of(document_, record.id);
+  record.parent = parent_of(document_, record.id);
+  record.fills = document_.relations().fillings.first(record.id);
   record.origin = origin_of(product, record.body, placements_);
   for (const FeatureResult& feature : record.body.features)
     record.features.push_back(info_of(document_.file().find(feature.id)));
   for (const std::string& name : options_->columns)
     record.columns.push_back(column_of(document_, product, name));
-  if (appearance_ == nullptr && !surveyor_) return;
+  if (appearance_ != nullptr || surveyor_) record.type = name_of_type(document_, record.id);
+}
 
-  record.type = name_of_type(document_, record.id);
-  if (appearance_ == nullptr) return;
+void Run::paint(const Instance& product, Element& element, Record& record) const {
   Appearance::Material material =
       appearance_->material_of(record.id, document_.relations().types.first(record.id));
   record.material = std::move(material.names);
+  std::vector<Material> constituents;
+  if (material.has_constituents && std::ranges::count(record.body.net, Id{0}, &Part::style) > 0)
+    constituents = subject_of(product, document_, geometry_, {}, element).materials;
+  const auto style_of = [&](Id item) {
+    for (const Material& one : constituents) {
+      if (one.style != 0 && std::ranges::count(one.items, item) != 0) return one.style;
+    }
+    const Id own = material.style != 0 ? material.style : appearance_->style_of_layer(item);
+    return own != 0 ? own : appearance_->style_of_layer(element.items.front()->id);
+  };
   for (std::vector<Part>* parts : {&record.body.net, &record.body.gross}) {
     for (Part& part : *parts) {
-      if (part.style == 0) part.style = material.style;
+      if (part.style == 0) part.style = style_of(part.item);
     }
   }
+}
+
+// Only a takeoff can tell where layers lie, and only an element with several needs one for that.
+void Run::find_layers(const Instance& product, Element& element, Record& record) {
+  if (record.takeoff) {
+    record.layering = record.takeoff->layering;
+    return;
+  }
+  const Subject subject = subject_of(product, document_, geometry_, {}, element);
+  if (!subject.usage || subject.materials.size() < 2) return;
+  const Surveyor surveyor(geometry_, {}, [this] { return is_cancelled(); });
+  record.layering = surveyor.survey(element, subject).takeoff.layering;
 }
 
 }  // namespace netbody::ifc

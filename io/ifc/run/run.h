@@ -53,6 +53,9 @@ class Run {
   std::shared_ptr<const Weights> weights_of(Id whole);
   void add_whole_volumes(Id product, Element& element);
   void label(const Instance& product, Record& record) const;
+  /// Names the record's material, and gives each part that has no style the next best one.
+  void paint(const Instance& product, Element& element, Record& record) const;
+  void find_layers(const Instance& product, Element& element, Record& record);
 
   const Document& document_;
   const ModelOptions* options_;

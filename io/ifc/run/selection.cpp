@@ -54,10 +54,4 @@ std::optional<Failure> fault_of(const ModelOptions& options) {
   return Failure{"the tolerance must be a positive number of metres"};
 }
 
-bool may_be_asked_for(const Instance& instance, const Selection& selection) {
-  if (asks_for({Class::IfcProduct}, instance)) return true;
-  const Result<std::vector<Class>> include = classes_named(selection.include);
-  return include && instance.is_a(Class::IfcProduct) && asks_for(*include, instance);
-}
-
 }  // namespace netbody::ifc

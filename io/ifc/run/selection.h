@@ -12,7 +12,4 @@ Result<std::vector<Instance>> select(const step::File& file, const Selection& se
 
 std::optional<Failure> fault_of(const ModelOptions& options);
 
-/// Any product can be asked for by its id, but a feature only if its class is selected.
-bool may_be_asked_for(const Instance& instance, const Selection& selection);
-
 }  // namespace netbody::ifc

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/ifc/shapes/advanced_faces.h"
+#include "io/ifc/shapes/face_looks.h"
 #include "io/ifc/shapes/faces.h"
 #include "io/ifc/shapes/sectioned.h"
 #include "io/ifc/shapes/solids.h"
@@ -86,19 +87,39 @@ ShapePtr ItemReader::read_shape(const Instance& item) {
   return is_drawing(item) ? nullptr : finish(read_solid(item), item);
 }
 
+Shape ItemReader::read_tessellation(const Instance& set) {
+  Faceted faceted = read_face_set(reader_, set);
+  if (reader_.options().for_drawing) {
+    if (appearance_ != nullptr) faceted.styles = appearance_->mapped_styles(set.id());
+    faceted.normals = normals_of_corners(set, faceted);
+  }
+  return {std::move(faceted)};
+}
+
+// A B-rep with curved faces has only one style, which is that of its first styled face.
+Shape ItemReader::read_boundary(const Instance& item) {
+  const Faces faces = read_faces(reader_, item);
+  std::vector<Id> styles =
+      appearance_ != nullptr ? styles_of_faces(item, faces, *appearance_) : std::vector<Id>();
+  const bool alike = std::ranges::adjacent_find(styles, std::not_equal_to()) == styles.end();
+  const Id first = styles.empty() ? 0 : *std::ranges::find_if(styles, [](Id style) { return style != 0; });
+  std::optional<Faceted> polygons = read_polygons(reader_, faces);
+  if (!polygons)
+    return {.geometry = read_advanced_brep(reader_, faces),
+            .style = alike || appearance_->style_of_item(item.id()) == 0 ? first : 0};
+  if (!alike) polygons->styles = std::move(styles);
+  return {.geometry = *std::move(polygons), .style = alike ? first : 0};
+}
+
 Shape ItemReader::read_solid(const Instance& item) {
-  if (item.is_a(Class::IfcTessellatedFaceSet)) return {read_face_set(reader_, item)};
+  if (item.is_a(Class::IfcTessellatedFaceSet)) return read_tessellation(item);
   if (item.is_a(Class::IfcHalfSpaceSolid)) return read_half_space(reader_, item);
   if (item.is_a(Class::IfcSweptDiskSolid)) return read_swept_disk(reader_, item);
   if (item.is_a(Class::IfcCsgPrimitive3D)) return read_primitive(reader_, item);
   if (item.is_a(Class::IfcSectionedSolidHorizontal)) return read_sectioned_solid(reader_, item);
   if (item.is_a(Class::IfcSectionedSpine)) return read_sectioned_spine(reader_, item);
   if (item.is_a(Class::IfcSectionedSurface)) return read_sectioned_surface(reader_, item);
-  if (has_faces(item)) {
-    const Faces faces = read_faces(reader_, item);
-    if (std::optional<Faceted> polygons = read_polygons(reader_, faces)) return {std::move(*polygons)};
-    return {read_advanced_brep(reader_, faces)};
-  }
+  if (has_faces(item)) return read_boundary(item);
   if (!item.is_a(Class::IfcGeometricSet)) return read_sheet(reader_, item);
   for (const Value member : item[Attr::Elements].list()) {
     if (member.instance().is_a(Class::IfcGeometricSet)) member.fail("holds another set");
@@ -181,7 +202,7 @@ ShapePtr ItemReader::read_boolean(const Instance& result) {
 
 ShapePtr ItemReader::finish(Shape shape, const Instance& item) const {
   shape.id = item.id();
-  if (appearance_ != nullptr) shape.style = appearance_->style_of_item(item.id());
+  if (appearance_ != nullptr && shape.style == 0) shape.style = appearance_->style_of_item(item.id());
   return share(std::move(shape));
 }
 

@@ -41,6 +41,8 @@ class ItemReader {
   ShapePtr read_item(const Value& reference);
   ShapePtr read_shape(const Instance& item);
   Shape read_solid(const Instance& item);
+  Shape read_tessellation(const Instance& set);
+  Shape read_boundary(const Instance& item);
   Group read_group(const Value& items);
   ShapePtr read_mapped(const Instance& item);
   ShapePtr read_map(const Instance& map);

@@ -6,6 +6,7 @@
 #include <netbody/properties.h>
 #include <netbody/resolve.h>
 #include <netbody/result.h>
+#include <netbody/section.h>
 #include <netbody/takeoff.h>
 
 #include <algorithm>
@@ -30,8 +31,8 @@ struct OpenOptions {
   std::size_t max_list_depth = 64;  ///< Lists within each other in one instance.
 };
 
-/// Where the model's world lies on a map: IfcMapConversion and its kin. netbody reports it and never applies
-/// it.
+/// Where the model's world lies on a map: IfcMapConversion and its kin. The results of a Model are in its own
+/// world, and `matrix` takes them to the map.
 struct MapConversion {
   std::string crs;  ///< The name of the map's reference system, such as EPSG:25832. May be empty.
   Vec3 origin =
@@ -39,7 +40,8 @@ struct MapConversion {
   Vec2 x_axis = Vec2::UnitX();  ///< The world's x axis on the map, of unit length.
   /// As the file states it. Exporters differ on whether it holds the ratio of the two units of length.
   double scale = 1;
-  Vec3 factors = Vec3::Ones();  ///< A further scale along each of the world's axes.
+  Vec3 factors = Vec3::Ones();               ///< A further scale along each of the world's axes.
+  Transform matrix = Transform::Identity();  ///< From the world in metres to the map in metres.
 };
 
 struct ModelInfo {
@@ -89,6 +91,7 @@ struct ModelOptions {
   /// ClassificationName. The last two may be followed by a dot and the name of a system.
   std::vector<std::string> columns;
   std::optional<JunctionOptions> junctions;  ///< If set, fill Record::junctions.
+  bool layers = false;                       ///< Fill Record::layering.
 };
 
 /// What the model says of a feature. Strings are UTF-8, here and below.
@@ -115,6 +118,28 @@ struct Record {
   std::vector<PropertyValue> columns;  ///< In the order of ModelOptions::columns.
   /// Absent if it has no trusted net body, or is not selected. Its notes are among those of `body` too.
   std::optional<Junctions> junctions;
+  Id parent = 0;  ///< The whole that aggregates it, or else what contains it, or 0.
+  Id fills = 0;   ///< The opening that it fills, or 0.
+  /// For section_of(). Absent unless it has several layers, and they were found in its body.
+  std::optional<Layering> layering;
+};
+
+/// An opening or a projection, ready to be cut from its host again.
+struct HostedFeature {
+  Record record;  ///< Of its own shape. NetBody::placement maps that into the host's frame, not the world.
+  Id host = 0;
+  Transform host_placement = Transform::Identity();  ///< Maps the host's frame to the world.
+};
+
+/// What stands above elements: a project, a site, a building, a storey, a space, or a whole such as a stair.
+struct TreeNode {
+  Id id = 0;
+  std::string global_id;
+  std::string ifc_class;
+  std::string name;
+  Id parent = 0;                    ///< As in Record. Following it always ends at 0.
+  std::optional<double> elevation;  ///< Of a storey, in metres: as the model states it, or else `level`.
+  std::optional<double> level;      ///< Of a storey: its z in the world.
 };
 
 /// An element that has a Record, as far as that is known without its geometry.
@@ -126,9 +151,11 @@ struct Listing {
   std::string storey;
   std::string type;
   std::string material;
+  Id parent = 0;
+  Id fills = 0;
 };
 
-/// Red, green, blue and opacity, from 0 to 1.
+/// Red, green and blue in sRGB, and opacity, each from 0 to 1.
 using Colour = std::array<float, 4>;
 
 struct Progress {
@@ -156,10 +183,16 @@ class NETBODY_API Model {
 
   const ModelInfo& info() const;
 
-  /// Resolves one element, whatever the selection; a feature only if that includes its class. Fails if the
-  /// model has no such element with a body. Calls with equal options share their placements and meshes.
+  /// Resolves one element or feature, whatever the selection. Fails if the
+  /// model has none such with a body. Calls with equal options share their placements and meshes.
   Result<Record> resolve(Id id, const ModelOptions& options = {}) const;
   Result<Record> resolve(std::string_view global_id, const ModelOptions& options = {}) const;
+
+  /// Resolves an opening or a projection in the frame of its host. Fails if it has no host or no body.
+  Result<HostedFeature> feature(Id id, const ModelOptions& options = {}) const;
+
+  /// All ancestors of these elements, in order of id.
+  std::vector<TreeNode> tree(std::span<const Id> elements) const;
 
   /// Resolves the selected elements in parallel and holds only a few at a time. Gives the number of records
   /// delivered. Fails on a class that no schema has. An exception from `sink` passes through.
@@ -176,6 +209,9 @@ class NETBODY_API Model {
 
   /// The surface colour that a Part::style stands for, if the file gives one.
   std::optional<Colour> colour(Id style) const;
+
+  /// The name that the file gives it. May be empty.
+  std::string style_name(Id style) const;
 
   /// For netbody's own writers and checks; the type is not part of the API.
   const ifc::Document& document() const { return *document_; }

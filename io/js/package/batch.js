@@ -6,7 +6,7 @@
 
 /** How many values a record has. Rows and elements share the first fifteen. */
 const VALUES_OF_ROW = 18;
-const VALUES_OF_ELEMENT = 19;
+const VALUES_OF_ELEMENT = 21;
 
 const decoder = new TextDecoder();
 
@@ -104,11 +104,13 @@ export function readElements(instance, reply, meshes = []) {
       GrossVolume: v[i + 9], NetVolume: v[i + 10], GrossSurfaceArea: v[i + 11], NetSurfaceArea: v[i + 12],
       SurfaceGenusBeforeFeatures: v[i + 13], SurfaceGenusAfterFeatures: v[i + 14],
       origin: v[i + 15] === null ? null : [v[i + 15], v[i + 16], v[i + 17]],
+      parent: v[i + 18] || null,
       notes: [], coded_notes: [], features: [],
       parts: numbers.parts(),
     };
     if (numbers.next()) element.gross = numbers.parts();
-    elements.push(v[i + 18] ? Object.assign(element, v[i + 18]) : element);
+    if (v[i + 19]) element.fills = v[i + 19];
+    elements.push(v[i + 20] ? Object.assign(element, v[i + 20]) : element);
   }
   return elements;
 }

@@ -7,16 +7,27 @@
  * Opens a STEP file, plain or zipped. Rejects if it cannot be read as a whole; local damage spoils only the
  * elements that depend on it. Options given here hold for every call on the model that does not set its own.
  */
-export function open(bytes: ArrayBufferView | ArrayBuffer | Blob, options?: OpenOptions): Promise<Model>;
+export function open(bytes: ArrayBufferView | ArrayBuffer | BlobLike, options?: OpenOptions): Promise<Model>;
 
 /**
  * The host, joined with its projections, less its voids. Features are numbered from 1, voids first. Rejects on
  * arrays that are no mesh; a mesh that is no solid shows in the status.
  */
-export function cut(host: Operand, voids?: Operand[], options?: GeometryOptions & { projections?: Operand[] }): Promise<Element>;
+export function cut(host: Host, voids?: Operand[], options?: GeometryOptions & { projections?: Operand[] }): Promise<Element>;
 
 /** Loads the module ahead of time, or from another place than beside this file. Calling it is optional. */
-export function init(source?: URL | BufferSource | WebAssembly.Module): Promise<void>;
+export function init(source?: ModuleSource): Promise<void>;
+
+/**
+ * An address as a string or a URL, the module's bytes, or a WebAssembly.Module. These types name nothing that only a
+ * browser or only Node has.
+ */
+export type ModuleSource = string | object;
+
+/** A Blob or a File. */
+export interface BlobLike {
+  arrayBuffer(): Promise<ArrayBuffer>;
+}
 
 /** Each call works on the calling thread, so use a worker in a page. Each throws an Error if it cannot be done. */
 export interface Model {
@@ -29,6 +40,15 @@ export interface Model {
   elements(options?: Options): Generator<Element, void, undefined>;
   /** One element, by instance number or GlobalId. Calls with equal options share their caches. */
   resolve(key: number | string, options?: Options): Element;
+  /** An opening or a projection, by its instance number, in the frame of its host. `cut` takes its parts as they are. */
+  feature(id: number, options?: Options): HostedFeature;
+  /** The ancestors of the selected elements, in order of id. */
+  tree(options?: Options): TreeNode[];
+  /**
+   * The section through the selected elements, in order of id. The first call resolves them and keeps their bodies, so
+   * that further calls with the same options are quick enough for a slider.
+   */
+  section(plane: Plane, options?: Options): ElementSection[];
   /** An object's properties and stored quantities, with those of its type, by set and then by name. */
   properties(key: number | string): Record<string, Record<string, PropertyValue>>;
   /** A takeoff's totals by the columns of `groupBy`, or else one of all elements. */
@@ -36,7 +56,7 @@ export interface Model {
   /** Breaches of the rules on voids, and stored quantities that are wrong. */
   check(options?: Options): Finding[];
   /** A file as the command writes it. 'ifc' is the model with its quantities; 'report' is the HTML report's data. */
-  write(format: 'ifc' | 'csv' | 'json' | 'xlsx' | 'glb' | 'obj' | 'report', options?: Options): Uint8Array;
+  write(format: 'ifc' | 'csv' | 'json' | 'xlsx' | 'glb' | 'obj' | 'svg' | 'report', options?: Options): Uint8Array;
   /** Lets go of the model's memory. */
   close(): void;
 }
@@ -60,6 +80,8 @@ export interface GeometryOptions {
   gross?: boolean;
   /** Fills `Part.face_features`. */
   faceFeatures?: boolean;
+  /** Degrees. Faces that meet at less than this are shaded as one surface, with no edge between them. */
+  creaseAngle?: number;
   /** Fills `Mesh.edges`. */
   edges?: boolean;
   /** Past one of these limits, an item or a feature is refused with a note. */
@@ -96,6 +118,12 @@ export interface Options extends GeometryOptions {
   threshold?: number;
   /** For `write('ifc')` with a takeoff: replaces the exporter's base quantities. */
   replaceQuantities?: boolean;
+  /** For `write`: places the bodies by the model's map conversion. */
+  onMap?: boolean;
+  /** For `write('glb')`: names the nodes by their GlobalId. */
+  globalIdNames?: boolean;
+  /** For `write('svg')`: the height of the plans above each storey; 1.2 m by default. */
+  section?: number;
   /** For `write`: what the output calls the model's file. */
   name?: string;
   /** Called after each element. An exception from it cancels the call, and passes through. */
@@ -125,8 +153,8 @@ export interface Info {
   /** Metres in one of the file's units of length. */
   length_unit: number;
   tolerance: number;
-  /** Where the world lies on a map. It is reported and never applied. */
-  map_conversion: { crs: string; origin: number[]; x_axis: number[]; scale: number; factors: number[] } | null;
+  /** Where the world lies on a map. `matrix`, column by column, takes the world in metres to the map in metres. */
+  map_conversion: { crs: string; origin: number[]; x_axis: number[]; scale: number; factors: number[]; matrix: number[] } | null;
   /** What was assumed about the file as a whole. */
   notes: string[];
   coded_notes: Note[];
@@ -140,14 +168,31 @@ export interface Entity {
   name: string;
 }
 
-export interface Listing extends Entity {
+export interface Named extends Entity {
   storey: string;
   type: string;
   material: string;
 }
 
+export interface InTree {
+  /** The whole that aggregates it, or else what contains it. */
+  parent: number | null;
+  /** The opening that it fills. */
+  fills?: number;
+}
+
+export interface Listing extends Named, InTree {}
+
+export interface TreeNode extends Entity {
+  parent: number | null;
+  /** Of a storey, as the model states it. */
+  elevation?: number | null;
+  /** Of a storey, its z in the world. */
+  level?: number | null;
+}
+
 /** Qto_BodyGeometryValidation. */
-export interface Measured extends Listing {
+export interface Measured extends Named {
   status: Status;
   engine: 'none' | 'clip' | 'nef';
   GrossVolume: number | null;
@@ -247,7 +292,7 @@ export interface Feature extends Entity {
   base?: BaseQuantities;
 }
 
-export interface Element extends Measured {
+export interface Element extends Measured, InTree {
   /** Of its placement, in the world. */
   origin: number[] | null;
   notes: string[];
@@ -268,12 +313,50 @@ export interface Element extends Measured {
   junctions?: Junctions | null;
 }
 
+/** The matrices of its parts map into the frame of its host, and not into the world. */
+export interface HostedFeature extends Element {
+  host: number;
+  /** Column by column, from the host's frame to the world. */
+  frame: number[];
+}
+
+/** A section shows what lies just in front of the plane, on the side of its normal. */
+export interface Plane {
+  point: ArrayLike<number>;
+  /** Up, by default. */
+  normal?: ArrayLike<number>;
+}
+
+/** `positions` and `indices` fill the loops, and face along the normal. */
+export interface Cap extends Surface {
+  /** x, y and z for each corner. Seen from in front, outer loops run counter-clockwise and holes clockwise. */
+  loops: Float64Array[];
+  area: number;
+}
+
+export interface ElementCap extends Cap {
+  item: number;
+  colour: number[];
+}
+
+/** Coordinates are those of the world. */
+export interface ElementSection {
+  id: number;
+  /** One for each item that the plane cuts. */
+  caps: ElementCap[];
+  /** The same area again, divided among the layers of its material, if it has several. */
+  layers: (ElementCap & { material: string; air_gap: boolean })[];
+  /** Where the plane cuts a surface that encloses nothing. */
+  lines: Float64Array[];
+}
+
+/** An item of a body. One whose faces differ in colour comes as a part for each. */
 export interface Part {
   /** Within one iteration, parts of the same shape have the same object here. Upload it once. */
   mesh: Mesh;
   /** Column by column, from the mesh to the world. It may scale, and never mirrors. */
   matrix: number[];
-  /** Red, green, blue and opacity, from 0 to 1. */
+  /** Red, green and blue in sRGB, and opacity, each from 0 to 1. */
   colour: number[];
   /** Whether the colour is the file's, and not one that suits the class. */
   styled: boolean;
@@ -288,7 +371,7 @@ export interface Mesh {
   id: number;
   /** x, y and z for each vertex, from the mesh's centre, so that floats stay accurate at map coordinates. */
   positions: Float32Array;
-  /** Flat on planes, smooth on curves. */
+  /** The file's own, or else flat on planes and smooth on curves. */
   normals: Float32Array;
   /** Three for each triangle, counter-clockwise seen from outside. */
   indices: Uint32Array;
@@ -302,6 +385,13 @@ export interface Operand {
   indices: ArrayLike<number>;
   /** Column by column. Maps the host into the world, and a feature into the host's frame. */
   matrix?: ArrayLike<number>;
+  /** x, y and z for each vertex. With them `cut` keeps a smooth surface smooth. */
+  normals?: ArrayLike<number>;
+}
+
+export interface Host extends Operand {
+  /** If given, the features' matrices are relative to this frame, and not to `matrix`. See `HostedFeature`. */
+  frame?: ArrayLike<number>;
 }
 
 export interface Finding {
@@ -330,6 +420,8 @@ export class Solid {
   mesh(): Surface;
   /** The same surface, divided where its faces come from different solids. */
   traced(options?: SolidOptions): TracedSurface;
+  /** Empty if the plane misses it. */
+  section(plane: Plane): Cap;
   /** `matrix` has 16 numbers, column by column. This is the one operation that rounds. */
   transformed(matrix: ArrayLike<number>, options?: SolidOptions): Solid;
   /** Lets go of its memory now, which otherwise waits for the garbage collector. */

@@ -3,6 +3,7 @@
 import { readElements, readRows } from './batch.js';
 import { compile, Instance } from './instance.js';
 import { accepted, argumentsOf, checked, meshOf, viewOf } from './options.js';
+import { planeOf, readSections } from './section.js';
 
 export { difference, intersection, Solid, union } from './solid.js';
 
@@ -11,7 +12,7 @@ export { difference, intersection, Solid, union } from './solid.js';
 /** @typedef {import('./index.d.ts').Options} Options */
 
 /** The endings by which the module knows its formats. It writes only the data of the HTML report. */
-const FORMATS = { ifc: '.ifc', csv: '.csv', json: '.json', xlsx: '.xlsx', glb: '.glb', obj: '.obj', report: '.html' };
+const FORMATS = { ifc: '.ifc', csv: '.csv', json: '.json', xlsx: '.xlsx', glb: '.glb', obj: '.obj', svg: '.svg', report: '.html' };
 
 /** @type {(key: number | string) => Argument} */
 function keyOf(key) {
@@ -26,6 +27,8 @@ class Model {
   #kinds;
   #defaults;
   #cursors = 0;
+  /** @type {string | undefined} The options with which the module has resolved the bodies for sections. */
+  #sliced;
 
   /**
    * @param {Instance} instance
@@ -97,6 +100,27 @@ class Model {
   /** @type {Api['resolve']} */
   resolve(key, options = {}) { return readElements(this.#instance, this.#call('resolve', options, [keyOf(key)]))[0]; }
 
+  /** @type {Api['feature']} */
+  feature(id, options = {}) {
+    if (!Number.isInteger(id) || id < 0) throw new TypeError('a feature is named by its instance number');
+    const { batch, host, frame } = this.#call('feature', options, [keyOf(id)]);
+    return { ...readElements(this.#instance, batch)[0], host, frame: Array.from(this.#instance.array(frame)) };
+  }
+
+  /** @type {Api['tree']} */
+  tree(options = {}) { return this.#call('tree', options); }
+
+  /** @type {Api['section']} */
+  section(plane, options = {}) {
+    const chosen = JSON.stringify(options);
+    /** @type {Argument[]} */
+    const more = [planeOf(plane), ['again', String(chosen === this.#sliced)]];
+    if (chosen !== this.#sliced) this.#sliced = undefined;
+    const reply = this.#call('section', options, more);
+    this.#sliced = chosen;
+    return readSections(this.#instance, reply);
+  }
+
   /** @type {Api['properties']} */
   properties(key) { return this.#instance.call('properties', [keyOf(key)]); }
 
@@ -134,7 +158,7 @@ export async function open(bytes, options = {}) {
 }
 
 /** @type {(mesh: import('./index.d.ts').Operand, kind: string) => Argument[]} */
-const operandOf = (mesh, kind) => [['kind', kind], ...meshOf(mesh)];
+const operandOf = (mesh, kind) => [['kind', kind], ...meshOf(mesh), ['normals', Float64Array.from(mesh.normals ?? [])]];
 
 /** @type {typeof import('./index.d.ts').cut} */
 export async function cut(host, voids = [], { projections = [], ...options } = {}) {
@@ -143,6 +167,7 @@ export async function cut(host, voids = [], { projections = [], ...options } = {
     ...voids.flatMap((mesh) => operandOf(mesh, 'void')),
     ...projections.flatMap((mesh) => operandOf(mesh, 'projection')),
   ];
+  if (host.frame) operands.push(['frame', Float64Array.from(host.frame)]);
   const args = [...argumentsOf(checked(options, (await accepted()).geometry)), ...operands];
   const instance = await Instance.create();
   try {

@@ -28,25 +28,45 @@ const decoder = new TextDecoder();
 /** @type {Promise<WebAssembly.Module> | undefined} */
 let compiled;
 
+/** Every module starts with these bytes. */
+const MAGIC = [0x00, 0x61, 0x73, 0x6d];
+const ADVICE = 'If a bundler has moved netbody.wasm, pass its address to init().';
+
 /** @param {URL} url */
 async function load(url) {
+  let bytes;
   if (url.protocol === 'file:') {
     const name = 'node:fs/promises';  // Not a literal, so that a bundler for browsers leaves it alone.
-    return (await import(/* webpackIgnore: true */ /* @vite-ignore */ name)).readFile(url);
+    bytes = await (await import(/* webpackIgnore: true */ /* @vite-ignore */ name)).readFile(url);
+  } else {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`${url} cannot be loaded: ${response.status} ${response.statusText}. ${ADVICE}`);
+    bytes = new Uint8Array(await response.arrayBuffer());
   }
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url} cannot be loaded: ${response.status} ${response.statusText}`);
-  return response.arrayBuffer();
+  // A development server answers any unknown address with its start page.
+  if (MAGIC.some((byte, i) => bytes[i] !== byte)) throw new WebAssembly.CompileError(`${url} is no WebAssembly module. ${ADVICE}`);
+  return bytes;
+}
+
+/**
+ * A string is relative to the page or the worker. Under Node it may be a path.
+ * @param {string} address
+ */
+async function urlOf(address) {
+  const base = globalThis.document?.baseURI ?? globalThis.location?.href;
+  if (base || /^[a-z][a-z\d+.-]+:/i.test(address)) return new URL(address, base);
+  const name = 'node:url';
+  return (await import(/* webpackIgnore: true */ /* @vite-ignore */ name)).pathToFileURL(address);
 }
 
 /**
  * Compiles the module for all later instances. A failure is not kept, so that the next call tries again.
- * @param {URL | BufferSource | WebAssembly.Module} [source]
+ * @param {import('./index.d.ts').ModuleSource} [source]
  */
 export function compile(source) {
   if (source === undefined && compiled) return compiled;
-  const from = source ?? new URL('./netbody.wasm', import.meta.url);
   const attempt = (async () => {
+    const from = typeof source === 'string' ? await urlOf(source) : source ?? new URL('./netbody.wasm', import.meta.url);
     const loaded = from instanceof URL ? await load(from) : from;
     return loaded instanceof WebAssembly.Module ? loaded : WebAssembly.compile(loaded);
   })();

@@ -30,6 +30,7 @@ const KINDS = {
   flag: () => flag,
   whole: ({ least }) => whole(least),
   amount: () => ['a number from 0', isAmount],
+  number: () => ['a number', Number.isFinite],
   positive: () => ['a positive number', (value) => isAmount(value) && value > 0],
   choice: ({ unit }) => [`'${unit.split('|').join("' or '")}'`, (value) => unit.split('|').includes(value)],
   classes: () => ['a class or an array of them', isTexts],
@@ -51,7 +52,7 @@ function acceptedOf(table) {
   /** @type {Record<string, Kind>} */
   const model = {
     ...geometry,
-    ...within('selection', 'takeoff', 'totals', 'junctions', 'audit'),
+    ...within('selection', 'takeoff', 'totals', 'junctions', 'audit', 'output'),
     check: flag,
     name: ['a string', isText],
     progress: ['a function', (value) => typeof value === 'function'],

@@ -2,6 +2,7 @@
 // Exact booleans on meshes. All solids live in one instance of the module, so that any two can be combined.
 import { Instance } from './instance.js';
 import { checked, matrixOf, meshOf, whole } from './options.js';
+import { planeOf, readCap } from './section.js';
 
 /** @typedef {import('./instance.js').Argument} Argument */
 /** @typedef {import('./index.d.ts').Solid} Api */
@@ -127,6 +128,9 @@ export class Solid {
 
   /** @type {Api['traced']} */
   traced(options = {}) { return this.#arrays('traced', options); }
+
+  /** @type {Api['section']} */
+  section(plane) { return readCap(this.#instance, this.#call('section', {}, [], [planeOf(plane)])); }
 
   /** @type {Api['transformed']} */
   transformed(matrix, options = {}) {

@@ -15,6 +15,7 @@ from ._results import (
     Element,
     Feature,
     Finding,
+    HostedFeature,
     Junctions,
     Listing,
     MapConversion,
@@ -28,17 +29,22 @@ from ._results import (
     Record,
     Takeoff,
     Total,
+    TreeNode,
 )
+from ._sections import Cap, ElementSection
 from ._solid import Solid, SolidOptions, TracedMesh, difference, intersection, union
 
 __all__ = [
     "Body",
+    "Cap",
     "Element",
     "ElementOptions",
+    "ElementSection",
     "Error",
     "Feature",
     "Finding",
     "GeometryOptions",
+    "HostedFeature",
     "Junctions",
     "Listing",
     "MapConversion",
@@ -59,6 +65,7 @@ __all__ = [
     "Takeoff",
     "Total",
     "TracedMesh",
+    "TreeNode",
     "__version__",
     "difference",
     "from_bytes",

@@ -24,9 +24,23 @@ def resolve(
 
     Raises ValueError on arrays that are no mesh. A mesh that is no solid shows in the result's status.
     """
-    operands = [(*arrays_of(mesh), matrix_of(mesh.placement), False) for mesh in (host, *voids)]
-    operands += [(*arrays_of(mesh), matrix_of(mesh.placement), True) for mesh in projections]
+    operands = [_operand(mesh, False) for mesh in (host, *voids)] + [
+        _operand(mesh, True) for mesh in projections
+    ]
     return body_from(_core.cut(operands, checked(options, GeometryOptions)))
+
+
+def _operand(mesh: Mesh, adds: bool) -> "_core._Operand":
+    normals = np.ascontiguousarray(
+        np.empty((0, 3)) if mesh.normals is None else mesh.normals, dtype=np.float64
+    )
+    if normals.shape[1:] != (3,):
+        raise ValueError("normals must be of shape (n, 3)")
+    surfaces = np.ascontiguousarray([] if mesh.surfaces is None else mesh.surfaces, dtype=np.uint32)
+    arrays = arrays_of(mesh)
+    # A caller may have replaced the triangles of a result's mesh, and not its labels.
+    labels = surfaces if len(surfaces) == len(arrays[1]) else surfaces[:0]
+    return *arrays, matrix_of(mesh.placement), adds, normals, labels.reshape(-1, 1)
 
 
 def arrays_of(mesh: Mesh) -> tuple[NDArray[np.float64], NDArray[np.uint32]]:

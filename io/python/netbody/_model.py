@@ -6,20 +6,25 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, Unpack
 
+from numpy.typing import ArrayLike
+
 from . import _core
 from ._options import ElementOptions, ModelOptions, OpenOptions, Selection, checked, names_of
 from ._results import (
     Element,
     Finding,
+    HostedFeature,
     Listing,
     MapConversion,
     Note,
     PropertyValue,
     Record,
     Total,
+    TreeNode,
     element_from,
     notes_from,
 )
+from ._sections import ElementSection, plane_of, section_from
 
 Progress = Callable[[int, int], object]
 
@@ -36,6 +41,7 @@ class Model:
 
     def __init__(self, model: _core.Model) -> None:
         self._model = model
+        self._sliced: tuple[dict[str, object], _core.Slicer] | None = None
         info = model.info()
         self.schema, self.length_unit, self.tolerance = info["schema"], info["length_unit"], info["tolerance"]
         self.notes, self.coded_notes = tuple(info["notes"]), notes_from(info)
@@ -64,6 +70,27 @@ class Model:
     def resolve(self, key: int | str, **options: Unpack[ElementOptions]) -> Element:
         """One element, by instance number or GlobalId. Raises Error if there is none such with a body."""
         return element_from(self._model.resolve(key, checked(options, ElementOptions)))
+
+    def feature(self, id: int, **options: Unpack[ElementOptions]) -> HostedFeature:
+        """An opening or a projection in the frame of its host. netbody.resolve() takes its mesh as it is."""
+        fields = self._model.feature(id, checked(options, ElementOptions))
+        return HostedFeature(element_from(fields["element"]), fields["host"], fields["frame"].T)
+
+    def tree(self, **options: Unpack[Selection]) -> builtins.list[TreeNode]:
+        """The ancestors of the selected elements, in order of id."""
+        return list(self._model.tree(checked(options, Selection)))
+
+    def section(
+        self, point: ArrayLike, normal: ArrayLike = (0, 0, 1), **options: Unpack[ModelOptions]
+    ) -> builtins.list[ElementSection]:
+        """The section through the selected elements, in order of id.
+
+        The first call resolves them and keeps their bodies, so further calls with the same options are quick.
+        """
+        given, sliced = checked(options, ModelOptions), self._sliced
+        if sliced is None or sliced[0] != given:
+            sliced = self._sliced = given, self._model.slicer(given)
+        return [section_from(fields) for fields in sliced[1].section(plane_of(point, normal))]
 
     def properties(self, key: int | str) -> dict[str, dict[str, PropertyValue]]:
         """An object's properties and stored quantities, with those of its type, by set and then by name.

@@ -28,6 +28,7 @@ class GeometryOptions(TypedDict, total=False):
     max_work: int
     gross: bool  # Fill Body.gross.
     face_features: bool  # Fill Body.face_features.
+    crease_angle: float  # Degrees. In Body.parts, faces that meet at less than this are one smooth surface.
     parts: bool  # Fill Body.parts.
 
 

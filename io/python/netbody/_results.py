@@ -42,18 +42,43 @@ Record = TypedDict(
 # An element as far as it is known without its geometry.
 Listing = TypedDict(
     "Listing",
-    {"id": int, "global_id": str, "class": str, "name": str, "storey": str, "type": str, "material": str},
+    {
+        "id": int,
+        "global_id": str,
+        "class": str,
+        "name": str,
+        "storey": str,
+        "type": str,
+        "material": str,
+        "parent": int | None,  # The whole that aggregates it, or else what contains it.
+        "fills": NotRequired[int],  # The opening that it fills.
+    },
+)
+
+# An ancestor of elements: a project, a site, a building, a storey, a space, or a whole such as a stair.
+TreeNode = TypedDict(
+    "TreeNode",
+    {
+        "id": int,
+        "global_id": str,
+        "class": str,
+        "name": str,
+        "parent": int | None,
+        "elevation": NotRequired[float | None],  # Of a storey, as the model states it.
+        "level": NotRequired[float | None],  # Of a storey, its z in the world.
+    },
 )
 
 
 class MapConversion(TypedDict):
-    """Where the model's world lies on a map. It is reported and never applied."""
+    """Where the model's world lies on a map."""
 
     crs: str
     origin: list[float]  # Eastings, northings and height, in metres.
     x_axis: list[float]  # The world's x axis on the map.
     scale: float  # As the file states it.
     factors: list[float]  # A further scale along each of the world's axes.
+    matrix: list[float]  # 16 numbers, column by column, from the world in metres to the map in metres.
 
 
 class Material(TypedDict):
@@ -175,6 +200,11 @@ class Mesh:
     vertices: NDArray[np.float64]  # Shape (n, 3), metres.
     triangles: NDArray[np.uint32]  # Shape (m, 3), counter-clockwise seen from outside.
     placement: NDArray[np.float64] = field(default_factory=lambda: np.eye(4))  # Acts on column vectors.
+    # Either of these keeps a smooth surface smooth in the parts that resolve() gives.
+    surfaces: NDArray[np.uint32] | None = (
+        None  # A label for each triangle; one label is one plane or smooth surface.
+    )
+    normals: NDArray[np.float64] | None = None  # Shape (n, 3).
 
     def placed_vertices(self) -> NDArray[np.float64]:
         """The vertices after the placement: in the world's coordinates, for the mesh of a result."""
@@ -185,14 +215,17 @@ class Mesh:
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One item of a net body, as a GPU takes it. The parts' triangles, in turn, are those of Body.mesh."""
+    """One item of a net body, or those of its faces that have one colour, as a GPU takes it.
+
+    The parts' triangles, in turn, are those of Body.mesh.
+    """
 
     positions: NDArray[np.float32]  # Shape (n, 3), from the part's centre.
-    normals: NDArray[np.float32]  # Flat on planes, smooth on curves.
+    normals: NDArray[np.float32]  # The file's own, or else flat on planes and smooth on curves.
     indices: NDArray[np.uint32]  # Shape (m, 3).
     edges: NDArray[np.float32]  # Two positions for each edge that a drawing shows.
     placement: NDArray[np.float64]  # Into the world. It may scale.
-    colour: NDArray[np.float32]  # Red, green, blue and opacity.
+    colour: NDArray[np.float32]  # Red, green and blue in sRGB, and opacity.
     styled: bool  # Whether the colour is the file's, and not one that suits the class.
     item: int
 
@@ -228,6 +261,17 @@ class Element:
     takeoff: Takeoff | None = None
     columns: dict[str, PropertyValue] = field(default_factory=dict)
     junctions: Junctions | None = None  # None too if it has no trusted net body.
+    parent: int | None = None  # The whole that aggregates it, or else what contains it.
+    fills: int | None = None  # The opening that it fills.
+
+
+@dataclass(frozen=True, eq=False)
+class HostedFeature:
+    """An opening or a projection, ready to be cut from its host again."""
+
+    element: Element  # The placement of its mesh maps into the host's frame, and not into the world.
+    host: int
+    frame: NDArray[np.float64]  # From the host's frame to the world.
 
 
 def notes_from(fields: dict[str, Any]) -> tuple[Note, ...]:
@@ -298,4 +342,6 @@ def element_from(fields: dict[str, Any]) -> Element:
         _takeoff_from(fields) if "base" in fields else None,
         fields.get("columns", {}),
         _junctions_from(fields["junctions"]) if fields.get("junctions") else None,
+        fields["parent"],
+        fields.get("fills"),
     )

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import arrays_of, matrix_of
 from ._results import Mesh
+from ._sections import Cap, cap_from, plane_of
 
 
 class SolidOptions(TypedDict, total=False):
@@ -58,6 +59,10 @@ class Solid:
         """The surface, divided where its faces come from different solids."""
         fields = self._core.traced(_settings(options))
         return TracedMesh(Mesh(fields["vertices"], fields["triangles"]), fields["solids"], fields["sources"])
+
+    def section(self, point: ArrayLike, normal: ArrayLike = (0, 0, 1)) -> Cap:
+        """What lies just in front of the plane, on the side of its normal. It is empty if the plane misses."""
+        return cap_from(self._core.section(plane_of(point, normal)))
 
     @cached_property
     def mesh(self) -> Mesh:

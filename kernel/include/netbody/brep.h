@@ -18,6 +18,10 @@ struct Faceted {
   std::vector<std::uint32_t> face_ends;  ///< Where each face ends in `loop_ends`; its widest loop is outer.
   /// The faces from this one on bound cavities, whichever way they face.
   std::uint32_t first_void_face = UINT32_MAX;
+  /// Empty, or a style for each face. 0 takes that of the shape. See Options::for_drawing.
+  std::vector<Id> styles;
+  /// Empty, or a normal for each of `corners`. Only those of triangles are used.
+  std::vector<Vec3> normals;
 };
 
 /// The plane z = 0 of a frame.

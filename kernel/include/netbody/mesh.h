@@ -20,6 +20,9 @@ struct Mesh {
   std::vector<Triangle> triangles;
   /// A label for each triangle. Those with the same label lie on one plane or one smooth surface.
   std::vector<std::uint32_t> surfaces;
+  /// Empty, or one for each corner of each triangle: the normal that the model gives there, or zero. Only
+  /// shade() reads them.
+  std::vector<Vec3> normals;
 };
 
 struct HalfEdgeMesh;
@@ -36,7 +39,13 @@ struct Part {
   std::shared_ptr<const std::vector<Id>> features;
   /// For netbody's own use: `mesh` with its true surfaces. It is ignored unless both point to one object.
   std::shared_ptr<const HalfEdgeMesh> solid;
+  /// Null unless its faces have styles or normals of their own. See drawn_parts() and Options::for_drawing.
+  std::shared_ptr<const std::vector<Part>> pieces;
 };
+
+/// The parts as a viewer draws them. One whose faces differ in style becomes a part for each style, whose
+/// mesh is open. The triangles keep their order, and elements that share a mesh still do.
+NETBODY_API std::vector<Part> drawn_parts(std::span<const Part> parts);
 
 /// All of `parts` as one mesh in the element's frame. Parts share no vertices and no labels in it.
 NETBODY_API Mesh merge(std::span<const Part> parts);

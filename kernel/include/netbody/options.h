@@ -39,6 +39,10 @@ struct Options {
   bool face_features = false;  ///< Fill Part::features of the net body.
   /// Takes the standard's reading where exporters mean something else, and leaves approximate values blank.
   bool strict = false;
+  /// Hands the styles and normals of single faces on to drawn_parts(). It changes no quantity.
+  bool for_drawing = false;
+  /// Radians. With `for_drawing`, faces that meet at less than this are shaded as one surface, with no edge.
+  double crease_angle = 0;
 
   bool operator==(const Options&) const = default;
 };

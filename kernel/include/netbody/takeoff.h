@@ -108,6 +108,16 @@ struct Material {
   std::vector<Id> items;
   std::optional<double> fraction;  ///< Of a constituent, its share of the volume.
   Profile profile;  ///< Of one in a set of profiles, its part of the profile that the body is extruded from.
+  Id style = 0;     ///< As Part::style.
+};
+
+/// Where an element's layers were found to lie in its body.
+struct Layering {
+  Transform frame = Transform::Identity();  ///< From the element's. The layers stand upright in it.
+  /// One path more than there are layers, each with the same number of points. Layer i lies between the paths
+  /// i and i + 1, seen along the z of that frame. The outer paths clear the body.
+  std::vector<std::vector<Vec2>> borders;
+  std::vector<Material> materials;
 };
 
 /// Where an element's layers lie: IfcMaterialLayerSetUsage.
@@ -153,6 +163,7 @@ struct Takeoff {
   /// The element consists of parts that have volumes and materials of their own. It has only lengths and
   /// areas, and its missing volumes are no blanks.
   bool of_parts = false;
+  std::optional<Layering> layering;  ///< With Division::Bands.
 };
 
 struct TakeoffOptions {

@@ -94,8 +94,7 @@ TEST(Selection, AFeatureHasARowOnlyIfItsClassIsAskedFor) {
   ASSERT_EQ(features.size(), 2U);
   expect_volume(features[0].body, 3);
   expect_volume(features[1].body, 1);
-  EXPECT_FALSE(sketch.open().resolve(2));
-  expect_volume(sketch.resolve(2, include("IfcOpeningElement")).body, 3);
+  expect_volume(sketch.resolve(2).body, 3);
 }
 
 }  // namespace
