@@ -12,6 +12,9 @@ target_link_libraries(cut_wall PRIVATE netbody::kernel)
 add_executable(drill_block drill_block.cpp)
 target_link_libraries(drill_block PRIVATE netbody::kernel)
 
+add_executable(shared_meshes shared_meshes.cpp)
+target_link_libraries(shared_meshes PRIVATE netbody::io)
+
 add_executable(takeoff takeoff.cpp)
 target_link_libraries(takeoff PRIVATE netbody::io)
 

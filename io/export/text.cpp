@@ -78,10 +78,8 @@ std::size_t write_usual_decimal(double value, std::array<char, 24>& text) {
 std::string decimal(double value) {
   std::array<char, 24> digits;
   if (const std::size_t length = write_usual_decimal(value, digits)) return {digits.data(), length};
-  const double unsigned_zero = value + 0.0;
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), unsigned_zero,
-                                       std::chars_format::general, 12)
-                             .ptr};
+  // std::to_chars would do, but its tables take 80 kB of the npm package.
+  return value == 0 ? "0" : fmt::format("{:.12g}", value);
 }
 
 void append_json_string(std::string_view text, std::string& result) {

@@ -109,7 +109,8 @@ bool GivenFaces::holds(const Face& face, const Vec3& point) const {
   return within;
 }
 
-/// Blends the normals at the corners of a given triangle, and turns them to the side that `triangle` faces.
+/// Blends the normals at the corners of a given triangle, and turns them to the side that `triangle` faces. That
+/// may reach beyond the given one, as where a cut has taken the other diagonal of a quadrilateral.
 std::array<Vec3, 3> GivenFaces::normals_at(const Face& face, const Mesh& mesh,
                                            const Triangle& triangle) const {
   const GivenShape& shape = shapes_[face.shape];
@@ -124,7 +125,7 @@ std::array<Vec3, 3> GivenFaces::normals_at(const Face& face, const Mesh& mesh,
     Vec3 sum = Vec3::Zero();
     for (std::size_t i = 0; i < 3; ++i) {
       const double weight = face.normal.dot((corners[(i + 1) % 3] - at).cross(corners[(i + 2) % 3] - at));
-      sum += std::max(weight, 0.0) * shape.faceted->normals[first + i].normalized();
+      sum += weight * shape.faceted->normals[first + i].normalized();
     }
     const Vec3 normal = (turn * sum).normalized();
     if (std::abs(normal.dot(outward)) >= kGrazing)

@@ -225,3 +225,11 @@ def test_python_package(way, repository, rows, tmp_path):
     )
     checked = run(sys.executable, "-m", "mypy", "--python-executable", python, "user.py", cwd=tmp_path)
     assert "tuple[str, ...]" in checked.replace("builtins.", "")
+
+
+def test_the_c_sharp_example_draws_shared_meshes(tmp_path):
+    run("mcs", "-warnaserror", f"-out:{tmp_path / 'feed.exe'}", ROOT / "examples/ViewerFeed.cs")
+    model = ROOT / "tests/scenes/viewer/tree_and_lines.ifc"
+    lines = run("mono", tmp_path / "feed.exe", model, LD_LIBRARY_PATH=str(BUILD / "io/c")).splitlines()
+    assert Counter(line.split()[0] for line in lines) == {"upload": 2, "draw": 6}
+    assert lines[:2] == ["upload 12 triangles", "draw 0000000000000000000009 at height 0.35"]

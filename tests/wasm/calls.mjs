@@ -176,6 +176,38 @@ test('junctions come with rows, elements and totals', async () => {
   assert.equal(model.totals()[0].OwnVolume, 6.8);
 });
 
+test('a model has a tree, and sections with layers', async () => {
+  const model = await open(bytesOf('tree_and_lines.ifc'));
+  assert.deepEqual(model.tree().filter((node) => 'elevation' in node).map(({ parent, level }) => [parent, level]), [[15, 0], [84, 3]]);
+  assert.equal(model.resolve(65).parent, 52);
+  assert.deepEqual(model.section({ point: [0, 0, 0.5] }).map(({ id }) => id), [47]);
+  assert.deepEqual(model.section({ point: [0, 0, 0.5] }, { include: 'IfcSpace' }).map(({ id }) => id), [33]);
+  assert.throws(() => model.section({ point: [0, 0, 0], normal: [0, 0, 0] }), /normal/);
+
+  const layered = await open(bytesOf('layered.ifc'));
+  const [{ caps, layers }] = layered.section({ point: [0, 0, 1.5] });
+  assert.deepEqual(caps[0].loops.map((loop) => loop.length), [12, 12]);
+  assert.deepEqual(layers.map(({ material, area }) => [material, area]), [['Brick', 0.45], ['Wool', 0.3]]);
+  assert.match(new TextDecoder().decode(layered.write('svg', { section: 0.5 })), /data-level="0.5"/);
+  assert.equal((await Solid.from(box([2, 3, 1]))).section({ point: [0, 0, 0] }).area, 6);
+});
+
+test('an opening is moved and cut again, and what was smooth stays so', async () => {
+  const model = await open(bytesOf('three_elements.ifc'));
+  const { gross: [host], features: [{ id }] } = model.resolve(100, { gross: true });
+  const { parts: [opening], frame, host: owner } = model.feature(id);
+  assert.deepEqual([owner, model.resolve(id).class], [100, 'IfcOpeningElement']);
+  const again = () => cut({ ...host.mesh, matrix: host.matrix, frame }, [{ ...opening.mesh, matrix: opening.matrix }]);
+  near((await again()).NetVolume, 2.76);
+  opening.matrix[12] += 10;
+  near((await again()).NetVolume, 3);
+
+  const [{ mesh }] = (await open(bytesOf('smooth_normals.ifc'))).resolve(14, { edges: true }).parts;
+  const [{ mesh: same }] = (await cut(mesh, [], { edges: true })).parts;
+  assert.deepEqual([mesh, same].map(({ positions, edges }) => [positions.length / 3, edges.length / 6]), [[64, 32], [64, 32]]);
+  assert.equal((await open(bytesOf('colours.ifc'))).resolve(31).parts.length, 3);
+});
+
 test('solids are combined exactly', async () => {
   const [a, b] = await Promise.all([Solid.from(box([2, 2, 2]), { id: 1 }), Solid.from(box([2, 2, 2], [1, 1, 1]), { id: 2 })]);
   const rest = difference(a, [b]);
@@ -195,5 +227,7 @@ test('solids are combined exactly', async () => {
 
 test('a module that cannot be loaded is tried again', async () => {
   await assert.rejects(init(new Uint8Array([1, 2, 3])), WebAssembly.CompileError);
+  await assert.rejects(init(`${process.argv[2]}/twins.ifc`), /twins.ifc is no WebAssembly module/);
+  await init('node_modules/netbody/netbody.wasm');
   assert.equal((await open(bytesOf('twins.ifc'))).list().length, 3);
 });

@@ -13,7 +13,9 @@ import ifcopenshell.util.element
 import openpyxl
 import pytest
 from cases import CASES, FILES, FLAT_FILES, check_case
-from harness import HOUSE, ROOT, Ifc, layered_wall, many_walls
+from harness import HOUSE, ROOT, VIEWER, Ifc, layered_wall, many_walls
+
+MODULES = ROOT / "build/node/node_modules"
 
 
 def node(folder, *words):
@@ -55,6 +57,7 @@ def test_the_calls(installed, tmp_path):
     layered_wall("Außenwand").save(tmp_path / "layered.ifc")
     many_walls(tmp_path / "many.ifc", 300)
     shutil.copytree(ROOT / "tests/models", tmp_path, dirs_exist_ok=True)
+    shutil.copytree(VIEWER, tmp_path, dirs_exist_ok=True)
     Ifc().wall("First").wall("Second", (500_000, 5_000_000, 0)).broken_wall().save(tmp_path / "twins.ifc")
     missed = Ifc()
     missed.wall(openings=(missed.window(x=10),)).save(tmp_path / "missed.ifc")
@@ -87,9 +90,36 @@ def test_the_types_declare_the_options_that_the_package_takes(installed, call, i
     assert set(re.findall(r"^  (\w+)\?:", interfaces, re.MULTILINE)) == set(taken.strip().split(", "))
 
 
-def test_a_type_checker_sees_the_types(installed):
-    tsc = ROOT / "build/node/node_modules/typescript/bin/tsc"
-    node(installed, tsc, "--noEmit", "--strict", "--module", "node16", "--target", "es2022", "user.mts")
+@pytest.mark.parametrize(
+    "project",
+    [
+        ["--module", "es2022", "--moduleResolution", "bundler", "--lib", "es2022,dom"],
+        ["--module", "node16", "--lib", "es2022", "--typeRoots", MODULES / "@types", "--types", "node"],
+    ],
+    ids=["browser", "node"],
+)
+def test_the_types_compile_in_a_strict_project(installed, project):
+    node(
+        installed,
+        MODULES / "typescript/bin/tsc",
+        "--noEmit",
+        "--strict",
+        "--target",
+        "es2022",
+        *project,
+        "user.mts",
+    )
+
+
+def test_khronos_validator_finds_nothing_in_the_gltf(installed, tmp_path):
+    script = f"""require({json.dumps(str(MODULES / "gltf-validator"))})
+        .validateBytes(new Uint8Array(require('fs').readFileSync(process.argv[1])))
+        .then(({{ issues }}) => console.log(issues.numErrors, issues.numWarnings))"""
+    for path in (HOUSE, *VIEWER.glob("[cst]*.ifc"), VIEWER / "map_b_mm_scale_0_001.ifc"):
+        (tmp_path / "a.glb").write_bytes(
+            written(installed, path, "glb", onMap=True, include="IfcElement,IfcSpace")
+        )
+        assert node(installed, "--eval", script, tmp_path / "a.glb") == b"0 0\n", path.name
 
 
 def test_write_back_is_read_by_another_program(installed, tmp_path):

@@ -11,8 +11,10 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from browser import chromium
 from harness import ROOT, layered_wall, many_walls
-from PIL import Image
-from selenium.webdriver import ActionChains
+from PIL import Image, ImageChops
+from selenium.webdriver import Keys
+from selenium.webdriver.common.actions.action_builder import ActionBuilder
+from selenium.webdriver.common.actions.pointer_input import PointerInput
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -110,10 +112,23 @@ def test_the_example_house_is_drawn(site):
     site.until(lambda: len(site.screenshot("house").crop((100, 250, 500, 550)).getcolors(1 << 24)) > 100)
 
 
-def test_the_three_js_example_colours_the_reveals_and_picks_them(site):
-    assert len((ROOT / "examples/viewer.html").read_text().splitlines()) < 60
+def test_the_three_js_example_has_a_tree_and_a_section(site):
     site.browser.get(f"{site.address}/viewer.html")
     site.find("canvas")
+    whole = site.screenshot("viewer-whole")
+    site.find("#height").send_keys(Keys.HOME, *[Keys.PAGE_UP] * 2)
+    assert ImageChops.difference(whole, site.screenshot("viewer-section")).crop((400, 0, 1200, 600)).getbbox()
+    site.browser.find_element(By.XPATH, "//button[.='Ground floor']").click()
+    assert site.find("#picked").text == "IfcBuildingStorey Ground floor"
+
+
+@pytest.mark.parametrize("pointer", ["mouse", "touch"])
+def test_the_three_js_example_colours_the_reveals_and_picks_them_after_a_resize(site, pointer):
+    assert len((ROOT / "examples/viewer.html").read_text().splitlines()) < 120
+    site.browser.get(f"{site.address}/viewer.html")
+    site.find("canvas")
+    site.browser.set_window_size(1000, 900)
+    site.until(lambda: site.find("canvas").size["width"] <= 1000)
     picture = site.screenshot("viewer")
 
     def is_orange(x, y):
@@ -126,7 +141,7 @@ def test_the_three_js_example_colours_the_reveals_and_picks_them(site):
         for x in range(1, picture.width - 1)
         if all(is_orange(x + i, y + j) for i in (-1, 0, 1) for j in (-1, 0, 1))
     )
-    actions = ActionChains(site.browser, duration=0)
-    actions.w3c_actions.pointer_action.move_to_location(x, y).click()
+    actions = ActionBuilder(site.browser, mouse=PointerInput(pointer, pointer), duration=0)
+    actions.pointer_action.move_to_location(x, y).pointer_down().pointer_up()
     actions.perform()
     assert site.find("#picked").text.startswith("IfcOpeningElement")

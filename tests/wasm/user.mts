@@ -1,5 +1,5 @@
 // A program that uses the package, for a type checker to read.
-import { cut, difference, open, Solid, type Element } from 'netbody';
+import { cut, difference, init, open, Solid, type Element } from 'netbody';
 
 const model = await open(new Uint8Array(), { takeoff: true });
 const volume: number | null = model.records()[0].NetVolume;
@@ -15,3 +15,7 @@ const item: number | null | undefined = model.records()[0]['Cost.Item'];
 console.log(length, item, model.properties(1).Cost.Item, model.totals({ groupBy: ['storey'] })[0].by.storey);
 const block = await Solid.from({ positions: positions[0], indices: [0, 1, 2] }, { id: 1 });
 await Solid.from(difference(block, [block], { maxWork: block.volume }).mesh());
+await init(new URL('https://example.com/netbody.wasm'));
+await init('netbody.wasm');
+const layer: string = (await open(new Blob([]))).section({ point: [0, 0, model.tree()[0].level ?? 0] })[0].layers[0].material;
+console.log(layer, block.section({ point: [0, 0, 1], normal: [1, 0, 0] }).loops[0][0], wall.junctions?.neighbours[0].floor);

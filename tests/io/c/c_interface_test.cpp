@@ -6,6 +6,7 @@
 #include <cmath>
 #include <fstream>
 #include <iterator>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -395,6 +396,69 @@ TEST(CInterface, GivesJunctionsByThePriorityOfItsHandle) {
   EXPECT_NEAR(netbody_element_junctions(wall_with("IfcWall").get())->own_volume, 3, 1e-9);
   EXPECT_FALSE(wall_with("IfcNothing"));
   EXPECT_FALSE(netbody_element_junctions(element_of(kWall).get()));
+}
+
+TEST(CInterface, GivesEachSharedMeshOneIdAndEachColourAnInstance) {
+  const Model model(netbody_open("tests/scenes/viewer/tree_and_lines.ifc", nullptr, nullptr), netbody_close);
+  std::map<std::uint64_t, int> uses;
+  const auto count = [](void* user, const netbody_element* element, size_t, size_t) {
+    ++(*static_cast<decltype(uses)*>(user))[netbody_element_instance(element, 0)->mesh_id];
+    return netbody_element_instance(element, 1) == nullptr;
+  };
+  ASSERT_TRUE(netbody_resolve_all(model.get(), nullptr, count, &uses, nullptr));
+  EXPECT_THAT(uses,
+              testing::UnorderedElementsAre(testing::Pair(testing::_, 2), testing::Pair(testing::_, 4)));
+
+  const Model coloured(netbody_open("tests/scenes/viewer/colours.ifc", nullptr, nullptr), netbody_close);
+  const Element cube(netbody_resolve(coloured.get(), 81, nullptr, nullptr), netbody_element_free);
+  const netbody_instance* top = netbody_element_instance(cube.get(), 1);
+  EXPECT_THAT(top->colour, ElementsAre(0, 1, 0, 1));
+  EXPECT_THAT((std::array{top->item, top->style}), ElementsAre(78, 12));
+  EXPECT_THAT((std::array{top->transform[12], top->transform[14]}), ElementsAre(3.5, 1));
+  EXPECT_EQ(Mesh(netbody_instance_mesh(cube.get(), 1, nullptr), netbody_mesh_free)->triangle_count, 2U);
+  EXPECT_FALSE(netbody_instance_mesh(cube.get(), 3, nullptr));
+}
+
+TEST(CInterface, GivesTheTreeAndTheMap) {
+  const Model model(netbody_open("tests/scenes/viewer/tree_and_lines.ifc", nullptr, nullptr), netbody_close);
+  std::map<std::uint64_t, double> elevations;
+  const auto keep = [](void* user, const netbody_tree_node* node) {
+    if (!std::isnan(node->elevation))
+      (*static_cast<decltype(elevations)*>(user))[node->parent] = node->elevation;
+  };
+  ASSERT_TRUE(netbody_tree(model.get(), nullptr, keep, &elevations, nullptr));
+  EXPECT_THAT(elevations, ElementsAre(testing::Pair(15, 0), testing::Pair(84, 3)));
+  EXPECT_EQ(netbody_element_parent(
+                Element(netbody_resolve(model.get(), 65, nullptr, nullptr), netbody_element_free).get()),
+            52U);
+
+  std::array<double, 16> matrix{};
+  EXPECT_FALSE(netbody_map_matrix(model.get(), matrix.data()));
+  const Model placed(netbody_open("tests/scenes/viewer/map_b_mm_scale_0_001.ifc", nullptr, nullptr),
+                     netbody_close);
+  ASSERT_TRUE(netbody_map_matrix(placed.get(), matrix.data()));
+  EXPECT_THAT((std::array{matrix[1], matrix[12]}), Pointwise(DoubleNear(1e-9), {1.0, 500100.0}));
+}
+
+TEST(CInterface, GivesASectionThroughTheWindowAndTheWindowInItsWall) {
+  const Element wall = element_of(kWall);
+  const std::array point{0.0, 0.0, 1.5}, up{0.0, 0.0, 1.0}, none{0.0, 0.0, 0.0};
+  const netbody_section* section = netbody_element_section(wall.get(), point.data(), up.data(), nullptr);
+  ASSERT_EQ(section->cap_count, 1U);
+  EXPECT_EQ(section->caps[0]->loop_count, 2U);
+  EXPECT_NEAR(section->caps[0]->area, 0.8, 1e-9);
+  netbody_section_free(section);
+  EXPECT_FALSE(netbody_element_section(wall.get(), point.data(), none.data(), nullptr));
+
+  std::uint64_t host = 0;
+  std::array<double, 16> frame{};
+  const std::uint64_t id = netbody_element_record(wall.get())->features[0].id;
+  const Element opening(
+      netbody_resolve_feature(open_model().get(), id, nullptr, &host, frame.data(), nullptr),
+      netbody_element_free);
+  EXPECT_EQ(host, kWall);
+  EXPECT_NEAR(frame[12], 450000, 1e-6);
+  EXPECT_LT(std::abs(netbody_element_instance(opening.get(), 0)->transform[12]), 5);
 }
 
 TEST(CInterface, RefusesNullArguments) {

@@ -18,6 +18,7 @@ HOUSE = ROOT / "examples/house.ifc"
 PROPERTIES = ROOT / "tests/models/properties.ifc"
 # A wall of 5 x 0.2 x 3 m whose top 0.2 m lies in a slab of 5 x 4 m, and a room beside the wall.
 JUNCTION = ROOT / "tests/models/junction.ifc"
+VIEWER = ROOT / "tests/scenes/viewer"
 QUANTITIES = [
     "GrossVolume",
     "NetVolume",

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pytest
-from harness import HOUSE, QUANTITIES, Ifc, named, rows_of, run
+from harness import HOUSE, QUANTITIES, VIEWER, Ifc, named, rows_of, run
 from pytest import approx
 
 MAP = (512345.678, 5412345.678, 300.0)
@@ -31,7 +31,12 @@ class Glb:
         assert (magic, version, size, length % 4, kind) == (b"glTF", 2, len(data), 0, b"JSON")
         self.json = json.loads(data[20 : 20 + length])
         self.binary = data[28 + length :]
-        self.nodes = self.json.get("nodes", [])
+        self.all_nodes = self.json.get("nodes", [])
+        self.nodes = [node for node in self.all_nodes if "children" not in node]  # Those of the elements.
+        reached = self.json["scenes"][0].get("nodes", []) + [
+            i for node in self.all_nodes for i in node.get("children", [])
+        ]
+        assert sorted(reached) == list(range(len(self.all_nodes)))
 
     def array(self, index: int) -> np.ndarray:
         accessor = self.json["accessors"][index]
@@ -88,7 +93,6 @@ def house(tmp_path_factory: pytest.TempPathFactory) -> Glb:
 
 
 def test_each_element_is_a_node_with_a_closed_mesh_of_its_volume(house: Glb) -> None:
-    assert house.json["scenes"][0]["nodes"] == list(range(len(house.nodes)))
     for node, row in zip(house.nodes, rows_of(HOUSE), strict=True):
         extras = node["extras"]
         assert (node["name"], extras["GlobalId"], extras["class"]) == (
@@ -203,3 +207,38 @@ def test_obj_has_one_closed_object_for_each_element(tmp_path: Path) -> None:
         assert name == f"{row['global_id']}_{row['name'].replace(' ', '_')}"
         assert is_closed(triangles)
         assert volume_of(triangles) == approx(float(row["NetVolume"]), rel=1e-4)
+
+
+def test_the_nodes_form_the_tree_and_can_be_named_by_global_id(tmp_path: Path) -> None:
+    def outline(index: int) -> object:
+        node = glb.all_nodes[index]
+        return {node["name"]: list(map(outline, node["children"]))} if "children" in node else node["name"]
+
+    glb = glb_of(VIEWER / "tree_and_lines.ifc", tmp_path, "--include", "IfcElement,IfcSpace")
+    storey = {"Level 1": [{"101 with its parts": ["101", "Desk"]}, {"Truss": ["Chord", "Chord"]}]}
+    (root,) = glb.json["scenes"][0]["nodes"]
+    assert outline(root) == {"Project": [{"Site": [{"North": [storey]}, {"South": [storey]}]}]}
+    nodes = glb_of(VIEWER / "tree_and_lines.ifc", tmp_path, "--global-id-names").all_nodes
+    assert len({node["name"] for node in nodes}) == len(nodes)
+    assert all(node["name"] == node["extras"]["GlobalId"] for node in nodes)
+
+
+def test_materials_have_the_names_of_their_styles(tmp_path: Path) -> None:
+    glb = glb_of(VIEWER / "colours.ifc", tmp_path)
+    assert {material["name"] for material in glb.materials(glb.nodes[2])} == {"red", "green", "blue"}
+    assert len({material["name"] for material in glb.materials(glb.nodes[0])}) == 3
+
+
+def test_models_line_up_on_the_map_and_a_difference_is_said(tmp_path: Path) -> None:
+    models = sorted(VIEWER.glob("map_*.ifc"))
+    assert "--on-map places each" in run(*models[:2], "-o", tmp_path / "out.glb").stderr
+    assert run(*models[1:3], "-o", tmp_path / "out.glb").stderr == ""
+    assert run(*models[:2], "--format", "csv").stderr == ""
+    assert run(*models[:4], "--on-map", "-o", tmp_path / "out.glb").stderr == ""
+    glb = Glb(tmp_path / "out.glb")
+    extras = glb.json["scenes"][0]["extras"]
+    assert [model["map_conversion"]["crs"] for model in extras["models"]] == ["EPSG:25832"] * 4
+    for node in glb.nodes:
+        x, y, z = glb.in_scene(node).T
+        corners = np.column_stack([x, -z, y]) + extras["origin"]
+        assert np.linalg.norm(corners - (500010, 5400020, 100), axis=1).min() < 1e-3

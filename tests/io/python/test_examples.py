@@ -41,7 +41,22 @@ def test_viewer_feed(three_elements):
     assert result.returncode == 0
 
 
-@pytest.mark.parametrize("name", ["takeoff", "viewer_feed"])
+def test_shared_meshes_come_once_and_in_their_colours(house):
+    lines = run("shared_meshes", house.parents[1] / "tests/scenes/viewer/colours.ifc").stdout.splitlines()
+    assert [line.split(" in sRGB ")[1][:14] for line in lines[1:6:2]] == [
+        "1.00 0.00 0.00",
+        "0.00 1.00 0.00",
+        "0.00 0.00 1.00",
+    ]
+    words = [line.split() for line in run("shared_meshes", house).stdout.splitlines()]
+    uploads, draws = (
+        [line[2].rstrip(":") for line in words if line[0] == verb] for verb in ("upload", "draw")
+    )
+    assert sorted(uploads) == sorted(set(draws))
+    assert len(draws) > len(uploads)
+
+
+@pytest.mark.parametrize("name", ["takeoff", "viewer_feed", "shared_meshes"])
 def test_a_missing_file_is_reported(name):
     result = run(name, "no_such.ifc")
     assert result.returncode == 2
