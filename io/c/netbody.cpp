@@ -63,6 +63,13 @@ netbody_element* resolve_one(const netbody_model* handle, Key key, const netbody
                              value_or_throw(model.resolve(key, choices_of(options, handle->extras).model)));
 }
 
+/// Another handle with the same extras.
+std::unique_ptr<netbody_model> copy_of(const netbody_model* model) {
+  auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
+  handle->extras = model->extras;
+  return handle;
+}
+
 /// Feeds a Checker or a QuantityWriter.
 void feed(auto& audit, const netbody_model& handle, const netbody_options* given) {
   const ModelOptions options = choices_of(given, handle.extras).model;
@@ -166,8 +173,7 @@ netbody_model* netbody_with(const netbody_model* model, const netbody_extras* ex
 
 netbody_model* netbody_strict(const netbody_model* model, netbody_error* error) {
   return guarded(error, [&] {
-    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
-    handle->extras = model->extras;
+    auto handle = copy_of(model);
     plain::set_option(handle->extras, "strict", true);
     return handle.release();
   });
@@ -176,8 +182,7 @@ netbody_model* netbody_strict(const netbody_model* model, netbody_error* error) 
 netbody_model* netbody_with_columns(const netbody_model* model, const char* const* names, size_t count,
                                     netbody_error* error) {
   return guarded(error, [&] {
-    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
-    handle->extras = model->extras;
+    auto handle = copy_of(model);
     handle->extras.model.columns.clear();
     // One by one, since the option drops a name that comes again, and the caller counts on the places.
     for (const char* name : span_of(names, count, "the array of names")) {
@@ -192,8 +197,7 @@ netbody_model* netbody_with_columns(const netbody_model* model, const char* cons
 netbody_model* netbody_with_junctions(const netbody_model* model, const char* priority, bool own_bodies,
                                       netbody_error* error) {
   return guarded(error, [&] {
-    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
-    handle->extras = model->extras;
+    auto handle = copy_of(model);
     handle->extras.model.junctions = {plain::class_names(priority != nullptr ? priority : ""), own_bodies};
     return handle.release();
   });
@@ -201,8 +205,7 @@ netbody_model* netbody_with_junctions(const netbody_model* model, const char* pr
 
 netbody_model* netbody_with_crease_angle(const netbody_model* model, double degrees, netbody_error* error) {
   return guarded(error, [&] {
-    auto handle = std::make_unique<netbody_model>(required(model, "the model")->model);
-    handle->extras = model->extras;
+    auto handle = copy_of(model);
     plain::set_option(handle->extras, "crease_angle", degrees);
     return handle.release();
   });

@@ -93,7 +93,7 @@ bool same_file(std::string_view first, std::string_view second) {
 
 void add_destination(Arguments& arguments, const std::string& path, const Format& format) {
   arguments.destinations.push_back({path, format.writer});
-  format.prepare(arguments.settings.options);
+  format.prepare(arguments.settings);
   arguments.shows_bodies |= format.shows_bodies();
 }
 

@@ -104,7 +104,7 @@ class Command {
       bar.update(progress);
       return true;
     };
-    ModelOptions options = arguments_.settings.options;
+    ModelOptions options = arguments_.settings.options_to_resolve();
     if (options.junctions)
       options.junctions->progress = [&bar](double share) { bar.update(share, "junctions"); };
     const Result<std::size_t> count = model_->resolve_all(sink, options);

@@ -1,8 +1,11 @@
 // The HTML report: the page, with the JSON results and the meshes in its data blocks.
 #include <fmt/ranges.h>
 
+#include <map>
+#include <set>
 #include <stdexcept>
 
+#include "io/export/json_text.h"
 #include "io/export/report_page.h"
 #include "io/export/scene.h"
 #include "io/export/text.h"
@@ -11,7 +14,8 @@
 namespace netbody::output {
 namespace {
 
-/// Where the page takes its data, which is {"results": ..., "meshes": [...], "bodies": [...]}.
+/// Where the page takes its data, which is {"results": ..., "meshes": [...], "bodies": [...], "supertypes":
+/// {...}}.
 constexpr std::string_view kDataMark = "NETBODY_DATA";
 
 constexpr Colour kVoidColour{0.90F, 0.25F, 0.20F, 1};
@@ -40,10 +44,12 @@ class ReportWriter final : public Writer {
         library_([this](std::span<const Primitive> primitives) { add_mesh(primitives); }) {
     out_.write(report_page().substr(0, report_page().find(kDataMark)));
     out_.write(R"({"results":)");
-    results_ = json_writer(out, settings);
+    settings_.options = settings.options_to_resolve();
+    results_ = json_writer(out, settings_);
   }
 
   void begin_model(const std::string& file, const Model& model) override {
+    model_ = &model;
     palette_.emplace(model);
     view_ = settings_.view_of(model);
     results_->begin_model(file, model);
@@ -51,6 +57,7 @@ class ReportWriter final : public Writer {
 
   void add(const Record& record) override {
     results_->add(record);
+    if (supertypes_.try_emplace(record.ifc_class).second) relate_class(record.ifc_class);
     const NetBody& body = record.body;
     const auto paint = [&](const Part& part) { return palette_.value().finish_of(part.style, record); };
     const std::string net = place(body.net, body.placement, paint);
@@ -77,11 +84,33 @@ class ReportWriter final : public Writer {
     out_.append(meshes_);
     out_.write(R"(],"bodies":[)");
     out_.append(bodies_);
-    out_.write("]}");
+    out_.print(R"(],"supertypes":{}}})", json_text(describe_supertypes()));
     out_.write(report_page().substr(report_page().find(kDataMark) + kDataMark.size()));
   }
 
  private:
+  void relate_class(const std::string& added) {
+    for (auto& [other, above] : supertypes_) {
+      if (other == added) continue;
+      if (model_->is_a(other, added)) {
+        above.insert(added);
+      } else if (model_->is_a(added, other)) {
+        supertypes_.at(added).insert(other);
+      }
+    }
+  }
+
+  /// The nearest comes first, which is the one that has most supertypes itself.
+  plain::Object describe_supertypes() const {
+    plain::Object object;
+    for (const auto& [name, above] : supertypes_) {
+      std::multimap<std::size_t, std::string, std::greater<>> by_depth;
+      for (const std::string& other : above) by_depth.emplace(supertypes_.at(other).size(), other);
+      object.add(name, plain::list_of(by_depth, [](const auto& entry) { return entry.second; }));
+    }
+    return object;
+  }
+
   /// The mesh's number, its position and its rotation as a quaternion, in one array; or null.
   std::string place(std::span<const Part> parts, const Transform& placement,
                     const MeshLibrary::Paint& paint) {
@@ -106,7 +135,10 @@ class ReportWriter final : public Writer {
   }
 
   Output& out_;
-  const Settings& settings_;
+  Settings settings_;
+  const Model* model_ = nullptr;
+  /// For each class so far, those of the others that are its supertypes.
+  std::map<std::string, std::set<std::string>> supertypes_;
   std::optional<Palette> palette_;
   Transform view_ = Transform::Identity();
   std::unique_ptr<Writer> results_;

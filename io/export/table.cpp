@@ -5,6 +5,8 @@
 #include <map>
 #include <set>
 
+#include "io/export/table_rows.h"
+#include "io/export/table_totals.h"
 #include "io/export/takeoff.h"
 #include "io/export/text.h"
 #include "io/export/writer.h"
@@ -12,36 +14,7 @@
 namespace netbody::output {
 namespace {
 
-using Row = std::vector<std::string>;
-
-constexpr std::size_t kNameWidth = 36;
 constexpr std::size_t kMeasures = 4;  // The volumes and areas, which come first among the quantities.
-
-/// Prints aligned columns. `alignment` holds '<' or '>' for each. The last cell of a short row runs on.
-void print_rows(Output& out, std::string_view alignment, const std::vector<Row>& rows) {
-  std::vector<std::size_t> widths(alignment.size());
-  for (const Row& row : rows) {
-    const std::size_t aligned = row.size() - (row.size() < widths.size() ? 1 : 0);
-    for (std::size_t i = 0; i < aligned; ++i) widths[i] = std::max(widths[i], display_width(row[i]));
-  }
-  for (const Row& row : rows) {
-    std::string line;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string padding(widths[i] - std::min(widths[i], display_width(row[i])), ' ');
-      line += "  " + (alignment[i] == '<' ? row[i] + padding : padding + row[i]);
-    }
-    line.erase(line.find_last_not_of(' ') + 1);
-    out.print("{}\n", line);
-  }
-}
-
-/// Three decimals, or as many as show the size of a bolt hole.
-std::string measure(const std::optional<double>& value) {
-  if (!value) return "-";
-  return fmt::format("{:.{}f}", *value, *value > 0 && *value < 0.001 ? 6 : 3);
-}
-
-std::string label(std::string_view name) { return shorten(printable(name), kNameWidth); }
 
 struct ClassTotal {
   std::size_t count = 0;
@@ -62,13 +35,6 @@ struct ClassTotal {
     return cells;
   }
 };
-
-void print_list(Output& out, std::string_view title, std::string_view alignment, const std::vector<Row>& rows,
-                std::size_t left_out) {
-  out.print("\n{}\n", title);
-  print_rows(out, alignment, rows);
-  if (left_out > 0) out.print("  … and {} more, which --rows 0 lists\n", left_out);
-}
 
 std::optional<double> deducted(const Quantities& quantities) {
   if (!quantities.gross_volume || !quantities.net_volume) return std::nullopt;
@@ -215,118 +181,6 @@ class ColumnList {
   std::vector<Row> rows_{Row{"Id", "Class", "Name"}};
 };
 
-const Row& junction_headings() {
-  static const Row headings{"Own m³ ", "Contact m² ", "Free side m² ", "Free soffit m² ", "Free top m² "};
-  return headings;
-}
-
-/// Returns whether a sum is marked as incomplete.
-bool add_sums(Row& row, std::span<const Sum> sums) {
-  for (const Sum& sum : sums) row.push_back(measure(sum.value) + (sum.left_out() > 0 ? "*" : " "));
-  return std::ranges::any_of(sums, [](const Sum& sum) { return sum.left_out() > 0; });
-}
-
-/// The junctions by class. Spaces are no material, so they stand apart from the total.
-class JunctionSummary {
- public:
-  void add(const Record& record) {
-    if (record.ifc_class == plain::kVirtualElement || plain::is_of_parts(record)) return;
-    classes_[record.ifc_class].add(record);
-    if (!record.junctions || !record.junctions->is_space) all_.add(record);
-  }
-
-  void print(Output& out) const {
-    std::vector<Row> rows{{"Class", "Net m³ "}};
-    rows[0].insert(rows[0].end(), junction_headings().begin(), junction_headings().end());
-    bool marked = false;
-    const auto add_row = [&](const std::string& title, const Sums& sums) {
-      marked |= add_sums(rows.emplace_back(Row{title}), {&sums.net_volume, 1});
-      marked |= add_sums(rows.back(), sums.total.junctions);
-    };
-    for (const auto& [ifc_class, sums] : classes_) add_row(ifc_class, sums);
-    add_row("Total of material", all_);
-    print_list(out, "Junctions by class", "<>>>>>>", rows, 0);
-    if (marked) out.write("  * leaves out the elements that have no trusted value\n");
-  }
-
- private:
-  struct Sums {
-    Sum net_volume;
-    Total total;
-
-    void add(const Record& record) {
-      net_volume.add(record.body.quantities.net_volume);
-      total.add_junctions(record);
-    }
-  };
-
-  std::map<std::string, Sums> classes_;
-  Sums all_;
-};
-
-/// `headings` are those of the columns that it is by.
-void print_totals_by(Output& out, std::string_view title, Row headings, const Totals& totals,
-                     bool with_junctions = false) {
-  constexpr std::array<const char*, plain::kSummed.size()> kHeadings{"Gross m³ ", "Net m³ ",   "Net side m² ",
-                                                                     "Net kg ",   "Length m ", "By rule m² "};
-  if (totals.rows().empty()) return;
-  const std::size_t sums = totals.quantities().size();
-  const std::size_t more = with_junctions ? totals.junction_names().size() : 0;
-  const std::string alignment = std::string(headings.size(), '<') + std::string(1 + sums + more, '>');
-  headings.emplace_back("Count");
-  headings.insert(headings.end(), kHeadings.begin(), kHeadings.begin() + sums);
-  std::copy_n(junction_headings().begin(), more, std::back_inserter(headings));
-  std::vector<Row> rows{headings};
-  bool marked = false;
-  for (const auto& [key, total] : totals.rows()) {
-    Row& row = rows.emplace_back();
-    for (const PropertyValue& value : key) row.push_back(label(name_or_none(text_of(value))));
-    row.push_back(fmt::to_string(total.count));
-    marked |= add_sums(row, std::span(total.sums).first(sums));
-    marked |= add_sums(row, std::span(total.junctions).first(more));
-  }
-  print_list(out, fmt::format("Totals by {}", title), alignment, rows, 0);
-  if (marked) out.write("  * leaves out the elements that have no trusted value, or whose class has none\n");
-}
-
-/// The totals that a takeoff adds.
-class TakeoffSummary {
- public:
-  TakeoffSummary(const Settings& settings, std::string file) : settings_(settings), file_(std::move(file)) {}
-
-  void add(const Record& record) {
-    if (!record.takeoff) return;
-    names_.add(record);
-    for (Totals* totals : {&by_material_, &by_type_, &by_storey_}) totals->add(record);
-    if (!groups_.by().empty()) groups_.add(record, file_);
-  }
-
-  void print(Output& out) const {
-    if (by_type_.rows().empty()) return;
-    Row columns;
-    for (const std::string& name : groups_.by()) columns.push_back(printable(name));
-    print_totals_by(out, join(columns, " and "), columns, groups_, true);
-    if (groups_.by() != by_material_.by()) print_totals_by(out, "material", {"Material"}, by_material_);
-    if (!names_.without_density.empty()) {
-      out.print("  No density, which --densities can give: {}\n",
-                printable(fmt::to_string(fmt::join(names_.without_density, "; "))));
-    }
-    print_totals_by(out, "type", {"Class", "Type"}, by_type_);
-    if (groups_.by() != by_storey_.by()) print_totals_by(out, "storey", {"Storey"}, by_storey_);
-    if (const std::optional<double>& rule = settings_.options.takeoff.value().min_opening_area)
-      out.print("  The areas by rule deduct only openings over {} m²\n", decimal(*rule));
-  }
-
- private:
-  const Settings& settings_;
-  std::string file_;
-  MaterialNames names_;
-  Totals by_material_{{"material"}, settings_.options};
-  Totals by_type_{Row{"class", "type"}, settings_.options};
-  Totals by_storey_{{"storey"}, settings_.options};
-  Totals groups_{settings_.group_by, settings_.options};
-};
-
 /// All that the table says of one model.
 class Summary {
  public:
@@ -379,7 +233,8 @@ class Summary {
 
  private:
   void print_totals(Output& out) const {
-    std::vector<Row> rows{{"Class", "Count", "Voided", "Gross m³ ", "Net m³ ", "Gross m² ", "Net m² "}};
+    std::vector<Row> rows{
+        {"Class", "Count", "Voided", "Gross m³ ", "Net m³ ", "Gross surface m² ", "Net surface m² "}};
     for (const auto& [ifc_class, totals] : classes_) rows.push_back(totals.row(ifc_class));
     rows.push_back(all_.row("Total"));
     out.write("\nTotals by class\n");

@@ -28,6 +28,14 @@ struct Settings {
   std::size_t table_rows = 25;  ///< In each of the table's lists; 0 for all.
   std::vector<std::string> group_by;
   plain::Drawing drawing;
+  bool has_report = false;
+
+  /// A report shows what each void takes. That must add no column to the other outputs.
+  ModelOptions options_to_resolve() const {
+    ModelOptions all = options;
+    all.geometry.per_feature |= has_report;
+    return all;
+  }
 
   /// From the model's world to that in which its bodies are shown.
   Transform view_of(const Model& model) const {
@@ -79,7 +87,9 @@ struct Format {
   }
 
   /// Adds what the writer needs.
-  void prepare(ModelOptions& options) const {
+  void prepare(Settings& settings) const {
+    ModelOptions& options = settings.options;
+    settings.has_report |= writer == report_writer;
     options.details |= details;
     options.geometry.keep_operands |= writer == report_writer;
     options.geometry.for_drawing |= writer == glb_writer || writer == report_writer;

@@ -186,7 +186,7 @@ Value Instance::write(Arguments& arguments) {
                             .exporters_sets = choices.exporters_sets,
                             .group_by = choices.group_by,
                             .drawing = choices.drawing};
-  format->prepare(settings.options);
+  format->prepare(settings);
   if (settings.check || format->writer == output::ifc_writer)
     plain::require_standard_quantities(settings.options.geometry);
   std::optional<Checker> checker;
@@ -195,7 +195,7 @@ Value Instance::write(Arguments& arguments) {
   output::Output out("the " + ending + " file");
   const std::unique_ptr<output::Writer> writer = format->writer(out, settings);
   writer->begin_model(argument<std::string>(arguments, "name"), model_.value());
-  for_each_record(settings.options, [&](const Record& record) {
+  for_each_record(settings.options_to_resolve(), [&](const Record& record) {
     if (checker) checker->add(record);
     writer->add(record);
   });

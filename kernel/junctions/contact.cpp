@@ -146,9 +146,9 @@ class ContactSearch {
     const double opposition = -a.normal.dot(b.normal);
     const bool curved = a.curved != nullptr || b.curved != nullptr;
     if (opposition < (curved ? kDiagonal : cosine_of(kFlushSine))) return;
+    polygon::Convex piece = piece_over(a, b, curved ? widest_gap : tolerance);
     // Facets that coincide touch, whatever their surfaces are. One was cut by the other.
     const bool flush = opposition >= cosine_of(kFlushSine);
-    polygon::Convex piece = piece_over(a, b, curved ? widest_gap : tolerance);
     if (curved && piece.size() >= 3 && !true_surfaces_touch(a, b, piece, tolerance))
       piece = flush ? piece_over(a, b, tolerance) : polygon::Convex();
     if (piece.size() < 3) return;

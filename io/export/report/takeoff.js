@@ -1,9 +1,9 @@
 // @ts-check
 // What the report adds for a takeoff: totals by material and by type, and the rows of an element's details.
-/* exported TAKEOFF_TABS, takeoffColumns, takeoffTotals, unitOf */
+/* exported billedAreaOf, takeoffColumns, takeoffTotals, unitOf */
 
 /**
- * @typedef {'GrossVolume' | 'NetVolume' | 'NetArea' | 'NetWeight'} Measure
+ * @typedef {'GrossVolume' | 'NetVolume' | 'NetArea' | 'NetWeight' | 'Length' | 'AreaByRule'} Measure
  * @typedef {Partial<Record<Measure, number | null>>} Measures
  * @typedef {Measures & { name: string, air_gap: boolean }} Layer
  * @typedef {{ class: string, type: string, base: Record<string, number>, materials: Layer[], of_parts?: boolean }} Billed
@@ -11,23 +11,30 @@
  * @typedef {Measures & { label: string, elements: number, blanks: Measures }} Total
  */
 
-const TAKEOFF_TABS = ['material', 'type'];
 const NO_NAME = '(none)';
 
-/** @type {{ key: Measure, title: string, width: number, decimals: number }[]} */
+/** @type {(Column & { key: Measure })[]} */
 const TAKEOFF_MEASURES = [
-  { key: 'GrossVolume', title: 'Gross m³', width: 86, decimals: 3 },
-  { key: 'NetVolume', title: 'Net m³', width: 80, decimals: 3 },
-  { key: 'NetArea', title: 'Net side m²', width: 100, decimals: 2 },
-  { key: 'NetWeight', title: 'Net kg', width: 112, decimals: 0 },
+  { key: 'GrossVolume', title: 'Gross m³', width: 78, decimals: 3, minor: true },
+  { key: 'NetVolume', title: 'Net m³', width: 72, decimals: 3 },
+  { key: 'NetArea', title: 'Billed m²', width: 84, decimals: 2 },
+  { key: 'NetWeight', title: 'Net kg', width: 84, decimals: 0, minor: true },
+  { key: 'Length', title: 'Length m', width: 84, decimals: 2, minor: true },
+  { key: 'AreaByRule', title: 'By rule m²', width: 92, decimals: 2, minor: true },
 ];
 
-/** @param {string} title */
-const takeoffColumns = (title) => [
-  { key: 'label', title },
-  { key: 'elements', title: 'Count', width: 72, decimals: 0 },
-  ...TAKEOFF_MEASURES,
+/**
+ * The last two measures belong to whole elements, so only the totals by type have them.
+ * @type {(by: string, options: Row) => Column[]}
+ */
+const takeoffColumns = (by, options) => [
+  { key: 'label', title: by === 'type' ? 'Type' : 'Material' },
+  { key: 'elements', title: 'Count', width: 66, decimals: 0 },
+  ...TAKEOFF_MEASURES.slice(0, by !== 'type' ? -2 : options.min_opening_area == null ? -1 : undefined),
 ];
+
+/** @param {Record<string, number>} base */
+const billedAreaOf = (base) => base.NetSideArea ?? base.NetArea ?? base.Area ?? base.NetFloorArea;
 
 /**
  * What an element adds to the totals by material or by type: one term, or one for each of its materials.
@@ -37,8 +44,10 @@ const takeoffColumns = (title) => [
  */
 function termsOf(element, by) {
   const { base, materials, type } = element;
-  const area = base.NetSideArea ?? base.NetArea ?? base.Area ?? base.NetFloorArea;
-  const whole = { ...base, element, name: '', NetArea: area };
+  const area = billedAreaOf(base);
+  // The longer side of a slab is nothing to bill.
+  const Length = element.class.startsWith('IfcSlab') ? null : base.Length;
+  const whole = { ...base, element, name: '', NetArea: area, Length, AreaByRule: base.SideAreaByRule ?? base.AreaByRule };
   if (by === 'type') return [{ ...whole, name: `${element.class.replace(/^Ifc/, '')}: ${type || NO_NAME}` }];
   if (element.of_parts || element.class === 'IfcSpace') return [];
   if (materials.length === 0) return [whole];
@@ -56,7 +65,7 @@ function takeoffTotal(label, terms) {
   for (const { key } of TAKEOFF_MEASURES) {
     const known = terms.filter((term) => term[key] != null);
     total[key] = known.length > 0 ? known.reduce((sum, term) => sum + (term[key] ?? 0), 0) : null;
-    const wanted = terms.filter(({ element }) => key === 'NetArea' || !element.of_parts);
+    const wanted = terms.filter(({ element }) => !element.of_parts || !/Volume|Weight/.test(key));
     total.blanks[key] = known.length > 0 ? wanted.filter((term) => term[key] == null).length : 0;
   }
   return total;
@@ -75,10 +84,12 @@ function takeoffTotals(by, elements) {
     if (!groups.has(term.name)) groups.set(term.name, []);
     groups.get(term.name).push(term);
   }
-  return {
-    rows: [...groups].map(([name, members]) => takeoffTotal(name || NO_NAME, members)),
-    total: takeoffTotal('Total', terms),
-  };
+  // A wall has its side once, however many layers have it too.
+  const total = takeoffTotal('Total', terms);
+  const whole = takeoffTotal('', [...new Set(terms.map(({ element }) => element))].flatMap((element) => termsOf(element, 'type')));
+  total.NetArea = whole.NetArea;
+  total.blanks.NetArea = whole.blanks.NetArea;
+  return { rows: [...groups].map(([name, members]) => takeoffTotal(name || NO_NAME, members)), total };
 }
 
 /** @param {string} quantity */

@@ -5,6 +5,10 @@
 
 const PICKED_COLOUR = [0.33, 0.62, 1];
 const GHOST_OPACITY = 0.3;
+const SOLID = { line: 0x1d2530, lineOpacity: 0.4 };
+const FADED = { opacity: 0.04, line: 0x1d2530, lineOpacity: 0.12 };
+const KEY_TURN = Math.PI / 18;
+const KEY_ZOOM = 1.2;
 
 function decode(text, ArrayType) {
   const binary = atob(text);
@@ -109,8 +113,8 @@ class Layer extends THREE.Group {
   }
 }
 
-/** How far along `ray` the instance is first hit. */
-function distanceTo(ray, { mesh, matrix, box }) {
+/** How far along `ray` the instance is first hit, at a height of at most `top`. */
+function distanceTo(ray, { mesh, matrix, box }, top) {
   if (!ray.intersectsBox(box)) return Infinity;
   const local = ray.clone().applyMatrix4(new THREE.Matrix4().getInverse(matrix));
   const [a, b, c, hit] = [0, 1, 2, 3].map(() => new THREE.Vector3());
@@ -120,7 +124,8 @@ function distanceTo(ray, { mesh, matrix, box }) {
       a.fromArray(points, 3 * triangles[i]);
       b.fromArray(points, 3 * triangles[i + 1]);
       c.fromArray(points, 3 * triangles[i + 2]);
-      if (local.intersectTriangle(a, b, c, false, hit)) nearest = Math.min(nearest, hit.distanceTo(local.origin));
+      if (!local.intersectTriangle(a, b, c, false, hit) || hit.applyMatrix4(matrix).z > top) continue;
+      nearest = Math.min(nearest, hit.distanceTo(ray.origin));
     }
   }
   return nearest;
@@ -135,8 +140,11 @@ class Viewer {
     this.shown = [];
     this.form = 'net';
     this.bounds = new THREE.Box3();
+    this.share = 1;
+    this.cut = new THREE.Plane(new THREE.Vector3(0, 0, -1), 0);
+    this.renderer.clippingPlanes = [this.cut];
     this.layers = {
-      bodies: new Layer({ line: 0x1d2530, lineOpacity: 0.4 }),
+      bodies: new Layer(SOLID),
       ghosts: new Layer({ opacity: GHOST_OPACITY, line: 0xc0301f, lineOpacity: 0.9, offset: 7 }),
       picked: new Layer({ colour: PICKED_COLOUR, opacity: 1, line: 0x0a3a85, lineOpacity: 1, offset: 4, xray: true }),
     };
@@ -156,6 +164,7 @@ class Viewer {
     this.controls.enableKeys = false;
     this.controls.addEventListener('change', () => this.redraw());
     this.listenForPicks(canvas, onPick);
+    this.listenForKeys(canvas);
     new ResizeObserver(() => {
       this.renderer.setSize(container.clientWidth, container.clientHeight);
       this.camera.aspect = container.clientWidth / container.clientHeight;
@@ -176,11 +185,38 @@ class Viewer {
     });
   }
 
+  /** The arrow keys turn the view, and plus and minus zoom. */
+  listenForKeys(canvas) {
+    Object.assign(canvas, { tabIndex: 0, ariaLabel: '3D view. The arrow keys turn it, and plus and minus zoom.' });
+    canvas.addEventListener('keydown', (event) => {
+      const [around, up, zoom] = {
+        ArrowLeft: [-1, 0, 0], ArrowRight: [1, 0, 0], ArrowUp: [0, 1, 0], ArrowDown: [0, -1, 0], '+': [0, 0, -1], '-': [0, 0, 1],
+      }[event.key] ?? [];
+      if (around === undefined || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      const eye = this.camera.position.sub(this.controls.target);
+      const fromTop = eye.angleTo(this.camera.up);
+      const rise = fromTop - THREE.Math.clamp(fromTop - up * KEY_TURN, KEY_TURN / 10, Math.PI - KEY_TURN / 10);
+      eye.applyAxisAngle(eye.clone().cross(this.camera.up).normalize(), rise).applyAxisAngle(this.camera.up, around * KEY_TURN);
+      eye.multiplyScalar(KEY_ZOOM ** zoom).add(this.controls.target);
+      this.controls.update();
+    });
+  }
+
+  /** Hides what lies above this share of the height of the bodies that are shown. */
+  cutAt(share) {
+    this.share = share;
+    const { min, max } = this.bounds;
+    // At the end of its range the cut must clear the cutters too.
+    this.cut.constant = share < 1 && !this.bounds.isEmpty() ? min.z + share * (max.z - min.z) : 1e9;
+    this.redraw();
+  }
+
   firstHit(ray) {
     let best = { index: null, distance: Infinity };
     for (const index of this.shown) {
       for (const instance of this.bodies[index][this.form]) {
-        const distance = distanceTo(ray, instance);
+        const distance = distanceTo(ray, instance, this.cut.constant);
         if (distance < best.distance) best = { index, distance };
       }
     }
@@ -190,14 +226,15 @@ class Viewer {
   instances(indices, key) { return indices.flatMap((index) => this.bodies[index][key]); }
 
   /** `form` is 'net' or 'gross'. */
-  show(indices, form, cutters) {
+  show(indices, { form, cutters, fade }) {
     this.shown = indices;
     this.form = form;
+    this.layers.bodies.style = fade ? FADED : SOLID;
     this.layers.bodies.fill(this.instances(indices, form));
     this.layers.ghosts.fill(cutters ? this.instances(indices, 'cutters') : []);
     this.bounds.makeEmpty();
     for (const { box } of this.instances(indices, form)) this.bounds.union(box);
-    this.redraw();
+    this.cutAt(this.share);
   }
 
   highlight(indices) {

@@ -119,6 +119,12 @@ Result<std::vector<Property>> Model::properties(std::string_view global_id) cons
   return properties(*id);
 }
 
+bool Model::is_a(std::string_view ifc_class, std::string_view base) const {
+  const ifc::Class own = schema::class_named(ifc_class), other = schema::class_named(base);
+  return own != ifc::Class::Unknown && other != ifc::Class::Unknown &&
+         document_->file().schema().is_a(own, other);
+}
+
 std::optional<Colour> Model::colour(Id style) const { return ifc::colour_of(document_->file(), style); }
 
 std::string Model::style_name(Id style) const {

@@ -207,6 +207,9 @@ class NETBODY_API Model {
   Result<std::vector<Property>> properties(Id id) const;
   Result<std::vector<Property>> properties(std::string_view global_id) const;
 
+  /// Whether a class is `base` or one of its subtypes, in the model's schema. False for an unknown name.
+  bool is_a(std::string_view ifc_class, std::string_view base) const;
+
   /// The surface colour that a Part::style stands for, if the file gives one.
   std::optional<Colour> colour(Id style) const;
 

@@ -5,12 +5,17 @@
 const DATA_MARK = 'NETBODY_DATA';
 
 const byId = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
-const frame = /** @type {HTMLIFrameElement} */ (document.getElementById('report'));
 const bar = /** @type {HTMLProgressElement} */ (document.getElementById('progress'));
 const buttons = [...byId('downloads').querySelectorAll('button')];
 
-/** @type {{ file: File, worker: Worker, options: object, report?: Blob } | undefined} */
-let current;
+/** @typedef {{ file: File, worker: Worker, options: object, report?: Blob }} Job */
+
+/** @type {Job | undefined} The one whose report shows. */
+let shown;
+/** @type {Job | undefined} The one that is to replace it. */
+let pending;
+/** @type {ArrayBuffer | undefined} */
+let densities;
 
 /** @type {(text: string, busy?: boolean, failed?: boolean) => void} */
 function say(text, busy = false, failed = false) {
@@ -33,7 +38,7 @@ async function load(name) {
 
 /**
  * Never settles if another file takes over meanwhile.
- * @param {NonNullable<typeof current>} job
+ * @param {Job} job
  * @param {string} format
  * @returns {Promise<BlobPart>}
  */
@@ -41,42 +46,82 @@ function write({ file, worker, options }, format) {
   return new Promise((resolve, reject) => {
     worker.onerror = (event) => reject(new Error(event.message || 'the worker cannot be started'));
     worker.onmessage = ({ data }) => {
-      if ('share' in data) bar.value = data.share;
-      else if ('error' in data) reject(new Error(data.error));
-      else resolve(data.bytes);
+      if ('error' in data) reject(new Error(data.error));
+      else if ('bytes' in data) resolve(data.bytes);
+      else if (data.share < 1) bar.value = data.share;
+      else bar.removeAttribute('value');  // What is left takes an unknown time.
     };
     worker.postMessage({ file, format, options });
   });
 }
 
-/** @param {File | undefined} file */
+/**
+ * A new frame for each report, since changing the address of one would add to the browser's history.
+ * @param {Blob} report
+ * @returns {Promise<HTMLIFrameElement>} Once the report has filled itself.
+ */
+function frameOf(report) {
+  const frame = Object.assign(document.createElement('iframe'), { title: 'Report', src: URL.createObjectURL(report) });
+  document.querySelector('main')?.append(frame);
+  return new Promise((resolve) => frame.addEventListener('load', () => resolve(frame)));
+}
+
+/** @param {HTMLIFrameElement | null} frame */
+function discard(frame) {
+  if (frame) URL.revokeObjectURL(frame.src);
+  frame?.remove();
+}
+
+/**
+ * The report that shows stays until the new one is ready, and stays for good if the file cannot be read.
+ * @param {File | undefined} file
+ */
 async function show(file) {
   if (!file) return;
-  current?.worker.terminate();
-  const options = { takeoff: byId('takeoff').checked, check: byId('check').checked };
-  const job = current = /** @type {NonNullable<typeof current>} */ (
-    { file, options, worker: new Worker('worker.js', { type: 'module' }) });
-  frame.hidden = byId('downloads').hidden = true;
-  byId('welcome').hidden = false;
+  pending?.worker.terminate();
+  const takeoff = byId('takeoff').checked;
+  const options = { takeoff, densities: takeoff ? densities : undefined, check: byId('check').checked, junctions: byId('junctions').checked };
+  /** @type {Job} */
+  const job = pending = { file, options, worker: new Worker('worker.js', { type: 'module' }) };
   say(`Reading ${file.name}…`, true);
   try {
     const [page, data] = await Promise.all([load('report.html').then((got) => got.text()), write(job, 'report')]);
-    if (job !== current) return;
+    if (job !== pending) return;
+    say(`Showing ${file.name}…`, true);
     const mark = page.indexOf(DATA_MARK);
     job.report = new Blob([page.slice(0, mark), data, page.slice(mark + DATA_MARK.length)], { type: 'text/html' });
-    URL.revokeObjectURL(frame.src);
-    frame.src = URL.createObjectURL(job.report);
-    frame.hidden = byId('downloads').hidden = false;
+    const frame = await frameOf(job.report);
+    if (job !== pending) return discard(frame);
+    discard(document.querySelector('iframe#report'));
+    frame.id = 'report';
+    acceptDrops(frame.contentWindow);
+    shown?.worker.terminate();
+    [shown, pending] = [job, undefined];
+    byId('downloads').hidden = false;
     byId('welcome').hidden = true;
     say('');
   } catch (error) {
-    if (job === current) complain(error, file.name);
+    if (job !== pending) return;
+    job.worker.terminate();
+    pending = undefined;
+    complain(error, file.name);
   }
+}
+
+const showAgain = () => show((pending ?? shown)?.file);
+
+async function takeDensities() {
+  const file = byId('densities').files?.[0];
+  if (!file) return;
+  densities = await file.arrayBuffer();
+  byId('choose-densities').textContent = `Densities: ${file.name}`;
+  byId('densities').value = '';
+  showAgain();
 }
 
 /** @param {string} format */
 async function download(format) {
-  const job = current;
+  const job = shown;
   if (!job?.report) return;
   const name = `${job.file.name.replace(/\.[^.]*$/, '')}${format === 'ifc' ? '-measured' : ''}.${format}`;
   say(`Writing ${name}…`, true);
@@ -105,13 +150,15 @@ function acceptDrops(target) {
 }
 
 acceptDrops(window);
-frame.addEventListener('load', () => acceptDrops(frame.contentWindow));
 byId('choose').addEventListener('click', () => byId('file').click());
 byId('file').addEventListener('change', () => {
   show(byId('file').files?.[0]);
   byId('file').value = '';  // So that the same file can be chosen again.
 });
-for (const id of ['takeoff', 'check']) byId(id).addEventListener('change', () => show(current?.file));
+for (const id of ['takeoff', 'check', 'junctions']) byId(id).addEventListener('change', showAgain);
+byId('takeoff').addEventListener('change', () => { byId('choose-densities').hidden = !byId('takeoff').checked; });
+byId('choose-densities').addEventListener('click', () => byId('densities').click());
+byId('densities').addEventListener('change', takeDensities);
 for (const button of buttons) button.addEventListener('click', () => download(button.dataset.format ?? ''));
 byId('example').addEventListener('click', () => load('house.ifc')
   .then(async (response) => show(new File([await response.blob()], 'house.ifc')))

@@ -13,7 +13,7 @@ let lastTold = 0;
 
 /** @type {(done: number, total: number) => void} */
 function progress(done, total) {
-  if (performance.now() - lastTold < PACE) return;
+  if (done < total && performance.now() - lastTold < PACE) return;
   lastTold = performance.now();
   postMessage({ share: done / total });
 }
