@@ -37,10 +37,11 @@ class Site:
             document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));"""
         self.browser.execute_script(script, path.read_text(), path.name)
 
-    def first_row(self):
-        self.until(self.find("#report").is_displayed)
+    def in_report(self, selector="#table .row"):
+        """The text of something in the report, once the page is idle."""
+        self.until(lambda: self.find("#report").is_displayed() and not self.find("#progress").is_displayed())
         self.browser.switch_to.frame(self.find("#report"))
-        text = self.find("#table .row").text
+        text = self.browser.find_element(By.CSS_SELECTOR, selector).get_property("textContent")
         self.browser.switch_to.default_content()
         return text
 
@@ -78,7 +79,7 @@ def test_a_dropped_file_gets_its_report_and_its_downloads(site, tmp_path):
     site.screenshot("welcome")
     site.find("#takeoff").click()
     site.drop(layered_wall().save(tmp_path / "wall.ifc"))
-    assert "2.750" in site.first_row()
+    assert "2.750" in site.in_report()
     for kind, name in (("csv", "wall.csv"), ("ifc", "wall-measured.ifc"), ("html", "wall.html")):
         site.find(f"[data-format={kind}]").click()
         site.until((tmp_path / name).exists)
@@ -101,14 +102,75 @@ def test_a_bad_file_is_explained_and_the_next_shows_its_progress(site, tmp_path)
         window.shares = [];
         new MutationObserver(() => shares.push(bar.value)).observe(bar, { attributeFilter: ['value'] });""")
     site.find("#file").send_keys(str(many_walls(tmp_path / "many.ifc", 2000)))
-    assert "Wall" in site.first_row()
+    assert "Wall" in site.in_report()
     assert any(0 < share < 1 for share in site.browser.execute_script("return shares"))
+
+
+def test_back_leaves_the_page_whatever_reports_it_has_shown(site, tmp_path):
+    site.browser.get(f"{site.address}/viewer.html")
+    site.browser.get(site.address)
+    for name in ("First", "Second"):
+        site.drop(layered_wall(name).save(tmp_path / "wall.ifc"))
+        assert name in site.in_report()
+    site.find("#takeoff").click()
+    assert "Billed" in site.in_report("thead")
+    site.browser.back()
+    assert site.browser.current_url.endswith("viewer.html")
+
+
+def test_a_takeoff_takes_densities(site, tmp_path):
+    site.browser.get(site.address)
+    site.find("#takeoff").click()
+    assert site.find("#choose-densities").is_displayed()
+    site.drop(layered_wall().save(tmp_path / "wall.ifc"))
+    assert "no density for Wool" in site.in_report("#notes")
+    (tmp_path / "densities.csv").write_text("Wool,30\n")
+    site.find("#densities").send_keys(str(tmp_path / "densities.csv"))
+    site.until(lambda: "densities.csv" in site.find("#choose-densities").text)
+    assert "no density" not in site.in_report("#notes")
+    site.find("[data-format=csv]").click()
+    site.until((tmp_path / "wall.csv").exists)
+    (row,) = csv.DictReader((tmp_path / "wall.csv").read_text("utf-8-sig").splitlines())
+    assert float(row["base.NetWeight"]) == pytest.approx(1.65 * 1800 + 1.1 * 30)
+
+
+def test_a_wrong_file_leaves_the_report_as_it_is(site, tmp_path):
+    site.browser.get(site.address)
+    site.drop(layered_wall().save(tmp_path / "wall.ifc"))
+    assert "Layered" in site.in_report()
+    (tmp_path / "letter.ifc").write_text("Dear reader")
+    site.drop(tmp_path / "letter.ifc")
+    assert site.find("#status.error").text.startswith("letter.ifc: ")
+    assert "Layered" in site.in_report()
+    site.find("[data-format=csv]").click()
+    site.until((tmp_path / "wall.csv").exists)
+
+
+def test_the_bar_stays_until_the_report_is_filled(site, tmp_path):
+    site.browser.get(site.address)
+    site.browser.execute_script("""const bar = document.getElementById('progress');
+        new MutationObserver(() => {
+          if (bar.hidden) window.rows = document.getElementById('report').contentDocument.querySelectorAll('.row').length;
+        }).observe(bar, { attributeFilter: ['hidden'] });""")
+    site.drop(many_walls(tmp_path / "many.ifc", 500))
+    assert site.until(lambda: site.browser.execute_script("return [window.rows].find(Number.isInteger)")) > 10
+
+
+@pytest.mark.parametrize(("width", "height"), [(960, 700), (390, 740)])
+def test_the_page_leaves_room_for_the_report_in_a_small_window(site, width, height):
+    size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500}
+    site.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    site.browser.get(site.address)
+    site.find("#example").send_keys(Keys.ENTER)
+    assert site.in_report()
+    assert site.find("#report").size["height"] > 0.7 * height
+    assert site.find("html").get_property("scrollWidth") <= width
 
 
 def test_the_example_house_is_drawn(site):
     site.browser.get(site.address)
     site.find("#example").click()
-    assert site.first_row()
+    assert site.in_report()
     site.until(lambda: len(site.screenshot("house").crop((100, 250, 500, 550)).getcolors(1 << 24)) > 100)
 
 
