@@ -7,6 +7,8 @@
 #include <limits>
 #include <ostream>
 
+#include "kernel/core/sort.h"
+
 namespace netbody::audit {
 namespace {
 
@@ -106,7 +108,7 @@ void Revision::write(std::ostream& out) {
     const std::size_t end = begin + instance->text().size();
     edits.push_back({begin, end + line_end_at(text, end).size(), {}});
   }
-  std::ranges::sort(edits, {}, &Edit::begin);
+  compact_sort(edits, {}, &Edit::begin);
 
   std::size_t done = 0;
   for (const Edit& edit : edits) {

@@ -10,6 +10,7 @@
 #include "io/export/takeoff.h"
 #include "io/export/text.h"
 #include "io/export/writer.h"
+#include "kernel/core/sort.h"
 
 namespace netbody::output {
 namespace {
@@ -124,8 +125,8 @@ class NoteList {
     if (entries_.empty()) return;
     std::vector<Entry> entries = entries_;
     // Statuses are declared from the best to the worst.
-    std::ranges::sort(
-        entries, {}, [](const Entry& entry) { return std::pair(-static_cast<int>(entry.status), entry.id); });
+    compact_sort(entries, {},
+                 [](const Entry& entry) { return std::pair(-static_cast<int>(entry.status), entry.id); });
     if (limit_ > 0 && entries.size() > limit_) entries.resize(limit_);
     std::size_t left_out = count_;
     std::vector<Row> rows;

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "kernel/alignment/grid.h"
+#include "kernel/core/sort.h"
 
 namespace netbody::alignment {
 namespace {
@@ -25,7 +26,7 @@ class Offset : public Layer {
       : Layer(*base), base_(std::move(base)), offsets_(std::move(offsets)) {
     in_plan = plan;
     std::erase_if(offsets_, [](const LinearPosition& one) { return std::isnan(one.distance); });
-    std::ranges::sort(offsets_, {}, &LinearPosition::distance);
+    compact_sort(offsets_, {}, &LinearPosition::distance);
     const auto [first, last] = extent();
     // With no offset it is the same curve, measured anew, which starts at the same distance.
     const double start = offsets_.empty() ? first : 0;

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "kernel/boolean/clip/surface_crossing.h"
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 
 namespace netbody::boolean {
@@ -66,8 +67,8 @@ void label_side(const PlaneSide& side, std::uint32_t preferred, Boundary& bounda
     const std::uint32_t place = pair->front(), t = side.triangles[place];
     for (near.clear(); pair != pairs.end() && pair->front() == place; ++pair)
       near.push_back(side.sources[pair->back()]);
-    std::ranges::sort(near, {},
-                      [&](const Source* one) { return std::pair(one->surface != preferred, one->surface); });
+    compact_sort(near, {},
+                 [&](const Source* one) { return std::pair(one->surface != preferred, one->surface); });
     // Some source holds the centroid. So if all that are near have one label, no test is needed.
     auto found = near.begin();
     if (near.front()->surface != near.back()->surface) {

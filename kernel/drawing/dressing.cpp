@@ -3,6 +3,7 @@
 #include <numeric>
 #include <set>
 
+#include "kernel/core/sort.h"
 #include "kernel/core/tolerance.h"
 #include "kernel/mesh/disjoint_sets.h"
 #include "kernel/mesh/half_edge_mesh.h"
@@ -64,7 +65,7 @@ void split_by_style(Part& part, std::span<const Look> looks, double crease_angle
   const auto style_of = [&](std::uint32_t t) { return looks[t].style != 0 ? looks[t].style : part.style; };
   std::vector<std::uint32_t> order(looks.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::uint32_t t) { return std::pair(style_of(t), t); });
+  compact_sort(order, {}, [&](std::uint32_t t) { return std::pair(style_of(t), t); });
   const bool one_style = style_of(order.front()) == style_of(order.back());
   if (one_style && !has_normals && labels == part.mesh->surfaces) {
     part.style = style_of(0);

@@ -109,8 +109,8 @@ bool GivenFaces::holds(const Face& face, const Vec3& point) const {
   return within;
 }
 
-/// Blends the normals at the corners of a given triangle, and turns them to the side that `triangle` faces. That
-/// may reach beyond the given one, as where a cut has taken the other diagonal of a quadrilateral.
+/// Blends the normals at the corners of a given triangle, and turns them to the side that `triangle` faces.
+/// That may reach beyond the given one, as where a cut has taken the other diagonal of a quadrilateral.
 std::array<Vec3, 3> GivenFaces::normals_at(const Face& face, const Mesh& mesh,
                                            const Triangle& triangle) const {
   const GivenShape& shape = shapes_[face.shape];

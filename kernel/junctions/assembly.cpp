@@ -3,6 +3,7 @@
 #include <mutex>
 #include <numeric>
 
+#include "kernel/core/sort.h"
 #include "kernel/junctions/carving.h"
 #include "kernel/mesh/box_tree.h"
 
@@ -69,8 +70,8 @@ class Assembler : Assembly {
     });
     std::vector<std::uint32_t> order(occupants_.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {},
-                      [&](std::uint32_t i) { return std::tuple(occupants_[i].rank, occupants_[i].id, i); });
+    compact_sort(order, {},
+                 [&](std::uint32_t i) { return std::tuple(occupants_[i].rank, occupants_[i].id, i); });
     std::size_t count = 0;
     for (const std::vector<Lump>& own : of_occupant) count += own.size();
     lumps.reserve(count);
@@ -104,7 +105,7 @@ class Assembler : Assembly {
       links[i].meeting = meeting_of(lumps[links[i].earlier], lumps[links[i].later]);
     });
     std::erase_if(links, [](const Link& link) { return link.meeting == Meeting::Apart; });
-    std::ranges::sort(links, {}, [](const Link& link) { return std::pair(link.earlier, link.later); });
+    compact_sort(links, {}, [](const Link& link) { return std::pair(link.earlier, link.later); });
     links_of = grouped_by_lump<std::uint32_t>(lumps.size(), [&](const auto& take) {
       for (std::uint32_t i = 0; i < links.size(); ++i) take(links[i].earlier, i), take(links[i].later, i);
     });

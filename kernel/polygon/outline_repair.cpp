@@ -7,6 +7,7 @@
 #include <set>
 #include <tuple>
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/weld.h"
 
@@ -70,12 +71,12 @@ class Arrangement {
       const Vec2 along = points_[edge.to] - points_[edge.from];
       return along.y() / std::abs(along.x());
     };
-    std::ranges::sort(edges_, {}, [&](const GraphEdge& edge) {
+    compact_sort(edges_, {}, [&](const GraphEdge& edge) {
       return std::tuple(points_[edge.from].x(), points_[edge.from].y(), slope(edge));
     });
     std::vector<std::uint32_t> by_end(edges_.size());
     std::iota(by_end.begin(), by_end.end(), 0);
-    std::ranges::sort(by_end, precedes, [&](std::uint32_t i) { return points_[edges_[i].to]; });
+    compact_sort(by_end, precedes, [&](std::uint32_t i) { return points_[edges_[i].to]; });
 
     const auto below = [&](std::uint32_t a, std::uint32_t b) {
       const GraphEdge& earlier = edges_[std::min(a, b)];
@@ -161,8 +162,8 @@ class Arrangement {
       std::swap(edge.from, edge.to);
       edge.step = -edge.step;
     }
-    std::ranges::sort(edges_, {},
-                      [](const GraphEdge& edge) { return std::tuple(edge.from, edge.to, edge.surface); });
+    compact_sort(edges_, {},
+                 [](const GraphEdge& edge) { return std::tuple(edge.from, edge.to, edge.surface); });
     std::vector<GraphEdge> merged;
     for (const GraphEdge& edge : edges_) {
       if (!merged.empty() && merged.back().from == edge.from && merged.back().to == edge.to) {

@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/containment.h"
 #include "kernel/repair/rules.h"
@@ -25,7 +26,7 @@ std::vector<bool> find_cavities(const Mesh& mesh, const mesh::Components& shells
   const auto size = [&](std::uint32_t shell) { return std::abs(sizes[shell].volume); };
   std::vector<std::uint32_t> largest_first(sizes.size());
   std::iota(largest_first.begin(), largest_first.end(), 0);
-  std::ranges::sort(largest_first, {}, [&](std::uint32_t shell) { return std::pair(-size(shell), shell); });
+  compact_sort(largest_first, {}, [&](std::uint32_t shell) { return std::pair(-size(shell), shell); });
   std::vector<bool> cavity(sizes.size());
   for (const std::uint32_t shell : largest_first) {
     if (size(shell) == 0) break;

@@ -1,4 +1,5 @@
 // Sorts out the edges at which more than two triangles meet.
+#include "kernel/core/sort.h"
 #include "kernel/mesh/disjoint_sets.h"
 #include "kernel/mesh/weld.h"
 #include "kernel/repair/rules.h"
@@ -75,12 +76,11 @@ bool join_patches(const HalfEdgeMesh& mesh, double tolerance, mesh::Components& 
                        askew * mesh::apex_across_edge(mesh, h), h});
     }
     // A patch that closes at an edge by itself needs no other there.
-    std::ranges::sort(faces, {},
-                      [](const RadialFace& face) { return std::pair(face.patch, face.half_edge); });
+    compact_sort(faces, {}, [](const RadialFace& face) { return std::pair(face.patch, face.half_edge); });
     remove_pairs(faces, [](const RadialFace& a, const RadialFace& b) {
       return a.patch == b.patch && a.ascends != b.ascends;
     });
-    std::ranges::sort(faces, {}, [](const RadialFace& face) {
+    compact_sort(faces, {}, [](const RadialFace& face) {
       return std::tuple(std::atan2(face.apex.y(), face.apex.x()), face.patch, face.half_edge);
     });
     remove_pairs(faces, [&](const RadialFace& a, const RadialFace& b) {

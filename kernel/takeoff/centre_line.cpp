@@ -2,6 +2,7 @@
 // an opposite one. The longest run of edges at that width is one side, and half the width in lies the middle.
 #include "kernel/takeoff/centre_line.h"
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/true_faces.h"
 #include "kernel/takeoff/strip.h"
 
@@ -37,7 +38,7 @@ double width_at(const Edge& edge, std::span<const Edge> edges) {
 /// The median by length.
 double usual_width(std::vector<Edge> edges) {
   std::erase_if(edges, [](const Edge& edge) { return edge.width == 0; });
-  std::ranges::sort(edges, {}, &Edge::width);
+  compact_sort(edges, {}, &Edge::width);
   double rest = 0;
   for (const Edge& edge : edges) rest += edge.length() / 2;
   for (const Edge& edge : edges) {

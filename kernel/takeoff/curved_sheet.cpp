@@ -2,6 +2,7 @@
 // otherwise to the rim. The proof is that the faces, times the distances that they see, give the volume.
 #include "kernel/takeoff/curved_sheet.h"
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
 #include "kernel/mesh/containment.h"
@@ -63,7 +64,7 @@ std::optional<CurvedSheet> curved_sheet(const Mesh& mesh, WorkBudget& work) {
   if (sightings.empty() || !agree(volume, extent.volume, kDetailShare)) return std::nullopt;
 
   // It has one thickness if all but a twentieth at each extreme agree.
-  std::ranges::sort(sightings, {}, &Sighting::distance);
+  compact_sort(sightings, {}, &Sighting::distance);
   const auto distance_at = [&](double share) {
     double rest = share * area;
     return std::ranges::find_if(sightings, [&](const Sighting& one) { return (rest -= one.area) <= 0; })

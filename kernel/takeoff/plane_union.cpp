@@ -8,6 +8,7 @@
 
 #include <map>
 
+#include "kernel/core/sort.h"
 #include "kernel/polygon/outline.h"
 
 namespace netbody::takeoff {
@@ -49,7 +50,7 @@ class SlabSweep {
       // Edges that cross are neighbours just before, in the order at the middle of some lower slab.
       for (bool crossed = true; crossed;) {
         work_.spend(8 * active.size());
-        std::ranges::sort(active, {}, [y = (from + top) / 2](const Rising& edge) { return edge.x_at(y); });
+        compact_sort(active, {}, [y = (from + top) / 2](const Rising& edge) { return edge.x_at(y); });
         const double before = top;
         for (std::size_t i = 1; i < active.size(); ++i)
           top = std::min(top, crossing(active[i - 1], active[i], from, before));
@@ -63,7 +64,7 @@ class SlabSweep {
   std::vector<Loop> loops() && {
     add_level_edges();
     const auto start = [](const PlaneEdge& edge) { return std::pair(edge[0].y(), edge[0].x()); };
-    std::ranges::sort(edges_, {}, start);
+    compact_sort(edges_, {}, start);
     std::vector<bool> used(edges_.size());
     std::vector<Loop> loops;
     for (std::size_t first = 0; first < edges_.size(); ++first) {
@@ -144,7 +145,7 @@ std::vector<Loop> united_loops(std::vector<PlaneEdge> edges, WorkBudget& work,
   for (const auto& [a, b] : edges) {
     if (a.y() != b.y()) waiting.push_back(a.y() < b.y() ? Rising{a, b, -1} : Rising{b, a, 1});
   }
-  std::ranges::sort(waiting, {}, [](const Rising& edge) { return -edge.low.y(); });
+  compact_sort(waiting, {}, [](const Rising& edge) { return -edge.low.y(); });
   SlabSweep sweep(slack, work, trapezoids);
   for (std::size_t i = 1; i < levels.size(); ++i) {
     std::erase_if(active, [&](const Rising& edge) { return edge.high.y() < levels[i]; });

@@ -1,5 +1,6 @@
 #include "kernel/takeoff/projection.h"
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/crossed_edges.h"
 #include "kernel/polygon/outline.h"
 
@@ -80,7 +81,7 @@ std::vector<ParallelFaces> main_families(const Mesh& mesh, WorkBudget& work) {
     });
     families.push_back({sum.normalized(), sum.norm()});
   }
-  std::ranges::sort(families, std::greater(), &ParallelFaces::area);
+  compact_sort(families, std::greater(), &ParallelFaces::area);
   return families;
 }
 
@@ -120,7 +121,7 @@ std::vector<Face> faces_across(const Mesh& mesh, int axis, int sign) {
     if (sign * normal[axis] > cosine_of(kParallelSine) * normal.norm() && box.sizes()[axis] <= kNominalSlack)
       triangles.push_back({box.center()[axis], sign * normal[axis] / 2});
   }
-  std::ranges::sort(triangles, {}, [&](const Face& one) { return -sign * one.level; });
+  compact_sort(triangles, {}, [&](const Face& one) { return -sign * one.level; });
   std::vector<Face> faces;
   for (const Face& one : triangles) {
     if (faces.empty() || std::abs(one.level - faces.back().level) > kWidestCrack) {

@@ -1,6 +1,8 @@
 // A shadow is the union of the triangles that face one way.
 #include "kernel/takeoff/plane_union.h"
 
+#include "kernel/core/sort.h"
+
 namespace netbody::takeoff {
 namespace {
 
@@ -15,8 +17,8 @@ std::vector<polygon::DirectedEdge> rim_of_side(const Mesh& mesh, int axis, WorkB
   // An edge between two of the triangles cancels.
   std::vector<polygon::DirectedEdge> reversed = edges;
   for (polygon::DirectedEdge& edge : reversed) std::swap(edge[0], edge[1]);
-  std::ranges::sort(edges);
-  std::ranges::sort(reversed);
+  compact_sort(edges);
+  compact_sort(reversed);
   std::ranges::set_difference(edges, reversed, std::back_inserter(rim));
   return rim;
 }

@@ -1,4 +1,5 @@
 // The lengths of a stair flight and of a railing.
+#include "kernel/core/sort.h"
 #include "kernel/mesh/components.h"
 #include "kernel/mesh/containment.h"
 #include "kernel/takeoff/dimensions.h"
@@ -22,7 +23,7 @@ std::vector<Tread> treads_of(const Mesh& standing) {
       triangles.push_back(
           {area, (standing.vertices[t[0]] + standing.vertices[t[1]] + standing.vertices[t[2]]) / 3});
   }
-  std::ranges::sort(triangles, {}, [](const Tread& one) { return one.middle.z(); });
+  compact_sort(triangles, {}, [](const Tread& one) { return one.middle.z(); });
   for (const Tread& one : triangles) {
     if (treads.empty() || one.middle.z() - treads.back().middle.z() > kWidestCrack)
       treads.push_back({0, one.middle});

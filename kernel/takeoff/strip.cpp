@@ -1,5 +1,6 @@
 #include "kernel/takeoff/strip.h"
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/polygon/convex.h"
 
@@ -34,7 +35,7 @@ double volume_beside(const Mesh& mesh, const Vec2& point, const Vec2& along, dou
     std::array<Vec2, 3> corners;  // Offset and z, by offset.
     for (int k = 0; k < 3; ++k)
       corners[k] = {cross(along, mesh.vertices[t[k]].head<2>() - point), mesh.vertices[t[k]].z()};
-    std::ranges::sort(corners, {}, [](const Vec2& corner) { return corner.x(); });
+    compact_sort(corners, {}, [](const Vec2& corner) { return corner.x(); });
     // The mean of z times the share of the triangle that lies below an offset. What is cut off is a triangle.
     const auto below = [&](double offset) {
       const auto& [a, b, c] = corners;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernel/core/sort.h"
 #include "kernel/curve/segment.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/tessellate/families.h"
@@ -98,7 +99,7 @@ class Coincidences {
       work.spend(1 + WorkBudget::kTriangle * faces_[i].traces.size() * faces_[j].traces.size());
       return pairs_.push_back({i, j}), false;
     });
-    std::ranges::sort(pairs_);
+    compact_sort(pairs_);
     mesh::any_box_pair(face_boxes_, flat_boxes_, [&](std::uint32_t face, std::uint32_t flat) {
       work.spend(1 + 4 * faces_[face].traces.size());
       if (faces_[face].mesh != flats_[flat].mesh) flat_pairs_.push_back({face, flat});

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernel/core/sort.h"
+
 namespace netbody::tessellation {
 namespace {
 
@@ -126,7 +128,7 @@ bool share_corners(std::span<const Relations> arcs, double tolerance, FacetTable
   // A long arc knows its centre best.
   std::vector<std::uint32_t> order(entries.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::uint32_t i) { return std::pair(-std::abs(entries[i].sweep), i); });
+  compact_sort(order, {}, [&](std::uint32_t i) { return std::pair(-std::abs(entries[i].sweep), i); });
   std::vector<bool> taken(entries.size());
   bool shared = false;
   for (const std::uint32_t i : order) {

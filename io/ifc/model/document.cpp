@@ -4,6 +4,7 @@
 #include <set>
 
 #include "io/ifc/model/map_conversion.h"
+#include "kernel/core/sort.h"
 
 namespace netbody::ifc {
 namespace {
@@ -84,7 +85,7 @@ std::optional<Id> Document::product_named(std::string_view global_id) const {
     for (const Instance& product : file_->instances_of(Class::IfcProduct)) {
       global_ids_.emplace_back(product.label(Attr::GlobalId), product.id());
     }
-    std::ranges::sort(global_ids_);
+    compact_sort(global_ids_);
   });
   const auto found = std::ranges::lower_bound(global_ids_, std::pair(std::string(global_id), Id{0}));
   if (found == global_ids_.end() || found->first != global_id) return std::nullopt;

@@ -5,6 +5,7 @@
 
 #include "io/ifc/shapes/items.h"
 #include "io/step/syntax.h"
+#include "kernel/core/sort.h"
 
 namespace netbody::ifc {
 namespace {
@@ -92,7 +93,7 @@ void keep_one_context(std::vector<Instance>& representations) {
   const std::string_view context =
       context_of(first == representations.end() ? representations.front() : *first);
   std::erase_if(representations, [&](const Instance& one) { return context_of(one) != context; });
-  std::ranges::sort(representations, {}, &Instance::id);
+  compact_sort(representations, {}, &Instance::id);
   representations.erase(std::ranges::unique(representations, {}, &Instance::id).begin(),
                         representations.end());
 }

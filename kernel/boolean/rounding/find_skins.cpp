@@ -67,8 +67,8 @@ std::vector<Skin> find_skins(const Mesh& mesh, std::span<const PlaneId> plane_of
     const PlaneId run = runs[plane_of[t]];
     candidates.push_back({run, normal.dot(planes[run].normal) > 0, t, normal});
   }
-  std::ranges::sort(candidates, {},
-                    [](const Candidate& one) { return std::tuple(one.run, one.faces_along, one.triangle); });
+  compact_sort(candidates, {},
+               [](const Candidate& one) { return std::tuple(one.run, one.faces_along, one.triangle); });
 
   mesh::DisjointSets joined(candidates.size());
   std::vector<bool> overlaps(candidates.size());

@@ -1,4 +1,5 @@
 #include "kernel/boolean/rounding/skins.h"
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/weld.h"
 #include "kernel/polygon/triangulate.h"
@@ -27,7 +28,7 @@ class SkinRemover {
     // An edge that has been edited is gone, and its parts wait for the next round. Taking the pairs out of
     // order halves a long edge, where taking them in order would only shorten it.
     std::vector<mesh::IndexPair> pairs = mesh::box_pairs(boxes, boxes);
-    std::ranges::sort(pairs, {}, [](const mesh::IndexPair& pair) {
+    compact_sort(pairs, {}, [](const mesh::IndexPair& pair) {
       return scrambled(std::uint64_t{pair[0]} << 32U | pair[1]);
     });
     std::vector<bool> edited(outline_.size());
@@ -80,8 +81,8 @@ class SkinRemover {
         backward.push_back({corners[(k + 1) % 3], corners[k]});
       }
     }
-    std::ranges::sort(forward);
-    std::ranges::sort(backward);
+    compact_sort(forward);
+    compact_sort(backward);
     std::ranges::set_difference(forward, backward, std::back_inserter(outline_));
   }
 
