@@ -41,7 +41,7 @@ class Arena {
 netbody_value value_of(const PropertyValue& value, Arena& arena);
 
 /// Of one part of the element, as the caller's to free.
-const netbody_mesh* owned_mesh(const Mesh& mesh, const Transform& to_world,
+const netbody_mesh* owned_mesh(const Mesh& source, const Transform& to_world,
                                const std::optional<Colour>& colour);
 
 /// As the caller's to free. `element` is null for a Solid.

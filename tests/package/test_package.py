@@ -13,6 +13,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from tutorial import follow
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
@@ -111,7 +112,7 @@ def check_examples(top, folder, rows):
 
     entries = json.loads((top / "compile_commands.json").read_text())
     commands = [entry["command"] for entry in entries if Path(entry["file"]).parent.name == "examples"]
-    assert len(commands) == 3
+    assert len(commands) == 5
     for command in commands:
         assert not re.search(r"CGAL|BOOST|-frounding-math| -W", command)
         headers = run(*shlex.split(command), "-M", "-MF", "-", cwd=top)
@@ -124,6 +125,12 @@ def test_find_package(prefix, rows, tmp_path):
     options = [f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_DISABLE_FIND_PACKAGE_CGAL=ON"]
     built = build(source, tmp_path / "build", *options)
     check_examples(built, built, rows)
+
+
+def test_the_tutorial_on_booleans(prefix, tmp_path):
+    assert follow("booleans", tmp_path, CMAKE_PREFIX_PATH=str(prefix)) == 3
+    materials = re.findall(r"usemtl (\w+)", (tmp_path / "part.obj").read_text())
+    assert set(materials) == {"solid1", "solid2", "solid3"}
 
 
 def test_installed_command(prefix, rows):
@@ -218,6 +225,10 @@ def test_python_package(way, repository, rows, tmp_path):
     assert rows_from(tmp_path / "venv/bin/netbody", **hidden) == rows
     run(tmp_path / "venv/bin/netbody", HOUSE, "-o", tmp_path / "house.xlsx", **hidden)
     assert openpyxl.load_workbook(tmp_path / "house.xlsx")["Elements"].max_row == 1 + len(rows)
+
+    shutil.copy(HOUSE, tmp_path)
+    assert follow("takeoff", tmp_path, PATH=str(python.parent), **hidden) == 4
+    assert (tmp_path / "report.html").exists()
 
     # A type checker sees the installed package's types.
     (tmp_path / "user.py").write_text(

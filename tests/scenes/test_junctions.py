@@ -272,7 +272,7 @@ def random_solid(rng):
 
 @pytest.mark.parametrize("seed", range(8 * ROUNDS))
 def test_own_volumes_add_up_to_the_union_in_any_priority(tmp_path, seed):
-    """The free areas add up to its surface too. Every other scene has implied orders, which may form circles."""
+    """The free areas add up to its surface too. Every other scene has implied orders, even in circles."""
     rng = random.Random(seed)
     scene = Scene(tmp_path / "scene.ifc", rng.choice(["upright", "turned", "far"]))
     solids = {f"e{i}": (rng.choice(RANKS), random_solid(rng)) for i in range(rng.randrange(3, 7))}

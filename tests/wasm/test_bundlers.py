@@ -10,8 +10,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from browser import chromium
-from harness import ROOT, Ifc
+from harness import HOUSE, ROOT, Ifc
+from selenium.webdriver import ActionChains
+from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
+from tutorial import follow
 
 MODULES = ROOT / "build/node/node_modules"
 RECIPES = (ROOT / "docs/javascript.md").read_text()
@@ -35,10 +38,12 @@ def project(installed, tmp_path):
     (tmp_path / "index.html").write_text(
         '<link rel="icon" href="data:,"><script type="module" src="/main.js"></script>'
     )
+    model = Ifc().wall().save(tmp_path / "a.ifc").read_text()
     (tmp_path / "use.js").write_text(f"""
         import {{ open }} from 'netbody';
-        export const use = () => open(new TextEncoder().encode(`{Ifc().wall().save(tmp_path / "a.ifc").read_text()}`))
-          .then((model) => model.records()[0].NetVolume, (error) => error.message).then((text) => document.title = text);""")
+        export const use = () => open(new TextEncoder().encode(`{model}`))
+          .then((model) => model.records()[0].NetVolume, (error) => error.message)
+          .then((text) => document.title = text);""")
     return tmp_path
 
 
@@ -107,3 +112,22 @@ def test_webpack(browser, project):
     subprocess.run(["node", "--input-type=commonjs", "--eval", script], cwd=project, check=True)
     shutil.copy(project / "index.html", project / "dist")
     assert title_of_folder(browser, project / "dist") == "3"
+
+
+def test_the_tutorial_draws_the_house_and_picks_a_wall(browser, project):
+    shutil.copytree(MODULES / "three", project / "node_modules/three")
+    (project / "public").mkdir()
+    shutil.copy(HOUSE, project / "public")
+    follow("viewer", project)
+    with vite(project, 8) as address:
+        browser.get(address)
+        label = (By.ID, "label")
+        WebDriverWait(browser, 60, 0.05).until(
+            lambda _: browser.find_element(*label).text == "Click an element"
+        )
+        canvas = browser.find_element(By.TAG_NAME, "canvas")
+        ActionChains(browser, duration=0).move_to_element_with_offset(canvas, -70, 130).click().perform()
+        (ROOT / "build-wasm/screenshots").mkdir(exist_ok=True)
+        browser.save_screenshot(ROOT / "build-wasm/screenshots/tutorial.png")
+        volume = 0.3 * (9 * 2.8 - 2 * 1.4 * 1.3 - 1 * 2.2)
+        assert browser.find_element(*label).text == f"South wall: {volume:.3f} m³"

@@ -150,7 +150,8 @@ def test_the_bar_stays_until_the_report_is_filled(site, tmp_path):
     site.browser.get(site.address)
     site.browser.execute_script("""const bar = document.getElementById('progress');
         new MutationObserver(() => {
-          if (bar.hidden) window.rows = document.getElementById('report').contentDocument.querySelectorAll('.row').length;
+          const report = document.getElementById('report')?.contentDocument;
+          if (bar.hidden) window.rows = report.querySelectorAll('.row').length;
         }).observe(bar, { attributeFilter: ['hidden'] });""")
     site.drop(many_walls(tmp_path / "many.ifc", 500))
     assert site.until(lambda: site.browser.execute_script("return [window.rows].find(Number.isInteger)")) > 10

@@ -6,17 +6,17 @@
 /** @type {(options: Row) => Column[]} */
 const measuresOf = ({ takeoff }) => [
   { key: 'GrossVolume', title: 'Gross m³', width: 78, decimals: 3, minor: true },
-  { key: 'deducted', title: 'Deducted m³', width: 104, decimals: 3 },
+  { key: 'deducted', title: 'Deducted m³', width: 116, decimals: 3 },
   { key: 'NetVolume', title: 'Net m³', width: 72, decimals: 3 },
-  takeoff ? { key: 'billed', title: 'Billed m²', width: 84, decimals: 2, minor: true }
-    : { key: 'NetSurfaceArea', title: 'Surface m²', width: 96, decimals: 2, minor: true },
+  takeoff ? { key: 'billed', title: 'Billed m²', width: 92, decimals: 2, minor: true }
+    : { key: 'NetSurfaceArea', title: 'Surface m²', width: 104, decimals: 2, minor: true },
 ];
 
 /** @type {Column[]} */
 const NAMES = [
   { key: 'label', title: 'Name' },
   { key: 'class', title: 'Class', width: 84, minor: true, show: (row) => row.class?.replace(/^Ifc/, '') },
-  { key: 'storey', title: 'Storey', width: 88, minor: true },
+  { key: 'storey', title: 'Storey', width: 98, minor: true },
   { key: 'severity', title: 'Status', width: 76, saved: 'verdict', show: (row) => row.verdict && badge(row.verdict) },
 ];
 

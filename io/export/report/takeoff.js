@@ -17,7 +17,7 @@ const NO_NAME = '(none)';
 const TAKEOFF_MEASURES = [
   { key: 'GrossVolume', title: 'Gross m³', width: 78, decimals: 3, minor: true },
   { key: 'NetVolume', title: 'Net m³', width: 72, decimals: 3 },
-  { key: 'NetArea', title: 'Billed m²', width: 84, decimals: 2 },
+  { key: 'NetArea', title: 'Billed m²', width: 92, decimals: 2 },
   { key: 'NetWeight', title: 'Net kg', width: 84, decimals: 0, minor: true },
   { key: 'Length', title: 'Length m', width: 84, decimals: 2, minor: true },
   { key: 'AreaByRule', title: 'By rule m²', width: 92, decimals: 2, minor: true },

@@ -1,6 +1,8 @@
 // @ts-check
 // Takes a file, has a worker compute the report's data, and shows the command's own report around it.
 
+export {};  // A module, so its names are its own.
+
 /** Where report.html takes its data. */
 const DATA_MARK = 'NETBODY_DATA';
 

@@ -61,7 +61,7 @@ class Solid:
         return TracedMesh(Mesh(fields["vertices"], fields["triangles"]), fields["solids"], fields["sources"])
 
     def section(self, point: ArrayLike, normal: ArrayLike = (0, 0, 1)) -> Cap:
-        """What lies just in front of the plane, on the side of its normal. It is empty if the plane misses."""
+        """What lies just in front of the plane, on the side of its normal. Empty if the plane misses."""
         return cap_from(self._core.section(plane_of(point, normal)))
 
     @cached_property
