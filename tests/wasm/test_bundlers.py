@@ -126,7 +126,7 @@ def test_the_tutorial_draws_the_house_and_picks_a_wall(browser, project):
             lambda _: browser.find_element(*label).text == "Click an element"
         )
         canvas = browser.find_element(By.TAG_NAME, "canvas")
-        ActionChains(browser, duration=0).move_to_element_with_offset(canvas, -70, 130).click().perform()
+        ActionChains(browser, duration=0).move_to_element_with_offset(canvas, -32, 155).click().perform()
         (ROOT / "build-wasm/screenshots").mkdir(exist_ok=True)
         browser.save_screenshot(ROOT / "build-wasm/screenshots/tutorial.png")
         volume = 0.3 * (9 * 2.8 - 2 * 1.4 * 1.3 - 1 * 2.2)

@@ -39,7 +39,7 @@ class Site:
 
     def in_report(self, selector="#table .row"):
         """The text of something in the report, once the page is idle."""
-        self.until(lambda: self.find("#report").is_displayed() and not self.find("#progress").is_displayed())
+        self.find("body:has(#report) #progress[hidden]")
         self.browser.switch_to.frame(self.find("#report"))
         text = self.browser.find_element(By.CSS_SELECTOR, selector).get_property("textContent")
         self.browser.switch_to.default_content()
