@@ -79,7 +79,13 @@ std::optional<Vec3> thinnest_way(const Mesh& mesh, const std::function<double(co
 }
 
 void drop_built_in_parts(Bodies& bodies, Context& context) {
-  const auto volume = [](const Part& part) { return volume_of({&part, 1}); };
+  // The gross and the net body share most of their meshes, and each is asked about several times.
+  std::map<const Mesh*, double> known;
+  const auto volume = [&](const Part& part) {
+    const auto [entry, is_new] = known.try_emplace(part.mesh.get());
+    if (is_new) entry->second = mesh::volume(*part.mesh);
+    return entry->second * part.transform.linear().determinant();
+  };
   const Part largest = std::ranges::max(bodies.gross, {}, volume);
   const std::optional<Vec3> across =
       thinnest_way(in_frame({&largest, 1}), [](const Vec3&) { return 1; }, context.work);

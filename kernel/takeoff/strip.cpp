@@ -121,13 +121,15 @@ std::vector<std::array<std::uint32_t, 2>> Strip::pairs_with(const Mesh& mesh, do
     work.spend(4 * mesh.triangles.size());
     std::vector<mesh::IndexPair> pairs;
     pairs.reserve(mesh.triangles.size());
-    const auto offset = [&](std::uint32_t v) {
-      return cross(tangents_[0], mesh.vertices[v].head<2>() - path_[0]);
-    };
+    // For each vertex, one bit says that it is not past `to`, and another that it is not short of `from`.
+    std::vector<std::uint8_t> sides(mesh.vertices.size());
+    for (std::size_t v = 0; v < sides.size(); ++v) {
+      const double offset = cross(tangents_[0], mesh.vertices[v].head<2>() - path_[0]);
+      sides[v] = (offset <= to + kRounding ? 1 : 0) | (offset >= from - kRounding ? 2 : 0);
+    }
     for (std::uint32_t i = 0; i < mesh.triangles.size(); ++i) {
       const Triangle& t = mesh.triangles[i];
-      const auto [low, high] = std::minmax({offset(t[0]), offset(t[1]), offset(t[2])});
-      if (low <= to + kRounding && high >= from - kRounding) pairs.push_back({0, i});
+      if ((sides[t[0]] | sides[t[1]] | sides[t[2]]) == 3) pairs.push_back({0, i});
     }
     return pairs;
   }

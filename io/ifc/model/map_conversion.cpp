@@ -114,7 +114,14 @@ std::optional<Value> property_named(const std::optional<Instance>& set, std::str
 /// IFC2X3 has no entities for this, so buildingSMART's guide gives it two property sets.
 std::optional<MapConversion> of_property_sets(const step::File& file, const Units& units) {
   const std::vector<Instance> sets = file.instances_of(Class::IfcPropertySet);
-  const std::optional<Instance> set = set_named(sets, "ePSet_MapConversion");
+  // A model has thousands of sets, and a look at their text is much quicker than decoding their names.
+  const auto found = std::ranges::find_if(sets, [](const Instance& one) {
+    const std::string_view text = one.text();
+    return (text.find("version'") != std::string_view::npos ||
+            text.find("VERSION'") != std::string_view::npos) &&
+           set_named({&one, 1}, "ePSet_MapConversion");
+  });
+  const std::optional<Instance> set = found != sets.end() ? std::optional(*found) : std::nullopt;
   if (!set) return std::nullopt;
   const auto number = [&](std::string_view name, double fallback) {
     const std::optional<Value> value = property_named(set, name);
