@@ -65,8 +65,10 @@ double area_along(const polygon::Convex& piece, const Vec3& normal) {
   return std::abs(twice) / 2;
 }
 
-/// A convex polygon is narrowest across one of its edges.
+/// A convex polygon is narrowest across one of its edges. One that has shrunk to a point has none.
 bool is_wider_than(const polygon::Convex& piece, double width) {
+  if (std::ranges::all_of(piece, [&](const Vec3& at) { return (at - piece[0]).norm() <= width; }))
+    return false;
   for (std::size_t i = 0; i < piece.size(); ++i) {
     const Vec3 along = piece[(i + 1) % piece.size()] - piece[i];
     const auto is_near = [&](const Vec3& at) {

@@ -6,7 +6,7 @@ Lengths are millimetres and results metres. Each scene is built upright, turned 
 import math
 import os
 import random
-from itertools import permutations
+from itertools import permutations, product
 
 import pytest
 from harness import models_of, run
@@ -293,6 +293,22 @@ def test_own_volumes_add_up_to_the_union_in_any_priority(tmp_path, seed):
             body = solids[name][1].manifold()
             assert scene.values(name)[0] == approx((body - taken).volume() / 1e9, abs=3e-12 * body.volume())
             taken += body
+
+
+@pytest.mark.parametrize("seed", range(12 * ROUNDS))
+def test_blocks_that_share_only_an_edge_or_a_corner_are_no_neighbours(tmp_path, seed):
+    rng = random.Random(seed)
+    scene = Scene(tmp_path / "scene.ifc", rng.choice(list(SETTINGS)))
+    marks = [sorted(rng.sample(range(0, 4000, 70), 5)) for _ in range(3)]
+    cells = rng.sample(list(product(range(4), repeat=3)), 40)
+    for cell in cells:
+        low, high = ([marks[k][cell[k] + step] for k in range(3)] for step in (0, 1))
+        size = [b - a for a, b in zip(low, high, strict=True)]
+        scene.add(rng.choice(RANKS), str(list(cell)), block(0, 0, 0, *size).at(move(*low)))
+    scene.measure()
+    for cell in cells:
+        beside = {str(list(other)) for other in cells if math.dist(cell, other) == 1}
+        assert set(scene.neighbours(str(list(cell)))) == beside
 
 
 def test_threads_and_engines_give_the_same(upright):
