@@ -421,6 +421,15 @@ def test_the_table_can_be_read_in_a_small_window(page: Page, width: int, height:
         page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
+@pytest.mark.parametrize("title", ["Deducted m³", "Net m³"])
+def test_the_mark_of_the_order_does_not_cut_its_heading_short(page: Page, title: str) -> None:
+    page.open(HOUSE)
+    page.click_text(title)
+    heading = page.find("#table th[aria-sort]")
+    assert heading.text == title
+    assert heading.get_property("scrollWidth") <= heading.get_property("clientWidth")
+
+
 def test_the_keyboard_alone_sorts_and_opens_a_finding_and_shows_where_it_is(page: Page, walls: Path) -> None:
     page.open(walls, "--check", status=1)
     page.tab_to("Name")
