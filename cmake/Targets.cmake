@@ -23,10 +23,12 @@ function(netbody_configure target)
     VISIBILITY_INLINES_HIDDEN ON
     POSITION_INDEPENDENT_CODE ${NETBODY_POSIX})
   # Fused multiply-adds would make results depend on the processor. Nothing reads errno after arithmetic.
-  # Designated initializers leave fields at their defaults on purpose.
-  target_compile_options(${target} PRIVATE
-    -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-missing-field-initializers
-    $<$<BOOL:${NETBODY_WARNINGS_AS_ERRORS}>:-Werror>)
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno)
+  # A user can do nothing about a warning, and the search for them takes time. Designated initializers leave fields
+  # at their defaults on purpose.
+  if(NETBODY_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror)
+  endif()
   # On ARM, Eigen fuses some by hand if it sees this macro. Clang's own headers cannot do without it.
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     target_compile_options(${target} PRIVATE -U__ARM_FEATURE_FMA)

@@ -10,20 +10,21 @@
 # CMake's own UNITY_BUILD is not used, since it cannot give one unit options of its own, and its absolute paths
 # would keep ccache from serving another checkout.
 
-# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [SMALL level] [HOT|COLD])
+# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [HOT|COLD] [SMALL level [FAST pattern...]])
 #
-# Adds the sources that match the patterns to `target`, as units/NAME.cpp of the build folder. SMALL is the level
-# of optimization in WebAssembly: a browser has to download the module, so what takes little of a viewer's time
-# is built for size. HOT marks a unit in which an ordinary model spends its time, and COLD one in which it
-# spends next to none, so that a quick build counts for more.
+# Adds the sources that match the patterns to `target`, as units/NAME.cpp of the build folder. HOT marks a unit in
+# which an ordinary model spends its time, and COLD one in which it spends next to none, so that a quick build
+# counts for more.
+#
+# SMALL is the level of optimization in WebAssembly: a browser has to download the module, so what takes little of
+# a viewer's time is built for size. Those of the sources that match FAST are still built for speed there, as a
+# unit of their own.
 function(netbody_unit target name)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "HOT;COLD" SMALL "EXCEPT;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "HOT;COLD" SMALL "EXCEPT;OPTIONS;FAST")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
+  list(REMOVE_DUPLICATES sources)
   list(TRANSFORM arg_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   list(REMOVE_ITEM sources ${arg_EXCEPT})
-  if(arg_SMALL AND wasm IN_LIST NETBODY_SEAMS)
-    list(APPEND arg_OPTIONS -Xclang ${arg_SMALL}) # Zig would read -Oz as -Os.
-  endif()
 
   # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call. So
   # does Clang when it builds for size.
@@ -36,11 +37,33 @@ function(netbody_unit target name)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     # GCC spends an eighth of a unit's time on collecting garbage, unless it may wait until it has a gigabyte.
     list(APPEND arg_OPTIONS --param=ggc-min-heapsize=1000000)
+    # These passes take a twentieth of the time, and the benchmark gains nothing from them.
+    list(APPEND arg_OPTIONS -fno-crossjumping -fno-tree-tail-merge -fno-ipa-icf -fno-code-hoisting -fno-gcse
+      -fno-rerun-cse-after-loop -fno-schedule-insns2 -fno-ipa-bit-cp -fno-ipa-vrp)
+    # Nor from these, which copy code, outside the hot units. They take a tenth.
+    if(NOT arg_HOT)
+      list(APPEND arg_OPTIONS -fno-inline-functions -fno-partial-inlining -fno-ipa-cp -fno-thread-jumps -fno-tree-vectorize)
+    endif()
     if(arg_COLD)
       list(APPEND arg_OPTIONS $<$<CONFIG:Release>:-O1>)
     endif()
   endif()
 
+  if(arg_SMALL AND wasm IN_LIST NETBODY_SEAMS)
+    if(arg_FAST)
+      file(GLOB matches CONFIGURE_DEPENDS ${arg_FAST})
+      set(fast ${sources})
+      list(REMOVE_ITEM sources ${matches})
+      list(REMOVE_ITEM fast ${sources})
+      netbody_write_unit(${target} ${name}_fast "${fast}" "${arg_OPTIONS}")
+    endif()
+    list(APPEND arg_OPTIONS -Xclang ${arg_SMALL}) # Zig would read -Oz as -Os.
+  endif()
+  netbody_write_unit(${target} ${name} "${sources}" "${arg_OPTIONS}")
+endfunction()
+
+# Writes the file that includes `sources`, and adds it to `target` with those that are to compile alone.
+function(netbody_write_unit target name sources options)
   set(members ${sources})
   if(NETBODY_COMPILE_ALONE)
     list(FILTER members EXCLUDE REGEX "${NETBODY_COMPILE_ALONE}")
@@ -60,5 +83,5 @@ function(netbody_unit target name)
     list(APPEND sources ${unit})
   endif()
   target_sources(${target} PRIVATE ${sources})
-  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${arg_OPTIONS})
+  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${options})
 endfunction()

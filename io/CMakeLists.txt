@@ -1,9 +1,9 @@
 # The STEP reader needs no geometry, so its tests and its fuzzer build without the kernel.
 add_library(netbody_step OBJECT)
 netbody_seams(seams cores input_file start unpack)
-set(once_a_file step/archive.cpp step/deflate64.cpp step/encodings.cpp step/header.cpp step/source.cpp)
-netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp EXCEPT ${once_a_file} HOT)
-netbody_unit(netbody_step container ${once_a_file} ${seams} SMALL -Oz)
+set(for_each_instance schema/*.cpp step/file.cpp step/index.cpp step/instance.cpp step/scan.cpp step/strings.cpp
+  step/syntax.cpp step/value.cpp platform/threads.cpp)
+netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp ${seams} HOT SMALL -Oz FAST ${for_each_instance})
 netbody_configure(netbody_step)
 target_include_directories(netbody_step PUBLIC ${PROJECT_SOURCE_DIR})
 set(step_libraries $<BUILD_INTERFACE:fmt::fmt-header-only> $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:netbody::needs_fast_float>

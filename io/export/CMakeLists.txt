@@ -36,8 +36,7 @@ if(NOT wasm IN_LIST NETBODY_SEAMS)
   netbody_seams(seams output_file descriptors file_names unnamed_file)
 endif()
 add_library(netbody_export STATIC ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
-netbody_unit(netbody_export export *.cpp EXCEPT json_text.cpp text.cpp SMALL -Oz)
-# The npm package hands every result over through these, so they are built for speed.
-netbody_unit(netbody_export text json_text.cpp text.cpp ${seams})
+# The npm package hands every result over through the writers of text.
+netbody_unit(netbody_export export *.cpp ${seams} SMALL -Oz FAST json_text.cpp text.cpp ${seams})
 netbody_configure(netbody_export)
 target_link_libraries(netbody_export PUBLIC netbody_plain fmt::fmt-header-only netbody::needs_xxhash PRIVATE Boost::headers)
