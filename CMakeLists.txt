@@ -12,7 +12,7 @@ cmake_dependent_option(NETBODY_BUILD_BENCH "Build the benchmarks of single stage
 cmake_dependent_option(NETBODY_STATIC_COMMAND "Link the command statically on Linux, where that is possible" ON
   "NOT BUILD_SHARED_LIBS" OFF)
 option(NETBODY_FUZZ "Link the fuzzers with libFuzzer; see the preset asan" OFF)
-option(NETBODY_WARNINGS_AS_ERRORS "Fail on a compiler warning; for the project's own checks" OFF)
+option(NETBODY_WARNINGS_AS_ERRORS "Turn warnings on, and fail on one; for the project's own checks" OFF)
 set(NETBODY_COMPILE_ALONE "" CACHE STRING "A regular expression for sources to keep out of the units; see cmake/Units.cmake")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

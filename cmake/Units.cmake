@@ -40,7 +40,7 @@ function(netbody_unit target name)
     # These passes take a twentieth of the time, and the benchmark gains nothing from them.
     list(APPEND arg_OPTIONS -fno-crossjumping -fno-tree-tail-merge -fno-ipa-icf -fno-code-hoisting -fno-gcse
       -fno-rerun-cse-after-loop -fno-schedule-insns2 -fno-ipa-bit-cp -fno-ipa-vrp)
-    # Nor from these, which copy code, outside the hot units. They take a tenth.
+    # These copy code. Outside the hot units they take a tenth of the time, and gain two or three percent.
     if(NOT arg_HOT)
       list(APPEND arg_OPTIONS -fno-inline-functions -fno-partial-inlining -fno-ipa-cp -fno-thread-jumps -fno-tree-vectorize)
     endif()
