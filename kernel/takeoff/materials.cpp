@@ -360,20 +360,21 @@ void weigh_materials(const Subject& subject, Takeoff& takeoff) {
     as_drawn = *subject.mass_per_length * base[Length] / base[GrossVolume];
 
   const auto weigh = [&](auto volume, auto weight, BaseQuantity whole_volume, BaseQuantity whole_weight) {
-    std::optional<double> sum = takeoff.materials.empty() ? std::nullopt : std::optional(0.0);
-    double divided = 0;
+    bool known = !takeoff.materials.empty();
+    double sum = 0, divided = 0;
     for (MaterialQuantities& one : takeoff.materials) {
       const std::optional<double> density = one.material.air_gap ? 0.0
                                             : as_drawn           ? as_drawn
                                                                  : one.material.density;
       if (one.*volume && (density || one.*volume == 0.0)) one.*weight = *(one.*volume) * density.value_or(0);
-      sum = sum && one.*weight ? std::optional(*sum + *(one.*weight)) : std::nullopt;
+      known = known && one.*weight;
+      sum += (one.*weight).value_or(0);
       divided += (one.*volume).value_or(0);
     }
     if (!base.contains(whole_volume)) return;
-    if (!agree(divided, base[whole_volume], kVolumeBound)) sum.reset();
+    known = as_drawn || (known && agree(divided, base[whole_volume], kVolumeBound));
     if (as_drawn) sum = *as_drawn * base[whole_volume];
-    if (sum && std::isfinite(*sum)) base[whole_weight] = *sum;
+    if (known && std::isfinite(sum)) base[whole_weight] = sum;
   };
   weigh(&MaterialQuantities::gross_volume, &MaterialQuantities::gross_weight, GrossVolume, GrossWeight);
   weigh(&MaterialQuantities::net_volume, &MaterialQuantities::net_weight, NetVolume, NetWeight);
