@@ -73,9 +73,7 @@ else()
 endif()
 
 netbody_find_headers(netbody::needs_fast_float fast_float libfast-float-dev fast_float ${on_this_machine})
-if(NETBODY_BUILD_COMMAND)
-  netbody_find_headers(netbody::needs_xxhash xxHash libxxhash-dev xxhash.h ${on_this_machine})
-endif()
+netbody_find_headers(netbody::needs_xxhash xxHash libxxhash-dev xxhash.h ${on_this_machine})
 
 if(missing)
   message(FATAL_ERROR "netbody needs these libraries, which were not found:${missing}")
