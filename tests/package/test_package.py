@@ -198,9 +198,9 @@ def without_system_libraries(folder):
     for name in re.findall(r"lib(?:gmp|mpfr|fmt|bz2)\S*(?= \()", run("/sbin/ldconfig", "-p")):
         (folder / name).touch()
     variables = {"LD_LIBRARY_PATH": str(folder)}
-    assert (
-        subprocess.run([BUILD / "netbody", "--version"], env=variables, capture_output=True).returncode != 0
-    )
+    # Unlike the main command, this one is linked dynamically.
+    witness = subprocess.run([BUILD / "netbody-csg", "--help"], env=variables, capture_output=True)
+    assert b"error while loading shared libraries" in witness.stderr
     return variables
 
 
