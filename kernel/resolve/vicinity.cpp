@@ -1,4 +1,4 @@
-#include "kernel/core/vicinity.h"
+#include <netbody/vicinity.h>
 
 #include <mutex>
 #include <numeric>

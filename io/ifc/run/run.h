@@ -2,6 +2,7 @@
 #pragma once
 
 #include <netbody/model.h>
+#include <netbody/vicinity.h>
 
 #include <atomic>
 
@@ -9,7 +10,6 @@
 #include "io/ifc/shapes/items.h"
 #include "io/ifc/shapes/placements.h"
 #include "kernel/core/recent_cache.h"
-#include "kernel/core/vicinity.h"
 
 namespace netbody::ifc {
 

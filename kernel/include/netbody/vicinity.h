@@ -1,12 +1,12 @@
-// Tells which of many features come near an element, so that a reader need not hand it all of them.
 #pragma once
 
 #include <netbody/resolve.h>
 
 namespace netbody {
 
-/// Errs on the side of near: what cannot be meshed, or has no bounds, is near everything. Safe to ask from
-/// several threads.
+/// Tells which of many features come near an element, so that a reader need not hand it all of them. It errs
+/// on the side of near: what cannot be meshed, or has no bounds, is near everything. Safe to ask from several
+/// threads.
 class NETBODY_API Vicinity {
  public:
   /// `feature(i)` gives each of `count` features as an element of its own. They are compared in `frame`,
