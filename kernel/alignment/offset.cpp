@@ -82,7 +82,8 @@ class Offset : public Layer {
                           kBadAlignment);
     }
     const double reached = distance + (side == Side::After ? kStationSlack : -kStationSlack);
-    const Leg& leg = std::ranges::upper_bound(legs_.begin() + 1, legs_.end(), reached, {}, &Leg::start)[-1];
+    const auto next = std::ranges::upper_bound(legs_.begin() + 1, legs_.end(), reached, {}, &Leg::start);
+    const Leg& leg = next[-1];
     return frame_on(leg, leg.from + distance - leg.start, side);
   }
 
