@@ -28,6 +28,9 @@ ROOT = Path(__file__).resolve().parents[1]
 CLANG, TIDY, SCAN = "clang++-22", "clang-tidy-22", "clang-scan-deps-22"
 LARGE_HEADERS = ("Eigen/Geometry", "gtest/gtest.h", "gmock/gmock.h")
 
+# Clang does not know the parameters and the passes of GCC's optimizer, and no check depends on them.
+GCC_OPTIMIZER = ("--param=", "-fno-")
+
 WITH_CGAL = r"/(cgal|nef|corefine)\.cpp$"
 
 # What Clang needs beyond the flags of the native build, by a pattern of the source's path.
@@ -60,8 +63,7 @@ class Build:
         self.units: dict[Path, list[Path]] = {}
         for entry in json.loads((folder / "compile_commands.json").read_text()):
             source, words = Path(entry["file"]).resolve(), shlex.split(entry["command"])
-            # Clang does not know the parameters of GCC's optimizer.
-            flags = [word for word in words[1 : words.index("-o")] if not word.startswith("--param=")]
+            flags = [word for word in words[1 : words.index("-o")] if not word.startswith(GCC_OPTIMIZER)]
             members = []
             if source.parent == folder / "units":
                 members = [ROOT / name for name in re.findall(r'#include "(.*)"', source.read_text())]
