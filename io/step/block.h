@@ -43,11 +43,35 @@ template <char kFloor, char... kStops>
   return stops_in_block<kFloor, kStops...>(at) | stops_in_block<kFloor, kStops...>(at + 16) << 16U;
 }
 
-/// A bit for each of 32 characters that the scan must look at: ; ' / = and the line ends and the zero byte.
-/// Other control characters and those beyond ASCII may be marked too.
-struct ScanStops {
-  [[gnu::always_inline]] static std::uint32_t from(const char* at) {
+/// A bit for each of 16 characters that is the same in both texts.
+[[gnu::always_inline]] inline std::uint32_t same_in_block(const char* a, const char* b) {
+#if defined(__SSE2__)
+  const auto load = [](const char* at) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(at)); };
+  return _mm_movemask_epi8(_mm_cmpeq_epi8(load(a), load(b)));
+#elif defined(__wasm_simd128__)
+  return wasm_i8x16_bitmask(wasm_i8x16_eq(wasm_v128_load(a), wasm_v128_load(b)));
+#else
+  std::uint32_t hits = 0;
+  for (unsigned i = 0; i < 16; ++i) hits |= std::uint32_t{a[i] == b[i]} << i;
+  return hits;
+#endif
+}
+
+/// What the scan asks about 32 characters. Each answer has a bit for each of them.
+struct ScanBlock {
+  /// Those that it must look at: ; ' / = and the line ends and the zero byte. Other control characters and
+  /// those beyond ASCII may be marked too.
+  [[gnu::always_inline]] static std::uint32_t stops(const char* at) {
     return stops_in_two_blocks<'\r', ';', '\'', '/', '='>(at);
+  }
+
+  /// The opening parentheses. A zero byte may be marked too.
+  [[gnu::always_inline]] static std::uint32_t opens(const char* at) {
+    return stops_in_two_blocks<0, '('>(at);
+  }
+
+  [[gnu::always_inline]] static std::uint32_t same(const char* a, const char* b) {
+    return same_in_block(a, b) | same_in_block(a + 16, b + 16) << 16U;
   }
 };
 
@@ -55,16 +79,27 @@ struct ScanStops {
 #define NETBODY_MAY_HAVE_AVX2
 
 /// The same for a processor that has been found to have AVX2.
-struct WideScanStops {
-  [[gnu::target("avx2")]] static std::uint32_t from(const char* at) {
+struct WideScanBlock {
+  [[gnu::target("avx2")]] static std::uint32_t stops(const char* at) {
     // A character is a stop if a table gives it back for its low four bits. Two stops have the same ones.
     const __m256i most = _mm256_setr_epi8(0, 0, 0, 0, 0, 0, 0, '\'', 0, 0, '\n', ';', 0, '=', 0, '/',  //
                                           0, 0, 0, 0, 0, 0, 0, '\'', 0, 0, '\n', ';', 0, '=', 0, '/');
-    const __m256i rest = _mm256_setr_epi8(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, '\r', 0, 0,  //
-                                          0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, '\r', 0, 0);
-    const __m256i block = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(at));
+    const __m256i block = load(at);
     return _mm256_movemask_epi8(_mm256_or_si256(_mm256_cmpeq_epi8(_mm256_shuffle_epi8(most, block), block),
-                                                _mm256_cmpeq_epi8(_mm256_shuffle_epi8(rest, block), block)));
+                                                _mm256_cmpeq_epi8(_mm256_set1_epi8('\r'), block)));
+  }
+
+  [[gnu::target("avx2")]] static std::uint32_t opens(const char* at) {
+    return _mm256_movemask_epi8(_mm256_cmpeq_epi8(load(at), _mm256_set1_epi8('(')));
+  }
+
+  [[gnu::target("avx2")]] static std::uint32_t same(const char* a, const char* b) {
+    return _mm256_movemask_epi8(_mm256_cmpeq_epi8(load(a), load(b)));
+  }
+
+ private:
+  [[gnu::target("avx2")]] static __m256i load(const char* at) {
+    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(at));
   }
 };
 #endif

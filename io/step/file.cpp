@@ -63,12 +63,7 @@ Instance File::get(Id id) const {
 
 std::vector<Instance> File::instances_of(Class base) const {
   const Index& index = contents_->index;
-  std::vector<std::uint32_t> slots;
-  for (std::size_t i = 0; i < schema::kClassCount; ++i) {
-    if (!schema().is_a(static_cast<Class>(i), base)) continue;
-    const auto more = index.slots_of(static_cast<Class>(i));
-    slots.insert(slots.end(), more.begin(), more.end());
-  }
+  std::vector<std::uint32_t> slots = index.slots_of(base, schema());
   if (!std::ranges::is_sorted(slots)) std::ranges::sort(slots);
 
   std::vector<Instance> instances;

@@ -53,7 +53,8 @@ class File {
   /// Throws Error if there is no such instance.
   Instance get(Id id) const;
 
-  /// The instances of a class and its subtypes, in order of id. Takes time in proportion to their number.
+  /// The instances of a class and its subtypes, in order of id. Takes time in proportion to their number,
+  /// but for points, faces and the like it passes over the whole index.
   std::vector<Instance> instances_of(Class base) const;
 
   /// Visits every instance, in order of id.

@@ -11,6 +11,31 @@
 namespace netbody::step {
 namespace {
 
+/// These make up most of a file, and are reached by reference. They are found by class only through a pass
+/// over all slots.
+constexpr std::array kUnlisted{Class::IfcCartesianPoint,
+                               Class::IfcDirection,
+                               Class::IfcAxis2Placement3D,
+                               Class::IfcPolyline,
+                               Class::IfcPolyLoop,
+                               Class::IfcFaceOuterBound,
+                               Class::IfcFace,
+                               Class::IfcIndexedPolygonalFace,
+                               Class::IfcVertexPoint,
+                               Class::IfcEdgeCurve,
+                               Class::IfcOrientedEdge,
+                               Class::IfcEdgeLoop,
+                               Class::IfcPropertySingleValue};
+
+constexpr auto kListedByClass = [] {
+  std::array<bool, schema::kClassCount> listed{};
+  listed.fill(true);
+  for (const Class type : kUnlisted) listed[static_cast<std::size_t>(type)] = false;
+  return listed;
+}();
+
+bool is_listed(const Entry& entry) { return kListedByClass[static_cast<std::size_t>(entry.type())]; }
+
 /// What leaving an instance out would cost, from the least to the most.
 enum class Loss {
   Data,       ///< A property or the like, on which no body depends.
@@ -59,25 +84,41 @@ Index::Index(std::size_t bytes)
   rivals_.try_emplace(id, 1, first).first->second.push_back(other);
 }
 
+void Index::list_by_class(std::uint32_t slot) {
+  const Class type = entries_[slot].type();
+  std::vector<std::uint32_t>& slots = by_class_[static_cast<std::size_t>(type)];
+  if (slots.empty()) listed_.push_back(type);
+  slots.push_back(slot);
+}
+
 [[gnu::flatten]] void Index::add(std::span<const Found> run) {
   std::size_t slots = entries_.size();
-  for (const Found& found : run) slots = std::max<Id>(slots, found.id < dense_limit_ ? found.id + 1 : 0);
+  for (const Found& found : run) {
+    if (found.id >= slots && found.id < dense_limit_) slots = found.id + 1;
+  }
   // A table that has outgrown its first size gets at once what most files need, which spares copying it.
   constexpr std::size_t kFirstSize = 1U << 14U;
   if (slots > entries_.capacity())
     entries_.reserve(slots <= kFirstSize ? kFirstSize
                                          : std::clamp(2 * slots, dense_limit_ / 3 * 2, dense_limit_));
   entries_.resize(slots);
+  // Each slot is written to the list, and kept only if its class has one, which takes no branch.
+  to_list_.resize(std::max(to_list_.size(), run.size()));
+  const std::span table(entries_);
+  std::uint32_t* to_list = to_list_.data();
   for (const Found& found : run) {
-    if (found.id >= dense_limit_) [[unlikely]] {
+    if (found.id >= table.size()) [[unlikely]] {
       beyond_.push_back(found);
-    } else if (Entry& place = entries_[found.id]; place) [[unlikely]] {
+    } else if (Entry& place = table[found.id]; place) [[unlikely]] {
       add_rival(found.id, place, found.entry);
     } else {
       place = found.entry;
-      list_by_class(found.id, found.entry);
+      *to_list = found.id;
+      to_list += is_listed(found.entry) ? 1 : 0;
     }
   }
+  for (const std::uint32_t slot : std::span(to_list_.data(), to_list)) list_by_class(slot);
+  size_ += run.size();
 }
 
 /// Closes the gaps of the dense table, and appends the numbers beyond it.
@@ -114,11 +155,31 @@ void Index::finish(const Source& source, const schema::Schema& schema, Damage& d
   }
   if (!sparse_ids_.empty() || !repeated_.empty()) {
     for (std::vector<std::uint32_t>& slots : by_class_) slots.clear();
+    listed_.clear();
+    size_ = 0;
     for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
-      if (entries_[slot]) list_by_class(slot, entries_[slot]);
+      if (!entries_[slot]) continue;
+      ++size_;
+      if (is_listed(entries_[slot])) list_by_class(slot);
     }
   }
-  for (const std::vector<std::uint32_t>& slots : by_class_) size_ += slots.size();
+  to_list_ = std::vector<std::uint32_t>();
+}
+
+std::vector<std::uint32_t> Index::slots_of(Class base, const schema::Schema& schema) const {
+  const auto is_wanted = [&](Class type) { return schema.is_a(type, base); };
+  std::vector<std::uint32_t> slots;
+  if (std::ranges::any_of(kUnlisted, is_wanted)) {
+    for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
+      if (entries_[slot] && is_wanted(entries_[slot].type())) slots.push_back(slot);
+    }
+    return slots;
+  }
+  for (const Class type : listed_) {
+    const std::vector<std::uint32_t>& more = by_class_[static_cast<std::size_t>(type)];
+    if (is_wanted(type)) slots.insert(slots.end(), more.begin(), more.end());
+  }
+  return slots;
 }
 
 std::uint32_t Index::sparse_slot_of(Id id) const {

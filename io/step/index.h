@@ -56,7 +56,7 @@ struct Found {
 ///
 /// Where the numbers are dense, as in nearly all files, the slot is the number: eight bytes for each number
 /// up to the highest. Elsewhere it is the number's rank, found by bisection. The lists by class add four
-/// to eight bytes for each instance.
+/// to eight bytes for each instance, but leave out the classes that come by the million, such as points.
 class Index {
  public:
   static constexpr std::uint32_t kNoSlot = UINT32_MAX;
@@ -85,29 +85,27 @@ class Index {
   std::size_t size() const { return size_; }
   std::size_t slot_count() const { return entries_.size(); }
 
-  /// Of exactly that class, in any order.
-  std::span<const std::uint32_t> slots_of(Class type) const {
-    return by_class_[static_cast<std::size_t>(type)];
-  }
+  /// Of a class and its subtypes, in any order.
+  std::vector<std::uint32_t> slots_of(Class base, const schema::Schema& schema) const;
 
  private:
   std::uint32_t sparse_slot_of(Id id) const;
   Entry& place_of(Id id);
   void add_rival(Id id, const Entry& first, const Entry& other);
   void make_sparse();
-  void list_by_class(std::uint32_t slot, const Entry& entry) {
-    by_class_[static_cast<std::size_t>(entry.type())].push_back(slot);
-  }
+  void list_by_class(std::uint32_t slot);
 
   std::vector<Entry> entries_;
   std::vector<Id> sparse_ids_;
   std::vector<Id> repeated_;  ///< Ascending.
   std::vector<std::vector<std::uint32_t>> by_class_;
+  std::vector<Class> listed_;  ///< The classes whose lists are not empty.
   std::size_t size_ = 0;
 
   // Until finish().
-  std::size_t dense_limit_;    ///< The numbers below it are their own slots.
-  std::vector<Found> beyond_;  ///< The others.
+  std::size_t dense_limit_;             ///< The numbers below it are their own slots.
+  std::vector<Found> beyond_;           ///< The others.
+  std::vector<std::uint32_t> to_list_;  ///< Of the present run.
   std::map<Id, std::vector<Entry>> rivals_;
 };
 
