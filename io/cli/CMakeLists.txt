@@ -10,6 +10,9 @@ set_target_properties(netbody PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 
 include(${PROJECT_SOURCE_DIR}/cmake/StaticCommand.cmake)
 if(NETBODY_ARCHIVES)
+  # Of a template that several units share, the linker keeps the first copy. Those of the hot units are faster,
+  # and lie beside their callers, so that a run touches fewer pages.
+  target_link_options(netbody PRIVATE $<TARGET_OBJECTS:netbody_step> $<TARGET_OBJECTS:netbody_kernel>)
   # By their files, since the targets would bring the shared libraries along.
   foreach(library netbody_export netbody_plain netbody_io netbody_kernel)
     target_link_libraries(netbody PRIVATE $<TARGET_FILE:${library}>)

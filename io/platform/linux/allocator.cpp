@@ -3,15 +3,14 @@
 // An element takes hundreds of small blocks and frees them again, and the next one wants the same sizes. So
 // each thread keeps what it frees in a list for each class of sizes, up to a bound. Every block comes from
 // malloc. Any thread can therefore take it, and a delete that is not told the size can give it to free.
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <array>
-#include <cstdint>
 #include <cstdlib>
 #include <new>
 #include <utility>
 
+#include "io/platform/linux/large_pages.h"
 #include "io/platform/size_classes.h"
 
 namespace netbody::platform {
@@ -34,7 +33,9 @@ constinit thread_local bool has_keeper = false;
 
 /// Opens a thread's lists, and empties them when the thread ends.
 struct Keeper {
-  Keeper() {
+  explicit Keeper(void* first_block) {
+    // A further thread has a heap of its own. prepare_process() sees to that of the first.
+    if (gettid() != getpid()) skipped = go_on_in_large_pages(first_block);
     for (unsigned size_class = 0; size_class < lists.size(); ++size_class)
       lists[size_class].room = kBytesPerList / size_of(size_class);
   }
@@ -43,25 +44,19 @@ struct Keeper {
       while (list.first != nullptr) std::free(std::exchange(list.first, list.first->next));
       list.room = 0;
     }
+    std::free(skipped);
   }
   Keeper(const Keeper&) = delete;
   Keeper& operator=(const Keeper&) = delete;
-};
 
-/// A thread's first block lies at the start of a heap of its own. prepare_process() does this for the first.
-void ask_for_large_pages(void* first_block) {
-  constexpr std::size_t kHeapStart = 16U << 20U;
-  const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
-  madvise(static_cast<char*>(first_block) - reinterpret_cast<std::uintptr_t>(first_block) % page, kHeapStart,
-          MADV_HUGEPAGE);
-}
+  void* skipped = nullptr;
+};
 
 [[gnu::noinline]] void* fresh_block(std::size_t size) {
   void* const block = std::malloc(size);
   if (block == nullptr) throw std::bad_alloc();
   if (!std::exchange(has_keeper, true)) {
-    const thread_local Keeper keeper;
-    if (gettid() != getpid()) ask_for_large_pages(block);
+    const thread_local Keeper keeper(block);
   }
   return block;
 }

@@ -4,30 +4,25 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <cstdint>
 #include <cstdlib>
 
 #ifdef __GLIBC__
 #include <malloc.h>
-#include <sys/mman.h>
+
+#include "io/platform/linux/large_pages.h"
 #endif
 
 namespace netbody::platform {
 namespace {
 
 #ifdef __GLIBC__
-/// A small model spends a tenth of its time on the first touch of each page. One large page takes far less
-/// than the 512 small ones in its place. Where the system has none to give, nothing changes.
 void start_heap_with_large_pages() {
-  constexpr int kHeap = 16 << 20, kUsualPad = 128 << 10;
-  const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
-  char* const start = static_cast<char*>(sbrk(0));
-  mallopt(M_TOP_PAD,
-          kHeap);  // The heap of each further thread starts with as much, and need not grow bit by bit.
-  void* volatile block = std::malloc(2 * std::size_t{kUsualPad});  // More than is free, so the heap grows.
-  std::free(block);
-  char* const first_page = start - reinterpret_cast<std::uintptr_t>(start) % page;
-  madvise(first_page, static_cast<char*>(sbrk(0)) - first_page, MADV_HUGEPAGE);
+  constexpr std::size_t kMoreThanIsFree = 256U << 10U, kHeader = 64;
+  mallopt(M_TOP_PAD, kFirstHeap);
+  // The first block makes the heap grow. Neither is ever touched or freed.
+  static char* const volatile grown = static_cast<char*>(std::malloc(kMoreThanIsFree));
+  [[maybe_unused]] static void* const volatile skipped =
+      grown != nullptr ? go_on_in_large_pages(grown + kMoreThanIsFree + kHeader) : nullptr;
 }
 #endif
 
