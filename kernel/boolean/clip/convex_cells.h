@@ -13,6 +13,7 @@ namespace netbody::boolean {
 struct Cell {
   std::vector<OpenHalfSpace> sides;
   Box box;
+  Polyhedron edges;  ///< Empty unless it has many, and they plainly bound it once.
 };
 
 /// Splits a solid into convex cells that do not overlap, along the planes of its own faces. A convex solid
