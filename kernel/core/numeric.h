@@ -3,6 +3,8 @@
 
 #include <netbody/geometry.h>
 
+#include <algorithm>
+#include <array>
 #include <span>
 #include <utility>
 
@@ -13,9 +15,11 @@ namespace netbody {
 /// An index that names nothing.
 inline constexpr std::uint32_t kNone = UINT32_MAX;
 
+/// The high bits of a product with this make a hash that keeps neighbouring numbers apart.
+inline constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+
 /// Spreads any difference between two hash keys over all bits.
 inline std::uint64_t scrambled(std::uint64_t key) {
-  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
   key = (key ^ (key >> 32)) * kGoldenRatio;
   key = (key ^ (key >> 29)) * kGoldenRatio;
   return key ^ (key >> 32);
@@ -30,6 +34,11 @@ inline double oblique_key(const Vec3& point) {
 inline double cross(const Vec2& a, const Vec2& b) { return a.x() * b.y() - a.y() * b.x(); }
 
 inline Vec3 in_space(const Vec2& point) { return {point.x(), point.y(), 0}; }
+
+/// Vec3::normalized(), without the root and the divisions for a vector that needs none, as most axes do.
+inline Vec3 of_unit_length(const Vec3& vector) {
+  return vector.squaredNorm() == 1 ? vector : vector.normalized();
+}
 
 /// Radians, from 0 to pi.
 inline double turn_between(const Vec3& a, const Vec3& b) { return std::atan2(a.cross(b).norm(), a.dot(b)); }
@@ -67,9 +76,20 @@ inline Box mapped_box(const Box& box, const Transform& map) {
 }
 
 inline Box bounds_of(std::span<const Vec3> points) {
+  // Written out, since Eigen's steps stay calls in a unit that is built for size.
   Box box;
-  for (const Vec3& point : points) box.extend(point);
-  return box;
+  std::array<double, 3> low{}, high{};
+  std::copy_n(box.min().data(), 3, low.begin());
+  std::copy_n(box.max().data(), 3, high.begin());
+  for (const Vec3& point : points) {
+    const auto extend = [&](int axis) __attribute__((always_inline)) {
+      const double value = point.data()[axis];
+      low[axis] = value < low[axis] ? value : low[axis];
+      high[axis] = high[axis] < value ? value : high[axis];
+    };
+    extend(0), extend(1), extend(2);
+  }
+  return {Vec3(low.data()), Vec3(high.data())};
 }
 
 /// Metres from the origin within which doubles can resolve a tolerance.

@@ -22,8 +22,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <boost/container/small_vector.hpp>
 #include <boost/intrusive/set.hpp>
+#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -107,80 +109,105 @@ class PlaneSweep {
 
   /// Renames the vertices by their place in the sweep, and sums the edges between the same two.
   bool order(std::span<const WeightedEdge> edges, CancelledEdges cancelled) {
-    for (const WeightedEdge& edge : edges) {
-      if (edge.from != edge.to) edges_.push_back(ascending(edge));
-    }
-    sort_edges();
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < edges_.size();) {
-      WeightedEdge sum = edges_[i];
-      for (++i; i < edges_.size() && edges_[i].from == sum.from && edges_[i].to == sum.to; ++i) {
-        sum.weight += edges_[i].weight;
+    bool distinct = take(edges);
+    // A vertex that has lost all its edges is no part of the face, so the others are named again.
+    const auto cancels = [](const WeightedEdge& edge) { return edge.weight == 0; };
+    if (cancelled == CancelledEdges::Drop && std::ranges::any_of(edges_, cancels)) {
+      std::vector<WeightedEdge> left;
+      for (const WeightedEdge& edge : edges_) {
+        if (!cancels(edge)) left.push_back({vertices_[edge.from], vertices_[edge.to], edge.weight});
       }
-      if (sum.weight != 0 || cancelled == CancelledEdges::KeepAsSeam) edges_[kept++] = sum;
+      distinct = take(left);
     }
-    edges_.resize(kept);
-
-    if (!rename_vertices()) return false;
     incoming_.resize(vertices_.size());
-    for (WeightedEdge& edge : edges_) {
-      edge = ascending(edge);
-      ++incoming_[edge.to].count;
-    }
-    sort_edges();
+    for (const WeightedEdge& edge : edges_) ++incoming_[edge.to].count;
     nodes_.resize(edges_.size());
-    return true;
+    return distinct;
   }
 
-  /// Returns false if two vertices coincide.
-  bool rename_vertices() {
-    // Each end of an edge as its vertex and its slot, so that sorting brings a vertex's ends together.
-    Buffer<std::uint64_t> ends;
-    ends.reserve(2 * edges_.size());
-    for (const WeightedEdge& edge : edges_) {
-      ends.push_back(std::uint64_t{edge.from} << 32U | ends.size());
-      ends.push_back(std::uint64_t{edge.to} << 32U | ends.size());
+  struct Named {
+    double place;
+    std::uint32_t vertex;  ///< The caller's name.
+    std::uint32_t number;  ///< In the order of their first use.
+  };
+
+  /// Sets vertices_ and edges_. Returns false if two vertices coincide.
+  bool take(std::span<const WeightedEdge> given) {
+    Buffer<Named> named;
+    Buffer<WeightedEdge> edges = numbered(given, named);
+    const bool distinct = sort_along_sweep(named);
+    Buffer<std::uint32_t> ranks(named.size());
+    vertices_.resize(named.size());
+    for (std::uint32_t rank = 0; rank < named.size(); ++rank) {
+      ranks[named[rank].number] = rank;
+      vertices_[rank] = named[rank].vertex;
     }
-    sort_by_number(ends);
-    const auto vertex_at = [&](std::size_t end) { return static_cast<std::uint32_t>(ends[end] >> 32U); };
-    struct Run {
-      std::uint32_t vertex;
-      std::uint32_t end;
-      double place;
+    for (WeightedEdge& edge : edges) {
+      const std::uint32_t from = ranks[edge.from], to = ranks[edge.to];
+      edge = {std::min(from, to), std::max(from, to), from < to ? edge.weight : -edge.weight};
+    }
+    sum_in_order({edges.data(), edges.size()});
+    return distinct;
+  }
+
+  /// The edges that have two ends, with the numbers of those in `named`.
+  Buffer<WeightedEdge> numbered(std::span<const WeightedEdge> given, Buffer<Named>& named) {
+    // An open hash table of the numbers. A face's vertices may be a few of very many.
+    const unsigned bits = std::bit_width(2 * given.size() + 1);
+    boost::container::small_vector<std::uint32_t, 128> table(std::size_t{1} << bits, kNone);
+    const auto number_of = [&](std::uint32_t vertex) {
+      std::size_t slot = vertex * kGoldenRatio >> (64 - bits);
+      while (table[slot] != kNone && named[table[slot]].vertex != vertex)
+        slot = (slot + 1) & (table.size() - 1);
+      if (table[slot] == kNone) {
+        table[slot] = named.size();
+        named.push_back({predicates_.place(vertex), vertex, table[slot]});
+      }
+      return table[slot];
     };
-    Buffer<Run> runs;
-    for (std::uint32_t end = 0; end < ends.size(); ++end) {
-      if (end == 0 || vertex_at(end) != vertex_at(end - 1))
-        runs.push_back({vertex_at(end), end, predicates_.place(vertex_at(end))});
+    Buffer<WeightedEdge> edges;
+    edges.reserve(given.size());
+    named.reserve(given.size());
+    for (const auto& [from, to, weight] : given) {
+      if (from != to) edges.push_back({number_of(from), number_of(to), weight});
     }
-    // Rounded places do most of the work, and leave the exact sort little more than one pass. A sort must
-    // compare any two that end up side by side, so that one meets every tie.
-    sort_by_number(runs, &Run::place);
+    return edges;
+  }
+
+  /// Returns false if two coincide. Rounded places do most of the work, and leave the exact sort little more
+  /// than one pass. A sort must compare any two that end up side by side, so that one meets every tie.
+  bool sort_along_sweep(Buffer<Named>& named) {
+    sort_by_number(named, &Named::place);
     bool tie = false;
-    boost::sort::pdqsort(runs.data(), runs.data() + runs.size(), [&](const Run& a, const Run& b) {
+    boost::sort::pdqsort(named.data(), named.data() + named.size(), [&](const Named& a, const Named& b) {
       if (a.vertex == b.vertex) return false;
       const int order = predicates_.compare(a.vertex, b.vertex);
       tie |= order == 0;
       return order < 0;
     });
-    for (auto [vertex, end, place] : runs) {
-      for (; end < ends.size() && vertex_at(end) == vertex; ++end) {
-        const auto slot = static_cast<std::uint32_t>(ends[end]);
-        (slot % 2 == 0 ? edges_[slot / 2].from : edges_[slot / 2].to) =
-            static_cast<std::uint32_t>(vertices_.size());
-      }
-      vertices_.push_back(vertex);
-    }
     return !tie;
   }
 
-  static WeightedEdge ascending(const WeightedEdge& edge) {
-    return edge.from < edge.to ? edge : WeightedEdge{edge.to, edge.from, -edge.weight};
-  }
+  /// Sets edges_ to the sums of the edges between the same two vertices, by a counting sort on their starts.
+  void sum_in_order(std::span<const WeightedEdge> edges) {
+    Buffer<std::uint32_t> next(vertices_.size() + 1);
+    for (const WeightedEdge& edge : edges) ++next[edge.from + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    edges_.resize(edges.size());
+    for (const WeightedEdge& edge : edges) edges_[next[edge.from]++] = edge;
 
-  void sort_edges() {
-    sort_by_number(edges_,
-                   [](const WeightedEdge& edge) { return std::uint64_t{edge.from} << 32U | edge.to; });
+    // For each vertex, the latest sum that ends there.
+    Buffer<std::uint32_t>& latest = next;
+    std::ranges::fill(latest, kNone);
+    std::uint32_t kept = 0;
+    for (const WeightedEdge edge : edges_) {
+      if (const std::uint32_t sum = latest[edge.to]; sum != kNone && edges_[sum].from == edge.from) {
+        edges_[sum].weight += edge.weight;
+      } else {
+        edges_[latest[edge.to] = kept++] = edge;
+      }
+    }
+    edges_.resize(kept);
   }
 
   int orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
@@ -248,6 +275,11 @@ class PlaneSweep {
 
   bool sort_outgoing(std::uint32_t vertex, std::size_t first, std::size_t last) {
     if (last - first < 2) return true;
+    if (last - first == 2) {
+      const int turn = orientation(vertex, edges_[first].to, edges_[first + 1].to);
+      if (turn < 0) std::swap(edges_[first], edges_[first + 1]);
+      return turn != 0;
+    }
     bool overlap = false;
     std::sort(edges_.begin() + first, edges_.begin() + last, [&](const auto& a, const auto& b) {
       if (a.to == b.to) return false;

@@ -11,7 +11,8 @@ namespace {
 struct DoublePredicates {
   std::span<const Vec2> points;
 
-  double place(std::uint32_t a) const { return points[a].x(); }
+  /// The slight slant mostly orders the points that have the same x, as compare() does.
+  double place(std::uint32_t a) const { return points[a].x() + 0x1p-32 * points[a].y(); }
 
   int compare(std::uint32_t a, std::uint32_t b) const {
     const int axis = points[a].x() == points[b].x() ? 1 : 0;
