@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "kernel/mesh/containment.h"
-
 namespace netbody::measure {
 namespace {
 
@@ -63,20 +61,14 @@ bool cross(const Facet& a, const Facet& b, double tolerance) {
 
 }  // namespace
 
-CrossingSearch::CrossingSearch(const Mesh& mesh, const Box& within, double tolerance,
-                               const std::function<bool(std::uint32_t)>& may_fold,
+CrossingSearch::CrossingSearch(const Mesh& mesh, std::span<const std::uint32_t> triangles, const Vec3& origin,
+                               double tolerance, const std::function<bool(std::uint32_t)>& may_fold,
                                std::span<const std::uint32_t> sheets)
-    : mesh_(mesh), tolerance_(tolerance), tree_(within.center(), mesh.triangles.size() / 2) {
-  runs_.reserve(mesh.triangles.size() / 2);
-  // Where two meshes meet, most triangles lie wholly to one side of the box.
-  const std::vector<std::uint8_t> sides = mesh::sides_of(mesh.vertices, within);
-  for (std::uint32_t first = 0; first < mesh.triangles.size();) {
-    if (const Triangle& t = mesh.triangles[first]; (sides[t[0]] & sides[t[1]] & sides[t[2]]) != 0) {
-      ++first;
-      continue;
-    }
+    : mesh_(mesh), tolerance_(tolerance), tree_(origin, triangles.size() / 2) {
+  runs_.reserve(triangles.size() / 2);
+  for (const std::uint32_t first : triangles) {
+    if (!runs_.empty() && first < runs_.back().last) continue;
     Run run = run_from(first, sheets.empty() ? std::span(mesh.surfaces) : sheets);
-    first = run.last;
     const std::uint32_t group = sheets.empty() ? mesh.surfaces[run.first] : sheets[run.first];
     run.folds = sheets.empty() ? may_fold(group) : group == kNone;
     tree_.add(runs_.size(), run.box, {}, run.folds ? kNone : group);

@@ -13,14 +13,14 @@ namespace netbody::measure {
 
 class CrossingSearch {
  public:
-  /// Takes the triangles that reach into `within`. `mesh` must outlive the search. Two triangles of one face
-  /// are held against each other only if `may_fold` says so for its label. If each triangle's sheet is given,
-  /// they are instead held against each other unless they are in one sheet.
-  CrossingSearch(const Mesh& mesh, const Box& within, double tolerance,
-                 const std::function<bool(std::uint32_t)>& may_fold,
+  /// Takes at least the `triangles`, which ascend and lie near `origin`. `mesh` must outlive the search. Two
+  /// triangles of one face are held against each other only if `may_fold` says so for its label. If each
+  /// triangle's sheet is given, they are instead held against each other unless they are in one sheet.
+  CrossingSearch(const Mesh& mesh, std::span<const std::uint32_t> triangles, const Vec3& origin,
+                 double tolerance, const std::function<bool(std::uint32_t)>& may_fold,
                  std::span<const std::uint32_t> sheets = {});
 
-  /// `other` may be this search. Otherwise it must have the same box and tolerance.
+  /// `other` may be this search. Otherwise it must have the same origin and tolerance.
   Verdict against(CrossingSearch& other, WorkBudget& work);
 
  private:

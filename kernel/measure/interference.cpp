@@ -1,6 +1,7 @@
 #include "kernel/measure/interference.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "kernel/core/tolerance.h"
 #include "kernel/measure/crossing_search.h"
@@ -15,17 +16,40 @@ constexpr std::size_t kSamples = 6;
 /// With fewer, the sheets of a mesh are too small to be worth finding.
 constexpr std::size_t kManyTriangles = 1000;
 
-[[gnu::flatten]] bool sample_inside(const Mesh& own, const Mesh& other, const Box& common, double tolerance) {
-  std::vector<const Triangle*> near;
-  const std::vector<std::uint8_t> sides = mesh::sides_of(own.vertices, common);
-  for (const Triangle& t : own.triangles) {
-    if ((sides[t[0]] & sides[t[1]] & sides[t[2]]) == 0) near.push_back(&t);
+/// What matters of a mesh within a box. Where two meshes meet, most triangles lie wholly to one side of it.
+struct MeshWithin {
+  [[gnu::flatten]] MeshWithin(const Mesh& whole, const Box& box) : mesh(whole), near(whole.triangles.size()) {
+    constexpr unsigned kAheadInX = 2;
+    const std::vector<std::uint8_t> sides = mesh::sides_of(mesh.vertices, box);
+    std::size_t count = 0;
+    for (std::uint32_t i = 0; i < near.size(); ++i) {
+      const Triangle& t = mesh.triangles[i];
+      const unsigned beyond = sides[t[0]] & sides[t[1]] & sides[t[2]];
+      if ((beyond & ~kAheadInX) != 0) continue;
+      if (in_line.empty()) in_line.reserve(near.size() - i);
+      in_line.push_back(t);
+      near[count] = i;
+      count += beyond == 0 ? 1 : 0;
+    }
+    near.resize(count);
   }
-  const std::size_t step = near.size() / kSamples + 1;
-  for (std::size_t i = 0; i < near.size(); ++i) {
-    const Vec3 behind = mesh::point_behind(own, *near[i], probe_depth(tolerance));
-    if (mesh::area_normal(own, *near[i]).isZero(0) || !common.contains(behind)) continue;
-    if (mesh::contains(other, behind) && mesh::contains(own, behind)) return true;
+
+  /// For a point of the box.
+  bool contains(const Vec3& point) const { return mesh::winding_number(mesh, in_line, point) > 0; }
+
+  const Mesh& mesh;
+  std::vector<std::uint32_t> near;  ///< The triangles that reach into the box.
+  std::vector<Triangle> in_line;    ///< Those that a ray from there along x can meet.
+};
+
+[[gnu::flatten]] bool sample_inside(const MeshWithin& own, const MeshWithin& other, const Box& common,
+                                    double tolerance) {
+  const std::size_t step = own.near.size() / kSamples + 1;
+  for (std::size_t i = 0; i < own.near.size(); ++i) {
+    const Triangle& t = own.mesh.triangles[own.near[i]];
+    const Vec3 behind = mesh::point_behind(own.mesh, t, probe_depth(tolerance));
+    if (!common.contains(behind) || mesh::area_normal(own.mesh, t).isZero(0)) continue;
+    if (other.contains(behind) && own.contains(behind)) return true;
     i += step - 1;
   }
   return false;
@@ -33,16 +57,12 @@ constexpr std::size_t kManyTriangles = 1000;
 
 /// Whether every triangle faces away from the middle of the mesh, and they go round it only once. Each ray
 /// from there then meets one triangle. That is so for most small meshes, and far cheaper to show.
-bool is_star_shaped(const Mesh& mesh) {
-  const Box box = bounds_of(mesh.vertices);
-  const Vec3 middle = box.center();
+bool is_star_shaped(const Mesh& mesh, const Vec3& middle) {
   const auto faces_away = [&](const Triangle& t) {
     return mesh::area_normal(mesh, t).dot(mesh.vertices[t[0]] - middle) > 0;
   };
-  if (!std::ranges::all_of(mesh.triangles, faces_away)) return false;
-  int winding = 0;
-  for (const Triangle& t : mesh.triangles) winding += mesh::ray_crossing(mesh, t, middle);
-  return winding == 1;
+  return std::ranges::all_of(mesh.triangles, faces_away) &&
+         mesh::winding_number(mesh, mesh.triangles, middle) == 1;
 }
 
 /// A face on a plane, a cylinder, a cone, a sphere or a ring cannot pass through itself.
@@ -54,7 +74,8 @@ bool may_fold(const TrueSurface& surface) {
 }  // namespace
 
 Verdict crosses_itself(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& work) {
-  if (is_star_shaped(mesh)) return Verdict::No;
+  const Vec3 middle = bounds_of(mesh.vertices).center();
+  if (is_star_shaped(mesh, middle)) return Verdict::No;
   // Where nearly each triangle is a face of its own, sheets rule out far more pairs than faces do.
   const bool by_sheets = mesh.triangles.size() > kManyTriangles &&
                          4 * std::size_t{mesh::next_label(mesh)} > 3 * mesh.triangles.size();
@@ -62,7 +83,9 @@ Verdict crosses_itself(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& w
     const auto curved = mesh.curved.find(label);
     return curved != mesh.curved.end() && may_fold(curved->second);
   };
-  CrossingSearch search(mesh, bounds_of(mesh.vertices), tolerance, folds,
+  std::vector<std::uint32_t> all(mesh.triangles.size());
+  std::iota(all.begin(), all.end(), 0);
+  CrossingSearch search(mesh, all, middle, tolerance, folds,
                         by_sheets ? sheets_of(mesh, facings_of(mesh), work) : std::vector<std::uint32_t>());
   return search.against(search, work);
 }
@@ -71,11 +94,14 @@ Verdict overlap(const Mesh& first, const Mesh& second, double tolerance, WorkBud
   const Box common = bounds_of(first.vertices).intersection(bounds_of(second.vertices));
   if (common.sizes().minCoeff() <= tolerance) return Verdict::No;
   work.spend(2 * (first.triangles.size() + second.triangles.size()));
-  if (sample_inside(first, second, common, tolerance) || sample_inside(second, first, common, tolerance))
+  const MeshWithin own(first, common), other(second, common);
+  if (sample_inside(own, other, common, tolerance) || sample_inside(other, own, common, tolerance))
     return Verdict::Yes;
+  if (own.near.empty() || other.near.empty()) return Verdict::No;
   // The same label means nothing between two meshes.
   const auto any = [](std::uint32_t) { return true; };
-  CrossingSearch a(first, common, tolerance, any), b(second, common, tolerance, any);
+  CrossingSearch a(first, own.near, common.center(), tolerance, any),
+      b(second, other.near, common.center(), tolerance, any);
   return a.against(b, work);
 }
 

@@ -30,17 +30,22 @@ inline std::vector<std::uint8_t> sides_of(std::span<const Vec3> points, const Bo
   return sides;
 }
 
-inline bool contains(const Mesh& mesh, const Vec3& point) {
+/// The sum of ray_crossing() over some of the mesh's triangles.
+inline int winding_number(const Mesh& mesh, std::span<const Triangle> triangles, const Vec3& point) {
   int winding = 0;
-  // On which sides of the ray each vertex lies. Most triangles lie wholly to one side.
-  std::vector<std::uint8_t> sides(mesh.vertices.size());
-  std::ranges::transform(mesh.vertices, sides.begin(), [y = point.y(), z = point.z()](const Vec3& vertex) {
-    return (vertex.y() > y ? 1U : 2U) | (vertex.z() > z ? 4U : 8U);
-  });
-  for (const Triangle& t : mesh.triangles) {
-    if ((sides[t[0]] & sides[t[1]] & sides[t[2]]) == 0) winding += ray_crossing(mesh, t, point);
+  for (const Triangle& t : triangles) {
+    // Most triangles lie wholly to one side of the ray.
+    const auto straddles = [&](int axis) {
+      const auto above = [&](int k) { return mesh.vertices[t[k]][axis] > point[axis]; };
+      return (above(0) != above(1)) | (above(0) != above(2));
+    };
+    if (straddles(1) & straddles(2)) winding += ray_crossing(mesh, t, point);
   }
-  return winding > 0;
+  return winding;
+}
+
+inline bool contains(const Mesh& mesh, const Vec3& point) {
+  return winding_number(mesh, mesh.triangles, point) > 0;
 }
 
 /// A point `depth` behind a triangle. It is off the centroid, where a face of another solid often stands.

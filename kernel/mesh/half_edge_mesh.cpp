@@ -113,7 +113,20 @@ bool is_planar(const Mesh& mesh, double tolerance) {
 }
 
 bool is_manifold(std::span<const std::uint32_t> twins) {
-  return std::ranges::all_of(half_edges_of(twins), [&](std::uint32_t h) { return joins_two(twins, h); });
+  bool manifold = true;
+  for (const std::uint32_t h : half_edges_of(twins)) manifold &= (twins[h] != h) & (twins[twins[h]] == h);
+  return manifold;
+}
+
+bool is_oriented_manifold(const HalfEdgeMesh& mesh) {
+  // A ring's two half-edges run opposite ways unless they start at one vertex. That rules out a ring of one
+  // too.
+  bool oriented = true;
+  for (const std::uint32_t h : half_edges_of(mesh.twins)) {
+    const std::uint32_t twin = mesh.twins[h];
+    oriented &= (mesh.twins[twin] == h) & (source_of(mesh, h) != source_of(mesh, twin));
+  }
+  return oriented;
 }
 
 bool is_closed(const HalfEdgeMesh& mesh) {
@@ -125,13 +138,20 @@ bool is_closed(const HalfEdgeMesh& mesh) {
 }
 
 std::size_t count_fans(std::span<const std::uint32_t> twins) {
-  std::vector<char> seen(twins.size(), 0);
+  // Each half-edge is joined to the next one round its vertex. That makes paths, which know only their two
+  // ends, and a fan is complete when a path is joined to its own start. A walk round each fan would branch at
+  // its end.
+  std::vector<std::uint32_t> other_end(twins.size());
+  std::iota(other_end.begin(), other_end.end(), 0);
   std::size_t fans = 0;
-  for (std::uint32_t start = 0; start < twins.size(); ++start) {
-    if (seen[start] != 0) continue;
-    ++fans;
-    for (std::uint32_t h = start; seen[h] == 0; h = next_half_edge(twins[h])) seen[h] = 1;
-  }
+  const auto join = [&](std::uint32_t from, std::uint32_t to) {
+    const std::uint32_t first = other_end[from], last = other_end[to];
+    fans += first == to ? 1 : 0;
+    other_end[first] = last;
+    other_end[last] = first;
+  };
+  for (std::uint32_t h = 0; h < twins.size(); h += 3)
+    join(twins[h], h + 1), join(twins[h + 1], h + 2), join(twins[h + 2], h);
   return fans;
 }
 

@@ -114,6 +114,9 @@ bool is_planar(const Mesh& mesh, double tolerance);
 /// Whether each ring has two members.
 bool is_manifold(std::span<const std::uint32_t> twins);
 
+/// Whether those two also run opposite ways, in a mesh whose edges are matched.
+bool is_oriented_manifold(const HalfEdgeMesh& mesh);
+
 /// The invariant of every solid between two stages: it is closed, and each triangle has a label.
 bool is_closed(const HalfEdgeMesh& mesh);
 

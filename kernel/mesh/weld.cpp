@@ -35,7 +35,8 @@ std::uint32_t Welder::add(std::uint32_t point) {
   const auto probe = [&](const Vec3& cell) {
     const auto bits = [&](int axis) { return std::bit_cast<std::uint64_t>(cell[axis] + 0.0); };
     const std::size_t mask = table_.size() - 1;
-    std::size_t slot = scrambled(scrambled(bits(0) + 3 * std::rotl(bits(1), 27)) + bits(2)) & mask;
+    const auto spread = [&](int axis) { return (bits(axis) ^ bits(axis) >> 32U) * kGoldenRatio; };
+    std::size_t slot = scrambled(spread(0) + std::rotl(spread(1), 21) + std::rotl(spread(2), 42)) & mask;
     for (; table_[slot] != kNone; slot = (slot + 1) & mask) {
       if ((vertices_[table_[slot]] - position).squaredNorm() <= distance_ * distance_)
         found = std::min(found, table_[slot]);
@@ -45,12 +46,18 @@ std::uint32_t Welder::add(std::uint32_t point) {
   // Cells are so wide that most points have all their neighbours in their own. Otherwise
   // there are up to eight.
   constexpr double kCellWidth = 32;
-  const auto cell_at = [&](double shift) -> Vec3 {
-    return distance_ > 0 ? Vec3(((position.array() + shift) / (kCellWidth * distance_)).rint()) : position;
-  };
-  const std::size_t slot = probe(cell_at(0));
-  if (const Box cells(cell_at(-distance_), cell_at(distance_)); cells.min() != cells.max()) {
-    for (int i = 0; i < 8; ++i) probe(cells.corner(static_cast<Box::CornerType>(i)));
+  std::size_t slot = 0;
+  if (distance_ > 0) {
+    const double cells_per_unit = 1 / (kCellWidth * distance_);
+    const auto cell_at = [&](double shift) -> Vec3 {
+      return ((position.array() + shift) * cells_per_unit).rint();
+    };
+    const Box cells(cell_at(-distance_), cell_at(distance_));
+    const bool alone = cells.min() == cells.max();
+    slot = probe(alone ? cells.min() : cell_at(0));
+    for (int i = 0; i < 8 && !alone; ++i) probe(cells.corner(static_cast<Box::CornerType>(i)));
+  } else {
+    slot = probe(position);
   }
   if (found == kNone) {
     found = table_[slot] = vertices_.size();

@@ -57,9 +57,11 @@ void keep_one_side(HalfEdgeMesh& mesh, const mesh::Components& patches) {
 
 /// Returns whether the mesh is a solid. Its edges are then paired.
 bool orient(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
-  mesh::Components shells(mesh, mesh.twins);
+  NETBODY_ASSERT(mesh.shells == 0);
+  const bool oriented = mesh::is_oriented_manifold(mesh);
+  mesh::Components shells = oriented ? mesh::Components(mesh) : mesh::Components(mesh, mesh.twins);
   if (!shells.orientable) return false;
-  const bool manifold = mesh::is_manifold(mesh.twins);
+  const bool manifold = oriented || mesh::is_manifold(mesh.twins);
   const bool closed = manifold || (has_no_border(mesh) && join_patches(mesh, faceting.tolerance, shells));
   turn_reversed_faces(mesh, shells, notes);
   if (!closed) return false;
