@@ -32,7 +32,16 @@ bool looks_like_value(std::string_view text) {
 }
 
 /// Spreadsheets of some locales split at semicolons and tabs, so these are quoted too.
-bool needs_quotes(char c) { return c == ',' || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t'; }
+bool needs_quotes(std::string_view text) {
+  static constexpr auto kQuoted = [] {
+    std::array<bool, 256> quoted{};
+    for (const unsigned char c : std::string_view(",\"\n\r;\t")) quoted[c] = true;
+    return quoted;
+  }();
+  bool needs = false;
+  for (const unsigned char c : text) needs |= kQuoted[c];
+  return needs;
+}
 
 /// "#12=0.5; #13=" for a void that takes 0.5 cubic metres and a feature with no such volume.
 std::string feature_volumes(const NetBody& body) {
@@ -128,12 +137,15 @@ class CsvWriter final : public Writer {
   void cell(std::string_view text, bool like_a_value = false) {
     row_ += ',';
     const bool guarded = spreadsheet_ && (like_a_value || looks_like_formula(text));
-    if (!guarded && !like_a_value && std::ranges::none_of(text, [](char c) { return needs_quotes(c); })) {
+    if (!guarded && !like_a_value && !needs_quotes(text)) {
       row_ += text;
       return;
     }
     row_ += guarded ? "\"'" : "\"";
-    for (const char c : text) row_.append(c == '"' ? 2 : 1, c);
+    for (std::size_t quote = 0; (quote = text.find('"')) != std::string_view::npos;
+         text.remove_prefix(quote + 1))
+      row_.append(text.substr(0, quote + 1)) += '"';
+    row_ += text;
     row_ += '"';
   }
 

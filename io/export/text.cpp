@@ -1,7 +1,6 @@
 #include "io/export/text.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -48,12 +47,12 @@ std::size_t columns_of(char32_t code) {
   return wide ? 2 : 1;
 }
 
-/// As decimal() writes a number from 0.001 to a billion, and gives the length. 0 for any other, and where
+/// As decimal() writes a number from 0.0001 to a billion, and gives the length. 0 for any other, and where
 /// doubles cannot tell which way the last digit is rounded.
-std::size_t write_usual_decimal(double value, std::array<char, 24>& text) {
+std::size_t write_usual_decimal(double value, char* text) {
   constexpr std::ptrdiff_t kDigits = 12;
   constexpr double kLeast = 1e11, kDoubt = 1e-3;  // The product below is off by at most 1e-4.
-  if (!(value >= 1e-3 && value < 1e9)) return 0;
+  if (!(value >= 1e-4 && value < 1e9)) return 0;
   std::ptrdiff_t places = 3;
   double scale = 1e3;
   for (; value * scale < kLeast; ++places) scale *= 10;
@@ -63,23 +62,26 @@ std::size_t write_usual_decimal(double value, std::array<char, 24>& text) {
   if (rest < kDoubt || rest > 1 - kDoubt || scaled >= 10 * kLeast) return 0;
 
   // Zeros go in front, so that a digit stands before the point. Those behind it go, and a bare point too.
-  char* const first = std::fill_n(text.data(), std::max<std::ptrdiff_t>(places - kDigits + 1, 0), '0');
+  char* const first = std::fill_n(text, std::max<std::ptrdiff_t>(places - kDigits + 1, 0), '0');
   char* end = std::to_chars(first, first + kDigits, whole).ptr;
   char* const point = end - places;
   while (end != point && end[-1] == '0') --end;
-  if (end == point) return end - text.data();
+  if (end == point) return end - text;
   std::copy_backward(point, end, end + 1);
   *point = '.';
-  return end + 1 - text.data();
+  return end + 1 - text;
 }
 
 }  // namespace
 
 std::string decimal(double value) {
-  std::array<char, 24> digits;
-  if (const std::size_t length = write_usual_decimal(value, digits)) return {digits.data(), length};
+  if (value == 0) return "0";
+  std::array<char, 24> text{'-'};
+  const std::size_t sign = value < 0 ? 1 : 0;
+  if (const std::size_t length = write_usual_decimal(std::abs(value), text.data() + sign))
+    return {text.data(), sign + length};
   // std::to_chars would do, but its tables take 80 kB of the npm package.
-  return value == 0 ? "0" : fmt::format("{:.12g}", value);
+  return fmt::format("{:.12g}", value);
 }
 
 void append_json_string(std::string_view text, std::string& result) {
@@ -151,7 +153,9 @@ std::string count_of(std::size_t count, std::string_view noun) {
 }
 
 std::string join(std::span<const std::string> texts, std::string_view separator) {
-  return fmt::format("{}", fmt::join(texts, separator));
+  std::string joined;
+  for (const std::string& text : texts) joined.append(&text != texts.data() ? separator : "").append(text);
+  return joined;
 }
 
 }  // namespace netbody::output

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "kernel/core/numeric.h"
 #include "kernel/core/tolerance.h"
 
 namespace netbody {
@@ -24,10 +25,10 @@ Result<Transform> frame_of(const Axes& axes) {
   if (!axes.location.allFinite()) return Failure{"its location is not finite"};
   if (!usable(axes.axis) || !usable(axes.ref_direction)) return Failure{"a direction is zero or not finite"};
 
-  const Vec3 z = axes.axis ? axes.axis->normalized() : Vec3::UnitZ();
+  const Vec3 z = axes.axis ? of_unit_length(*axes.axis) : Vec3::UnitZ();
   Vec3 x = axes.ref_direction.value_or(Vec3::UnitX());
   for (int axis = 0; axis < 2 && are_parallel(z, x); ++axis) x = Vec3::Unit(axis);
-  const Vec3 y = z.cross(x.normalized()).normalized();
+  const Vec3 y = of_unit_length(z.cross(of_unit_length(x)));
 
   Transform frame;
   frame.matrix() << y.cross(z), y, z, axes.location;

@@ -174,7 +174,11 @@ void Tally::record_path(const boolean::ItemCut& item_cut) {
 }
 
 void Tally::add(Tally other) {
-  std::ranges::move(other.pieces, std::back_inserter(pieces));
+  if (pieces.empty()) {
+    pieces = std::move(other.pieces);
+  } else {
+    std::ranges::move(other.pieces, std::back_inserter(pieces));
+  }
   gross += other.gross;
   net += other.net;
   engine = std::max(engine, other.engine);

@@ -8,10 +8,25 @@
 namespace netbody::tessellation {
 namespace {
 
+/// The matched edges of a section's triangles. Those of a convex one are a fan, in which each follows the
+/// last.
+std::vector<std::uint32_t> diagonals_of(const Outline& section) {
+  std::vector<std::uint32_t> twins(3 * section.triangles.size());
+  for (std::uint32_t t = 0, h = 0; h < twins.size(); ++t, h += 3) {
+    const auto [a, b, c] = section.triangles[t];
+    if (a != 0 || b != t + 1 || c != t + 2)
+      return mesh::match_edges(section.triangles, section.points.size());
+    twins[h] = t > 0 ? h - 1 : h;
+    twins[h + 1] = h + 1;
+    twins[h + 2] = h + 3 < twins.size() ? h + 3 : h + 2;
+  }
+  return twins;
+}
+
 /// The twins of prism(), for a section whose loops keep apart, so that edge i starts at point i. Only the
 /// diagonals of one cap have to be matched.
 std::vector<std::uint32_t> prism_twins(const Outline& section) {
-  const std::vector<std::uint32_t> diagonals = mesh::match_edges(section.triangles, section.points.size());
+  const std::vector<std::uint32_t> diagonals = diagonals_of(section);
   const std::uint32_t top = diagonals.size(), sides = 2 * top;
   std::vector<std::uint32_t> twins(sides + 6 * section.edges.size());
   const auto link = [&](std::uint32_t a, std::uint32_t b) { twins[a] = b, twins[b] = a; };

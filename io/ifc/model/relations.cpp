@@ -114,8 +114,16 @@ Relation::Relation(std::vector<Association> links) : links_(std::move(links)) {
 }
 
 std::span<const Association> Relation::operator[](Id from) const {
-  const auto found = std::ranges::equal_range(links_, from, {}, &Association::from);
-  return {found.begin(), found.end()};
+  // Each element asks a dozen relations, of which most are empty or have no link for it.
+  if (links_.empty() || from < links_.front().from || from > links_.back().from) return {};
+  // A bisection that takes no branch on what it finds.
+  const Association* first = links_.data();
+  for (std::size_t count = links_.size(); count > 1; count -= count / 2)
+    first += first[count / 2 - 1].from < from ? count / 2 : 0;
+  const Association* const end = links_.data() + links_.size();
+  if (first->from != from) return {};
+  if (first + 1 == end || first[1].from != from) return {first, 1};
+  return {first, std::ranges::upper_bound(first, end, from, {}, &Association::from)};
 }
 
 Id Relation::first(Id from) const {

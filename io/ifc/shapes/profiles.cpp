@@ -61,7 +61,13 @@ bool has_no_area(const Instance& profile) {
   constexpr std::array kSizes{Attr::XDim,      Attr::YDim,         Attr::Radius,
                               Attr::SemiAxis1, Attr::SemiAxis2,    Attr::Thickness,
                               Attr::Depth,     Attr::OverallDepth, Attr::WallThickness};
-  return std::ranges::any_of(kSizes, [&](Attr size) { return profile[size].number_or(1) == 0; });
+  const schema::Schema& schema = profile.file().schema();
+  for (std::size_t position = 0; position < schema.attribute_count(profile.type()); ++position) {
+    if (std::ranges::count(kSizes, schema.attribute(profile.type(), position)) != 0 &&
+        profile.at(position).number_or(1) == 0)
+      return true;
+  }
+  return false;
 }
 
 }  // namespace

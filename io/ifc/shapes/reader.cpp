@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/step/usual_attributes.h"
+#include "kernel/core/numeric.h"
 
 namespace netbody::ifc {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 Vec3 unit_direction(const Instance& instance) {
   const Vec3 ratios(instance.coordinates().data());
   if (!std::isnormal(ratios.squaredNorm())) instance.fail("the direction is zero or out of range");
-  return ratios.normalized();
+  return of_unit_length(ratios);
 }
 
 std::optional<Vec3> optional_direction(const std::optional<Instance>& instance) {
@@ -84,6 +85,8 @@ Vec3 Reader::direction(const Value& reference) {
 }
 
 Transform Reader::checked_frame(const Instance& instance, const Axes& axes) {
+  if (!axes.axis && !axes.ref_direction && axes.location.allFinite())
+    return Transform(Eigen::Translation3d(axes.location));
   const Result<Transform> frame = frame_of(axes);
   if (!frame) instance.fail(frame.error());
   if (has_parallel_directions(axes)) repaired(instance, kReplacedDirection);
