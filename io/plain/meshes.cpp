@@ -6,7 +6,6 @@
 
 #include "io/plain/colours.h"
 #include "io/plain/solids.h"
-#include "kernel/core/numeric.h"
 
 namespace netbody::plain {
 namespace {
@@ -63,43 +62,12 @@ Transform transform_of(const Operand& operand) {
 
 }  // namespace
 
-std::vector<float> to_floats(std::span<const Vec3> points, const Vec3& origin) {
-  std::vector<float> floats(3 * points.size());
-  // Written out, since this unit may be built for size.
-  float* next = floats.data();
-  for (const Vec3& point : points) {
-    for (int axis = 0; axis < 3; ++axis)
-      *next++ = static_cast<float>(point.data()[axis] - origin.data()[axis]);
-  }
-  return floats;
-}
-
-Vec3 centre_of(const Mesh& mesh) {
-  return mesh.vertices.empty() ? Vec3(Vec3::Zero()) : Vec3(bounds_of(mesh.vertices).center());
-}
-
-GpuMesh gpu_mesh(const Mesh& mesh, bool with_edges) {
-  const Vec3 centre = centre_of(mesh);
-  ShadedMesh shaded = shade(mesh);
-  std::vector<Vec3> ends;
-  if (with_edges) {
-    for (const auto& [from, to] : true_edges(mesh))
-      ends.insert(ends.end(), {mesh.vertices[from], mesh.vertices[to]});
-  }
-  return {centre, to_floats(shaded.vertices, centre), to_floats(shaded.normals), std::move(shaded.triangles),
-          to_floats(ends, centre)};
-}
-
 Object describe(GpuMesh mesh) {
   return Object()
       .add("positions", array_of<float>(std::move(mesh.positions), 3))
       .add("normals", array_of<float>(std::move(mesh.normals), 3))
       .add("indices", array_of<std::uint32_t>(std::move(mesh.triangles)))
       .add("edges", array_of<float>(std::move(mesh.edges), 3));
-}
-
-Eigen::Matrix4d world_matrix(const Part& part, const Vec3& centre, const Record& record) {
-  return matrix_of(record.body.placement * part.transform * Eigen::Translation3d(centre));
 }
 
 Object describe_part(const Part& part, const Vec3& centre, const Record& record, const Model* model) {
@@ -111,12 +79,6 @@ Object describe_part(const Part& part, const Vec3& centre, const Record& record,
       .add("colour", array_of<float>(std::vector(colour.begin(), colour.end())))
       .add("styled", stated.has_value())
       .add("item", part.item);
-}
-
-Eigen::Matrix4d matrix_of(const Transform& transform) {
-  Eigen::Matrix4d matrix = Eigen::Matrix4d::Identity();
-  matrix.topRows<3>() = transform.matrix();
-  return matrix;
 }
 
 void relate_to_host(std::span<Operand> operands, const Eigen::Matrix4d& frame) {

@@ -32,14 +32,16 @@ inline std::vector<std::uint8_t> sides_of(std::span<const Vec3> points, const Bo
 
 /// The sum of ray_crossing() over some of the mesh's triangles.
 inline int winding_number(const Mesh& mesh, std::span<const Triangle> triangles, const Vec3& point) {
+  const double y = point.y(), z = point.z();
   int winding = 0;
   for (const Triangle& t : triangles) {
     // Most triangles lie wholly to one side of the ray.
-    const auto straddles = [&](int axis) {
-      const auto above = [&](int k) { return mesh.vertices[t[k]][axis] > point[axis]; };
-      return (above(0) != above(1)) | (above(0) != above(2));
-    };
-    if (straddles(1) & straddles(2)) winding += ray_crossing(mesh, t, point);
+    unsigned common = ~0U;
+    for (const std::uint32_t corner : t) {
+      const double* const at = mesh.vertices[corner].data();
+      common &= (at[1] > y ? 1U : 2U) | (at[2] > z ? 4U : 8U);
+    }
+    if (common == 0) winding += ray_crossing(mesh, t, point);
   }
   return winding;
 }

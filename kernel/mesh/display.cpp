@@ -69,18 +69,24 @@ class Shader {
   ShadedMesh take() { return std::move(shaded_); }
 
  private:
-  /// Weighting by the corner's angle makes the normal independent of how a face was triangulated. The sine
-  /// of a sliver's flat corner is noise, and so is its normal.
+  /// Weighting by the corner's angle makes the normal independent of how a face was triangulated. The normal
+  /// of a sliver is noise, so its flat corner gets next to no weight.
   void spread(std::uint32_t triangle, const Vec3& normal) {
     const Triangle& corners = shaded_.triangles[triangle];
     std::array<Vec3, 3> sides;
     for (std::size_t i = 0; i < 3; ++i)
-      sides[i] = (shaded_.vertices[corners[(i + 1) % 3]] - shaded_.vertices[corners[i]]).normalized();
+      sides[i] = shaded_.vertices[corners[(i + 1) % 3]] - shaded_.vertices[corners[i]];
+    // At each corner this is the sine times the lengths of the two sides.
+    const double twice_area = std::abs(sides[0].cross(sides[1]).dot(normal));
+    if (!(twice_area > 0)) return;
+    double left = std::numbers::pi;
     for (std::size_t i = 0; i < 3; ++i) {
       const Vec3& arriving = sides[(i + 2) % 3];
-      const double sine = sides[i].cross(arriving).norm();
-      shaded_.normals[corners[i]] +=
-          (sine < kInvisibleCrease ? sine : std::atan2(sine, -sides[i].dot(arriving))) * normal;
+      const double angle =
+          i < 2 ? std::numbers::pi / 2 + std::atan(sides[i].dot(arriving) / twice_area) : left;
+      left -= angle;
+      const double from_flat = std::numbers::pi - angle;
+      shaded_.normals[corners[i]] += (from_flat < kInvisibleCrease ? from_flat : angle) * normal;
     }
   }
 

@@ -114,7 +114,10 @@ bool is_planar(const Mesh& mesh, double tolerance) {
 
 bool is_manifold(std::span<const std::uint32_t> twins) {
   bool manifold = true;
-  for (const std::uint32_t h : half_edges_of(twins)) manifold &= (twins[h] != h) & (twins[twins[h]] == h);
+  for (const std::uint32_t h : half_edges_of(twins)) {
+    manifold &= twins[h] != h;
+    manifold &= twins[twins[h]] == h;
+  }
   return manifold;
 }
 
@@ -124,7 +127,8 @@ bool is_oriented_manifold(const HalfEdgeMesh& mesh) {
   bool oriented = true;
   for (const std::uint32_t h : half_edges_of(mesh.twins)) {
     const std::uint32_t twin = mesh.twins[h];
-    oriented &= (mesh.twins[twin] == h) & (source_of(mesh, h) != source_of(mesh, twin));
+    oriented &= mesh.twins[twin] == h;
+    oriented &= source_of(mesh, h) != source_of(mesh, twin);
   }
   return oriented;
 }

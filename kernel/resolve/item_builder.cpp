@@ -105,6 +105,7 @@ ItemBuilder::Context ItemBuilder::Context::enter(const Shape& shape) const {
 
 Items ItemBuilder::build(std::span<const ShapePtr> shapes, const Transform& to_host, const Box& bounds) {
   Items built;
+  built.items.reserve(shapes.size());
   for (std::size_t i = 0; i < shapes.size(); ++i) {
     const std::size_t first = built.items.size();
     visit(*shapes[i], Context{to_host, bounds, 0, 0, false}.enter(*shapes[i]), built);

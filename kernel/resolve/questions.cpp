@@ -44,6 +44,7 @@ Tally Cut::body(const std::set<std::size_t>& left_out, Facets facets) {
   const auto pass = [&] {
     const Operands& operands = *stage_->operands;
     Tally tally{.notes = operands.notes, .features = operands.features};
+    tally.pieces.reserve(operands.host.size());
     for (std::size_t i = 0; i < operands.host.size(); ++i) {
       const bool meets = i < stage_->meetings.size() &&
                          stage_->meetings[i].projections.size() + stage_->meetings[i].voids.size() > 0;

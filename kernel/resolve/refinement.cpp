@@ -55,7 +55,7 @@ std::ptrdiff_t refusals_in(const Tally& tally) {
 
 }  // namespace
 
-bool Refiner::accept(Tally tally) {
+bool Refiner::accept(Tally&& tally) {
   if (tally_) {
     if (refusals_in(tally) > refusals_in(*tally_) || tally.cut.unknown_voids > tally_->cut.unknown_voids)
       return false;

@@ -17,7 +17,7 @@ class Refiner {
   Refiner(const Options& options, bool refines) : options_(options), refines_(refines) {}
 
   /// False if the finer facets have made more fail. The tally before then stays.
-  bool accept(Tally tally);
+  bool accept(Tally&& tally);
 
   /// The table for the next tally. Nothing if the bounds are kept, or if finer facets would cost too much.
   std::optional<FacetTable> finer_than(const FacetTable& table);

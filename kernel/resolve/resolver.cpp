@@ -78,6 +78,7 @@ std::shared_ptr<const SharedGroup> shared_group(const ShapePtr& shape, bool mirr
 /// may close together, is the body built again as a whole.
 Tally tally_uncut(const Job& whole, Caches& cache, WorkBudget& work, StageTimes& times) {
   Tally tally;
+  if (whole.element.items.size() > 1) tally.pieces.reserve(whole.element.items.size());
   Job job = whole;
   job.breps = &cache.breps;
   std::set<std::pair<const Shape*, bool>> paid;

@@ -147,11 +147,15 @@ void Tally::add(const Item& item, const boolean::CutResult& result, double toler
   const bool flat = item.sheet == Item::Sheet::Flat;
   if (item.kind == Item::Kind::Surface)
     notes.push_back(about("item", item.id, (flat ? kFlatSheet : kOpenSurface).note()));
-  pieces.push_back({{.mesh = gross_mesh, .style = item.style, .item = item.id},
-                    {.mesh = net_mesh, .style = item.style, .item = item.id, .solid = net_mesh},
-                    item.csg.box,
-                    solid,
-                    flat});
+  // Filled in its place, since it is large.
+  Piece& piece = pieces.emplace_back();
+  piece.gross.mesh = gross_mesh;
+  piece.net.mesh = piece.net.solid = net_mesh;
+  piece.gross.style = piece.net.style = item.style;
+  piece.gross.item = piece.net.item = item.id;
+  piece.box = item.csg.box;
+  piece.solid = solid;
+  piece.flat = flat;
 }
 
 void Tally::add(std::size_t feature, VoidShare share) {
@@ -173,8 +177,8 @@ void Tally::record_path(const boolean::ItemCut& item_cut) {
   if (item_cut.fallback()) notes.push_back(*item_cut.fallback());
 }
 
-void Tally::add(Tally other) {
-  if (pieces.empty()) {
+void Tally::add(Tally&& other) {
+  if (pieces.capacity() == 0) {
     pieces = std::move(other.pieces);
   } else {
     std::ranges::move(other.pieces, std::back_inserter(pieces));
@@ -188,14 +192,15 @@ void Tally::add(Tally other) {
 
 void Tally::add(const Tally& other, const Transform& transform, Id style) {
   const std::size_t batch = pieces.size() + 1;
-  for (Piece piece : other.pieces) {
+  pieces.insert(pieces.end(), other.pieces.begin(), other.pieces.end());
+  for (Piece& piece : std::span(pieces).last(other.pieces.size())) {
+    // Nothing has cut it, so its two parts stand alike.
+    piece.gross.transform = piece.net.transform = transform * piece.net.transform;
     for (Part* part : {&piece.gross, &piece.net}) {
-      part->transform = transform * part->transform;
       if (part->style == 0) part->style = style;
     }
-    if (!piece.box.isEmpty()) piece.box.transform(Eigen::AffineCompact3d(transform));
+    if (!piece.box.isEmpty()) piece.box = mapped_box(piece.box, transform);
     piece.batch = batch;
-    pieces.push_back(std::move(piece));
   }
   gross += other.gross;
   net += other.net;
@@ -205,11 +210,11 @@ void Tally::add(const Tally& other, const Transform& transform, Id style) {
   amendments += other.amendments;
 }
 
-std::vector<Part> Tally::parts(Part Piece::* which) const {
+std::vector<Part> Tally::take_parts(Part Piece::* which) {
   std::vector<Part> found;
   found.reserve(pieces.size());
-  for (const Piece& piece : pieces) {
-    if (!(piece.*which).mesh->triangles.empty()) found.push_back(piece.*which);
+  for (Piece& piece : pieces) {
+    if (!(piece.*which).mesh->triangles.empty()) found.push_back(std::move(piece.*which));
   }
   return found;
 }
@@ -261,9 +266,9 @@ void Tally::conclude(const Options& options, NetBody& body) && {
   body.engine = engine;
   body.amendments = amendments;
   if (!features.empty()) body.features = std::move(features);
-  body.net = parts(&Piece::net);
-  if (options.keep_operands) body.gross = parts(&Piece::gross);
-  for (int impact = 0; impact <= static_cast<int>(Impact::None); ++impact)
+  body.net = take_parts(&Piece::net);
+  if (options.keep_operands) body.gross = take_parts(&Piece::gross);
+  for (int impact = 0; impact <= static_cast<int>(Impact::None) && !notes.empty(); ++impact)
     summarize(notes, static_cast<Impact>(impact), body);
 }
 

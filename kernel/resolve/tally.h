@@ -72,13 +72,13 @@ struct Tally {
   void record_path(const boolean::ItemCut& item_cut);
 
   /// Adds all that another tally of the same element has.
-  void add(Tally other);
+  void add(Tally&& other);
 
   /// Adds a copy of another tally, moved rigidly. Parts with no style of their own get `style`.
   void add(const Tally& other, const Transform& transform, Id style);
 
-  /// The gross or the net parts, less the empty ones.
-  std::vector<Part> parts(Part Piece::* which) const;
+  /// Moves out the gross or the net parts, less the empty ones.
+  std::vector<Part> take_parts(Part Piece::* which);
 
   /// Sets `overlap`. The search is abandoned once `work` is spent.
   void find_overlap(double tolerance, WorkBudget& work, StageTimes& times);

@@ -267,11 +267,11 @@ class Measuring {
       }
     }
     if (left_out.size() == skipped) return area + net_area;
-    const resolution::Tally without = context_.cut->body(left_out, resolution::Facets::AsTheyAre);
+    resolution::Tally without = context_.cut->body(left_out, resolution::Facets::AsTheyAre);
     const auto failed = std::ranges::find(without.features, Outcome::Failed, &FeatureResult::outcome);
     if (failed != without.features.end()) throw GeometryError(failed->reason->text, kBooleanFailed);
-    return area +
-           panel_->side_area(in_frame(without.parts(&resolution::Piece::net), panel_->frame), context_.work);
+    return area + panel_->side_area(in_frame(without.take_parts(&resolution::Piece::net), panel_->frame),
+                                    context_.work);
   }
 
   const Task& task_;

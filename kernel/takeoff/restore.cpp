@@ -185,7 +185,7 @@ Restored restore(const Element& element, const NetBody& body, const Vec3& up, Co
   // The envelope must be flush with the facets that the cut has now, which the shares of its voids may have
   // refined.
   const std::vector<Part> gross =
-      context.cut->body({}, resolution::Facets::AsTheyAre).parts(&resolution::Piece::gross);
+      context.cut->body({}, resolution::Facets::AsTheyAre).take_parts(&resolution::Piece::gross);
   const std::array<std::function<ShapePtr()>, 3> envelopes{
       [&] { return box_around(gross, context.work); },
       [&] { return prism_around(gross, up, context.tolerance, context.work); },

@@ -49,13 +49,23 @@ class Numbers {
    */
   view(Type) { return new Type(this.numbers.buffer, this.next(), this.next()); }
 
+  /**
+   * The same as an array of its own.
+   * @param {Float32ArrayConstructor | Uint32ArrayConstructor} Type
+   */
+  copy(Type) {
+    if (this.numbers[this.at + 1] > 0) return new Type(this.view(/** @type {any} */ (Type)));
+    this.at += 2;
+    return new Type(0);
+  }
+
   mesh() {
     const id = this.next();
     return this.meshes[id] ??= {
-      positions: this.view(Float32Array).slice(),
-      normals: this.view(Float32Array).slice(),
-      indices: this.view(Uint32Array).slice(),
-      edges: this.view(Float32Array).slice(),
+      positions: this.copy(Float32Array),
+      normals: this.copy(Float32Array),
+      indices: this.copy(Uint32Array),
+      edges: this.copy(Float32Array),
       id,
     };
   }
