@@ -20,4 +20,6 @@ target_include_directories(netbody_runtime PRIVATE ${lib}/libcxx/src ${lib}/libc
 target_compile_definitions(netbody_runtime PRIVATE _LIBCPP_BUILDING_LIBRARY _LIBCXXABI_BUILDING_LIBRARY
   LIBCXX_BUILDING_LIBCXXABI _LIBCXXABI_HAS_NO_THREADS _LIBUNWIND_HIDE_SYMBOLS LIBCXXABI_SILENT_TERMINATE
   LIBC_NAMESPACE=__llvm_libc_common_utils)
+# Nothing uses wide characters, and they make half of the locale.
+target_compile_options(netbody_runtime PRIVATE -U_LIBCPP_HAS_WIDE_CHARACTERS -D_LIBCPP_HAS_WIDE_CHARACTERS=0)
 target_compile_options(netbody_runtime PRIVATE -w -Os $<$<COMPILE_LANGUAGE:CXX>:-std=c++23>)

@@ -16,8 +16,9 @@ set(rare ifc/model/constituents.cpp ifc/model/densities.cpp ifc/model/map_conver
   ifc/shapes/alignments.cpp ifc/shapes/ifc4x1_alignments.cpp ifc/shapes/sectioned.cpp ifc/shapes/sections.cpp
   ifc/shapes/stations.cpp ifc/shapes/surfaces.cpp ifc/shapes/tags.cpp ifc/run/subjects.cpp)
 list(APPEND rare ifc/model/classifications.cpp ifc/model/columns.cpp ifc/model/properties.cpp
-  ifc/model/property_values.cpp ifc/run/junction_table.cpp ifc/run/precedence.cpp ifc/run/tree.cpp ifc/shapes/face_looks.cpp)
-netbody_unit(netbody_io ifc ifc/model/*.cpp ifc/shapes/*.cpp ifc/run/*.cpp EXCEPT ${rare} SMALL -Os HOT)
+  ifc/model/property_values.cpp ifc/run/junction_table.cpp ifc/run/precedence.cpp ifc/run/tree.cpp ifc/shapes/face_looks.cpp
+  ifc/shapes/directrix.cpp ifc/run/model.cpp ifc/run/on_threads.cpp ifc/model/document.cpp)
+netbody_unit(netbody_io ifc ifc/model/*.cpp ifc/shapes/*.cpp ifc/run/*.cpp EXCEPT ${rare} HOT)
 netbody_unit(netbody_io audit ${rare} audit/*.cpp SMALL -Oz COLD)
 add_library(netbody::io ALIAS netbody_io)
 netbody_configure(netbody_io)

@@ -1,17 +1,16 @@
 add_library(netbody_kernel)
 # The units group the sources by how much of a viewer's time they take, since the npm package must stay small.
 # There are few, since each one instantiates much of Eigen again.
-set(inner_loops mesh/*.cpp polygon/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp boolean/grid/*.cpp
-  measure/crossing_search.cpp measure/interference.cpp measure/measures.cpp measure/sheets.cpp)
 set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline_repair.cpp polygon/curls.cpp
   surface/lofted.cpp surface/normals.cpp tessellate/sectioned.cpp tessellate/sheets.cpp tessellate/sweep.cpp
   tessellate/revolution.cpp tessellate/coincidence.cpp tessellate/families.cpp boolean/backstop/nudge.cpp
-  resolve/vicinity.cpp)
+  resolve/vicinity.cpp curve/directrix.cpp tessellate/loft.cpp)
 # CGAL asks for -frounding-math, but only its own intervals change the rounding mode.
 set(nearest OPTIONS -fno-rounding-math)
-netbody_unit(netbody_kernel hot ${inner_loops} measure/*.cpp curve/*.cpp surface/*.cpp repair/*.cpp tessellate/*.cpp
-  tessellate/brep/*.cpp boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp section/*.cpp
-  EXCEPT polygon/delaunay.cpp ${rare} ${nearest} HOT SMALL -Os FAST ${inner_loops})
+netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp
+  boolean/grid/*.cpp measure/*.cpp curve/*.cpp surface/*.cpp repair/*.cpp tessellate/*.cpp tessellate/brep/*.cpp
+  boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp section/*.cpp
+  EXCEPT polygon/delaunay.cpp ${rare} ${nearest} HOT)
 netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
   boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp junctions/*.cpp drawing/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL -Oz)
 # These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.

@@ -15,6 +15,15 @@ void sort_by_number(auto& list, const Key& key = {}) {
   });
 }
 
+/// The place that `std::ranges::lower_bound` finds in a list that is not empty, with no branch on the keys.
+template <class Key = std::identity>
+std::size_t count_below(const auto& sorted, const auto& value, const Key& key = {}) {
+  std::size_t first = 0;
+  for (std::size_t count = sorted.size(); count > 1; count -= count / 2)
+    first += std::invoke(key, sorted[first + count / 2 - 1]) < value ? count / 2 : 0;
+  return first + (std::invoke(key, sorted[first]) < value ? 1 : 0);
+}
+
 /// `std::ranges::sort`, for code that takes little of a run's time. That sort is 4 kB of code for each order,
 /// which a browser has to download, so a build for size takes a heap sort instead.
 template <class Less = std::ranges::less, class Key = std::identity>

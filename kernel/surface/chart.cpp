@@ -214,7 +214,7 @@ SurfacePoint Chart::at(const Vec2& uv) const {
 template <class Value>
 const Value& ChartSampler::Memo<Value>::of(double argument, const auto& function) {
   if (arguments_.empty()) arguments_.assign(1U << kBits, NAN), values_.resize(1U << kBits);
-  const std::size_t slot = std::bit_cast<std::uint64_t>(argument) * 0x9E3779B97F4A7C15U >> (64 - kBits);
+  const std::size_t slot = std::bit_cast<std::uint64_t>(argument) * kGoldenRatio >> (64 - kBits);
   if (std::exchange(arguments_[slot], argument) != argument) values_[slot] = function(argument);
   return values_[slot];
 }

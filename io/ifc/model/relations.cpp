@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "kernel/core/sort.h"
+
 namespace netbody::ifc {
 namespace {
 
@@ -109,17 +111,14 @@ Relation find_doubts(const std::vector<Instance>& damaged, const Relations& rela
 }  // namespace
 
 Relation::Relation(std::vector<Association> links) : links_(std::move(links)) {
-  std::ranges::sort(links_);
+  if (!std::ranges::is_sorted(links_)) std::ranges::sort(links_);
   links_.erase(std::ranges::unique(links_).begin(), links_.end());
 }
 
 std::span<const Association> Relation::operator[](Id from) const {
   // Each element asks a dozen relations, of which most are empty or have no link for it.
   if (links_.empty() || from < links_.front().from || from > links_.back().from) return {};
-  // A bisection that takes no branch on what it finds.
-  const Association* first = links_.data();
-  for (std::size_t count = links_.size(); count > 1; count -= count / 2)
-    first += first[count / 2 - 1].from < from ? count / 2 : 0;
+  const Association* const first = links_.data() + count_below(links_, from, &Association::from);
   const Association* const end = links_.data() + links_.size();
   if (first->from != from) return {};
   if (first + 1 == end || first[1].from != from) return {first, 1};

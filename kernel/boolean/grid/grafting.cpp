@@ -101,7 +101,7 @@ std::optional<HalfEdgeMesh> Grid::grafted(const HalfEdgeMesh& host, const Cells&
   }
 
   mesh::erase_triangles(mesh, [&](std::size_t t) { return (*sides)[host.surfaces[t]] != kNone; });
-  if (!fill_sides(std::move(edges), sides->size(), mesh)) return std::nullopt;
+  if (!fill_sides(edges, sides->size(), mesh)) return std::nullopt;
   mesh::drop_unused_vertices(mesh);
   mesh = mesh::linked(std::move(mesh));
   return mesh::is_closed(mesh) ? std::optional(std::move(mesh)) : std::nullopt;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "kernel/core/sort.h"
 #include "kernel/core/tolerance.h"
 
 namespace netbody::boolean {
@@ -17,7 +18,7 @@ namespace netbody::boolean {
 
 /// The first line that is not clearly below the coordinate.
 std::uint32_t Grid::line_from(int axis, double coordinate) const {
-  return std::ranges::lower_bound(lines_[axis], coordinate - rounding_) - lines_[axis].begin();
+  return count_below(lines_[axis], coordinate - rounding_);
 }
 
 /// False if a coordinate lies near a line without being on it.

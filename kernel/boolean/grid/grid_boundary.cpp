@@ -86,11 +86,11 @@ GridCreases Grid::creases_of(const Cells& cells) const {
 }
 
 HalfEdgeMesh Grid::boundary_of(const Cells& cells) const {
-  GridCreases creases = creases_of(cells);
+  const GridCreases creases = creases_of(cells);
   HalfEdgeMesh mesh;
   mesh.vertices.reserve(creases.corners.size());
   for (const GridPlace& corner : creases.corners) mesh.vertices.push_back(point_at(corner));
-  const bool filled = fill_sides(std::move(creases.edges), 0, mesh);
+  const bool filled = fill_sides(creases.edges, 0, mesh);
   NETBODY_ASSERT(filled);
   return mesh::linked(std::move(mesh));
 }

@@ -1,8 +1,7 @@
 #include "kernel/boolean/grid/grid_edges.h"
 
 #include <algorithm>
-
-#include "kernel/core/sort.h"
+#include <numeric>
 
 namespace netbody::boolean {
 namespace {
@@ -28,7 +27,7 @@ bool fill_quadrilaterals(std::span<const Vec2> points, std::span<const polygon::
 
 }  // namespace
 
-bool fill_sides(std::vector<GridEdge> edges, std::uint32_t label, Mesh& mesh) {
+bool fill_sides(std::span<const GridEdge> edges, std::uint32_t label, Mesh& mesh) {
   std::array<std::vector<Vec2>, 3> seen_along;
   for (int axis = 0; axis < 3; ++axis) {
     seen_along[axis].resize(mesh.vertices.size());
@@ -38,16 +37,24 @@ bool fill_sides(std::vector<GridEdge> edges, std::uint32_t label, Mesh& mesh) {
   }
   mesh.triangles.reserve(mesh.triangles.size() + edges.size());
   mesh.surfaces.reserve(mesh.triangles.size() + edges.size());
-  sort_by_number(edges, &GridEdge::side);
 
+  // A counting sort by side. Each count becomes the start of its side, and then the end.
+  std::vector<std::uint32_t> ends;
+  for (const GridEdge& edge : edges) {
+    if (edge.side >= ends.size()) ends.resize(2 * std::size_t{edge.side} + 1);
+    ++ends[edge.side];
+  }
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), 0U);
   std::vector<polygon::DirectedEdge> outline(edges.size());
-  std::ranges::transform(edges, outline.begin(), &GridEdge::ends);
+  for (const GridEdge& edge : edges) outline[ends[edge.side]++] = edge.ends;
+
   std::vector<std::uint32_t> following(mesh.vertices.size());
-  for (std::size_t first = 0, last = 0; first < edges.size(); first = last) {
-    while (last < edges.size() && edges[last].side == edges[first].side) ++last;
-    const std::span<const Vec2> points = seen_along[edges[first].axis()];
-    const auto loops = std::span(outline).subspan(first, last - first);
-    const bool filled = fill_quadrilaterals(points, loops, edges[first].sense(), following, mesh.triangles) ||
+  for (std::uint32_t side = 0, first = 0; side < ends.size(); first = ends[side++]) {
+    if (first == ends[side]) continue;
+    const GridEdge any{side, outline[first]};
+    const std::span<const Vec2> points = seen_along[any.axis()];
+    const auto loops = std::span(outline).subspan(first, ends[side] - first);
+    const bool filled = fill_quadrilaterals(points, loops, any.sense(), following, mesh.triangles) ||
                         polygon::triangulate(points, loops, mesh.triangles, polygon::LoopSense::EitherWay);
     if (!filled) return false;
     mesh.surfaces.resize(mesh.triangles.size(), label++);

@@ -24,6 +24,6 @@ struct GridCreases {
 
 /// Appends the triangles of the faces that have these edges between the mesh's vertices, with one label for
 /// each side of a plane, from `label` on. False if the edges of a side cross.
-bool fill_sides(std::vector<GridEdge> edges, std::uint32_t label, Mesh& mesh);
+bool fill_sides(std::span<const GridEdge> edges, std::uint32_t label, Mesh& mesh);
 
 }  // namespace netbody::boolean
