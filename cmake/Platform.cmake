@@ -11,7 +11,7 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL wasm32)
   add_compile_definitions(FE_UPWARD=1 FE_DOWNWARD=2 FE_TOWARDZERO=3 _WASI_EMULATED_PROCESS_CLOCKS)
   # These make the package larger, and the benchmark gains nothing from them.
   add_compile_options(-fno-unroll-loops -fno-vectorize)
-  add_compile_definitions(FMT_USE_LONG_DOUBLE=0 FMT_USE_INT128=0 "FMT_STATIC_THOUSANDS_SEPARATOR=','")
+  add_compile_definitions(NETBODY_COMPACT_CODE FMT_USE_LONG_DOUBLE=0 FMT_USE_INT128=0 "FMT_STATIC_THOUSANDS_SEPARATOR=','")
   # The runtime is built here, so it can have std::mutex, over the C library's stubs, and declare file streams.
   foreach(part FILESYSTEM THREADS THREAD_API_PTHREAD)
     add_compile_options(-U_LIBCPP_HAS_${part} -D_LIBCPP_HAS_${part}=1)

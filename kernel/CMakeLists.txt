@@ -4,7 +4,7 @@ add_library(netbody_kernel)
 set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline_repair.cpp polygon/curls.cpp
   surface/lofted.cpp surface/normals.cpp tessellate/sectioned.cpp tessellate/sheets.cpp tessellate/sweep.cpp
   tessellate/revolution.cpp tessellate/coincidence.cpp tessellate/families.cpp boolean/backstop/nudge.cpp
-  resolve/vicinity.cpp curve/directrix.cpp tessellate/loft.cpp)
+  resolve/vicinity.cpp curve/directrix.cpp)
 # CGAL asks for -frounding-math, but only its own intervals change the rounding mode.
 set(nearest OPTIONS -fno-rounding-math)
 netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp

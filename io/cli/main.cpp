@@ -99,7 +99,8 @@ class Command {
         if (record.columns[i] != PropertyValue()) filled_columns_.insert(i);
       }
       if (arguments_.stats) statistics_.add_record(file, record);
-      const Stopwatch stopwatch(&statistics_.writing);
+      std::optional<Stopwatch> stopwatch;
+      if (arguments_.stats) stopwatch.emplace(&statistics_.writing);
       for (const auto& writer : writers_) writer->add(record);
       bar.update(progress);
       return true;

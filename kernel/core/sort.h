@@ -25,10 +25,10 @@ std::size_t count_below(const auto& sorted, const auto& value, const Key& key = 
 }
 
 /// `std::ranges::sort`, for code that takes little of a run's time. That sort is 4 kB of code for each order,
-/// which a browser has to download, so a build for size takes a heap sort instead.
+/// which a browser has to download, so the npm package takes a heap sort instead.
 template <class Less = std::ranges::less, class Key = std::identity>
 void compact_sort(auto& list, Less less = {}, Key key = {}) {
-#ifdef __OPTIMIZE_SIZE__
+#ifdef NETBODY_COMPACT_CODE
   std::ranges::make_heap(list, less, key);
   std::ranges::sort_heap(list, less, key);
 #else

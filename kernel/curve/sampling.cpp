@@ -1,5 +1,6 @@
 #include "kernel/curve/sampling.h"
 
+#include "kernel/core/sort.h"
 #include "kernel/curve/spline.h"
 
 #include <algorithm>
@@ -74,7 +75,7 @@ std::vector<double> common_fractions(std::span<const Segment* const> splines, co
       fractions.push_back(std::clamp((t - spline.from) / (spline.to - spline.from), 0.0, 1.0));
     faceting.budget.require_room(fractions.size());
   }
-  std::ranges::sort(fractions);
+  compact_sort(fractions);
   const auto same = [](double a, double b) { return b - a < kRounding; };
   fractions.erase(std::unique(fractions.begin(), fractions.end(), same), fractions.end());
   return fractions;

@@ -3,6 +3,8 @@
 #include <numeric>
 #include <ranges>
 
+#include "kernel/core/sort.h"
+
 namespace netbody {
 
 TrueSurface HalfEdgeMesh::true_surface(std::uint32_t triangle) const {
@@ -27,7 +29,7 @@ void pair_ring(const Mesh& mesh, std::span<const std::uint32_t> ring, std::span<
     radial_order.emplace_back(std::atan2(apex.y(), apex.x()), !ascends(mesh, h), h);
     twins[h] = h;
   }
-  std::ranges::sort(radial_order);
+  compact_sort(radial_order);
   std::vector<std::uint32_t> started;
   for (int turn = 0; turn < 2; ++turn) {
     for (const auto& [angle, starts, h] : radial_order) {

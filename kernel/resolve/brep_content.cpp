@@ -1,5 +1,6 @@
 #include "kernel/resolve/brep_content.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "kernel/core/numeric.h"
@@ -8,13 +9,32 @@
 namespace netbody::resolution {
 namespace {
 
+double steps_per_metre(double tolerance) { return std::round(1 / rounding_within(tolerance)); }
+
+/// The 24 ways to turn a cube into itself.
+std::vector<BrepFrame> quarter_turns(const Vec3& origin) {
+  std::vector<BrepFrame> frames;
+  frames.reserve(24);
+  for (int x = 0; x < 3; ++x) {
+    for (const int step : {1, 2}) {
+      const int y = (x + step) % 3;
+      for (const double first : {1.0, -1.0}) {
+        for (const double second : {1.0, -1.0})
+          frames.push_back(
+              {origin, {x, y, 3 - x - y}, {first, second, (step == 1 ? 1 : -1) * first * second}});
+      }
+    }
+  }
+  return frames;
+}
+
 /// Goes through all numbers of a B-rep, which may be const. `Take` gets each real number with its rounded
 /// value, and likewise a copy of each whole number.
 template <class Take>
 class BrepNumbers {
  public:
-  BrepNumbers(const Vec3& origin, double tolerance, const Take& take)
-      : origin_(origin), per_metre_(std::round(1 / rounding_within(tolerance))), take_(take) {}
+  BrepNumbers(const BrepFrame& frame, double tolerance, const Take& take)
+      : frame_(frame), per_metre_(steps_per_metre(tolerance)), take_(take) {}
 
   void visit_brep(auto& brep) const {
     points(brep.vertices);
@@ -42,10 +62,10 @@ class BrepNumbers {
   void ratio(auto& number) const { take_(number, rounded(number, kPerUnit)); }
 
   void vector(auto& coordinates, const Vec3& from, double steps) const {
-    for (int axis = 0; axis < 3; ++axis)
-      take_(coordinates[axis], rounded(coordinates[axis] - from[axis], steps));
+    const Vec3 turned = frame_.turned(coordinates - from);
+    for (int axis = 0; axis < 3; ++axis) take_(coordinates[axis], rounded(turned[axis], steps));
   }
-  void point(auto& coordinates) const { vector(coordinates, origin_, per_metre_); }
+  void point(auto& coordinates) const { vector(coordinates, frame_.origin, per_metre_); }
   void direction(auto& coordinates) const { vector(coordinates, Vec3::Zero(), kPerUnit); }
 
   void points(auto& list) const {
@@ -90,19 +110,51 @@ class BrepNumbers {
     }
   }
 
-  Vec3 origin_;
+  const BrepFrame& frame_;
   double per_metre_;
   const Take& take_;
 };
 
 }  // namespace
 
-std::optional<BrepContent> content_of(const AdvancedBrep& brep, double tolerance) {
-  if (brep.vertices.empty()) return std::nullopt;
+Transform BrepFrame::placement() const {
+  Transform map;
+  map.linear().setZero();
+  for (int axis = 0; axis < 3; ++axis) map.linear()(axes[axis], axis) = senses[axis];
+  map.translation() = origin;
+  return map;
+}
+
+// The one in which the vertices come last in a dictionary's order. Those of a rod lie in line, so its arcs
+// decide the rest. A tie costs only the chance to share.
+BrepFrame standard_frame(const AdvancedBrep& brep, double tolerance) {
+  std::vector<BrepFrame> frames = quarter_turns(brep.vertices.at(0));
+  const double steps = steps_per_metre(tolerance);
+  const auto keep_greatest = [&](const Vec3& vector) {
+    const Vec3 rounded = (steps * vector).array().rint();
+    if (frames.size() == 1 || !rounded.allFinite() || rounded.isZero(0)) return;
+    const auto key = [&](const BrepFrame& frame) {
+      const Vec3 turned = frame.turned(rounded);
+      return std::array{turned[0], turned[1], turned[2]};
+    };
+    const auto greatest = key(std::ranges::max(frames, {}, key));
+    std::erase_if(frames, [&](const BrepFrame& frame) { return key(frame) != greatest; });
+  };
+  for (std::size_t i = 1; i < brep.vertices.size() && frames.size() > 1; ++i)
+    keep_greatest(brep.vertices[i] - brep.vertices[0]);
+  for (std::size_t i = 0; i < brep.edges.size() && frames.size() > 1; ++i) {
+    for (const Segment& segment : brep.edges[i].curve) {
+      if (const auto* arc = std::get_if<Arc>(&segment)) keep_greatest(arc->x), keep_greatest(arc->y);
+    }
+  }
+  return frames.front();
+}
+
+std::optional<BrepContent> content_of(const AdvancedBrep& brep, const BrepFrame& frame, double tolerance) {
   BrepContent content;
   content.numbers.reserve(4 * brep.vertices.size() + 8 * brep.edges.size() + 8 * brep.faces.size());
   const auto take = [&](double /*given*/, double rounded) { content.numbers.push_back(rounded); };
-  BrepNumbers(brep.vertices[0], tolerance, take).visit_brep(brep);
+  BrepNumbers(frame, tolerance, take).visit_brep(brep);
   for (const double number : content.numbers) {
     if (!std::isfinite(number)) return std::nullopt;
     content.hash = 3 * std::rotl(content.hash, 29) + std::bit_cast<std::uint64_t>(number);
@@ -110,9 +162,9 @@ std::optional<BrepContent> content_of(const AdvancedBrep& brep, double tolerance
   return content;
 }
 
-AdvancedBrep rounded_form(AdvancedBrep brep, double tolerance) {
+AdvancedBrep rounded_form(AdvancedBrep brep, const BrepFrame& frame, double tolerance) {
   const auto take = [](double& given, double rounded) { given = rounded; };
-  BrepNumbers(brep.vertices.at(0), tolerance, take).visit_brep(brep);
+  BrepNumbers(frame, tolerance, take).visit_brep(brep);
   return brep;
 }
 

@@ -1,8 +1,9 @@
 // What a B-rep is, apart from where it stands.
 //
 // Exporters write the same handle or hinge anew for each door, with other coordinates and other rounding.
-// Measured from its first vertex and rounded, it has the same numbers each time. It is always that rounded
-// form which is meshed, so no result depends on which copy came first, or on what a cache still holds.
+// Measured from its first vertex, turned by quarters into a standard position and rounded, it has the same
+// numbers each time. It is always that rounded form which is meshed, so no result depends on which copy came
+// first, or on what a cache still holds.
 #pragma once
 
 #include <netbody/brep.h>
@@ -19,10 +20,27 @@ struct BrepContent {
   auto operator<=>(const BrepContent&) const = default;
 };
 
-/// Nothing if it has no vertex, or a number that is not finite. `tolerance` is in metres.
-std::optional<BrepContent> content_of(const AdvancedBrep& brep, double tolerance);
+/// The frame in which a B-rep is measured. Its axes lie along those of the B-rep's own, so that changing
+/// between the two rounds nothing but the shift.
+struct BrepFrame {
+  Vec3 origin;
+  std::array<int, 3> axes{0, 1, 2};  ///< For each of its axes, the one along which that lies,
+  Vec3 senses = Vec3::Ones();        ///< and 1 or -1 for which way.
 
-/// The form that content_of() stands for, with its first vertex at the origin.
-AdvancedBrep rounded_form(AdvancedBrep brep, double tolerance);
+  Vec3 turned(const Vec3& vector) const {
+    return {senses[0] * vector[axes[0]], senses[1] * vector[axes[1]], senses[2] * vector[axes[2]]};
+  }
+  /// From it to the B-rep's own.
+  Transform placement() const;
+};
+
+/// The B-rep must have a vertex. `tolerance` is in metres.
+BrepFrame standard_frame(const AdvancedBrep& brep, double tolerance);
+
+/// Nothing if it has a number that is not finite.
+std::optional<BrepContent> content_of(const AdvancedBrep& brep, const BrepFrame& frame, double tolerance);
+
+/// The form that content_of() stands for, in that frame.
+AdvancedBrep rounded_form(AdvancedBrep brep, const BrepFrame& frame, double tolerance);
 
 }  // namespace netbody::resolution

@@ -177,7 +177,8 @@ void ItemBuilder::mesh_shape(const Shape& shape, const Context& context, std::ui
                      cutting, into);
 }
 
-SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const Fineness& fineness) const {
+SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const BrepFrame& frame,
+                                     const Fineness& fineness) const {
   WorkBudget work = work_.afresh();
   FacetTable table;
   MeshedBreps none;
@@ -189,8 +190,8 @@ SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const Fineness& f
   ShapeNotes repairs;
   try {
     for (Tessellation& meshed :
-         tessellation::tessellate({rounded_form(brep, options_.tolerance)}, Transform::Identity(), options_,
-                                  alone.budget_, table, number, false)) {
+         tessellation::tessellate({rounded_form(brep, frame, options_.tolerance)}, Transform::Identity(),
+                                  options_, alone.budget_, table, number, false)) {
       std::ranges::move(std::exchange(meshed.notes, {}), std::back_inserter(repairs));
       alone.add_tessellation(std::move(meshed), {}, true, false, built);
     }
@@ -211,16 +212,17 @@ SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const Fineness& f
 bool ItemBuilder::add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number,
                                   Items& into) {
   const auto& brep = std::get<AdvancedBrep>(shape.geometry);
-  std::optional<BrepContent> content =
-      is_isometry(context.to_host) ? content_of(brep, options_.tolerance) : std::nullopt;
+  if (brep.vertices.empty() || !is_isometry(context.to_host)) return false;
+  const BrepFrame frame = standard_frame(brep, options_.tolerance);
+  std::optional<BrepContent> content = content_of(brep, frame, options_.tolerance);
   if (!content) return false;
-  const Transform to_host = context.to_host * Eigen::Translation3d(brep.vertices[0]);
+  const Transform to_host = context.to_host * frame.placement();
   if (!(brep.vertices[0].lpNorm<1>() + to_host.translation().lpNorm<1>() < kFarthestPoint)) return false;
 
   Fineness& fineness = table_.fineness(number);
   // The key weighs about as much as a triangle for each few of its numbers.
   const auto make = [&, weight = content->numbers.size() / 4] {
-    const auto made = std::make_shared<const SharedBrep>(mesh_rounded(brep, fineness));
+    const auto made = std::make_shared<const SharedBrep>(mesh_rounded(brep, frame, fineness));
     std::size_t triangles = weight;
     for (const boolean::MeshPtr& solid : made->solids) triangles += solid->triangles.size();
     return std::pair(made, triangles);

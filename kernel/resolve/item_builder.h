@@ -111,7 +111,7 @@ class ItemBuilder {
   void add_meshes(const Shape& shape, const Context& context, Items& into);
   void mesh_shape(const Shape& shape, const Context& context, std::uint32_t number, bool cutting,
                   Items& into);
-  SharedBrep mesh_rounded(const AdvancedBrep& brep, const Fineness& fineness) const;
+  SharedBrep mesh_rounded(const AdvancedBrep& brep, const BrepFrame& frame, const Fineness& fineness) const;
   bool add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number, Items& into);
   void add_tessellation(Tessellation meshed, const Item& like, bool free_form, bool cutting, Items& into);
   void join_surfaces(std::size_t first, bool cutting, Items& into);

@@ -1,5 +1,6 @@
 #include "kernel/surface/chart.h"
 
+#include "kernel/core/sort.h"
 #include "kernel/curve/sampling.h"
 #include "kernel/curve/spline.h"
 
@@ -40,7 +41,7 @@ std::vector<double> inner_breaks(const Segment& segment) {
     const double share = (knot - spline.from) / (spline.to - spline.from);
     if (share > kRounding && share < 1 - kRounding) shares.push_back(share);
   }
-  std::ranges::sort(shares);
+  compact_sort(shares);
   return shares;
 }
 
@@ -286,7 +287,8 @@ Vec2 Chart::project_on_cylinder(const Vec3& point) const {
   const auto& arc = std::get<Arc>(std::get<ExtrudedSurface>(surface_).curve[0]);
   const Vec3 local = *to_cylinder_ * (point - arc.centre);
   const double from_middle = std::atan2(local.y(), local.x()) - arc.start - arc.sweep / 2;
-  return held_in_range({0.5 + std::remainder(from_middle, kFullTurn) / arc.sweep, local.z()});
+  const double within_turn = from_middle - kFullTurn * std::rint(from_middle / kFullTurn);
+  return held_in_range({0.5 + within_turn / arc.sweep, local.z()});
 }
 
 Vec2 Chart::project(const Vec3& point) const {

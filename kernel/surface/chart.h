@@ -48,7 +48,9 @@ class Chart {
 
   /// The parameters at which the surface is nearest to `point`.
   Vec2 project(const Vec3& point) const;
-  /// The same but quicker, given a neighbour on the surface and its parameters.
+  /// Whether project() has a closed form. It is then quick, and project_from() gives the very same.
+  bool projects_directly() const { return to_cylinder_.has_value(); }
+  /// project(), but quicker, given a neighbour on the surface and its parameters.
   Vec2 project_from(const Vec3& point, const Vec3& neighbour, const Vec2& start) const;
 
  private:

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "io/ifc/run/body.h"
+#include "kernel/core/sort.h"
 
 namespace netbody::ifc {
 namespace {
@@ -278,7 +279,7 @@ class Describer {
     const Placement placement = own ? element_.placement : placements_.of(host);
     std::vector<Id> maps;
     if (const Value list = type[Attr::RepresentationMaps]) list.ids(maps);
-    std::ranges::sort(maps);
+    compact_sort(maps);
     std::vector<ShapePtr> shapes = element_.items;
     if (!own) {
       const Body body = find_body(host);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "kernel/core/sort.h"
+
 namespace netbody::boolean {
 namespace {
 
@@ -36,8 +38,7 @@ class Subtraction {
         if (!hits_[cut.cutter])
           hits_[cut.cutter] = !part_within(store_, clipper_, piece, bounds, *cut.cell).empty();
       }
-      std::ranges::sort(cuts, {},
-                        [](const CellCut& cut) { return std::pair(scrambled(cut.cutter), cut.cell); });
+      compact_sort(cuts, {}, [](const CellCut& cut) { return std::pair(scrambled(cut.cutter), cut.cell); });
       cut_crowd(std::move(piece), std::move(cuts));
     }
   }

@@ -10,6 +10,7 @@
 #include "kernel/boolean/exact/layers.h"
 #include "kernel/boolean/exact/normal_form.h"
 #include "kernel/boolean/winding/positive_part.h"
+#include "kernel/core/sort.h"
 #include "kernel/mesh/box_tree.h"
 
 namespace netbody::boolean {
@@ -106,7 +107,7 @@ class ClipEvaluator final : public Evaluator {
       for (const std::uint32_t other : tree.touching(boxes[i])) {
         if (other > i) later.push_back(solids[other]);
       }
-      std::ranges::sort(later, std::greater());
+      compact_sort(later, std::greater());
       const Polyhedron& own = chain(subtract(solids[i], later, nullptr));
       sum.insert(sum.end(), own.begin(), own.end());
     }

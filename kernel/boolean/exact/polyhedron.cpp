@@ -25,7 +25,7 @@ bool is_closed_chain(ExactStore& store, const Polyhedron& solid) {
   const auto before = [&](End a, End b) {
     return a.first != b.first ? a.first < b.first : store.compare(a.second, b.second) < 0;
   };
-  for (auto* ends : {&starts, &stops}) std::ranges::sort(*ends, before);
+  for (auto* ends : {&starts, &stops}) compact_sort(*ends, before);
   return std::ranges::equal(starts, stops, [&](End a, End b) {
     return !before(a, b) && !before(b, a) && store.side(a.second, a.first) == 0;
   });

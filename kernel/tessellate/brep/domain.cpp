@@ -57,6 +57,7 @@ class LoopProjector {
     loop.push_back(loop.front());
 
     TrimLoop trim;
+    trim.nodes.reserve(loop.size());
     const Pole* last_pole = nullptr;
     std::size_t after_pole = 0;
     for (std::size_t i = 0; i < loop.size(); ++i) {
@@ -87,15 +88,20 @@ class LoopProjector {
   }
 
  private:
-  /// The parameters of a vertex, in the period that is nearest to the node before it.
-  Vec2 place(std::uint32_t vertex, const Node* previous) {
+  Vec2 projection_of(std::uint32_t vertex, const Node* previous) {
+    if (chart_.projects_directly()) return chart_.project(points_[vertex]);
     const auto [known, is_new] = projections_.try_emplace(vertex);
     if (is_new) {
       const Vec3& point = points_[vertex];
       known->second = previous ? chart_.project_from(point, points_[previous->vertex], previous->uv)
                                : chart_.project(point);
     }
-    Vec2 uv = known->second;
+    return known->second;
+  }
+
+  /// The parameters of a vertex, in the period that is nearest to the node before it.
+  Vec2 place(std::uint32_t vertex, const Node* previous) {
+    Vec2 uv = projection_of(vertex, previous);
     for (const int axis : {0, 1}) {
       const double period = chart_.periods()[axis];
       if (previous && period > 0) uv[axis] += period * std::round((previous->uv[axis] - uv[axis]) / period);

@@ -1,6 +1,7 @@
 #include "kernel/tessellate/brep/loose_holes.h"
 
 #include "kernel/mesh/box_tree.h"
+#include "kernel/mesh/weld.h"
 #include "kernel/polygon/face_filler.h"
 #include "kernel/tessellate/brep/patch.h"
 #include "kernel/tessellate/brep/wireframe.h"
@@ -11,6 +12,36 @@ namespace netbody::tessellation {
 namespace {
 
 using Face = AdvancedBrep::Face;
+
+/// Any that fill the domain, or none if its loops cross. Only one that wraps or has a pole needs a grid for
+/// that.
+std::vector<Triangle> triangles_within(const Chart& chart, const Domain& domain, std::vector<Vec3>& points,
+                                       const Faceting& faceting) {
+  if (domain.wraps[0] || domain.wraps[1] || !chart.poles().empty()) {
+    const Grid grid = lay_grid(chart, domain, {faceting.step});
+    faceting.budget.require_room(2 * grid[0].lines.size() * grid[1].lines.size());
+    faceting.budget.pay(WorkBudget::kProjection * grid[0].lines.size() * grid[1].lines.size());
+    return fill_domain(chart, domain, grid, points).value_or(Patch()).triangles;
+  }
+  std::vector<Vec2> places;
+  std::vector<polygon::DirectedEdge> edges;
+  for (const TrimLoop& trim : domain.trims) {
+    const std::uint32_t first = places.size(), count = trim.nodes.size();
+    for (std::uint32_t i = 0; i < count; ++i) {
+      places.push_back(trim.nodes[i].uv);
+      edges.push_back({first + i, first + (i + 1) % count});
+    }
+  }
+  faceting.budget.pay(WorkBudget::kProjection * places.size());
+  // Loops may touch at a vertex.
+  std::vector<Vec3> positions(places.size());
+  std::ranges::transform(places, positions.begin(), in_space);
+  const std::vector<std::uint32_t> welded = mesh::representatives(positions, 0);
+  for (polygon::DirectedEdge& edge : edges) edge = {welded[edge[0]], welded[edge[1]]};
+  std::vector<Triangle> triangles;
+  polygon::triangulate(places, edges, triangles);
+  return triangles;
+}
 
 /// `face` with the loops of `other` added, if both lie on one surface and make one outline with holes.
 std::optional<Face> with_hole(Face face, const Face& other, Wireframe& wireframe, const Faceting& faceting) {
@@ -28,10 +59,7 @@ std::optional<Face> with_hole(Face face, const Face& other, Wireframe& wireframe
       const auto same_at = [&](const Vec2& uv) { return chart.at(uv).point == other_chart.at(uv).point; };
       if (chart.closed() || !same_at({0.3, 0.2}) || !same_at({0.7, 0.9})) return std::nullopt;
       const Domain domain = find_domain(chart, face, loops, wireframe.points());
-      const Grid grid = lay_grid(chart, domain, {faceting.step});
-      faceting.budget.require_room(2 * grid[0].lines.size() * grid[1].lines.size());
-      faceting.budget.pay(WorkBudget::kProjection * grid[0].lines.size() * grid[1].lines.size());
-      triangles = fill_domain(chart, domain, grid, wireframe.points()).value_or(Patch()).triangles;
+      triangles = triangles_within(chart, domain, wireframe.points(), faceting);
     }
     if (triangles.empty() || loops.size() < face.loops.size()) return std::nullopt;
     return face;
