@@ -12,7 +12,10 @@ namespace netbody::platform {
 struct InputFile {
   std::shared_ptr<const void> mapping;
   std::string_view mapped;  ///< Followed by the padding, and valid while `mapping` is held.
-  std::string copy;         ///< Without the padding.
+  /// Says that a part of the mapping is about to be read, since one call beats a fault for each few pages.
+  /// Any thread may call it. It may be null.
+  void (*will_read)(std::string_view part) = nullptr;
+  std::string copy;  ///< Without the padding.
 };
 
 /// `padding` is the number of zero bytes that must follow a mapping. A copy ends early if it starts with four

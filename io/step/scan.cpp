@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <deque>
+#include <atomic>
+#include <exception>
 #include <memory>
 #include <utility>
 
@@ -13,12 +14,6 @@
 
 namespace netbody::step {
 namespace {
-
-/// Instances that follow each other with nothing else between them.
-struct InstanceRun {
-  std::vector<Found> found;
-  const char* end = nullptr;  ///< The next token.
-};
 
 /// The partial instance with the most supertypes. Sound syntax is checked when the instance is read.
 Class most_specific_class(const char* at, const schema::Schema& schema) {
@@ -76,20 +71,32 @@ const char* scan_instance(const Source& source, const schema::Schema& schema, co
   return end;
 }
 
-/// Scans the instances that start from `at` and before `limit`, up to the first token that is not one.
-/// `usual` may be null.
-InstanceRun scan_run(const Source& source, const schema::Schema& schema, UsualInstanceScanner* usual,
-                     const char* at, const char* limit) {
-  constexpr std::size_t kShortInstance = 32;
-  InstanceRun run;
-  run.found.reserve((limit - at) / kShortInstance);
-  while (at < limit && *at == '#') {
-    const char* const next = usual != nullptr ? usual->scan(at, limit, run.found) : at;
-    at = next != at ? next : skip_space(scan_instance(source, schema, at, run.found.emplace_back()) + 1);
+/// Scans runs of instances, one after the other. Serves one thread at a time.
+class RunScanner {
+ public:
+  RunScanner(const Source& source, const schema::Schema& schema, bool shortcuts)
+      : usual_(source.text()), source_(source), schema_(schema), shortcuts_(shortcuts) {}
+
+  /// Scans the instances that start from `at` and before `limit`, and gives the first token that is not one.
+  const char* scan(const char* at, const char* limit) {
+    found_.clear();
+    while (at < limit && *at == '#') {
+      const char* const next = shortcuts_ ? usual_.scan(at, limit, found_) : at;
+      at = next != at ? next : skip_space(scan_instance(source_, schema_, at, found_.emplace_back()) + 1);
+    }
+    return at;
   }
-  run.end = at;
-  return run;
-}
+
+  /// Those of the last run.
+  std::span<const Found> found() const { return found_; }
+
+ private:
+  UsualInstanceScanner usual_;
+  const Source& source_;
+  schema::Schema schema_;
+  bool shortcuts_;
+  std::vector<Found> found_;
+};
 
 /// What looks like the start of an instance from `at` on, though it may lie in a string or a comment.
 const char* guess_instance(const char* at, const char* limit) {
@@ -100,67 +107,116 @@ const char* guess_instance(const char* at, const char* limit) {
   return at;
 }
 
-/// Scans the instances in order, while other threads scan ahead from guessed starts. A guess counts only if
-/// the scan from the beginning arrives exactly there; otherwise its result, or its error, is dropped.
+bool is_within_section(const char* token) { return *token == '#' || *token == ';'; }
+
+/// Adds the instances to the index in their order. Threads scan chunks of the text ahead, from guessed
+/// starts. A guess counts only if the scan from the beginning arrives exactly there; otherwise its result, or
+/// its error, is dropped.
 class Scanner {
  public:
-  Scanner(const Source& source, const Header& header, const ReadOptions& options)
-      : source_(source), schema_(header.schema), usual_(source.text()), shortcuts_(options.shortcuts) {
-    const std::size_t bytes = source.end() - header.end;
-    const unsigned threads = options.threads != 0 ? options.threads : platform::usable_threads(0);
-    const std::size_t chunks =
-        std::min<std::size_t>(threads, bytes / std::max<std::size_t>(options.min_chunk_bytes, 1));
-    const char* limit = source.end();
-    for (std::size_t chunk = chunks; chunk-- > 1;) {
-      const char* const start = guess_instance(header.end + bytes / chunks * chunk, limit);
-      if (start == limit) continue;
-      const auto run = std::make_shared<InstanceRun>();
-      const auto scan = [&source, schema = schema_, shortcuts = shortcuts_, start, limit, run] {
-        UsualInstanceScanner usual(source.text());
-        *run = scan_run(source, schema, shortcuts ? &usual : nullptr, start, limit);
-      };
-      ahead_.push_front({start, run, platform::start(scan)});
-      limit = start;
-    }
-  }
+  Scanner(const Source& source, const Header& header, const ReadOptions& options, Index& index)
+      : own_(source, header.schema, options.shortcuts),
+        source_(source),
+        schema_(header.schema),
+        options_(options),
+        index_(index),
+        at_(header.end),
+        read_up_to_(header.end) {}
 
-  /// Adds the instances from `at` on to `index`, and gives the token after them.
-  const char* scan_section(const char* at, Index& index) {
-    // A run is so short that its list is still in the processor's cache when it goes into the index.
-    constexpr std::ptrdiff_t kRunBytes = 1U << 16U;
-    for (at = skip_space(at); *at == '#' || *at == ';';) {
-      if (*at == ';') {
-        at = skip_space(at + 1);
-        continue;
-      }
-      while (!ahead_.empty() && ahead_.front().start < at) ahead_.pop_front();
-      const char* const limit = ahead_.empty() ? source_.end() : ahead_.front().start;
-      InstanceRun run = limit == at ? ahead_.front().take()
-                                    : scan_run(source_, schema_, shortcuts_ ? &usual_ : nullptr, at,
-                                               at + std::min(limit - at, kRunBytes));
-      index.add(run.found);
-      at = run.end;
-    }
-    return at;
+  /// Adds the instances from `at` on, and gives the token after them.
+  const char* scan_section(const char* at) {
+    at_ = skip_space(at);
+    // A file has one section, or one that matters. Each further one would waste the chunks beyond its end.
+    if (std::exchange(is_first_section_, false)) scan_on_threads();
+    scan_up_to(source_.end());
+    return at_;
   }
 
  private:
   struct Chunk {
-    const char* start;
-    std::shared_ptr<InstanceRun> run;
-    std::function<void()> wait;
-
-    InstanceRun take() const {
-      wait();
-      return std::move(*run);
-    }
+    RunScanner scanner;
+    const char* start = nullptr;  ///< Null if it has no run.
+    const char* end = nullptr;
   };
 
+  void scan_up_to(const char* limit) {
+    // A run is so short that its list is still in the processor's cache when it goes into the index.
+    constexpr std::ptrdiff_t kRunBytes = 1U << 16U, kBytesAtOnce = 1U << 21U;
+    const auto ahead = [&](std::ptrdiff_t bytes) { return at_ + std::min(limit - at_, bytes); };
+    while (at_ < limit && is_within_section(at_)) {
+      if (at_ >= read_up_to_) source_.will_read(at_, read_up_to_ = ahead(kBytesAtOnce));
+      if (*at_ == ';') {
+        at_ = skip_space(at_ + 1);
+        continue;
+      }
+      at_ = own_.scan(at_, ahead(kRunBytes));
+      index_.add(own_.found());
+    }
+  }
+
+  /// May leave any part of the section.
+  void scan_on_threads() {
+    // A guess that goes wrong may pass over all the rest of the text, so there must not be many.
+    constexpr int kMostWrongGuesses = 16;
+    constexpr std::size_t kChunksPerThread = 4;
+    const char* const first = at_;
+    const std::size_t bytes = source_.end() - first,
+                      least = std::max<std::size_t>(options_.min_chunk_bytes, 1);
+    const std::size_t threads = std::min<std::size_t>(
+        options_.threads != 0 ? options_.threads : platform::usable_threads(0), bytes / least);
+    if (threads < 2) return;
+    const std::size_t chunk_bytes = (least + kChunksPerThread - 1) / kChunksPerThread;
+    std::vector<std::unique_ptr<Chunk>> chunks(2 * threads);
+    std::atomic<bool> stopped = false;
+    std::exception_ptr failure;
+    int wrong_guesses = 0;
+
+    const auto start_of = [&](std::size_t job) { return first + std::min(job * chunk_bytes, bytes); };
+    const auto work = [&](std::size_t job) {
+      const char *const from = start_of(job), *const limit = start_of(job + 1);
+      std::unique_ptr<Chunk>& chunk = chunks[job % chunks.size()];
+      try {
+        if (!chunk) chunk = std::make_unique<Chunk>(Chunk{{source_, schema_, options_.shortcuts}});
+        source_.will_read(from, limit);
+        chunk->start = job == 0 ? from : guess_instance(from, limit);
+        chunk->end = chunk->scanner.scan(chunk->start, limit);
+      } catch (const std::exception&) {
+        if (chunk) chunk->start = nullptr;
+      }
+    };
+    const auto hand_over = [&](std::size_t job) {
+      const Chunk* const chunk = chunks[job % chunks.size()].get();
+      const bool has_run = chunk != nullptr && chunk->start != nullptr;
+      if (stopped || (has_run && chunk->end == chunk->start)) return;
+      try {
+        read_up_to_ = start_of(job + 1);
+        if (has_run) scan_up_to(chunk->start);
+        if (has_run && at_ == chunk->start) {
+          index_.add(chunk->scanner.found());
+          at_ = chunk->end;
+        } else {
+          ++wrong_guesses;
+        }
+        stopped = wrong_guesses == kMostWrongGuesses || !is_within_section(at_);
+      } catch (...) {
+        failure = std::current_exception();
+        stopped = true;
+      }
+    };
+    platform::run({(bytes + chunk_bytes - 1) / chunk_bytes, chunks.size(), [&] { return stopped.load(); },
+                   work, hand_over},
+                  threads);
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  RunScanner own_;
   const Source& source_;
   schema::Schema schema_;
-  UsualInstanceScanner usual_;
-  bool shortcuts_;
-  std::deque<Chunk> ahead_;
+  const ReadOptions& options_;
+  Index& index_;
+  const char* at_;          ///< The token after the instances that are in the index.
+  const char* read_up_to_;  ///< See Source::will_read().
+  bool is_first_section_ = true;
 };
 
 /// Past "DATA;" or "DATA('name',('schema'));".
@@ -178,11 +234,11 @@ std::size_t scan_data(const Source& source, const Header& header, const ReadOpti
                       Damage& damage) {
   if (std::cmp_greater(source.text().size(), Entry::kMaxOffset))
     throw Error("the file is larger than a terabyte");
-  Scanner scanner(source, header, options);
+  Scanner scanner(source, header, options, index);
   std::size_t data_end = 0;
   const char* at = skip_space(header.end);
   do {
-    at = scanner.scan_section(open_section(source, at), index);
+    at = scanner.scan_section(open_section(source, at));
     if (!is_keyword(at, "ENDSEC")) fail_syntax(source, at, "an instance or \"ENDSEC;\"");
     data_end = at - source.begin();
     at = skip_space(expect_statement(source, at, "ENDSEC"));

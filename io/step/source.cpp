@@ -27,6 +27,7 @@ Source::Source(const std::filesystem::path& path, std::size_t max_unpacked_bytes
     platform::InputFile file = platform::read_file(path, kPadding);
     mapping_ = std::move(file.mapping);
     text_ = file.mapped;
+    will_read_ = file.will_read;
     if (!mapping_) own(std::move(file.copy));
   } catch (const std::system_error& error) {
     throw Error("the file cannot be read: " + error.code().message());

@@ -22,6 +22,11 @@ class Source {
   const char* begin() const { return text_.data(); }
   const char* end() const { return text_.data() + text_.size(); }
 
+  /// Call before a pass over a part of the text, which makes that quicker. Safe on any thread.
+  void will_read(const char* from, const char* to) const {
+    if (mapping_ && will_read_ != nullptr) will_read_({from, to});
+  }
+
   /// What the text was converted from. Encoding::Utf8 also stands for any other text of single bytes.
   Encoding encoding() const { return encoding_; }
 
@@ -42,6 +47,7 @@ class Source {
   void decode(std::size_t max_unpacked_bytes);
 
   std::shared_ptr<const void> mapping_;
+  void (*will_read_)(std::string_view) = nullptr;
   std::string owned_;
   std::string_view text_;
   Encoding encoding_ = Encoding::Utf8;

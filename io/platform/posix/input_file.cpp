@@ -6,18 +6,20 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdint>
 #include <system_error>
 #include <vector>
 
 namespace netbody::platform {
 namespace {
 
-// Every page is about to be read, and one call beats many faults. macOS has no such flag.
-#ifdef MAP_POPULATE
-constexpr int kMapAtOnce = MAP_POPULATE;
-#else
-constexpr int kMapAtOnce = 0;
+// Only Linux has this, since 5.14. Where it fails, the pages come as they are read.
+void will_read([[maybe_unused]] std::string_view part) {
+#ifdef MADV_POPULATE_READ
+  const std::size_t before = reinterpret_cast<std::uintptr_t>(part.data()) % sysconf(_SC_PAGESIZE);
+  madvise(const_cast<char*>(part.data()) - before, before + part.size(), MADV_POPULATE_READ);
 #endif
+}
 
 [[noreturn]] void throw_errno() { throw std::system_error(errno, std::generic_category()); }
 
@@ -37,8 +39,7 @@ std::shared_ptr<const void> map(int descriptor, std::size_t size, std::size_t pa
   void* const range = mmap(nullptr, size + padding, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (range == MAP_FAILED) throw std::bad_alloc();
   std::shared_ptr<void> mapping(range, [=](void* address) { munmap(address, size + padding); });
-  if (mmap(range, size, PROT_READ, MAP_PRIVATE | MAP_FIXED | kMapAtOnce, descriptor, 0) == MAP_FAILED)
-    return nullptr;
+  if (mmap(range, size, PROT_READ, MAP_PRIVATE | MAP_FIXED, descriptor, 0) == MAP_FAILED) return nullptr;
   return mapping;
 }
 
@@ -55,7 +56,7 @@ InputFile read_file(const std::filesystem::path& path, std::size_t padding) {
   const std::shared_ptr<const void> mapping =
       S_ISREG(status.st_mode) && size > 0 ? map(descriptor, size, padding) : nullptr;
   if (!mapping) return {.copy = read_all(descriptor)};
-  return {mapping, {static_cast<const char*>(mapping.get()), size}};
+  return {mapping, {static_cast<const char*>(mapping.get()), size}, will_read};
 }
 
 }  // namespace netbody::platform
