@@ -3,7 +3,7 @@
 
 set(lib ${NETBODY_ZIG}/lib)
 set(library algorithm call_once charconv chrono condition_variable condition_variable_destructor error_category
-  exception filesystem/path functional hash ios ios.instantiations iostream locale memory memory_resource mutex
+  exception filesystem/path functional hash ios ios.instantiations iostream locale memory mutex
   mutex_destructor new new_handler new_helpers optional ostream ryu/d2fixed ryu/d2s ryu/f2s stdexcept string
   system_error typeinfo variant vector verbose_abort)
 set(abi abort_message cxa_aux_runtime cxa_default_handlers cxa_exception cxa_exception_storage cxa_guard

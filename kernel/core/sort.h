@@ -15,13 +15,14 @@ void sort_by_number(auto& list, const Key& key = {}) {
   });
 }
 
-/// The place that `std::ranges::lower_bound` finds in a list that is not empty, with no branch on the keys.
-template <class Key = std::identity>
-std::size_t count_below(const auto& sorted, const auto& value, const Key& key = {}) {
+/// How many members pass the test, where those come first. Unlike `std::ranges::partition_point`, it takes no
+/// branch on what it finds.
+std::size_t count_leading(const auto& list, const auto& test) {
+  if (list.empty()) return 0;
   std::size_t first = 0;
-  for (std::size_t count = sorted.size(); count > 1; count -= count / 2)
-    first += std::invoke(key, sorted[first + count / 2 - 1]) < value ? count / 2 : 0;
-  return first + (std::invoke(key, sorted[first]) < value ? 1 : 0);
+  for (std::size_t count = list.size(); count > 1; count -= count / 2)
+    first += test(list[first + count / 2 - 1]) ? count / 2 : 0;
+  return first + (test(list[first]) ? 1 : 0);
 }
 
 /// `std::ranges::sort`, for code that takes little of a run's time. That sort is 4 kB of code for each order,

@@ -13,6 +13,7 @@ struct Facet {
   std::array<const Vec3*, 3> corners;
   Vec3 normal;  ///< As long as twice its area.
 
+  Facet() = default;
   Facet(const Mesh& mesh, const Triangle& t)
       : corners{&mesh.vertices[t[0]], &mesh.vertices[t[1]], &mesh.vertices[t[2]]},
         normal(mesh::area_normal(mesh, t)) {}
@@ -45,8 +46,10 @@ struct Facet {
 
 /// Möller's test of 1997, with a margin.
 bool cross(const Facet& a, const Facet& b, double tolerance) {
-  const Vec3 from_b = a.distances_from(b), from_a = b.distances_from(a);
-  if (!b.parts(from_b, tolerance) || !a.parts(from_a, tolerance)) return false;
+  const Vec3 from_b = a.distances_from(b);
+  if (!b.parts(from_b, tolerance)) return false;
+  const Vec3 from_a = b.distances_from(a);
+  if (!a.parts(from_a, tolerance)) return false;
   const Vec3 direction = a.normal.cross(b.normal).normalized();
   const auto [a_low, a_high] = a.stretch(from_b, direction);
   const auto [b_low, b_high] = b.stretch(from_a, direction);
@@ -122,6 +125,8 @@ bool CrossingSearch::straddles(const Run& own, const Run& plane) const {
     near[count] = u;
     count += interlock(boxes[count], own.box, tolerance_ / 2) ? 1 : 0;
   }
+  std::array<Facet, kLongestRun> facets;
+  for (std::size_t i = 0; i < count; ++i) facets[i] = Facet(other.mesh_, other.mesh_.triangles[near[i]]);
   for (std::uint32_t t = own.first; t < own.last && count > 0; ++t) {
     const Box box = mesh::box_of(mesh_, mesh_.triangles[t]);
     if (!interlock(box, others.box, tolerance_ / 2)) continue;
@@ -129,7 +134,7 @@ bool CrossingSearch::straddles(const Run& own, const Run& plane) const {
     for (std::size_t i = 0; i < count; ++i) {
       if ((&own == &others && near[i] <= t) || !interlock(box, boxes[i], tolerance_ / 2)) continue;
       ++tries;
-      if (cross(facet, Facet(other.mesh_, other.mesh_.triangles[near[i]]), tolerance_)) return true;
+      if (cross(facet, facets[i], tolerance_)) return true;
     }
   }
   return false;

@@ -4,6 +4,7 @@
 
 #include "kernel/boolean/untangle.h"
 #include "kernel/measure/interference.h"
+#include "kernel/measure/measures.h"
 #include "kernel/mesh/box_tree.h"
 #include "kernel/mesh/components.h"
 #include "kernel/repair/surfaces.h"
@@ -204,7 +205,8 @@ SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const BrepFrame& 
   if (!built.notes.empty() || !std::ranges::all_of(shared.repairs, is_repair) || table.loops_cross() ||
       !std::ranges::all_of(built.items, is_solid))
     return shared;
-  for (const Item& item : built.items) shared.solids.push_back(item.csg.mesh);
+  for (const Item& item : built.items)
+    shared.solids.push_back({item.csg.mesh, measure::genus(*item.csg.mesh)});
   return shared;
 }
 
@@ -224,7 +226,7 @@ bool ItemBuilder::add_shared_brep(const Shape& shape, const Context& context, st
   const auto make = [&, weight = content->numbers.size() / 4] {
     const auto made = std::make_shared<const SharedBrep>(mesh_rounded(brep, frame, fineness));
     std::size_t triangles = weight;
-    for (const boolean::MeshPtr& solid : made->solids) triangles += solid->triangles.size();
+    for (const SharedBrep::Solid& solid : made->solids) triangles += solid.mesh->triangles.size();
     return std::pair(made, triangles);
   };
   const std::shared_ptr<const SharedBrep> shared =
@@ -235,9 +237,10 @@ bool ItemBuilder::add_shared_brep(const Shape& shape, const Context& context, st
 
   fineness = shared->fineness;
   for (const NoteKind& kind : shared->repairs) into.notes.push_back(about("item", shape.id, kind.note()));
-  for (const boolean::MeshPtr& solid : shared->solids) {
+  for (const auto& [solid, genus] : shared->solids) {
     budget_.spend(solid->triangles.size());
     HalfEdgeMesh mesh = *solid;
+    mesh.genus = genus;
     for (auto& [label, surface] : mesh.curved) surface.shape = number;
     mesh::transform(mesh, to_host);
     into.items.push_back({Csg::leaf(std::move(mesh)), Item::Kind::Solid, shape.id, context.style});

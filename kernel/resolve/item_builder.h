@@ -58,7 +58,11 @@ using MeshedBreps = std::map<std::pair<std::uint32_t, double>, Items>;
 
 /// The solids of a B-rep's rounded form. There are none if meshing it had anything to report but repairs.
 struct SharedBrep {
-  std::vector<boolean::MeshPtr> solids;
+  struct Solid {
+    boolean::MeshPtr mesh;
+    int genus;  ///< Counted once for all its copies.
+  };
+  std::vector<Solid> solids;
   ShapeNotes repairs;
   Fineness fineness;       ///< As its mesher has left it.
   std::uint64_t work = 0;  ///< What it took. Each use pays that, so that none depends on what is cached.

@@ -118,7 +118,8 @@ Relation::Relation(std::vector<Association> links) : links_(std::move(links)) {
 std::span<const Association> Relation::operator[](Id from) const {
   // Each element asks a dozen relations, of which most are empty or have no link for it.
   if (links_.empty() || from < links_.front().from || from > links_.back().from) return {};
-  const Association* const first = links_.data() + count_below(links_, from, &Association::from);
+  const Association* const first =
+      links_.data() + count_leading(links_, [&](const Association& link) { return link.from < from; });
   const Association* const end = links_.data() + links_.size();
   if (first->from != from) return {};
   if (first + 1 == end || first[1].from != from) return {first, 1};

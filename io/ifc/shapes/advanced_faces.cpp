@@ -3,25 +3,58 @@
 #include "io/ifc/shapes/curves.h"
 #include "io/ifc/shapes/surfaces.h"
 #include "io/step/usual_attributes.h"
+#include "kernel/core/numeric.h"
 
 #include <algorithm>
-#include <memory_resource>
-#include <unordered_map>
+#include <bit>
 
 namespace netbody::ifc {
 namespace {
 
+/// The index that each instance has been given, in a hash table without nodes.
+class IndicesById {
+ public:
+  explicit IndicesById(std::size_t expected) : slots_(std::bit_ceil(2 * expected + 2)) {}
+
+  /// Its index, and whether that is `next`, which it gets if it has none.
+  std::pair<std::uint32_t, bool> take(Id id, std::uint32_t next) {
+    Slot& slot = slot_of(id);
+    if (slot.index != kNone) return {slot.index, false};
+    slot = {id, next};
+    if (2 * ++count_ > slots_.size()) {
+      for (const Slot& old : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+        if (old.index != kNone) slot_of(old.id) = old;
+      }
+    }
+    return {next, true};
+  }
+
+ private:
+  struct Slot {
+    Id id = 0;
+    std::uint32_t index = kNone;
+  };
+
+  Slot& slot_of(Id id) {
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t place = id * kGoldenRatio >> (64 - std::countr_zero(slots_.size()));
+    while (slots_[place].index != kNone && slots_[place].id != id) place = (place + 1) & mask;
+    return slots_[place];
+  }
+
+  std::vector<Slot> slots_;
+  std::size_t count_ = 0;
+};
+
 class BrepReader {
  public:
-  explicit BrepReader(Reader& reader) : reader_(reader) {}
+  BrepReader(Reader& reader, std::size_t faces) : reader_(reader), vertices_(2 * faces), edges_(3 * faces) {}
 
   AdvancedBrep read(const Faces& faces) && {
     brep_.first_void_face = faces.first_void_face;
     brep_.faces.reserve(faces.faces.size());
     brep_.edges.reserve(3 * faces.faces.size());
     brep_.vertices.reserve(2 * faces.faces.size());
-    edges_.reserve(brep_.edges.capacity());
-    vertices_.reserve(brep_.vertices.capacity());
     for (const Instance& face : faces.faces) add_face(face);
     return std::move(brep_);
   }
@@ -96,8 +129,8 @@ class BrepReader {
   }
 
   std::uint32_t read_edge(const Instance& edge) {
-    const auto [known, is_new] = edges_.try_emplace(edge.id(), brep_.edges.size());
-    if (!is_new) return known->second;
+    const auto [index, is_new] = edges_.take(edge.id(), brep_.edges.size());
+    if (!is_new) return index;
     step::UsualAttributes usual(edge);
     const Instance from = usual.instance(Class::IfcVertexPoint), to = usual.instance(Class::IfcVertexPoint);
     const Instance curve = usual.instance(Class::IfcCurve);
@@ -108,7 +141,7 @@ class BrepReader {
     const Vec3 &a = brep_.vertices[start], &b = brep_.vertices[end];
     brep_.edges.push_back(
         {start, end, is_usual ? curve_between(curve, a, b, same_sense) : curve_of(edge, a, b)});
-    return known->second;
+    return index;
   }
 
   /// An IfcVertexPoint, or the IfcCartesianPoint of a polygon.
@@ -119,9 +152,9 @@ class BrepReader {
   }
 
   std::uint32_t read_vertex(const Instance& vertex) {
-    const auto [known, is_new] = vertices_.try_emplace(vertex.id(), brep_.vertices.size());
+    const auto [index, is_new] = vertices_.take(vertex.id(), brep_.vertices.size());
     if (is_new) brep_.vertices.push_back(place_of(vertex));
-    return known->second;
+    return index;
   }
 
   Vec3 place_of(const Instance& vertex) {
@@ -161,13 +194,13 @@ class BrepReader {
   Reader& reader_;
   AdvancedBrep brep_;
   std::vector<Instance> bounds_, uses_, points_;  ///< Of the present face, loop and polyline.
-  std::pmr::monotonic_buffer_resource memory_;
-  std::pmr::unordered_map<Id, std::uint32_t> vertices_{&memory_};
-  std::pmr::unordered_map<Id, std::uint32_t> edges_{&memory_};
+  IndicesById vertices_, edges_;
 };
 
 }  // namespace
 
-AdvancedBrep read_advanced_brep(Reader& reader, const Faces& faces) { return BrepReader(reader).read(faces); }
+AdvancedBrep read_advanced_brep(Reader& reader, const Faces& faces) {
+  return BrepReader(reader, faces.faces.size()).read(faces);
+}
 
 }  // namespace netbody::ifc

@@ -18,7 +18,7 @@ namespace netbody::boolean {
 
 /// The first line that is not clearly below the coordinate.
 std::uint32_t Grid::line_from(int axis, double coordinate) const {
-  return count_below(lines_[axis], coordinate - rounding_);
+  return count_leading(lines_[axis], [least = coordinate - rounding_](double line) { return line < least; });
 }
 
 /// False if a coordinate lies near a line without being on it.

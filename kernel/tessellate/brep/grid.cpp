@@ -1,5 +1,6 @@
 #include "kernel/tessellate/brep/grid.h"
 
+#include "kernel/core/sort.h"
 #include "kernel/curve/sampling.h"
 
 #include <algorithm>
@@ -176,9 +177,10 @@ double GridAxis::to_cells(double parameter) const {
   const double period = lines.back() - lines.front();
   const double turns = wraps ? std::floor((parameter - lines.front()) / period) : 0;
   parameter -= turns * period;
-  const auto line = std::upper_bound(lines.begin() + 1, lines.end() - 1, parameter) - 1;
-  return turns * cells() + static_cast<double>(line - lines.begin()) +
-         (parameter - line[0]) / (line[1] - line[0]);
+  const std::size_t cell =
+      count_leading(std::span(lines).subspan(1, cells() - 1), [&](double line) { return line <= parameter; });
+  return turns * cells() + static_cast<double>(cell) +
+         (parameter - lines[cell]) / (lines[cell + 1] - lines[cell]);
 }
 
 double GridAxis::to_parameter(double position) const {

@@ -8,19 +8,22 @@ namespace netbody::test {
 namespace {
 
 /// A cylinder with its own coordinates at `foot`.
-AdvancedBrep peg_at(const Vec3& foot, double radius = 0.1, double height = 1) {
-  const Vec3 x(radius, 0, 0), y(0, radius, 0);
+AdvancedBrep peg_at(const Vec3& foot, double radius = 0.1, double height = 1,
+                    const Vec3& across = Vec3::UnitX(), const Vec3& up = Vec3::UnitZ()) {
+  const Vec3 x = radius * across, y = radius * up.cross(across);
   Builder builder;
-  const int bottom = builder.arc(foot, x, y, 2 * kPi),
-            top = builder.arc(foot + Vec3(0, 0, height), x, y, 2 * kPi);
+  const int bottom = builder.arc(foot, x, y, 2 * kPi), top = builder.arc(foot + height * up, x, y, 2 * kPi);
   builder.plane({{-bottom}});
   builder.plane({{top}});
-  builder.face(ExtrudedSurface{{Arc{foot, x, y, 0, 2 * kPi}}}, {{bottom}, {-top}});
+  builder.face(ExtrudedSurface{{Arc{foot, x, y, 0, 2 * kPi}}, up}, {{bottom}, {-top}});
   return builder.brep;
 }
 
+resolution::BrepContent content(const AdvancedBrep& brep) {
+  return resolution::content_of(brep, resolution::standard_frame(brep, 1e-5), 1e-5).value();
+}
+
 TEST(BrepContent, IsTheSameWhereverItStandsAndDiffersWithEachSize) {
-  const auto content = [](const AdvancedBrep& brep) { return resolution::content_of(brep, 1e-5).value(); };
   const resolution::BrepContent first = content(peg_at(Vec3::Zero()));
   EXPECT_TRUE(content(peg_at({12.3, -45.6, 7.89})) == first);
   EXPECT_FALSE(content(peg_at(Vec3::Zero(), 0.1 + 1e-8)) == first);
@@ -28,6 +31,27 @@ TEST(BrepContent, IsTheSameWhereverItStandsAndDiffersWithEachSize) {
   AdvancedBrep flipped = peg_at(Vec3::Zero());
   flipped.faces.back().same_sense = false;
   EXPECT_FALSE(content(flipped) == first);
+}
+
+TEST(BrepContent, IsTheSameAfterEachTurnByQuartersAndEachCopyStandsAsItWasGiven) {
+  const Resolver resolver{Options()};
+  const Vec3 foot(3.1, -4.7, 0.9);
+  int turns = 0;
+  for (int i = 0; i < 36; ++i) {
+    const auto axis = [](int way) -> Vec3 { return Vec3::Unit(way % 3) * (way < 3 ? 1 : -1); };
+    const Vec3 across = axis(i % 6), up = axis(i / 6);
+    if (across.dot(up) != 0) continue;
+    ++turns;
+    const AdvancedBrep peg = peg_at(foot, 0.1, 2, across, up);
+    EXPECT_TRUE(content(peg) == content(peg_at(Vec3::Zero(), 0.1, 2)));
+    const NetBody body = resolver.resolve({.items = {share({peg})}});
+    EXPECT_NEAR(body.quantities.net_volume.value() / (kPi * 0.01 * 2), 1, 1e-3);
+    EXPECT_EQ(body.quantities.genus_after_features, 0);
+    const Box box = bounds_of(merge(body.net).vertices);
+    EXPECT_LT((box.center() - foot - up).norm(), 1e-3);
+    EXPECT_NEAR(box.sizes().dot(up.cwiseAbs()), 2, 1e-9);
+  }
+  EXPECT_EQ(turns, 24);
 }
 
 TEST(BrepContent, NoResultDependsOnWhatWasResolvedBefore) {
