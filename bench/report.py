@@ -72,6 +72,7 @@ def _entry_row(entry: Entry) -> list[str]:
         str(entry.threads),
         _number(entry.seconds, 1e-3),
         _number(entry.first_load, 1e-3),
+        _number(entry.settled, 1e-3),
         str(len(entry.times)),
         _number(entry.peak_bytes, 1e6),
         *_quality_cells([entry.quality] if entry.quality else []),
@@ -88,7 +89,7 @@ def _side_by_side(entries: Sequence[Entry]) -> str:
         title = model
         if quality := own[0].quality:
             title += f": {quality.elements:,} elements, {quality.with_reference:,} with a reference volume"
-        head = ["Kernel", "Threads", "ms", "First load", "Runs", *columns]
+        head = ["Kernel", "Threads", "ms", "First load", "Settled", "Runs", *columns]
         text += _table(title, head, map(_entry_row, own))
     return text
 

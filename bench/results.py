@@ -2,7 +2,7 @@
 
 import statistics
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from bench.alone import APART, EngineCount, SceneRun, Stage, TiledRun
 from bench.dense import MANIFOLD, DenseRun
@@ -94,6 +94,13 @@ def _peer_goals(entries: Sequence[Entry]) -> Iterator[Goal]:
             if ratios:
                 title = f"Speed of {name} over web-ifc, on {len(ratios)} of {models} models: geometric mean"
                 yield Goal(title, statistics.geometric_mean(ratios), mean, lower_bound=limited)
+            settled = [replace(entry, times=[entry.settled]) for entry in entries if entry.settled]
+            if ratios := speedups(settled, [WEB_IFC], threads, package.name)[0]:
+                yield Goal(
+                    f"The same once both have settled, on {len(ratios)} models",
+                    statistics.geometric_mean(ratios),
+                    mean,
+                )
 
 
 def _ratio(over: float | None, under: float | None) -> float | None:

@@ -3,7 +3,7 @@
 import json
 import statistics
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,6 +15,8 @@ NETBODY = "netbody"
 
 _BUDGET = 3
 """Seconds: a peer whose runs on a model have taken as long gets no more turns."""
+_SETTLING_RUNS = 20
+"""An engine optimises a function once that has run for a while, which takes a small model many runs."""
 
 
 @dataclass
@@ -53,6 +55,8 @@ class Entry:
     """Seconds, if the first run met the time limit."""
     first_load: float | None = None
     """Seconds for loading a module of WebAssembly and for its first run."""
+    settled: float | None = None
+    """Seconds for a run of that module once the engine has had the time to optimise all of it."""
 
     @property
     def seconds(self) -> float | None:
@@ -110,6 +114,13 @@ class _Contest:
                 entry.at_least = self._limit
             worker.close()
 
+    def _settle(self, entry: Entry, worker: Worker) -> None:
+        times = list(entry.times)
+        with suppress(RunError):
+            while len(times) < _SETTLING_RUNS and (len(times) < 6 or sum(times) < 2 * _BUDGET):
+                times.append(worker.run(self._limit))
+            entry.settled = statistics.median(times[-3:])
+
     def run(self, peers: Sequence[Peer], threads: int) -> list[Entry]:
         own = Entry(
             self._model.name, NETBODY, threads, peak_bytes=self._netbody.inspect(self._model, threads)[1]
@@ -129,6 +140,9 @@ class _Contest:
                         worker = Worker(peer, self._model, self._elements, threads)
                         workers[peer.name] = stack.enter_context(closing(worker))
                     self._take_turn(entry, workers[peer.name])
+            for peer, entry in zip(peers, entries, strict=True):
+                if not peer.native and len(entry.times) > 1 and not entry.failure:
+                    self._settle(entry, workers[peer.name])
         return [own, *entries]
 
 
