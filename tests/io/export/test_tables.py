@@ -51,6 +51,7 @@ def test_numbers_are_rounded_to_twelve_digits(tmp_path: Path) -> None:
     chance = random.Random(12)
     places = [chance.random() * 10 ** chance.randint(-4, 8) for _ in range(300)]
     places += [0.001, 1.0, 100.0, 0.9999999999996, 99999.99999994, 1.000000000005, 0.0009999999999999]
+    places += [0.0001, 0.00009999999999999, *(-x for x in places[::5])]
     ifc = Ifc()
     for x in places:
         axes = ifc.add(f"AXIS2PLACEMENT3D({ifc.add(f'CARTESIANPOINT(({x:.17E},0.,0.))')},$,$)")

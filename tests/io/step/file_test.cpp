@@ -298,15 +298,14 @@ TEST(BrokenFile, Archives) {
 }
 
 /// All that the index knows, or why there is none.
-std::string summary(const std::string& text, unsigned threads) {
+std::string summary(const std::string& text, unsigned threads, std::size_t min_chunk_bytes = 1) {
   std::string all;
-  return error_of([&] {
-           const auto file = File::from_memory(text, {.threads = threads, .min_chunk_bytes = 1});
-           file->for_each(
-               [&](const Instance& instance) { (all += instance.class_name()) += instance.text(); });
-           all += std::to_string(file->data_end());
-         }) +
-         all;
+  const std::string error = error_of([&] {
+    const auto file = File::from_memory(text, {.threads = threads, .min_chunk_bytes = min_chunk_bytes});
+    file->for_each([&](const Instance& instance) { (all += instance.class_name()) += instance.text(); });
+    all += std::to_string(file->data_end());
+  });
+  return error + all;
 }
 
 TEST(ParallelIndex, IsNotMisledByWhatLooksLikeAnInstance) {
@@ -320,6 +319,39 @@ TEST(ParallelIndex, IsNotMisledByWhatLooksLikeAnInstance) {
   for (const std::string& variant : {text, replaced(text, "#17=", "#7="), replaced(text, "#12=", "#12")}) {
     for (unsigned threads = 2; threads <= 40; ++threads)
       EXPECT_EQ(summary(variant, threads), summary(variant, 1));
+  }
+}
+
+TEST(ParallelIndex, ChunksOfAnySizeGiveTheSameInstancesAndTheSameFirstError) {
+  std::string data;
+  for (int i = 1; i <= 300; ++i) {
+    const std::string id = "#" + std::to_string(i);
+    data += i % 7 == 0 ? id + "=IFCWALL('a;#1=IFCSLAB(/*');;\n" : id + "= IFCCARTESIANPOINT((0.,1.));\r\n";
+  }
+  const std::string text = model(data);
+  EXPECT_THAT(summary(text, 1), testing::StartsWith("no error"));
+  const std::string broken = replaced(replaced(text, "#150=", "#150"), "#290=", "#290");
+  EXPECT_THAT(summary(broken, 1), HasSubstr("#150"));
+  for (const std::string& variant : {text, broken}) {
+    for (std::size_t bytes = 1; bytes < data.size(); bytes += 1 + bytes / 4)
+      EXPECT_EQ(summary(variant, 3, bytes), summary(variant, 1)) << bytes;
+  }
+}
+
+TEST(Index, FindsByClassAlsoWhatComesByTheMillion) {
+  const std::string data =
+      "#7=IFCCARTESIANPOINT((0.,0.));#3=IFCPOINTONCURVE(#9,0.);#5=IFCWALL();#2=IFCCARTESIANPOINT((1.,0.));";
+  for (const std::string more : {"", "#9000000000=IFCWALL();"}) {
+    const auto file = File::from_memory(model(data + more));
+    const auto ids_of = [&](Class base) {
+      std::vector<Id> ids;
+      for (const Instance& instance : file->instances_of(base)) ids.push_back(instance.id());
+      return ids;
+    };
+    EXPECT_THAT(ids_of(Class::IfcPoint), testing::ElementsAre(2, 3, 7));
+    EXPECT_THAT(ids_of(Class::IfcPointOnCurve), testing::ElementsAre(3));
+    EXPECT_EQ(ids_of(Class::IfcElement).size(), more.empty() ? 1 : 2);
+    EXPECT_EQ(file->size(), more.empty() ? 4 : 5);
   }
 }
 

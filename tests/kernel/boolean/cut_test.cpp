@@ -36,6 +36,28 @@ TEST_P(Cut, AWindowIsAHandle) {
   EXPECT_EQ(true_edges(*body.net[0].mesh).size(), 24);
 }
 
+TEST_P(Cut, APrismOfManySidesTakesItsShareOfAConvexHostAndOfOneThatIsNot) {
+  constexpr int kSides = 48;
+  std::vector<Vec2> corners(kSides);
+  for (int i = 0; i < kSides; ++i)
+    corners[i] = 0.4 * Vec2(std::cos(2 * pi * i / kSides), std::sin(2 * pi * i / kSides));
+  const double section = kSides * 0.08 * std::sin(2 * pi / kSides),
+               girth = kSides * 0.8 * std::sin(pi / kSides);
+  const auto bore = [&](double x, double from, double to) {
+    return prism(polygon(corners), to - from, moved({x, 0.5, from}));
+  };
+  // Right through, flush at both ends, a pocket, a cavity, and half of it in an end of the wall.
+  expect_net(from_wall({bore(2, -1, 4)}), 12 - 3 * section, 38 - 2 * section + 3 * girth, 1);
+  expect_net(from_wall({bore(2, 0, 3)}), 12 - 3 * section, 38 - 2 * section + 3 * girth, 1);
+  expect_net(from_wall({bore(2, 2, 3)}), 12 - section, 38 + girth, 0);
+  expect_net(from_wall({bore(2, 1, 2)}), 12 - section, 38 + 2 * section + girth, 0);
+  expect_net(from_wall({bore(4, -1, 4)}), 12 - 1.5 * section, 38 - section - 2.4 + 1.5 * girth, 0);
+  // Across a step in the host.
+  const ShapePtr stepped = combined(Operator::Difference, {wall(), block({2, -1, 2}, {5, 2, 4})});
+  expect_net(run(voided(stepped, {bore(2, -1, 4)})), 10 - 2.5 * section, 34 - 2 * section - 0.8 + 2.5 * girth,
+             1);
+}
+
 TEST_P(Cut, ADoorIsNone) { expect_net(from_wall({block({1, 0, 0}, {2, 1, 2})}), 10, 38 - 4 - 1 + 5, 0); }
 
 TEST_P(Cut, ACavityIsAShell) { expect_net(from_wall({block({1, 0.25, 1}, {2, 0.75, 2})}), 11.5, 38 + 4, 0); }

@@ -4,12 +4,21 @@
 #include <thread>
 
 #include "kernel/core/recent_cache.h"
+#include "kernel/core/sort.h"
 #include "kernel/core/tolerance.h"
 
 namespace netbody::test {
 namespace {
 
 TEST(Audits, AreOnInTheTests) { EXPECT_THROW(NETBODY_AUDIT(1 + 1 == 3), std::logic_error); }
+
+TEST(CountLeading, FindsEachPlaceInAListOfEachLength) {
+  std::vector<std::size_t> list;
+  for (; list.size() < 20; list.push_back(list.size())) {
+    for (std::size_t place = 0; place <= list.size(); ++place)
+      EXPECT_EQ(count_leading(list, [&](std::size_t member) { return member < place; }), place);
+  }
+}
 
 TEST(TriangleBudget, LookingCostsNothingAndOverspendingIsFinal) {
   TriangleBudget budget(100);
