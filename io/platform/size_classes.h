@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -16,6 +17,19 @@ constexpr unsigned class_of(std::size_t size) {
   if (last < 8) return last;
   const unsigned shift = std::bit_width(last) - 3;
   return 4 * shift + (last >> shift);
+}
+
+inline constexpr std::size_t kLargestListed = 1U << 15U;
+
+/// class_of() up to that size, from a table. Its branch would often be mispredicted.
+inline unsigned listed_class_of(std::size_t size) {
+  static constexpr auto kByGrains = [] {
+    std::array<std::uint8_t, kLargestListed / kGrain + 1> classes{};
+    for (std::size_t grains = 0; grains < classes.size(); ++grains)
+      classes[grains] = class_of(grains * kGrain);
+    return classes;
+  }();
+  return kByGrains[(size + kGrain - 1) / kGrain];
 }
 
 constexpr std::uint64_t size_of(unsigned size_class) {

@@ -1,6 +1,7 @@
 #include "io/step/strings.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cstdint>
 
@@ -71,10 +72,12 @@ std::size_t decode_escape(std::string_view text, char& page, std::string& out) {
 }  // namespace
 
 std::string decode_string(std::string_view written) {
-  if (std::ranges::all_of(written,
-                          [](char c) { return is_ascii(c) && c >= ' ' && c != '\\' && c != '\''; })) {
-    return std::string(written);
-  }
+  static constexpr auto kPlain = [] {
+    std::array<bool, 256> plain{};
+    for (std::size_t c = ' '; c < 0x80; ++c) plain[c] = c != '\\' && c != '\'';
+    return plain;
+  }();
+  if (std::ranges::all_of(written, [](unsigned char c) { return kPlain[c]; })) return std::string(written);
   // Line ends are no part of the data: a long string may be wrapped anywhere, even inside an escape.
   std::string unwrapped(written);
   std::erase_if(unwrapped, [](char c) { return c == '\n' || c == '\r'; });

@@ -9,6 +9,7 @@ namespace netbody {
 namespace {
 
 bool are_parallel(const Vec3& z, const Vec3& x) {
+  if (z.dot(x) == 0 && x.squaredNorm() == 1) return false;  // As nearly all are, which spares the division.
   return z.cross(x).squaredNorm() / z.squaredNorm() <= kNoiseSine * kNoiseSine * x.squaredNorm();
 }
 

@@ -54,12 +54,12 @@ class OutlineBuilder {
       outline_ = {};
       return {};
     }
-    const double distance = tolerance_for(outline_, faceting_.tolerance);
     if (outer_edges_ == outline_.edges.size() && polygon::is_convex(outline_.points) && has_area()) {
       outline_.triangles.reserve(outer_edges_ - 2);
       polygon::add_fan(std::views::iota(std::uint32_t{0}, outer_edges_), outline_.triangles);
       return {};
     }
+    const double distance = tolerance_for(outline_, faceting_.tolerance);
     if (!touches_itself(distance) &&
         polygon::triangulate(outline_.points, outline_.edges, outline_.triangles) && has_area()) {
       return {};

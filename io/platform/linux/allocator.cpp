@@ -16,7 +16,8 @@
 namespace netbody::platform {
 namespace {
 
-constexpr std::size_t kLargestKept = 1U << 15U;  ///< Filling a larger block takes far longer than getting it.
+constexpr std::size_t kLargestKept =
+    kLargestListed;  ///< Filling a larger block takes far longer than getting it.
 constexpr std::size_t kBytesPerList = 1U << 17U;
 
 struct FreeBlock {
@@ -68,7 +69,7 @@ struct Keeper {
 void* operator new(std::size_t size) {
   using namespace netbody::platform;
   if (size > kLargestKept) return fresh_block(size);
-  const unsigned size_class = class_of(size);
+  const unsigned size_class = listed_class_of(size);
   FreeList& list = lists[size_class];
   if (list.first == nullptr) return fresh_block(size_of(size_class));
   ++list.room;
@@ -80,7 +81,7 @@ void operator delete(void* block) noexcept { std::free(block); }
 void operator delete(void* block, std::size_t size) noexcept {
   using namespace netbody::platform;
   if (size > kLargestKept || block == nullptr) return std::free(block);
-  FreeList& list = lists[class_of(size)];
+  FreeList& list = lists[listed_class_of(size)];
   if (list.room == 0) return std::free(block);
   --list.room;
   list.first = new (block) FreeBlock{list.first};

@@ -23,7 +23,7 @@ class Heap {
  public:
   /// Null if the memory is at its limit.
   void* allocate(std::size_t size) {
-    const unsigned size_class = class_of(size);
+    const unsigned size_class = size <= kLargestListed ? listed_class_of(size) : class_of(size);
     if (free_[size_class] == nullptr && !refill(size_class)) return nullptr;
     return std::exchange(free_[size_class], free_[size_class]->next);
   }
