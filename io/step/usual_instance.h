@@ -15,8 +15,8 @@ class UsualInstanceScanner {
  public:
   explicit UsualInstanceScanner(std::string_view text) : text_(text.data()), text_end_(text_ + text.size()) {}
 
-  /// Notes the instances that start from `at` and before `limit`, or the first of those, and gives the next
-  /// token.
+  /// Notes the instances that start from `at` and before `limit`, as far as one that it declines or until a
+  /// batch is full. Gives the next token.
   const char* scan(const char* at, const char* limit, std::vector<Found>& found) {
 #ifdef NETBODY_MAY_HAVE_AVX2
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return scan_wide(at, limit, found);
@@ -84,6 +84,9 @@ class UsualInstanceScanner {
   template <class Block>
   [[gnu::always_inline]] static const char* find_end(const char* at) {
     std::uint64_t stops = Block::stops(at) | std::uint64_t{Block::stops(at + 32)} << 32U;
+    // The equals sign comes early. Otherwise the first stop might be the text's end, which must not be
+    // dropped.
+    if (static_cast<std::uint32_t>(stops) == 0) return nullptr;
     for (bool in_string = false;;) {
       // The first that this drops is the equals sign.
       for (stops &= stops - 1; stops == 0;

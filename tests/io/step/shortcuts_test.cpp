@@ -3,6 +3,7 @@
 
 #include "io/step/digits.h"
 #include "io/step/syntax.h"
+#include "io/step/usual_instance.h"
 #include "tests/io/step/support.h"
 
 namespace netbody::step {
@@ -28,6 +29,19 @@ TEST(Shortcuts, ARealIsTheNearestDoubleOrIsDeclined) {
     ASSERT_EQ(number, std::strtod(text.c_str(), nullptr)) << text.c_str();
   }
   EXPECT_GT(read, 30'000);
+}
+
+TEST(Shortcuts, StayWithinThePaddingOfATextThatEndsInAHead) {
+  for (std::size_t length = 0; length < 3 * kPadding; ++length) {
+    // With no spare capacity, AddressSanitizer sees a read past the padding.
+    const std::string text = "#1" + std::string(length, 'A') + std::string(kPadding, '\0');
+    const std::vector<char> bytes(text.begin(), text.end());
+    const std::string_view unpadded(bytes.data(), bytes.size() - kPadding);
+    std::vector<Found> found;
+    EXPECT_EQ(UsualInstanceScanner(unpadded).scan(bytes.data(), bytes.data() + unpadded.size(), found),
+              bytes.data());
+    EXPECT_TRUE(found.empty());
+  }
 }
 
 TEST(Shortcuts, ChangeNothingThatIsRead) {
