@@ -25,8 +25,8 @@ function(netbody_unit target name)
   list(TRANSFORM arg_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   list(REMOVE_ITEM sources ${arg_EXCEPT})
 
-  # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call. So
-  # does Clang when it builds for size.
+  # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call. For
+  # WebAssembly, Clang is told to inline all of Eigen's small functions.
   if(arg_HOT AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     list(APPEND arg_OPTIONS --param=inline-unit-growth=150 -fpeel-loops -fno-trapping-math)
   elseif(arg_HOT AND wasm IN_LIST NETBODY_SEAMS)

@@ -16,8 +16,8 @@
 namespace netbody::platform {
 namespace {
 
-constexpr std::size_t kLargestKept =
-    kLargestListed;  ///< Filling a larger block takes far longer than getting it.
+/// Filling a larger block takes far longer than getting it.
+constexpr std::size_t kLargestKept = kLargestListed;
 constexpr std::size_t kBytesPerList = 1U << 17U;
 
 struct FreeBlock {
@@ -50,7 +50,7 @@ struct Keeper {
   Keeper(const Keeper&) = delete;
   Keeper& operator=(const Keeper&) = delete;
 
-  void* skipped = nullptr;
+  void* skipped = nullptr;  ///< See go_on_in_large_pages().
 };
 
 [[gnu::noinline]] void* fresh_block(std::size_t size) {
