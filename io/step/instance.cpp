@@ -225,7 +225,7 @@ Point Instance::coordinates(Grouping* grouping) const {
     const char* last = open + 1;
     std::size_t count = 0;
     do {
-      last = read_usual_real(last + 1, point[count++]);
+      last = read_usual_real(value_after(last), point[count++]);
     } while (last != nullptr && *last == ',' && count < point.size());
     // Reals that have their decimal points are no groups of digits.
     const char* const end =

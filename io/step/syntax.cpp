@@ -111,6 +111,14 @@ const char* skip_string(const char* at) {
   return nullptr;
 }
 
+bool is_line_end_between_tokens(const char* at) {
+  if (!is_line_end(*at)) return false;
+  const char before = at[-1];
+  if (is_line_end(before)) return true;
+  while (is_line_end(*at)) ++at;
+  return !are_one_token(before, *at);
+}
+
 const char* find_instance_end(const char* at) {
   for (;;) {
     at = find_stop<'\r', ';', '\'', '/', '='>(at);
@@ -121,12 +129,9 @@ const char* find_instance_end(const char* at) {
       at = end;
     } else if (*at == '/') {
       at = skip_slash(at);
-    } else if (*at == ';' || *at == '=' || *at == 0) {
+    } else if (*at == ';' || *at == '=' || *at == 0 ||
+               (is_line_end(*at) && !is_line_end_between_tokens(at))) {
       return at;
-    } else if (is_line_end(*at)) {
-      const char* const first = at;
-      while (is_line_end(*at)) ++at;
-      if (are_one_token(first[-1], *at)) return first;
     } else {
       ++at;
     }

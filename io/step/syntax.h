@@ -87,6 +87,16 @@ bool may_follow_string(const char* at);
 /// From a string's opening apostrophe to just past its closing one. Null if it has none.
 const char* skip_string(const char* at);
 
+/// Whether a line end stands here that splits no token. Of several in a row, only the first can do that.
+bool is_line_end_between_tokens(const char* at);
+
+/// Past one character, such as a comma, and the space that some programs put after it.
+[[gnu::always_inline]] inline const char* value_after(const char* separator) {
+  // A branch, since a file keeps to one spelling, and what follows need not wait for the comparison.
+  if (__builtin_expect_with_probability(separator[1] == ' ' ? 1 : 0, 0, 0.999) != 0) return separator + 2;
+  return separator + 1;
+}
+
 /// From inside an instance to its semicolon. Stops early at what cannot be part of it: a zero byte, an equals
 /// sign, a line end inside a token, or the opening apostrophe of a string that does not close before a comma
 /// or a parenthesis.

@@ -12,8 +12,8 @@
 
 namespace netbody::step {
 
-/// Reads attributes in their order, with nothing between them but commas. What it gives means nothing unless
-/// is_whole() holds in the end. It never throws Error.
+/// Reads attributes in their order, with nothing between them but a comma and at most a space. What it gives
+/// means nothing unless is_whole() holds in the end. It never throws Error.
 class UsualAttributes {
  public:
   /// `owner` must outlive this.
@@ -31,7 +31,7 @@ class UsualAttributes {
 
   /// The same, or $.
   [[gnu::always_inline]] std::optional<Instance> optional_instance(Class base) {
-    if (at_[1] != '$') return instance(base);
+    if (*value_after(at_) != '$') return instance(base);
     pass('$');
     return std::nullopt;
   }
@@ -50,16 +50,17 @@ class UsualAttributes {
   }
 
   [[gnu::always_inline]] bool boolean() {
-    const bool value = at_[2] == 'T';
+    const char* const value = value_after(at_);
     ++count_;
-    advance(at_[1] == '.' && (value || at_[2] == 'F') && at_[3] == '.', 4);
-    return value;
+    advance(value[0] == '.' && (value[1] == 'T' || value[1] == 'F') && value[2] == '.', value + 3);
+    return value[1] == 'T';
   }
 
   /// An attribute of one character: $ or *.
   [[gnu::always_inline]] void pass(char sign) {
     ++count_;
-    advance(at_[1] == sign, 2);
+    const char* const value = value_after(at_);
+    advance(*value == sign, value + 1);
   }
 
   /// Whether all was as expected, and the instance ends here with as many attributes as its class has.
@@ -71,21 +72,22 @@ class UsualAttributes {
   /// Where reading goes on after a surprise. Nothing matches there.
   static constexpr char kSurprise[kPadding] = {};
 
-  /// Past a separator and its value.
-  [[gnu::always_inline]] void advance(bool as_expected, std::size_t length) {
-    at_ = as_expected && at_[0] == separator_ ? at_ + length : kSurprise;
+  /// Past a separator and its value, to `end`.
+  [[gnu::always_inline]] void advance(bool as_expected, const char* end) {
+    at_ = as_expected && at_[0] == separator_ ? end : kSurprise;
     separator_ = ',';
   }
 
   [[gnu::always_inline]] Id next_id() {
-    const Digits digits = leading_digits(at_ + 2);
-    advance(at_[1] == '#' && digits.count > 0, 2 + digits.count);
+    const char* const value = value_after(at_);
+    const Digits digits = leading_digits(value + 1);
+    advance(*value == '#' && digits.count > 0, value + 1 + digits.count);
     return digits.value;
   }
 
   [[gnu::always_inline]] void open_list() {
     ++count_;
-    advance(true, 1);
+    advance(true, value_after(at_));
     separator_ = '(';
   }
 

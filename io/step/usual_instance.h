@@ -1,6 +1,7 @@
 // The shortcut of the scan, for an instance that is written as nearly all are: #12=IFCNAME(...); with at most
-// a space after the equals sign, and with no comment, no line end and no doubled apostrophe. It declines any
-// other, which the general scan then reads. The fuzzer holds the two against each other.
+// a space between the parts of its head, and with no comment, no line end in a token and no doubled
+// apostrophe. It declines any other, which the general scan then reads. The fuzzer holds the two against each
+// other.
 #pragma once
 
 #include <utility>
@@ -61,7 +62,7 @@ class UsualInstanceScanner {
     const std::size_t open =
         std::countr_zero(Block::opens(start) | std::uint64_t{Block::opens(start + 32)} << 32U);
     const Digits id = leading_digits(start + 1);
-    const char* const equals = start + 1 + id.count;
+    const char* const equals = value_after(start + id.count);
     if (id.count == 0 || *equals != '=') return false;
     const char* const name = equals + (equals[1] == ' ' ? 2 : 1);
     const std::size_t length = start + open - name;
@@ -72,9 +73,10 @@ class UsualInstanceScanner {
     const std::size_t slot = ((word_at(start + open - 8) + length) * kMixer) >> (64 - kHashBits);
     Name& known = names_[slot];
     if (~Block::same(name, known.data()) << (sizeof(Name) - 1 - length) != 0) [[unlikely]] {
-      if (name[length] != '(' || skip_keyword(name) != name + length) return false;
+      const char* const name_end = skip_keyword(name);
+      if (name[length] != '(' || value_after(name_end - 1) != name + length) return false;
       std::memcpy(known.data(), name, known.size());
-      types_[slot] = schema::class_named({name, length});
+      types_[slot] = schema::class_named({name, name_end});
     }
     found = {id.value, Entry(start - text_, static_cast<std::uint8_t>(open), types_[slot], false)};
     return true;
@@ -94,8 +96,8 @@ class UsualInstanceScanner {
         at += 64;
       const char* const stop = at + std::countr_zero(stops);
       if (*stop != '\'') {
-        if (!in_string) return *stop == ';' ? stop : nullptr;
-        if (*stop == 0) return nullptr;
+        if (!in_string && *stop == ';') return stop;
+        if (in_string ? *stop == 0 : !is_line_end_between_tokens(stop)) return nullptr;
       } else if (std::exchange(in_string, !in_string)) {
         if ((stop[1] != ',' && stop[1] != ')') || (stop[-1] == '\\' && stop[-2] == 'S')) return nullptr;
       }

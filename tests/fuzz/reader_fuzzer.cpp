@@ -73,7 +73,7 @@ void compare_usual(const Instance& instance) {
   std::string kinds;
   const std::string_view text = instance.text();
   for (std::size_t at = text.find('('); at < text.size() && kinds.size() < 8;) {
-    const char kind = kinds.append(1, text[at + 1]).back();
+    const char kind = kinds.append(1, *value_after(&text[at])).back();
     if (kind == '#') {
       quick.push_back(usual.instance(Class::IfcRepresentationItem).id());
     } else if (kind == '(') {

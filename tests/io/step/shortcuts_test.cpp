@@ -3,6 +3,7 @@
 
 #include "io/step/digits.h"
 #include "io/step/syntax.h"
+#include "io/step/usual_attributes.h"
 #include "io/step/usual_instance.h"
 #include "tests/io/step/support.h"
 
@@ -44,6 +45,29 @@ TEST(Shortcuts, StayWithinThePaddingOfATextThatEndsInAHead) {
   }
 }
 
+TEST(Shortcuts, TakeSingleSpacesAndLinesThatAreWrappedBetweenTokens) {
+  const std::string spaced =
+      "#1 = IFCCARTESIANPOINT ((1.5, -2., 3.));\r\n"
+      "#2 = IFCPOLYLOOP ((#1, #1, #1));\r\n"
+      "#3 = IFCFACEBOUND (#2, .T.);\r\n"
+      "#4= IFCFACEBOUND(#2,\r\n.F.\n);";
+  const std::string text = spaced + "#5=IFCFACEBOUND(#2,.\nF.);" + std::string(kPadding, '\0');
+  const std::string_view unpadded(text.data(), text.size() - kPadding);
+  std::vector<Found> found;
+  EXPECT_EQ(UsualInstanceScanner(unpadded).scan(text.data(), text.data() + unpadded.size(), found),
+            text.data() + spaced.size());
+  ASSERT_EQ(found.size(), 4);
+  EXPECT_EQ(found[1].entry.type(), Class::IfcPolyLoop);
+
+  const auto file = File::from_memory(model(spaced));
+  EXPECT_THAT(file->get(1).coordinates(), testing::ElementsAre(1.5, -2, 3));
+  const Instance bound = file->get(3);
+  UsualAttributes usual(bound);
+  EXPECT_EQ(usual.instance(Class::IfcLoop).id(), 2);
+  EXPECT_TRUE(usual.boolean());
+  EXPECT_TRUE(usual.is_whole());
+}
+
 TEST(Shortcuts, ChangeNothingThatIsRead) {
   const auto summary = [](const std::string& data, bool shortcuts) {
     std::string text;
@@ -55,7 +79,9 @@ TEST(Shortcuts, ChangeNothingThatIsRead) {
     });
     return text + error;
   };
-  const std::string usual = "#1=IFCMATERIAL('a;b',$,'#2=');#23= IFCDIRECTION((1.,0.));#4=IFCPLANE(#23);";
+  const std::string usual =
+      "#1=IFCMATERIAL('a;b',$,'#2=');#23= IFCDIRECTION((1.,0.));#4=IFCPLANE(#23);"
+      "#5 = IFCAXIS1PLACEMENT (#23,\r\n$);";
   EXPECT_THAT(summary(usual, true), testing::EndsWith("(1.,0.)no error"));
   for (std::size_t at = 0; at < usual.size(); ++at) {
     for (const char* surprise :
