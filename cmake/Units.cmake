@@ -10,17 +10,16 @@
 # CMake's own UNITY_BUILD is not used, since it cannot give one unit options of its own, and its absolute paths
 # would keep ccache from serving another checkout.
 
-# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [HOT|COLD] [SMALL level [FAST pattern...]])
+# netbody_unit(target name pattern... [EXCEPT file...] [OPTIONS option...] [HOT|COLD] [SMALL [FAST pattern...]])
 #
 # Adds the sources that match the patterns to `target`, as units/NAME.cpp of the build folder. HOT marks a unit in
 # which an ordinary model spends its time, and COLD one in which it spends next to none, so that a quick build
 # counts for more.
 #
-# SMALL is the level of optimization in WebAssembly: a browser has to download the module, so what takes little of
-# a viewer's time is built for size. Those of the sources that match FAST are still built for speed there, as a
-# unit of their own.
+# SMALL marks a unit that takes little of a viewer's time. In WebAssembly it is built for size, since a browser has
+# to download the module. Those of the sources that match FAST are still built for speed there, as a unit of their own.
 function(netbody_unit target name)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "HOT;COLD" SMALL "EXCEPT;OPTIONS;FAST")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "HOT;COLD;SMALL" "" "EXCEPT;OPTIONS;FAST")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
   list(TRANSFORM arg_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   list(REMOVE_ITEM sources ${arg_EXCEPT})
@@ -56,7 +55,7 @@ function(netbody_unit target name)
       list(REMOVE_ITEM fast ${sources})
       netbody_write_unit(${target} ${name}_fast "${fast}" "${arg_OPTIONS}")
     endif()
-    list(APPEND arg_OPTIONS -Xclang ${arg_SMALL}) # Zig would read -Oz as -Os.
+    list(APPEND arg_OPTIONS -Xclang -Oz) # Zig would read -Oz as -Os.
   endif()
   netbody_write_unit(${target} ${name} "${sources}" "${arg_OPTIONS}")
 endfunction()

@@ -3,7 +3,7 @@ add_library(netbody_step OBJECT)
 netbody_seams(seams cores input_file start unpack)
 set(for_each_instance schema/*.cpp step/file.cpp step/index.cpp step/instance.cpp step/scan.cpp step/strings.cpp
   step/syntax.cpp step/value.cpp platform/threads.cpp)
-netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp ${seams} HOT SMALL -Oz FAST ${for_each_instance})
+netbody_unit(netbody_step step schema/*.cpp step/*.cpp platform/threads.cpp ${seams} HOT SMALL FAST ${for_each_instance})
 netbody_configure(netbody_step)
 target_include_directories(netbody_step PUBLIC ${PROJECT_SOURCE_DIR})
 set(step_libraries $<BUILD_INTERFACE:fmt::fmt-header-only> $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:netbody::needs_fast_float>
@@ -19,7 +19,7 @@ list(APPEND rare ifc/model/classifications.cpp ifc/model/columns.cpp ifc/model/p
   ifc/model/property_values.cpp ifc/run/junction_table.cpp ifc/run/precedence.cpp ifc/run/tree.cpp ifc/shapes/face_looks.cpp
   ifc/shapes/directrix.cpp ifc/run/model.cpp ifc/run/on_threads.cpp ifc/model/document.cpp)
 netbody_unit(netbody_io ifc ifc/model/*.cpp ifc/shapes/*.cpp ifc/run/*.cpp EXCEPT ${rare} HOT)
-netbody_unit(netbody_io audit ${rare} audit/*.cpp SMALL -Oz COLD)
+netbody_unit(netbody_io audit ${rare} audit/*.cpp SMALL COLD)
 add_library(netbody::io ALIAS netbody_io)
 netbody_configure(netbody_io)
 target_compile_definitions(netbody_io PRIVATE NETBODY_VERSION="${PROJECT_VERSION}")

@@ -12,9 +12,9 @@ netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp boolean/exact/*.cpp boo
   boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp section/*.cpp
   EXCEPT polygon/delaunay.cpp ${rare} ${nearest} HOT)
 netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
-  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp junctions/*.cpp drawing/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL -Oz)
+  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp junctions/*.cpp drawing/*.cpp EXCEPT boolean/nef/nef.cpp ${nearest} SMALL)
 # These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.
-netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL -Oz COLD)
+netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL COLD)
 add_library(netbody::kernel ALIAS netbody_kernel)
 netbody_configure(netbody_kernel)
 netbody_library(netbody_kernel kernel ${PROJECT_SOURCE_DIR}/cmake/exports.map)

@@ -37,6 +37,6 @@ if(NOT wasm IN_LIST NETBODY_SEAMS)
 endif()
 add_library(netbody_export STATIC ${CMAKE_CURRENT_BINARY_DIR}/report_page.cpp)
 # The npm package hands every result over through the writers of text.
-netbody_unit(netbody_export export *.cpp ${seams} SMALL -Oz FAST json_text.cpp text.cpp ${seams})
+netbody_unit(netbody_export export *.cpp ${seams} SMALL FAST json_text.cpp text.cpp ${seams})
 netbody_configure(netbody_export)
 target_link_libraries(netbody_export PUBLIC netbody_plain fmt::fmt-header-only netbody::needs_xxhash PRIVATE Boost::headers)

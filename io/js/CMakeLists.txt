@@ -2,7 +2,7 @@
 
 netbody_seams(seams allocator clock)
 add_executable(netbody_wasm ${seams})
-netbody_unit(netbody_wasm js *.cpp EXCEPT batch.cpp SMALL -Oz)
+netbody_unit(netbody_wasm js *.cpp EXCEPT batch.cpp SMALL)
 netbody_unit(netbody_wasm batch batch.cpp HOT)
 netbody_configure(netbody_wasm)
 target_link_libraries(netbody_wasm PRIVATE netbody_export netbody_runtime netbody::needs_fast_float)
