@@ -67,7 +67,7 @@ bool cross(const Facet& a, const Facet& b, double tolerance) {
 CrossingSearch::CrossingSearch(const Mesh& mesh, std::span<const std::uint32_t> triangles, const Vec3& origin,
                                double tolerance, const std::function<bool(std::uint32_t)>& may_fold,
                                std::span<const std::uint32_t> sheets)
-    : mesh_(mesh), tolerance_(tolerance), tree_(origin, triangles.size() / 2) {
+    : mesh_(mesh), tolerance_(tolerance), tree_(origin, triangles.size() / 2, tolerance / 4) {
   runs_.reserve(triangles.size() / 2);
   for (const std::uint32_t first : triangles) {
     if (!runs_.empty() && first < runs_.back().last) continue;
@@ -82,14 +82,19 @@ CrossingSearch::CrossingSearch(const Mesh& mesh, std::span<const std::uint32_t> 
 
 [[gnu::flatten]] CrossingSearch::Run CrossingSearch::run_from(std::uint32_t first,
                                                               std::span<const std::uint32_t> groups) const {
-  Run run{first, first, Box(), Vec3::Zero()};
+  Run run{first, first, Box()};
   const std::size_t end = std::min<std::size_t>(first + kLongestRun, mesh_.triangles.size());
   for (; run.last < end && mesh_.surfaces[run.last] == mesh_.surfaces[first] &&
          groups[run.last] == groups[first];
-       ++run.last) {
+       ++run.last)
     run.box.extend(mesh::box_of(mesh_, mesh_.triangles[run.last]));
-    run.normal += mesh::area_normal(mesh_, mesh_.triangles[run.last]);
-  }
+  return run;
+}
+
+[[gnu::flatten]] void CrossingSearch::fit_plane(Run& run) const {
+  const std::uint32_t first = run.first;
+  run.fitted = true;
+  for (std::uint32_t t = first; t < run.last; ++t) run.normal += mesh::area_normal(mesh_, mesh_.triangles[t]);
   run.normal.normalize();
   run.offset = run.normal.dot(mesh_.vertices[mesh_.triangles[first][0]]);
   double warp = 0;
@@ -98,7 +103,6 @@ CrossingSearch::CrossingSearch(const Mesh& mesh, std::span<const std::uint32_t> 
       warp = std::max(warp, std::abs(run.normal.dot(mesh_.vertices[corner]) - run.offset));
   }
   if (warp > tolerance_ / 4) run.normal.setZero();
-  return run;
 }
 
 // True if the other run is not flat. The margin leaves room for its warp.
@@ -145,16 +149,17 @@ Verdict CrossingSearch::against(CrossingSearch& other, WorkBudget& work) {
   std::size_t tries = 0;
   bool found = false;
   const auto ends = [&](std::uint32_t i, std::uint32_t j) {
-    const Run &a = runs_[i], &b = other.runs_[j];
+    Run &a = runs_[i], &b = other.runs_[j];
+    if (!a.fitted) fit_plane(a);
+    if (!b.fitted) other.fit_plane(b);
     const std::size_t before = tries++;
-    found = interlock(a.box, b.box, tolerance_ / 2) && straddles(a, b) && other.straddles(b, a) &&
-            any_cross(a, other, b, tries);
+    found = straddles(a, b) && other.straddles(b, a) && any_cross(a, other, b, tries);
     work.spend(4 * (tries - before));
     return found || tries > most;
   };
   bool ended = tree_.any_pair(other.tree_, std::cref(ends));
   for (std::uint32_t i = 0; i < runs_.size() && this == &other && !ended; ++i)
-    ended = runs_[i].folds && ends(i, i);
+    ended = runs_[i].folds && runs_[i].last > runs_[i].first + 1 && ends(i, i);
   return found ? Verdict::Yes : ended ? Verdict::Abandoned : Verdict::No;
 }
 

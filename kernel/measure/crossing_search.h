@@ -28,12 +28,14 @@ class CrossingSearch {
     std::uint32_t first = 0;  ///< Its triangles are [first, last).
     std::uint32_t last = 0;
     Box box;
-    Vec3 normal;  ///< Of unit length if the run is flat, and otherwise zero.
-    double offset = 0;
     bool folds = false;
+    bool fitted = false;  ///< Whether the plane has been looked for. Most runs meet no other, and need none.
+    Vec3 normal = Vec3::Zero();  ///< Of unit length if the run is flat, and otherwise zero.
+    double offset = 0;
   };
 
   Run run_from(std::uint32_t first, std::span<const std::uint32_t> groups) const;
+  void fit_plane(Run& run) const;
   bool straddles(const Run& own, const Run& plane) const;
   bool any_cross(const Run& own, const CrossingSearch& other, const Run& others, std::size_t& tries) const;
 

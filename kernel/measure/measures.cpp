@@ -5,14 +5,15 @@ namespace netbody::measure {
 // Each shell has V - E + F = 2 - 2 g, where E = 3 F / 2. A fan counts as a vertex,
 // which parts shells that pinch.
 int genus(const HalfEdgeMesh& mesh) {
-  const auto count_shells = [&] { return mesh::Components(mesh, mesh.twins).first.size(); };
   NETBODY_AUDIT(mesh::is_closed(mesh));
-  NETBODY_AUDIT(mesh.shells == 0 || mesh.shells == count_shells());
+  NETBODY_AUDIT(mesh.shells == 0 || mesh.shells == mesh::Components(mesh, mesh.twins).first.size());
   const auto count = [&] {
     const auto euler =
         static_cast<std::ptrdiff_t>(mesh::count_fans(mesh.twins)) - std::ssize(mesh.triangles) / 2;
     const std::ptrdiff_t twice =
-        2 * static_cast<std::ptrdiff_t>(mesh.shells != 0 ? mesh.shells : count_shells()) - euler;
+        2 * static_cast<std::ptrdiff_t>(mesh.shells != 0 ? mesh.shells
+                                                         : mesh::Components(mesh).first.size()) -
+        euler;
     NETBODY_ASSERT(twice >= 0 && twice % 2 == 0);
     return static_cast<int>(twice / 2);
   };

@@ -2,24 +2,29 @@
 
 #include <algorithm>
 
+#include "kernel/mesh/slab_table.h"
+
 namespace netbody::mesh {
 namespace {
 
-/// Up to this many boxes on one side, trying all pairs is quicker than building trees.
-constexpr std::size_t kFewBoxes = 24;
+/// Up to this many boxes on one side, trying all pairs is quicker than any search.
+constexpr std::size_t kFewBoxes = 12;
+/// Up to this many on each side, a SlabTable is quicker than splitting trees.
+constexpr std::size_t kMostForSlabs = 2560;
 constexpr std::uint32_t kLeafSize = 8;
 /// Boxes that the segment queries on one tree may test: under a second's worth, and more for a large tree.
 constexpr std::size_t kBaseWork = 50'000'000;
 constexpr std::size_t kWorkPerBox = 2000;
 
-/// Whether two boxes with the given ends touch. No short circuit: the branches would be unpredictable.
+/// Whether two boxes with the given ends touch, even if an inset has turned them inside out. No short
+/// circuit: the branches would be unpredictable.
 [[gnu::always_inline]] inline bool touch(const auto& a_low, const auto& a_high, const auto& b_low,
                                          const auto& b_high) {
-  return (a_low.cwiseMax(b_low) - a_high.cwiseMin(b_high)).maxCoeff() <= 0;
+  return (a_low - b_high).cwiseMax(b_low - a_high).maxCoeff() <= 0;
 }
 
 [[gnu::always_inline]] inline bool touch(const Box& a, const Box& b) {
-  return touch(a.min(), a.max(), b.min(), b.max());
+  return (a.min().cwiseMax(b.min()) - a.max().cwiseMin(b.max())).maxCoeff() <= 0;
 }
 
 /// For entries and nodes alike.
@@ -57,8 +62,8 @@ template <bool kDirected>
   // Filled in its place. Reading four lanes at once that were just written one by one would stall.
   Entry& entry = entries_.emplace_back(Entry{{Lanes::Zero(), Lanes::Zero()}, group, index});
   for (int axis = 0; axis < 3; ++axis) {
-    entry.bounds.low[axis] = lane_of(box.min()[axis] - origin_[axis]);
-    entry.bounds.high[axis] = lane_of(box.max()[axis] - origin_[axis]);
+    entry.bounds.low[axis] = lane_of(box.min()[axis] - origin_[axis] + inset_);
+    entry.bounds.high[axis] = lane_of(box.max()[axis] - origin_[axis] - inset_);
     if constexpr (kDirected) {
       entry.bounds.low[4 + axis] = lane_of(directions.min()[axis]);
       entry.bounds.high[4 + axis] = lane_of(directions.max()[axis]);
@@ -74,7 +79,6 @@ bool BasicBoxTree<kDirected>::is_leaf(const Node& node) {
 template <bool kDirected>
 void BasicBoxTree<kDirected>::add_root() {
   if (!nodes_.empty()) return;
-  nodes_.reserve(entries_.size() / 2 + 1);
   add_node(0, static_cast<std::uint32_t>(entries_.size()));
 }
 
@@ -112,6 +116,7 @@ void BasicBoxTree<kDirected>::add_node(std::uint32_t first, std::uint32_t last) 
 template <bool kDirected>
 std::uint32_t BasicBoxTree<kDirected>::children_of(std::uint32_t node) {
   if (nodes_[node].children != 0) return nodes_[node].children;
+  nodes_.reserve(entries_.size() / 2 + 1);
   const Node parent = nodes_[node];
   const auto range = std::span(entries_).subspan(parent.first, parent.last - parent.first);
   const auto key = [lane = parent.lane](const Entry& entry) {
@@ -139,7 +144,44 @@ bool BasicBoxTree<kDirected>::any_pair(BasicBoxTree& other, const PairTest& test
   if (entries_.empty() || other.entries_.empty()) return false;
   add_root();
   other.add_root();
-  return meet(nodes_[0], other.nodes_[0]) && any_pair(other, test, 0, 0);
+  if (!meet(nodes_[0], other.nodes_[0])) return false;
+  const std::size_t most = std::max(entries_.size(), other.entries_.size());
+  return most > kLeafSize && most <= kMostForSlabs ? any_pair_by_slabs(other, test)
+                                                   : any_pair(other, test, 0, 0);
+}
+
+// The table holds the smaller tree's entries, and each entry of the larger one is a query.
+template <bool kDirected>
+bool BasicBoxTree<kDirected>::any_pair_by_slabs(const BasicBoxTree& other, const PairTest& test) const {
+  const bool same = this == &other, swapped = entries_.size() < other.entries_.size();
+  const BasicBoxTree &asking = swapped ? other : *this, &listed = swapped ? *this : other;
+  const std::span<const Entry> entries = listed.entries_;
+  const Bounds &own = nodes_[0].bounds, &others = other.nodes_[0].bounds;
+  const auto corners_of = [](const Entry& entry) {
+    return std::array<SlabTable::Corner, 2>{entry.bounds.low.template head<4>(),
+                                            entry.bounds.high.template head<4>()};
+  };
+  const SlabTable table(own.low.max(others.low).template head<4>(),
+                        own.high.min(others.high).template head<4>(), entries.size(),
+                        [&](std::size_t i) { return corners_of(entries[i]); });
+
+  std::vector<std::uint32_t> met(entries.size());
+  for (std::size_t i = 0; i < asking.entries_.size(); ++i) {
+    const Entry query = asking.entries_[i];
+    if (!same && !meet(query, listed.nodes_[0])) continue;
+    const auto [low, high] = corners_of(query);
+    std::uint32_t* end = met.data();
+    table.any_near(low, high, same ? i + 1 : 0, [&](std::size_t j) {
+      *end = entries[j].index;
+      end += meet(query, entries[j]) ? 1 : 0;
+      return false;
+    });
+    for (const std::uint32_t index : std::span(met.data(), end)) {
+      const bool query_first = same ? query.index < index : !swapped;
+      if (query_first ? test(query.index, index) : test(index, query.index)) return true;
+    }
+  }
+  return false;
 }
 
 // Descends node i of this tree and node j of the other together. They meet.

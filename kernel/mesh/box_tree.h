@@ -3,6 +3,8 @@
 // A node is split only when a query first needs its children. So finding where two surfaces meet costs a few
 // passes over their boxes, and a full tree is built only near that place. The boxes are kept as floats,
 // measured from an origin near them. That rounding is monotonic, so boxes that touch still do.
+//
+// The pairs of two small trees come from a SlabTable, and neither tree is split for them.
 #pragma once
 
 #include <array>
@@ -28,7 +30,13 @@ template <bool kDirected>
 class BasicBoxTree {
  public:
   /// An empty tree with room for `count` boxes. The nearer they are to `origin`, the fewer pairs are false.
-  BasicBoxTree(const Vec3& origin, std::size_t count) : origin_(origin) { entries_.reserve(count); }
+  ///
+  /// With an `inset`, each side of each box is moved inward by that, even past the opposite side. Two entries
+  /// then meet only if each reaches past the near side of the other by twice the inset, along each axis. That
+  /// leaves out the many neighbours that only touch.
+  BasicBoxTree(const Vec3& origin, std::size_t count, double inset = 0) : origin_(origin), inset_(inset) {
+    entries_.reserve(count);
+  }
 
   /// Call before any query. Leaves out a box that is empty or not finite. Entries of one group never meet,
   /// unless it is kNone.
@@ -67,12 +75,14 @@ class BasicBoxTree {
   std::uint32_t children_of(std::uint32_t node);
 
   Vec3 origin_;
+  double inset_;
   std::vector<Entry> entries_;
   std::vector<Node> nodes_;
 
  private:
   void add_node(std::uint32_t first, std::uint32_t last);
   bool any_pair(BasicBoxTree& other, const PairTest& test, std::uint32_t i, std::uint32_t j);
+  bool any_pair_by_slabs(const BasicBoxTree& other, const PairTest& test) const;
   bool any_pair_of_leaves(const BasicBoxTree& other, const PairTest& test, const Node& a,
                           const Node& b) const;
   bool any_entry_meets(const Node& leaf, const Node& node) const;

@@ -1,52 +1,44 @@
 #include "kernel/repair/points_on_edges.h"
 
-#include <algorithm>
-
-#include "kernel/core/sort.h"
-
 namespace netbody::repair {
+namespace {
+
+// Past either of these, a search of the tree takes less time.
+constexpr std::size_t kMostPointsInTable = 20'000;
+constexpr std::size_t kMostCandidates = 200;
+
+}  // namespace
 
 PointsOnEdges::PointsOnEdges(std::span<const Vec3> points, double distance)
-    : points_(points), distance_(distance), near_(points.size()) {
-  using Keyed = std::pair<double, std::uint32_t>;
-  std::vector<Keyed> sorted(points.size());
-  for (int axis = 0; axis < 3; ++axis) {
-    for (std::uint32_t i = 0; i < points.size(); ++i) sorted[i] = {points[i][axis], i};
-    sort_by_number(sorted, &Keyed::first);
-    orders_[axis].reserve(points.size());
-    Range range{0, 0};
-    for (const auto& [coordinate, point] : sorted) {
-      while (coordinate - sorted[range.first].first > distance) ++range.first;
-      while (range.last < sorted.size() && sorted[range.last].first - coordinate <= distance) ++range.last;
-      near_[point][axis] = range;
-      orders_[axis].push_back(point);
-    }
-  }
+    : points_(points), distance_(distance), bounds_(bounds_of(points)) {
+  if (points.empty() || points.size() > kMostPointsInTable) return;
+  table_.emplace(corner_at(bounds_.min()), corner_at(bounds_.max()), points.size(), [&](std::size_t i) {
+    const mesh::SlabTable::Corner corner = corner_at(points[i]);
+    return std::array{corner, corner};
+  });
+}
+
+mesh::SlabTable::Corner PointsOnEdges::corner_at(const Vec3& point) const {
+  const auto lane = [&](int axis) { return static_cast<float>(point[axis] - bounds_.min()[axis]); };
+  return {lane(0), lane(1), lane(2), 0};
 }
 
 std::span<const std::uint32_t> PointsOnEdges::between(std::uint32_t from, std::uint32_t to,
                                                       const TriangleBudget& budget) {
-  constexpr std::size_t kLongestRange = 200;  // Passing these takes about as long as a search of the tree.
-  std::array<std::span<const std::uint32_t>, 3> ranges;
-  for (int axis = 0; axis < 3; ++axis) {
-    const Range a = near_[from][axis], b = near_[to][axis];
-    ranges[axis] =
-        std::span(orders_[axis]).first(std::max(a.last, b.last)).subspan(std::min(a.first, b.first));
-  }
-  const auto shortest = std::ranges::min(ranges, {}, [](const auto& range) { return range.size(); });
   const Vec3 &a = points_[from], &b = points_[to];
-  if (shortest.size() > kLongestRange) {
+  const Box swept = inflated(Box(a).extend(b), distance_);
+  std::size_t candidates = 0;
+  const auto is_one_too_many = [&](std::size_t i) {
+    if (i != from && i != to && swept.contains(points_[i])) found_.push_back(i);
+    return ++candidates > kMostCandidates;
+  };
+  found_.clear();
+  if (!table_ || table_->any_near(corner_at(swept.min()), corner_at(swept.max()), 0, is_one_too_many)) {
     if (!tree_) tree_.emplace(points_);
     return tree_->points_between(points_, a, b, distance_, budget);
   }
-
-  budget.pay(shortest.size());
-  const Box swept = inflated(Box(a).extend(b), distance_);
-  found_.clear();
-  for (const std::uint32_t i : shortest) {
-    if (swept.contains(points_[i]) && i != from && i != to) found_.push_back(i);
-  }
-  mesh::keep_points_between(points_, a, b, distance_, found_);
+  budget.pay(candidates + points_.size() / 64);
+  if (!found_.empty()) mesh::keep_points_between(points_, a, b, distance_, found_);
   return found_;
 }
 

@@ -1,12 +1,13 @@
 // Finds the points that lie along the edges between other points of the same set.
 //
-// The points are sorted along each axis. Those near an edge lie between its ends in all three orders, and in
-// one of the three that range is nearly always short. A box tree serves the other edges.
+// A SlabTable gives the points in the box of an edge, which are nearly always few. A box tree serves the
+// other edges, and very many points.
 #pragma once
 
 #include <optional>
 
 #include "kernel/mesh/box_tree.h"
+#include "kernel/mesh/slab_table.h"
 
 namespace netbody::repair {
 
@@ -19,15 +20,12 @@ class PointsOnEdges {
   std::span<const std::uint32_t> between(std::uint32_t from, std::uint32_t to, const TriangleBudget& budget);
 
  private:
-  /// The places [first, last) in an order.
-  struct Range {
-    std::uint32_t first, last;
-  };
+  mesh::SlabTable::Corner corner_at(const Vec3& point) const;
 
   std::span<const Vec3> points_;
   double distance_;
-  std::array<std::vector<std::uint32_t>, 3> orders_;
-  std::vector<std::array<Range, 3>> near_;  ///< For each point, those within the distance along each axis.
+  Box bounds_;
+  std::optional<mesh::SlabTable> table_;
   std::vector<std::uint32_t> found_;
   std::optional<mesh::BoxTree> tree_;
 };

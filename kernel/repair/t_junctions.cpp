@@ -33,29 +33,37 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
   constexpr std::size_t kMostStopsPerTriangle = 32;
   const Border border(mesh);
   PointsOnEdges points(border.positions, distance);
-  std::vector<std::vector<std::uint32_t>> stops;  // On each half-edge, in its direction, once there are any.
-  std::size_t count = 0;
+  // The stops on half-edge h, in its direction, are stops[ranges[h][0], ranges[h][1]).
+  std::vector<std::uint32_t> stops;
+  std::vector<mesh::IndexPair> ranges;
   mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
     const auto [low, high] = std::minmax({mesh::source_of(mesh, ring[0]), mesh::target_of(mesh, ring[0])});
     const bool diagonal = ring.size() == 2 && mesh.surfaces[ring[0] / 3] == mesh.surfaces[ring[1] / 3];
     if (diagonal || border.places[low] == kNone || border.places[high] == kNone) return;
     const auto found = points.between(border.places[low], border.places[high], faceting.budget);
     if (found.empty()) return;
-    stops.resize(mesh.twins.size());
-    count += found.size() * ring.size();
-    if (count > kMostStopsPerTriangle * mesh.triangles.size()) throw mesh::TooTangled();
+    if (stops.size() + found.size() * ring.size() > kMostStopsPerTriangle * mesh.triangles.size())
+      throw mesh::TooTangled();
+    ranges.resize(mesh.twins.size());
     for (const std::uint32_t h : ring) {
-      for (const std::uint32_t i : found) stops[h].push_back(border.vertices[i]);
-      if (!mesh::ascends(mesh, h)) std::ranges::reverse(stops[h]);
+      ranges[h][0] = stops.size();
+      for (const std::uint32_t i : found) stops.push_back(border.vertices[i]);
+      ranges[h][1] = stops.size();
+      if (!mesh::ascends(mesh, h)) std::ranges::reverse(std::span(stops).last(found.size()));
     }
   });
-  if (count == 0) return;
+  if (stops.empty()) return;
 
-  faceting.budget.require_room(mesh.triangles.size() + count);
+  faceting.budget.require_room(mesh.triangles.size() + stops.size());
+  const auto stops_on = [&](std::uint32_t h) {
+    return std::span<const std::uint32_t>(stops).first(ranges[h][1]).subspan(ranges[h][0]);
+  };
   Mesh split;
+  split.triangles.reserve(mesh.triangles.size() + stops.size());
+  split.surfaces.reserve(mesh.triangles.size() + stops.size());
   for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
-    add_split(split, mesh.triangles[t], {stops[3 * t], stops[3 * t + 1], stops[3 * t + 2]});
-    split.surfaces.resize(split.triangles.size(), mesh.surfaces[t]);
+    add_split(split, mesh.triangles[t], {stops_on(3 * t), stops_on(3 * t + 1), stops_on(3 * t + 2)});
+    while (split.surfaces.size() < split.triangles.size()) split.surfaces.push_back(mesh.surfaces[t]);
   }
   mesh.triangles = std::move(split.triangles);
   mesh.surfaces = std::move(split.surfaces);

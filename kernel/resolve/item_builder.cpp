@@ -23,7 +23,9 @@ std::vector<HalfEdgeMesh> separate_solids(const HalfEdgeMesh& mesh) {
   if (std::ranges::any_of(mesh::extents(mesh, shells),
                           [](const mesh::Extent& size) { return size.volume <= 0; }))
     return {};
-  return mesh::split(mesh, shells.of_triangle, shells.first.size());
+  std::vector<HalfEdgeMesh> solids = mesh::split(mesh, shells.of_triangle, shells.first.size());
+  for (HalfEdgeMesh& solid : solids) solid.shells = 1;
+  return solids;
 }
 
 /// A box with one face on a plane, which holds all of `bounds` that lies behind it.
