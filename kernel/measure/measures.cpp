@@ -1,5 +1,7 @@
 #include "kernel/measure/measures.h"
 
+#include "kernel/mesh/weld.h"
+
 namespace netbody::measure {
 
 // Each shell has V - E + F = 2 - 2 g, where E = 3 F / 2. A fan counts as a vertex,
@@ -18,7 +20,13 @@ int genus(const HalfEdgeMesh& mesh) {
     return static_cast<int>(twice / 2);
   };
   NETBODY_AUDIT(!mesh.genus || *mesh.genus == count());
-  return mesh.genus ? *mesh.genus : count();
+  if (mesh.genus) return *mesh.genus;
+  // There are no fewer fans than vertices in use, and the genus is not negative. So if those vertices alone
+  // make it 0, it is.
+  const bool is_ball = mesh.vertices.size() == 2 * mesh.shells + mesh.triangles.size() / 2 &&
+                       mesh.shells != 0 && mesh::uses_all_vertices(mesh);
+  NETBODY_AUDIT(!is_ball || count() == 0);
+  return is_ball ? 0 : count();
 }
 
 Measures measures_of(const HalfEdgeMesh& mesh, bool closed) {

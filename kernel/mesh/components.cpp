@@ -24,10 +24,10 @@ Components::Components(const Mesh& mesh, std::span<const std::uint32_t> twins)
   // Through spans, since a write of a byte would make the compiler load each vector's address again.
   const std::span component(of_triangle);
   const std::span turned(reversed);
-  std::vector<std::uint32_t> queue(mesh.triangles.size());
+  std::vector<std::uint32_t> queue(mesh.triangles.size() + 1);
   std::size_t next = 0, end = 0;
   bool agree = true;
-  for (std::uint32_t seed = 0; end < queue.size(); ++seed) {
+  for (std::uint32_t seed = 0; end < component.size(); ++seed) {
     if (component[seed] != kNone) continue;
     const std::uint32_t number = component[seed] = first.size();
     first.push_back(seed);
@@ -38,13 +38,12 @@ Components::Components(const Mesh& mesh, std::span<const std::uint32_t> twins)
         if (!joins_two(twins, h)) continue;
         const std::uint32_t other = twins[h] / 3;
         const bool turn = own != (source_of(mesh, h) == source_of(mesh, twins[h]));
-        if (component[other] != kNone) {
-          agree &= (turned[other] != 0) == turn;
-          continue;
-        }
-        component[other] = number;
-        turned[other] = turn;
-        queue[end++] = other;
+        // Each neighbour is written to the queue, and kept only if it is new, which takes no branch.
+        const bool is_new = std::exchange(component[other], number) == kNone;
+        turned[other] |= static_cast<std::uint8_t>(is_new & turn);
+        agree &= (turned[other] != 0) == turn;
+        queue[end] = other;
+        end += is_new ? 1 : 0;
       }
     }
   }
@@ -58,7 +57,6 @@ Components::Components(const HalfEdgeMesh& closed)
     first = {0};
     return;
   }
-  // Each neighbour is written to the queue, and kept only if it is new, which takes no branch.
   std::vector<std::uint32_t> queue(closed.triangles.size() + 1);
   std::size_t next = 0, end = 0;
   for (std::uint32_t seed = 0; end < of_triangle.size(); ++seed) {

@@ -1,5 +1,6 @@
 #include "kernel/mesh/half_edge_mesh.h"
 
+#include <functional>
 #include <numeric>
 #include <ranges>
 
@@ -87,13 +88,11 @@ Vec2 apex_across_edge(const Mesh& mesh, std::uint32_t h) {
 
 void pair_by_wedge(const Mesh& mesh, std::span<std::uint32_t> twins) {
   const auto is_paired = [&](std::uint32_t h) {
-    return twins[h] >= h || (twins[twins[h]] == h && source_of(mesh, h) != source_of(mesh, twins[h]));
+    return twins[h] == h || (twins[twins[h]] == h && source_of(mesh, h) != source_of(mesh, twins[h]));
   };
-  if (std::ranges::all_of(half_edges_of(twins), is_paired)) return;
   // A ring is visited at its last member, so changing it does not disturb the walk.
-  for_each_edge(twins, [&](std::span<const std::uint32_t> ring) {
-    if (!is_paired(ring.back())) pair_ring(mesh, ring, twins);
-  });
+  for_each_edge(twins, std::not_fn(is_paired),
+                [&](std::span<const std::uint32_t> ring) { pair_ring(mesh, ring, twins); });
 }
 
 HalfEdgeMesh linked(HalfEdgeMesh mesh) {
@@ -163,7 +162,7 @@ std::size_t count_fans(std::span<const std::uint32_t> twins) {
 
 // Swapping two corners swaps the triangle's first and last half-edge.
 void turn_triangles(HalfEdgeMesh& mesh, std::span<const std::uint8_t> flags) {
-  for (std::uint32_t& twin : mesh.twins) twin = flags[twin / 3] != 0 ? twin + 2 - 2 * (twin % 3) : twin;
+  for (std::uint32_t& twin : mesh.twins) twin += (flags[twin / 3] != 0 ? 2 : 0) * (1 - twin % 3);
   for (std::size_t t = 0; t < flags.size(); ++t) {
     if (flags[t] == 0) continue;
     std::swap(mesh.triangles[t][1], mesh.triangles[t][2]);

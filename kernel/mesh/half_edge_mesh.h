@@ -88,12 +88,13 @@ void pair_by_wedge(const Mesh& mesh, std::span<std::uint32_t> twins);
 /// Both steps, for triangles that face outward already.
 HalfEdgeMesh linked(HalfEdgeMesh mesh);
 
-/// Calls `visit` with the members of each matched ring, in ascending order.
-template <class Visit>
-void for_each_edge(std::span<const std::uint32_t> twins, const Visit& visit) {
+/// Calls `visit` with the members of each matched ring that is `wanted`, in ascending order. That is asked of
+/// all its half-edges, and must say the same for each. It comes first, since the processor can foresee a test
+/// that seldom passes, but not which member of a ring is the last.
+void for_each_edge(std::span<const std::uint32_t> twins, const auto& wanted, const auto& visit) {
   std::vector<std::uint32_t> ring;
   for (std::uint32_t last = 0; last < twins.size(); ++last) {
-    if (twins[last] > last) continue;
+    if (!wanted(last) || twins[last] > last) continue;
     if (const std::array pair{twins[last], last}; joins_two(twins, last)) {
       visit(std::span<const std::uint32_t>(pair));
       continue;
@@ -101,6 +102,11 @@ void for_each_edge(std::span<const std::uint32_t> twins, const Visit& visit) {
     for (ring.assign(1, twins[last]); ring.back() != last;) ring.push_back(twins[ring.back()]);
     visit(std::span<const std::uint32_t>(ring));
   }
+}
+
+/// The same for the rings that do not simply join two triangles.
+void for_each_irregular_edge(std::span<const std::uint32_t> twins, const auto& visit) {
+  for_each_edge(twins, [&](std::uint32_t h) { return !joins_two(twins, h); }, visit);
 }
 
 /// One more than the highest label.

@@ -6,11 +6,15 @@
 
 namespace netbody::mesh {
 
-void drop_unused_vertices(Mesh& mesh) {
+bool uses_all_vertices(const Mesh& mesh) {
   std::vector<std::uint16_t> used(
       mesh.vertices.size());  // Not bytes, whose writes might alias the triangles.
   for (const auto& [a, b, c] : mesh.triangles) used[a] = used[b] = used[c] = 1;
-  if (std::ranges::find(used, 0) == used.end()) return;
+  return std::ranges::find(used, 0) == used.end();
+}
+
+void drop_unused_vertices(Mesh& mesh) {
+  if (uses_all_vertices(mesh)) return;
   Compaction compaction(mesh.vertices.size());
   compaction.renumber(mesh.triangles);
   mesh.vertices = compaction.take(mesh.vertices);

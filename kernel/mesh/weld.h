@@ -56,6 +56,7 @@ class Compaction {
   std::vector<std::uint32_t> used_;
 };
 
+bool uses_all_vertices(const Mesh& mesh);
 void drop_unused_vertices(Mesh& mesh);
 
 /// Gives each point a vertex as it comes into use: the earliest one within `distance`, or else a new one.

@@ -8,7 +8,7 @@ namespace netbody::repair {
 bool has_no_border(const HalfEdgeMesh& mesh) {
   // A ring is counted from its last member, which alone does not lead to a higher one.
   for (std::uint32_t last = 0; last < mesh.twins.size(); ++last) {
-    if (mesh.twins[last] > last) continue;
+    if (mesh::joins_two(mesh.twins, last) || mesh.twins[last] > last) continue;
     bool even = false;
     for (std::uint32_t h = mesh.twins[last]; h != last; h = mesh.twins[h]) even = !even;
     if (!even) return false;

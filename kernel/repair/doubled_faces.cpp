@@ -2,6 +2,7 @@
 // the same outline are copies, however each was cut into triangles.
 #include <unordered_map>
 
+#include "kernel/core/sort.h"
 #include "kernel/mesh/disjoint_sets.h"
 #include "kernel/repair/rules.h"
 
@@ -16,13 +17,12 @@ std::vector<std::uint32_t> parted_at_folds(const HalfEdgeMesh& mesh) {
   std::vector<Vec3> normals(mesh.triangles.size());
   std::ranges::transform(mesh.triangles, normals.begin(),
                          [&](const Triangle& t) { return mesh::area_normal(mesh, t).normalized(); });
-  const auto facing = [&](std::uint32_t h) -> Vec3 {
-    return normals[h / 3] * (mesh::ascends(mesh, h) ? 1 : -1);
-  };
-  mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
-    if (ring.size() == 2 && facing(ring[0]).dot(facing(ring[1])) > 1 - kRounding)
-      std::swap(twins[ring[0]], twins[ring[1]]);
-  });
+  for (std::uint32_t h = 0; h < twins.size(); ++h) {
+    // At a fold, the normals are the same once both triangles run along the edge in one direction.
+    const std::uint32_t twin = mesh.twins[h];
+    const int turn = 2 * int{mesh::source_of(mesh, h) == mesh::source_of(mesh, twin)} - 1;
+    if (turn * normals[h / 3].dot(normals[twin / 3]) > 1 - kRounding && mesh.twins[twin] == h) twins[h] = h;
+  }
   return twins;
 }
 
@@ -32,18 +32,28 @@ std::vector<std::uint32_t> originals_of(const HalfEdgeMesh& mesh, std::span<cons
   const std::size_t count = patches.first.size();
   std::vector<std::uint64_t> outlines(count);  // A hash of the edges at which each ends.
   std::vector<bool> eligible(count, true);
-  mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
+  const auto ends_patches = [&](std::uint32_t h) { return !mesh::joins_two(parted, h); };
+  mesh::for_each_edge(mesh.twins, ends_patches, [&](std::span<const std::uint32_t> ring) {
     if (ring.size() == 1) eligible[patches.of_triangle[ring[0] / 3]] = false;
-    if (mesh::joins_two(parted, ring[0])) return;
     for (const std::uint32_t h : ring) outlines[patches.of_triangle[h / 3]] ^= scrambled(ring[0] + 1);
   });
+  // Only a patch that shares its outline has to be measured.
+  std::vector<std::uint64_t> sorted = outlines;
+  sort_by_number(sorted);
+  for (std::uint32_t patch = 0; patch < count; ++patch) {
+    if (outlines[patch] == 0 || std::ranges::equal_range(sorted, outlines[patch]).size() == 1)
+      eligible[patch] = false;
+  }
   std::vector<Vec3> normals(count, Vec3::Zero());
-  for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t)
+  for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
+    if (!eligible[patches.of_triangle[t]]) continue;
     normals[patches.of_triangle[t]] +=
         mesh::area_normal(mesh, mesh.triangles[t]) * (patches.reversed[t] ? -1 : 1);
+  }
   for (Vec3& normal : normals) normal.normalize();
   for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t) {
     const std::uint32_t patch = patches.of_triangle[t];
+    if (!eligible[patch]) continue;
     const Vec3& origin = mesh.vertices[mesh.triangles[patches.first[patch]][0]];
     for (const std::uint32_t vertex : mesh.triangles[t]) {
       if (std::abs(normals[patch].dot(mesh.vertices[vertex] - origin)) > tolerance) eligible[patch] = false;
@@ -51,10 +61,8 @@ std::vector<std::uint32_t> originals_of(const HalfEdgeMesh& mesh, std::span<cons
   }
   std::unordered_map<std::uint64_t, std::uint32_t> first_with;
   std::vector<std::uint32_t> originals(count);
-  for (std::uint32_t patch = 0; patch < count; ++patch) {
-    const bool may_be_copy = eligible[patch] && outlines[patch] != 0;
-    originals[patch] = may_be_copy ? first_with.try_emplace(outlines[patch], patch).first->second : patch;
-  }
+  for (std::uint32_t patch = 0; patch < count; ++patch)
+    originals[patch] = eligible[patch] ? first_with.try_emplace(outlines[patch], patch).first->second : patch;
   return originals;
 }
 
@@ -77,7 +85,12 @@ std::vector<DoubleRole> roles_of(const HalfEdgeMesh& mesh, const Components& pat
                                  const std::vector<bool>& doubled) {
   std::vector<EdgeUses> edges;
   mesh::DisjointSets groups(originals.size());
-  mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
+  // An edge within one patch joins no groups, and leaves no border.
+  const auto parts_patches = [&](std::uint32_t h) {
+    return !mesh::joins_two(mesh.twins, h) ||
+           patches.of_triangle[h / 3] != patches.of_triangle[mesh.twins[h] / 3];
+  };
+  mesh::for_each_edge(mesh.twins, parts_patches, [&](std::span<const std::uint32_t> ring) {
     EdgeUses& uses = edges.emplace_back();
     for (const std::uint32_t h : ring) {
       const std::uint32_t patch = patches.of_triangle[h / 3];
@@ -88,10 +101,12 @@ std::vector<DoubleRole> roles_of(const HalfEdgeMesh& mesh, const Components& pat
       uses.patch = patch;
     }
   });
-  const bool rest_closes =
-      std::ranges::any_of(edges, &EdgeUses::single) && std::ranges::none_of(edges, [](const EdgeUses& uses) {
-        return uses.doubled == 0 && uses.single % 2 == 1;
-      });
+  bool has_rest = false;
+  for (std::uint32_t patch = 0; patch < originals.size(); ++patch)
+    has_rest |= originals[patch] == patch && !doubled[patch];
+  const bool rest_closes = has_rest && std::ranges::none_of(edges, [](const EdgeUses& uses) {
+                             return uses.doubled == 0 && uses.single % 2 == 1;
+                           });
   std::vector<DoubleRole> roles(originals.size(), DoubleRole::Face);
   for (const EdgeUses& uses : edges) {
     if (uses.doubled % 2 == 0) continue;

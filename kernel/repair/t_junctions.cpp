@@ -36,10 +36,14 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
   // The stops on half-edge h, in its direction, are stops[ranges[h][0], ranges[h][1]).
   std::vector<std::uint32_t> stops;
   std::vector<mesh::IndexPair> ranges;
-  mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
+  const auto links_border = [&](std::uint32_t h) {
+    return std::max(border.places[mesh::source_of(mesh, h)], border.places[mesh::target_of(mesh, h)]) !=
+           kNone;
+  };
+  mesh::for_each_edge(mesh.twins, links_border, [&](std::span<const std::uint32_t> ring) {
     const auto [low, high] = std::minmax({mesh::source_of(mesh, ring[0]), mesh::target_of(mesh, ring[0])});
     const bool diagonal = ring.size() == 2 && mesh.surfaces[ring[0] / 3] == mesh.surfaces[ring[1] / 3];
-    if (diagonal || border.places[low] == kNone || border.places[high] == kNone) return;
+    if (diagonal) return;
     const auto found = points.between(border.places[low], border.places[high], faceting.budget);
     if (found.empty()) return;
     if (stops.size() + found.size() * ring.size() > kMostStopsPerTriangle * mesh.triangles.size())

@@ -38,7 +38,10 @@ bool coincide(const Vec2& a, const Vec2& b, double tolerance) {
 // A solid ends where each edge so far has had an even number of triangles.
 void separate_touching_solids(HalfEdgeMesh& mesh) {
   std::vector<int> odd_edges_gained(mesh.triangles.size());
-  mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
+  for (std::uint32_t h = 0; h < mesh.twins.size(); ++h) {
+    if (mesh::joins_two(mesh.twins, h)) odd_edges_gained[h / 3] += h < mesh.twins[h] ? 1 : -1;
+  }
+  mesh::for_each_irregular_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
     for (std::size_t i = 0; i < ring.size(); ++i) odd_edges_gained[ring[i] / 3] += i % 2 == 0 ? 1 : -1;
   });
   mesh::Compaction compaction(mesh.vertices.size());
@@ -49,7 +52,8 @@ void separate_touching_solids(HalfEdgeMesh& mesh) {
     const std::span solid(mesh.triangles.begin() + std::exchange(first, t + 1),
                           mesh.triangles.begin() + t + 1);
     compaction.renumber(solid, vertices.size());
-    std::ranges::copy(compaction.take(mesh.vertices), std::back_inserter(vertices));
+    const std::vector<Vec3> own = compaction.take(mesh.vertices);
+    vertices.insert(vertices.end(), own.begin(), own.end());
   }
   mesh.vertices = std::move(vertices);
   mesh.twins = mesh::match_edges(mesh);
@@ -68,8 +72,7 @@ bool join_patches(const HalfEdgeMesh& mesh, double tolerance, mesh::Components& 
   // The radial order starts at an angle at which no two faces of a regular model lie on each other.
   const Eigen::Rotation2Dd askew(0.3);
   std::vector<RadialFace> faces;
-  mesh::for_each_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
-    if (ring.size() == 2) return;
+  mesh::for_each_irregular_edge(mesh.twins, [&](std::span<const std::uint32_t> ring) {
     faces.clear();
     for (const std::uint32_t h : ring) {
       faces.push_back({patches.of_triangle[h / 3], mesh::ascends(mesh, h) != (patches.reversed[h / 3] != 0),

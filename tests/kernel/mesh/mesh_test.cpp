@@ -30,7 +30,9 @@ std::vector<Vec3> random_points(std::size_t count, unsigned seed) {
 TEST(HalfEdges, ACrowdedEdgeIsMatchedAsOneRingAndPairedByWedge) {
   const HalfEdgeMesh pair = cubes({{0, 0, 0}, {1, 1, 0}});
   std::multiset<std::size_t> sizes;
-  mesh::for_each_edge(mesh::match_edges(pair), [&](const auto& ring) { sizes.insert(ring.size()); });
+  mesh::for_each_edge(
+      mesh::match_edges(pair), [](std::uint32_t) { return true; },
+      [&](const auto& ring) { sizes.insert(ring.size()); });
   EXPECT_EQ(sizes.count(4), 1);
   EXPECT_EQ(sizes.count(2), 2 * 17);
   EXPECT_TRUE(mesh::is_closed(pair));
