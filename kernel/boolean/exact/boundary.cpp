@@ -84,9 +84,36 @@ struct Loops {
   }
 };
 
+/// False if doubles show that no edge lies in the plane of a face other than its own two. With few faces,
+/// that is quicker than a search.
+bool may_have_seams(ExactStore& store, const Polyhedron& solid, std::span<const Face> faces) {
+  using FaceSet = std::uint64_t;
+  if (faces.size() > std::numeric_limits<FaceSet>::digits) return true;
+  mesh::Compaction& numbers = store.point_numbers();
+  for (const Edge& edge : solid) numbers.number(edge.from), numbers.number(edge.to);
+  store.spend(faces.size() * numbers.used().size());
+  std::vector<FaceSet> touched(numbers.used().size());
+  std::ranges::transform(numbers.used(), touched.begin(), [&](PointId id) {
+    const ExactStore::Point& point = store.point(id);
+    FaceSet set = 0;
+    for (const Face& face : faces) {
+      const ExactStore::Plane& plane = store.plane(face.plane);
+      set = 2 * set + (std::abs(plane.normal.dot(point.at) - plane.offset) <= point.slack ? 1 : 0);
+    }
+    return set;
+  });
+  // Both ends are on the planes of the edge's own faces.
+  return std::ranges::any_of(solid, [&](const Edge& edge) {
+    FaceSet common = touched[numbers.number(edge.from)] & touched[numbers.number(edge.to)];
+    common &= common - 1;
+    return (common & (common - 1)) != 0 || edge.left == edge.right;
+  });
+}
+
 /// Gives each face the edges that only touch it. Where a round hole is tangent to a face the material is
 /// not joined, and the mesh must show that. Returns whether there were any.
 bool add_seams(ExactStore& store, const Polyhedron& solid, std::vector<Face>& faces) {
+  if (!may_have_seams(store, solid, faces)) return false;
   bool found = false;
   const Loops loops(store, faces);
   mesh::any_box_pair(loops.boxes, edge_boxes(store, solid), [&](std::uint32_t loop, std::uint32_t index) {

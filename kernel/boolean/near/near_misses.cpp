@@ -24,6 +24,8 @@ using Overlap = boost::container::static_vector<Vec3, 16>;
 
 /// Keeps the part where `normal` . (x - `point`) is at least `-slack`.
 void keep_side(Overlap& piece, const Vec3& point, const Vec3& normal, double slack) {
+  if (std::ranges::all_of(piece, [&](const Vec3& corner) { return normal.dot(corner - point) + slack >= 0; }))
+    return;
   Overlap kept;
   for (std::size_t i = 0; i < piece.size() && kept.size() + 2 <= kept.capacity(); ++i) {
     const Vec3 &from = piece[i], &to = piece[(i + 1) % piece.size()];
@@ -60,7 +62,7 @@ struct Suspect {
 
   bool is_crease(std::uint32_t h) const { return mesh.surfaces[h / 3] != mesh.surfaces[mesh.twins[h] / 3]; }
   /// Whether the half-edge is a crease that reaches into the box, or starts at a corner there.
-  bool is_border_within(std::uint32_t h, const Box& box) const {
+  [[gnu::flatten]] bool is_border_within(std::uint32_t h, const Box& box) const {
     return is_crease(h) ? box.intersects(Box(start_of(h)).extend(end_of(h)))
                         : corners[mesh::source_of(mesh, h)] && box.contains(start_of(h));
   }

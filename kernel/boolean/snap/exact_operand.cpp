@@ -85,6 +85,15 @@ std::pair<Vec3, Anchor> slid(const Vec3& vertex, const VertexPlanes& candidates,
 /// A long slide along a shallow bend is harmless only if it leaves no other face of the vertex behind.
 PointId place(const Vec3& vertex, const VertexPlanes& candidates, double flatness, ExactStore& store) {
   const double snapped = farthest_plane(vertex, candidates, store);
+  // Most vertices are corners of three faces that are far from parallel, and have nowhere to slide.
+  if (candidates.planes.size() == 3) {
+    const PlaneId a = candidates.planes[0].second, b = candidates.planes[1].second,
+                  c = candidates.planes[2].second;
+    const double spread = store.plane(a).normal.cross(store.plane(b).normal).dot(store.plane(c).normal);
+    // The meeting is at most 3 snapped / |spread| away.
+    if (std::abs(spread) > kFlushSine && 3 * snapped < std::abs(spread) * longest_slide(flatness, snapped, 0))
+      return store.meet(a, b, c);
+  }
   const double steep = longest_slide(flatness, snapped, 0);
   auto [at, anchor] =
       slid(vertex, candidates, longest_slide(flatness, snapped, std::sqrt(candidates.shortest_edge_squared)),
