@@ -5,6 +5,8 @@
 // face or a straight edge. Any other node is a corner. Each crease runs from one corner to the next, and
 // bounds two or four faces. So the faces meet edge to edge, whatever else touches them.
 #include <algorithm>
+#include <bit>
+#include <cstring>
 
 #include "kernel/boolean/grid/grid.h"
 
@@ -17,6 +19,16 @@ constexpr std::array<unsigned, 3> kLowSide{0x55, 0x33, 0x0F};
 /// The cells on the low side that differ from their neighbours along the axis. A face lies between each two.
 constexpr unsigned faces_across(unsigned pattern, int axis) {
   return (pattern ^ pattern >> (1U << axis)) & kLowSide[axis];
+}
+
+/// Eight patterns, a byte each.
+using Patterns = std::uint64_t;
+
+/// Sets the highest bit of each byte in which faces_across() finds any.
+constexpr Patterns with_faces_across(Patterns patterns, int axis) {
+  constexpr Patterns kEach = 0x0101010101010101;
+  const Patterns faces = (patterns ^ patterns >> (1U << axis)) & kEach * kLowSide[axis];
+  return (faces + kEach * 0x7F) & kEach * 0x80;
 }
 
 struct GridCorner {
@@ -45,26 +57,35 @@ void add_crease(const GridCorner& corner, int axis, const polygon::DirectedEdge&
 }  // namespace
 
 GridCreases Grid::creases_of(const Cells& cells) const {
-  NETBODY_ASSERT(cells.size() >= nodes());
-  // An empty layer and row in front give each node its cells below.
-  const std::size_t row = stride(1), layer = stride(2);
-  Cells padded(layer + row + cells.size());
-  std::ranges::copy(cells, padded.begin() + static_cast<std::ptrdiff_t>(layer + row));
+  NETBODY_ASSERT(cells.size() >= nodes() && cells.size() % sizeof(Patterns) == 0);
+  // An empty layer, row and cell in front give each node its cells below.
+  const auto row = static_cast<std::uint32_t>(stride(1)), layer = static_cast<std::uint32_t>(stride(2));
+  Cells padded(layer + row + 1 + cells.size());
+  std::ranges::copy(cells, padded.begin() + layer + row + 1);
 
+  // Eight nodes are taken at once, each with its pattern in a byte of a word.
+  static_assert(std::endian::native == std::endian::little);
   std::vector<GridCorner> corners;
+  corners.reserve(nodes() / 4);
   std::vector<std::uint32_t> vertex_at(nodes(), kNone);
-  unsigned pattern = 0;
-  for (std::uint32_t node = 0; node < vertex_at.size(); ++node) {
-    // Its low side along x is the high side of the node before.
-    const std::uint8_t* const lowest = &padded[node];
-    pattern = (pattern >> 1U & kLowSide[0]) | lowest[0] << 1U | lowest[row] << 3U | lowest[layer] << 5U |
-              lowest[layer + row] << 7U;
-    if (faces_across(pattern, 0) == 0 || faces_across(pattern, 1) == 0 || faces_across(pattern, 2) == 0)
-      continue;
-    const auto x = static_cast<std::uint32_t>(node % row), y = static_cast<std::uint32_t>(node % layer / row),
-               z = static_cast<std::uint32_t>(node / layer);
-    vertex_at[node] = corners.size();
-    corners.push_back({{x, y, z}, node, pattern});
+  for (std::uint32_t first = 0; first < vertex_at.size(); first += sizeof(Patterns)) {
+    Patterns patterns = 0;
+    unsigned bit = 0;
+    for (const std::uint32_t step : {0U, 1U, row, row + 1, layer, layer + 1, layer + row, layer + row + 1}) {
+      Patterns word = 0;
+      std::memcpy(&word, &padded[first + step], sizeof word);
+      patterns |= word << bit++;
+    }
+    Patterns found =
+        with_faces_across(patterns, 0) & with_faces_across(patterns, 1) & with_faces_across(patterns, 2);
+    for (; found != 0; found &= found - 1) {
+      const unsigned byte = std::countr_zero(found) / 8;
+      const std::uint32_t node = first + byte;
+      vertex_at.at(node) = corners.size();
+      corners.push_back({{node % row, node % layer / row, node / layer},
+                         node,
+                         static_cast<std::uint8_t>(patterns >> 8 * byte)});
+    }
   }
 
   GridCreases creases;
