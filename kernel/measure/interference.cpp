@@ -14,7 +14,7 @@ namespace {
 /// Points of one mesh that are tried inside the other.
 constexpr std::size_t kSamples = 6;
 /// With fewer, the sheets of a mesh are too small to be worth finding.
-constexpr std::size_t kManyTriangles = 2500;
+constexpr std::size_t kManyTriangles = 1000;
 
 /// What matters of a mesh within a box. Where two meshes meet, most triangles lie wholly to one side of it.
 struct MeshWithin {

@@ -72,13 +72,31 @@ Components::Components(const HalfEdgeMesh& closed)
   }
 }
 
-Extent extent(const Mesh& mesh) {
-  Extent sums;
-  for (const Triangle& triangle : mesh.triangles) add(sums, mesh, triangle, mesh.triangles[0]);
+[[gnu::flatten]] Extent extent(const Mesh& mesh) {
+  // The same as add(), for two triangles at a time.
+  using Pair = Eigen::Array2d;
+  Pair volumes = Pair::Zero(), areas = Pair::Zero();
+  const std::span<const Triangle> triangles = mesh.triangles;
+  if (triangles.empty()) return {};
+  const Vec3 apex = mesh.vertices[triangles[0][0]];
+  for (std::size_t t = 1; t < triangles.size(); t += 2) {
+    const auto corners = [&](int k, int axis) {
+      return Pair(mesh.vertices[triangles[t - 1][k]][axis], mesh.vertices[triangles[t][k]][axis]);
+    };
+    const Pair x = corners(0, 0), y = corners(0, 1), z = corners(0, 2);
+    const Pair ux = corners(1, 0) - x, uy = corners(1, 1) - y, uz = corners(1, 2) - z;
+    const Pair vx = corners(2, 0) - x, vy = corners(2, 1) - y, vz = corners(2, 2) - z;
+    const Pair nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+    volumes += (x - apex.x()) * nx + (y - apex.y()) * ny + (z - apex.z()) * nz;
+    areas += (nx * nx + ny * ny + nz * nz).sqrt();
+  }
+  Extent sums{volumes[0] + volumes[1], areas[0] + areas[1]};
+  if (triangles.size() % 2 == 1) add(sums, mesh, triangles.back(), triangles[0]);
   return from_sums(sums);
 }
 
 std::vector<Extent> extents(const Mesh& mesh, const Components& components) {
+  if (components.first.size() == 1) return {extent(mesh)};
   std::vector<Extent> sums(components.first.size());
   for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
     const std::uint32_t component = components.of_triangle[t];
@@ -91,19 +109,26 @@ std::vector<Extent> extents(const Mesh& mesh, const Components& components) {
 std::vector<HalfEdgeMesh> split(const HalfEdgeMesh& mesh, std::span<const std::uint32_t> part_of,
                                 std::size_t count) {
   std::vector<HalfEdgeMesh> parts(count);
-  std::vector<std::uint32_t> place(part_of.size());
+  std::vector<std::uint32_t> place(part_of.size()), sizes(count);
+  for (std::uint32_t t = 0; t < part_of.size(); ++t) {
+    if (part_of[t] != kNone) place[t] = sizes[part_of[t]]++;
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    parts[i].triangles.resize(sizes[i]);
+    parts[i].surfaces.resize(sizes[i]);
+    parts[i].twins.resize(mesh.twins.empty() ? 0 : 3 * std::size_t{sizes[i]});
+  }
   for (std::uint32_t t = 0; t < part_of.size(); ++t) {
     if (part_of[t] == kNone) continue;
     HalfEdgeMesh& part = parts[part_of[t]];
-    place[t] = part.triangles.size();
-    part.triangles.push_back(mesh.triangles[t]);
-    part.surfaces.push_back(mesh.surfaces[t]);
+    part.triangles[place[t]] = mesh.triangles[t];
+    part.surfaces[place[t]] = mesh.surfaces[t];
     if (mesh.curved.contains(mesh.surfaces[t])) part.set_surface(mesh.surfaces[t], mesh.true_surface(t));
-  }
-  for (std::uint32_t h = 0; h < mesh.twins.size(); ++h) {
-    const std::uint32_t twin = mesh.twins[h];
-    NETBODY_ASSERT(part_of[twin / 3] == part_of[h / 3]);
-    if (part_of[h / 3] != kNone) parts[part_of[h / 3]].twins.push_back(3 * place[twin / 3] + twin % 3);
+    for (std::uint32_t k = 0; k < 3 && !mesh.twins.empty(); ++k) {
+      const std::uint32_t twin = mesh.twins[3 * t + k];
+      NETBODY_ASSERT(part_of[twin / 3] == part_of[t]);
+      part.twins[3 * place[t] + k] = 3 * place[twin / 3] + twin % 3;
+    }
   }
   Compaction compaction(mesh.vertices.size());
   for (HalfEdgeMesh& part : parts) {

@@ -12,6 +12,7 @@ namespace netbody::repair {
 namespace {
 
 void close_cracks(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
+  if (has_no_border(mesh)) return;
   // Where details are finer than the tolerance, closing the cracks that rounding left may spare them.
   bool detailed = false;
   for (std::uint32_t h = 0; h < mesh.twins.size() && !detailed; ++h) {
@@ -22,13 +23,14 @@ void close_cracks(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& note
   for (const double distance : {faceting.negligible(), faceting.tolerance}) {
     if (distance < faceting.tolerance && !detailed) continue;
     for (const auto rule : {weld_cracks, split_t_junctions}) {
-      if (has_no_border(mesh)) return;
       rule(mesh, distance, faceting, notes);
+      if (has_no_border(mesh)) return;
     }
   }
 }
 
-void close_mesh(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
+/// Returns whether no border is left.
+bool close_mesh(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
   try {
     // A double is known only once its outline is whole, but two copies of a face can hide a crack.
     for (int round = 0; round < 2; ++round) {
@@ -38,7 +40,9 @@ void close_mesh(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes)
   } catch (const mesh::TooTangled&) {
     note(notes, {Impact::None, kSearchAbandoned.code, "it is too tangled to search for cracks"});
   }
-  if (!mesh::is_manifold(mesh.twins) && has_no_border(mesh)) separate_touching_solids(mesh);
+  if (!has_no_border(mesh)) return false;
+  if (!mesh::is_manifold(mesh.twins)) separate_touching_solids(mesh);
+  return true;
 }
 
 /// A flat shell is the two sides of a sheet, cut into triangles differently.
@@ -134,11 +138,12 @@ Tessellation solid_of(Mesh soup, std::uint32_t& label, const Faceting& faceting)
   mesh.twins = mesh::match_edges(mesh);
   const bool manifold = mesh::is_manifold(mesh.twins);
   const bool had_no_border = manifold || has_no_border(mesh);
+  bool is_open = false;
   if (!manifold) {
     std::optional<Tessellation> given = had_no_border ? std::optional(result) : std::nullopt;
-    close_mesh(mesh, faceting, result.notes);
+    is_open = !close_mesh(mesh, faceting, result.notes);
     // No repair may open a solid. Removing its doubles opens a two-sided sheet by right.
-    if (given && !has_no_border(mesh)) {
+    if (given && is_open) {
       separate_touching_solids(given->mesh);
       if (orient(given->mesh, faceting, given->notes)) {
         mesh::drop_unused_vertices(given->mesh);
@@ -148,7 +153,7 @@ Tessellation solid_of(Mesh soup, std::uint32_t& label, const Faceting& faceting)
   }
   if (mesh.triangles.empty()) throw GeometryError("no face has an area");
   std::optional<Tessellation> closed;
-  if (!manifold && !has_no_border(mesh)) closed = all_but_closed(result, label, faceting);
+  if (is_open) closed = all_but_closed(result, label, faceting);
   if (closed) {
     result = std::move(*closed);
   } else {

@@ -8,7 +8,9 @@ namespace netbody::repair {
 bool has_no_border(const HalfEdgeMesh& mesh) {
   // A ring is counted from its last member, which alone does not lead to a higher one.
   for (std::uint32_t last = 0; last < mesh.twins.size(); ++last) {
-    if (mesh::joins_two(mesh.twins, last) || mesh.twins[last] > last) continue;
+    const std::uint32_t next = mesh.twins[last];
+    const bool has_two_or_four = next != last && mesh.twins[mesh.twins[mesh.twins[next]]] == last;
+    if (has_two_or_four || next > last) continue;
     bool even = false;
     for (std::uint32_t h = mesh.twins[last]; h != last; h = mesh.twins[h]) even = !even;
     if (!even) return false;

@@ -27,17 +27,26 @@ std::span<const std::uint32_t> PointsOnEdges::between(std::uint32_t from, std::u
                                                       const TriangleBudget& budget) {
   const Vec3 &a = points_[from], &b = points_[to];
   const Box swept = inflated(Box(a).extend(b), distance_);
-  std::size_t candidates = 0;
+  std::array<std::uint32_t, kMostCandidates> candidates;
+  std::size_t count = 0;
   const auto is_one_too_many = [&](std::size_t i) {
-    if (i != from && i != to && swept.contains(points_[i])) found_.push_back(i);
-    return ++candidates > kMostCandidates;
+    candidates[count] = i;
+    return ++count == candidates.size();
   };
-  found_.clear();
   if (!table_ || table_->any_near(corner_at(swept.min()), corner_at(swept.max()), 0, is_one_too_many)) {
     if (!tree_) tree_.emplace(points_);
     return tree_->points_between(points_, a, b, distance_, budget);
   }
-  budget.pay(candidates + points_.size() / 64);
+  budget.pay(count + points_.size() / 64);
+  // Hardly any of them is near the line and between the ends, so that is asked with a single branch.
+  const Vec3 along = b - a;
+  const double length_squared = along.squaredNorm(), reach = 4 * distance_ * distance_ * length_squared;
+  found_.clear();
+  for (const std::uint32_t i : std::span(candidates).first(count)) {
+    const Vec3 arm = points_[i] - a;
+    const double aside = reach - along.cross(arm).squaredNorm();
+    if (std::min({along.dot(arm), along.dot(b - points_[i]), aside}) > 0) found_.push_back(i);
+  }
   if (!found_.empty()) mesh::keep_points_between(points_, a, b, distance_, found_);
   return found_;
 }
