@@ -33,9 +33,10 @@ bool finish(HalfEdgeMesh& mesh, double tolerance) {
   // The twins stay good unless triangles have gone, or edges have come together.
   if (mesh.vertices.size() < vertices || mesh.twins.size() != 3 * mesh.triangles.size())
     mesh = mesh::linked(std::move(mesh));
-  if (!mesh::is_manifold(mesh.twins)) return false;
+  return mesh::is_manifold(mesh.twins) && drop_thin_shells(mesh, tolerance);
+}
 
-  // A whole shell that is thinner than the tolerance is a skin or a crack, and is dropped.
+bool drop_thin_shells(HalfEdgeMesh& mesh, double tolerance) {
   mesh.shells = 0;
   mesh.genus.reset();
   mesh::Components shells(mesh);

@@ -10,4 +10,8 @@ namespace netbody::boolean {
 /// Returns false if the mesh is not closed, or is inside out.
 bool finish(HalfEdgeMesh& mesh, double tolerance);
 
+/// The last step of that. A whole shell that is thinner than the tolerance is a skin or a crack. Returns
+/// false if what is left faces inward.
+bool drop_thin_shells(HalfEdgeMesh& mesh, double tolerance);
+
 }  // namespace netbody::boolean

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernel/boolean/backstop/nudge.h"
+#include "kernel/boolean/clear_cut.h"
 #include "kernel/boolean/finish.h"
 #include "kernel/core/tolerance.h"
 #include "kernel/mesh/components.h"
@@ -47,7 +48,7 @@ ItemCut::ItemCut(Csg host, std::vector<Csg> additions, std::vector<Csg> cutters,
 bool ItemCut::prepare() {
   if (failure_) throw GeometryError(*failure_);
   if (declined_) return false;
-  if (!std::exchange(sharpened_, true)) sharpen_leaves();
+  sharpen_leaves();
   if (!exact_) snap_leaves();
   if (exact_->space) return true;
 
@@ -68,6 +69,7 @@ bool ItemCut::prepare() {
 }
 
 void ItemCut::sharpen_leaves() {
+  if (std::exchange(sharpened_, true)) return;
   if (!promises_bounds(options_) || region_.isEmpty() || std::ranges::none_of(trees_, &Csg::is_curved))
     return;
   const Stopwatch stopwatch(&times_.meshing);
@@ -206,6 +208,25 @@ std::optional<CutResult> ItemCut::evaluate_on_grid() {
   return CutResult{std::move(cut->gross), std::move(cut->net), std::move(cut->hits), std::move(cut->shares)};
 }
 
+/// Nothing if the result has a thin place either, since only exact operands can be mended.
+std::optional<CutResult> ItemCut::evaluate_in_doubles() {
+  if (options_.engine == Engine::Nef || first_cutter_ > 1 || !origin_.isZero(0)) return std::nullopt;
+  sharpen_leaves();
+  const Stopwatch stopwatch(&times_.clipping);
+  std::optional<ClearCut> cut = cut_clear(trees_, applied_, tolerance_, options_.limits.clip_tests, work_);
+  if (!cut) return std::nullopt;
+  const auto passed = [&](HalfEdgeMesh mesh) -> MeshPtr {
+    if (!drop_thin_shells(mesh, tolerance_) || !find_thin_places(mesh, tolerance_, false, work_).empty())
+      return nullptr;
+    return placed(std::move(mesh));
+  };
+  const MeshPtr gross = cut->gross ? passed(*std::move(cut->gross)) : trees_[0].mesh;
+  const MeshPtr net = gross && cut->net ? passed(*std::move(cut->net)) : gross;
+  if (!net) return std::nullopt;
+  return CutResult{
+      .gross = gross, .net = net, .hits = std::move(cut->hits), .unsettled = near_misses_.unsettled};
+}
+
 const CutResult* ItemCut::result(const std::vector<bool>& applied) {
   NETBODY_ASSERT(first_cutter_ + applied.size() == trees_.size());
   if (applied != applied_) {
@@ -218,11 +239,13 @@ const CutResult* ItemCut::result(const std::vector<bool>& applied) {
     const MeshPtr nothing = std::make_shared<const HalfEdgeMesh>();
     return &result_.emplace(CutResult{nothing, nothing, std::vector<bool>(applied.size(), false)});
   }
-  if (std::optional<CutResult> square = evaluate_on_grid()) {
+  std::optional<CutResult> quick = evaluate_on_grid();
+  if (!quick && !unmoved_) quick = evaluate_in_doubles();
+  if (quick) {
     // Only the exact solid knows where a face comes from. The body is the same whether or not that is asked.
-    const auto traced = [&] { return trace(net_solid(nullptr), *square), true; };
-    if (options_.face_features && square->net != square->gross && !ask(traced)) return nullptr;
-    return &result_.emplace(*std::move(square));
+    const auto traced = [&] { return trace(net_solid(nullptr), *quick), true; };
+    if (options_.face_features && quick->net != quick->gross && !ask(traced)) return nullptr;
+    return &result_.emplace(*std::move(quick));
   }
   result_ = ask([this] { return evaluate(); });
   if (!result_) return nullptr;

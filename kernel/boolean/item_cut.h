@@ -1,8 +1,9 @@
 // One item of a body with the features that come near it: snapped once, and then asked for ExactSolids.
 //
 // This is the layer that knows the tolerance. On the way in it settles near misses, and snaps. On the way out
-// it clears a result of what only rounding made, and looks for thin places. The body of square
-// operands needs neither: see square_cut.h.
+// it clears a result of what only rounding made, and looks for thin places. The body of square operands
+// needs neither, and that of operands that keep clear of each other needs no snapping: see square_cut.h and
+// clear_cut.h.
 //
 // It never tries anything twice by itself. Where an engine declines, a question gives no answer; where a
 // result has a thin place, the result stands for the time being. Either way amend() then changes something,
@@ -127,6 +128,7 @@ class ItemCut {
   ExactSolid net_solid(std::vector<bool>* hits);
   CutResult evaluate();
   std::optional<CutResult> evaluate_on_grid();
+  std::optional<CutResult> evaluate_in_doubles();
   void trace(const ExactSolid& net, CutResult& result) const;
   bool change_engine(Amendments& counts);
   bool cut_as_given(Note reason, Amendments& counts);

@@ -127,9 +127,11 @@ void split_welded(ExactStore& store, Polyhedron& solid, std::span<const PointId>
   weld(store, solid);
 }
 
-/// Among the edges between the same two points, a plane that is once left and once right has no edge there.
-/// So (a, b) and (b, c), as left and right planes, are the one edge (a, c). Each edge in turn hands its
-/// planes on to a later one in this way, and is left as (b, b), which is dropped.
+}  // namespace
+
+// Among the edges between the same two points, a plane that is once left and once right has no edge there.
+// So (a, b) and (b, c), as left and right planes, are the one edge (a, c). Each edge in turn hands its
+// planes on to a later one in this way, and is left as (b, b), which is dropped.
 void cancel_coincident(Polyhedron& solid) {
   for (Edge& edge : solid) {
     if (edge.from > edge.to) edge = {edge.to, edge.from, edge.right, edge.left};
@@ -148,8 +150,6 @@ void cancel_coincident(Polyhedron& solid) {
   }
   std::erase_if(solid, [](const Edge& edge) { return edge.left == edge.right; });
 }
-
-}  // namespace
 
 std::vector<Box> edge_boxes(const ExactStore& store, const Polyhedron& solid) {
   std::vector<Box> boxes;

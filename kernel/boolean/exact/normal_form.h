@@ -10,6 +10,9 @@ void merge_points(ExactStore& store, Clipper& clipper, Polyhedron& solid);
 /// Gives equal points one id and makes edges meet only at their ends, but cancels none.
 void split_at_contacts(ExactStore& store, Polyhedron& solid);
 
+/// Sums the edges between the same two points, whatever their planes.
+void cancel_coincident(Polyhedron& solid);
+
 /// Brings a sum of polyhedra into normal form: equal points have one id, edges meet only at their ends, and
 /// no edge is left that bounds nothing. Edges end at the clipper's pins too.
 void normalize(ExactStore& store, Clipper& clipper, Polyhedron& solid);
