@@ -18,11 +18,7 @@ std::pair<std::size_t, double> edge_at(const Polyline& line, double fraction) {
 }  // namespace
 
 CurvePoint evaluate(const Segment& segment, double fraction) {
-  if (const auto* arc = std::get_if<Arc>(&segment)) {
-    const double angle = arc->start + fraction * arc->sweep;
-    const double cos = std::cos(angle), sin = std::sin(angle);
-    return {arc->centre + cos * arc->x + sin * arc->y, arc->sweep * (cos * arc->y - sin * arc->x)};
-  }
+  if (const auto* arc = std::get_if<Arc>(&segment)) return evaluate_arc(*arc, fraction);
   if (const auto* spline = std::get_if<Spline>(&segment)) {
     const auto [point, derivative] = jet_at(*spline, std::lerp(spline->from, spline->to, fraction));
     return {point, (spline->to - spline->from) * derivative};

@@ -3,10 +3,19 @@
 
 #include <netbody/curve_operations.h>
 
+#include "kernel/curve/angles.h"
+
 namespace netbody {
 
 inline Vec3 point_at(const Arc& arc, double t) {
-  return arc.centre + arc.x * std::cos(t) + arc.y * std::sin(t);
+  const Vec2 turn = turn_by(t);
+  return arc.centre + arc.x * turn[0] + arc.y * turn[1];
+}
+
+/// evaluate() for an arc.
+inline CurvePoint evaluate_arc(const Arc& arc, double fraction) {
+  const Vec2 turn = turn_by(arc.start + fraction * arc.sweep);
+  return {arc.centre + turn[0] * arc.x + turn[1] * arc.y, arc.sweep * (turn[0] * arc.y - turn[1] * arc.x)};
 }
 
 inline Arc transformed(const Arc& arc, const Transform& map) {

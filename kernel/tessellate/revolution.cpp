@@ -98,8 +98,7 @@ bool is_half_of_ball(const Outline& section, const RevolutionAxis& axis, double 
 std::vector<Vec2> turns_of(const ArcSubdivision& subdivision) {
   std::vector<Vec2> turns;
   for (int i = 0; i <= subdivision.steps(); ++i) {
-    turns.emplace_back(subdivision.bulge(i) *
-                       Vec2(std::cos(subdivision.angle(i)), std::sin(subdivision.angle(i))));
+    turns.emplace_back(subdivision.bulge(i) * turn_by(subdivision.angle(i)));
   }
   return turns;
 }

@@ -81,7 +81,7 @@ Faceted revolved_sheet(const RevolvedSurface& surface, const Options& options) {
   Faceted sheet;
   for (int step = 0; step <= turn.steps(); ++step) {
     const int i = step % turn.steps();
-    const Vec2 way = turn.bulge(i) * Vec2(std::cos(turn.angle(i)), std::sin(turn.angle(i)));
+    const Vec2 way = turn.bulge(i) * turn_by(turn.angle(i));
     for (const Vec3& point : meridian)
       sheet.points.emplace_back(point + (way.x() - 1) * radial(point) + way.y() * axis.cross(radial(point)));
   }
