@@ -16,33 +16,76 @@ void append_arc(const Segment& segment, const ArcSubdivision& subdivision, Fit f
   const double sweep = subdivision.angle(subdivision.steps());
   const double stretch = sweep != 0 ? arc.sweep / sweep : 1;
   for (int i = 1; i <= subdivision.steps(); ++i) {
-    const double t = arc.start + stretch * subdivision.angle(i);
+    const Vec2 turn = turn_by(arc.start + stretch * subdivision.angle(i));
     const double bulge = fit == Fit::SameArea ? subdivision.bulge(i) : 1;
-    path.add(arc.centre + bulge * (arc.x * std::cos(t) + arc.y * std::sin(t)), i == subdivision.steps());
+    path.add(arc.centre + bulge * (arc.x * turn[0] + arc.y * turn[1]), i == subdivision.steps());
   }
 }
 
-/// Appends the parameters after `from`, up to `to`. `known` are the points at those two and halfway between.
-void bisect(const Spline& spline, double from, double to, std::span<const Vec3, 3> known, int depth,
-            const Faceting& faceting, std::vector<double>& parameters) {
+struct SplineSample {
+  double parameter;
+  Vec3 point;
+};
+
+/// The start of a chain of chords, and then the middle and the end of each.
+using SplineChords = std::vector<SplineSample>;
+
+SplineSample sample_at(const Spline& spline, double parameter) {
+  return {parameter, point_at(spline, parameter)};
+}
+
+SplineSample halfway(const Spline& spline, const SplineSample& from, const SplineSample& to) {
+  return sample_at(spline, (from.parameter + to.parameter) / 2);
+}
+
+/// Continues the chords through `middle` to `end`.
+void bisect(const Spline& spline, const SplineSample& middle, const SplineSample& end, int depth,
+            const Faceting& faceting, SplineChords& chords) {
   faceting.budget.pay(WorkBudget::kTriangle * spline.degree);
-  const std::array points{known[0], point_at(spline, std::lerp(from, to, 0.25)), known[1],
-                          point_at(spline, std::lerp(from, to, 0.75)), known[2]};
+  const SplineSample early = halfway(spline, chords.back(), middle), late = halfway(spline, middle, end);
+  Vec3 before = early.point - chords.back().point;
   double turn = 0;
-  double length = (points[1] - points[0]).norm();
-  for (int i = 1; i < 4; ++i) {
+  double length = before.norm();
+  for (const Vec3& step :
+       std::array<Vec3, 3>{middle.point - early.point, late.point - middle.point, end.point - late.point}) {
     // Three corners see three quarters of the turning.
-    turn += turn_between(points[i] - points[i - 1], points[i + 1] - points[i]) * 4 / 3;
-    length += (points[i + 1] - points[i]).norm();
+    turn += angle_of(before.dot(step), before.cross(step).norm()) * 4 / 3;
+    length += step.norm();
+    before = step;
   }
   const bool coarse = turn > faceting.step || length * turn / 16 > faceting.deviation;
   if (coarse && depth > 0 && length > faceting.tolerance) {
-    bisect(spline, from, (from + to) / 2, std::span(points).first<3>(), depth - 1, faceting, parameters);
-    bisect(spline, (from + to) / 2, to, std::span(points).last<3>(), depth - 1, faceting, parameters);
+    bisect(spline, early, middle, depth - 1, faceting, chords);
+    bisect(spline, late, end, depth - 1, faceting, chords);
   } else {
-    faceting.budget.require_room(parameters.size());
-    parameters.push_back(to);
+    faceting.budget.require_room(chords.size() / 2 + 1);
+    chords.push_back(middle);
+    chords.push_back(end);
   }
+}
+
+/// Those between the parameters of divide().
+SplineChords chords_of(const Spline& spline, const Faceting& faceting) {
+  constexpr int kDeepest = 12;
+  const double first = spline.knots[spline.degree];
+  const double last = spline.knots[spline.points.size()];
+  const double low = std::clamp(std::min(spline.from, spline.to), first, last);
+  const double high = std::clamp(std::max(spline.from, spline.to), first, last);
+  // Five probes would miss the waves that one span of a high degree can hold.
+  const int parts = 1 + (spline.degree - 1) / 3;
+
+  SplineChords chords = {sample_at(spline, low)};
+  while (chords.back().parameter < high) {
+    const double from = chords.back().parameter;
+    const double to = std::min(high, *std::ranges::upper_bound(spline.knots, from));
+    for (int part = 1; part <= parts; ++part) {
+      const SplineSample end = sample_at(spline, std::lerp(from, to, static_cast<double>(part) / parts));
+      bisect(spline, halfway(spline, chords.back(), end), end, spline.degree == 1 ? 0 : kDeepest, faceting,
+             chords);
+    }
+  }
+  if (spline.from > spline.to) std::ranges::reverse(chords);
+  return chords;
 }
 
 /// Moves the middle point of a curve so that it makes a triangle as large as the segment under the curve,
@@ -52,16 +95,12 @@ Vec3 bulged_middle(const Vec3& start, const Vec3& middle, const Vec3& end) {
   return middle + ((middle - start) - chord * chord.dot(middle - start)) / 3;
 }
 
-void append_spline(const Segment& segment, const std::vector<double>& parameters, bool middles,
-                   SampledCurve& path) {
+void append_spline(const Segment& segment, const SplineChords& chords, bool middles, SampledCurve& path) {
   const auto& spline = std::get<Spline>(segment);
-  Vec3 end = point_at(spline, parameters[0]);
-  for (std::size_t i = 1; i < parameters.size(); ++i) {
+  for (std::size_t i = 2; i < chords.size(); i += 2) {
     if (spline.degree > 1) path.curved[path.pieces.back()] = &segment;
-    const Vec3 start = std::exchange(end, point_at(spline, parameters[i]));
-    if (middles)
-      path.add(bulged_middle(start, point_at(spline, (parameters[i - 1] + parameters[i]) / 2), end), false);
-    path.add(end, i + 1 == parameters.size() || is_corner(spline, parameters[i]));
+    if (middles) path.add(bulged_middle(chords[i - 2].point, chords[i - 1].point, chords[i].point), false);
+    path.add(chords[i].point, i + 1 == chords.size() || is_corner(spline, chords[i].parameter));
   }
 }
 
@@ -99,37 +138,23 @@ void append_curved(std::span<const Segment* const> segments, const Faceting& fac
   faceting.budget.require_room(paths.size() * (paths[0].points.size() + fractions.size()));
   for (std::size_t i = 0; i < paths.size(); ++i) {
     const auto& spline = std::get<Spline>(*segments[i]);
-    std::vector<double> parameters = fractions;
-    for (double& t : parameters) t = std::lerp(spline.from, spline.to, t);
+    SplineChords chords;
+    for (const double fraction : fractions) {
+      const SplineSample end = sample_at(spline, std::lerp(spline.from, spline.to, fraction));
+      if (!chords.empty()) chords.push_back(halfway(spline, chords.back(), end));
+      chords.push_back(end);
+    }
     paths[i].add(point_at(spline, spline.from), true);
-    append_spline(*segments[i], parameters, true, paths[i]);
+    append_spline(*segments[i], chords, true, paths[i]);
   }
 }
 
 }  // namespace
 
 std::vector<double> divide(const Spline& spline, const Faceting& faceting) {
-  constexpr int kDeepest = 12;
-  const double first = spline.knots[spline.degree];
-  const double last = spline.knots[spline.points.size()];
-  const double low = std::clamp(std::min(spline.from, spline.to), first, last);
-  const double high = std::clamp(std::max(spline.from, spline.to), first, last);
-  // Five probes would miss the waves that one span of a high degree can hold.
-  const int parts = 1 + (spline.degree - 1) / 3;
-
-  std::vector<double> parameters = {low};
-  while (parameters.back() < high) {
-    const double from = parameters.back();
-    const double to = std::min(high, *std::ranges::upper_bound(spline.knots, from));
-    for (int part = 1; part <= parts; ++part) {
-      const double end = std::lerp(from, to, static_cast<double>(part) / parts);
-      const double start = parameters.back();
-      const std::array known{point_at(spline, start), point_at(spline, (start + end) / 2),
-                             point_at(spline, end)};
-      bisect(spline, start, end, known, spline.degree == 1 ? 0 : kDeepest, faceting, parameters);
-    }
-  }
-  if (spline.from > spline.to) std::ranges::reverse(parameters);
+  const SplineChords chords = chords_of(spline, faceting);
+  std::vector<double> parameters(chords.size() / 2 + 1);
+  for (std::size_t i = 0; i < parameters.size(); ++i) parameters[i] = chords[2 * i].parameter;
   return parameters;
 }
 
@@ -165,10 +190,10 @@ void append(const Segment& segment, const Faceting& faceting, Fit fit, SampledCu
   } else {
     const auto& spline = std::get<Spline>(segment);
     check_spline(spline);
-    const std::vector<double> parameters = divide(spline, faceting);
-    faceting.budget.require_room(path.points.size() + parameters.size());
-    path.join(point_at(spline, spline.from), faceting.tolerance);
-    append_spline(segment, parameters, fit == Fit::SameArea && spline.degree > 1, path);
+    const SplineChords chords = chords_of(spline, faceting);
+    faceting.budget.require_room(path.points.size() + chords.size() / 2 + 1);
+    path.join(chords[0].point, faceting.tolerance);
+    append_spline(segment, chords, fit == Fit::SameArea && spline.degree > 1, path);
   }
 }
 

@@ -1,20 +1,62 @@
 #include "kernel/curve/spline.h"
 
 #include "kernel/core/numeric.h"
+#include "kernel/core/sort.h"
 
 #include <algorithm>
 
 namespace netbody {
 namespace {
 
+/// Calls `function` with the degree. Nearly all splines are cubic, and a constant lets their loops unroll.
+auto with_degree(int degree, const auto& function) {
+  return degree == 3 ? function(std::integral_constant<int, 3>()) : function(degree);
+}
+
+/// The Cox-de Boor recurrence, raising the degree by one in each round.
+[[gnu::always_inline]] inline Basis basis_of_degree(auto degree, std::span<const double> knots, double t) {
+  const double low = knots[degree], high = knots[knots.size() - degree - 1];
+  t = t > low ? std::min(t, high) : low;  // Unlike std::clamp, this holds a NaN too.
+  const std::span inner = knots.subspan(degree + 1, knots.size() - 2 * degree - 2);
+  Basis basis;
+  basis.first = count_leading(inner, [&](double knot) { return knot <= t; });
+  // The end of the range belongs to the last span that has a length.
+  while (knots[degree + basis.first] == high) --basis.first;
+
+  const double* above = inner.data() + basis.first;
+  basis.values[0] = 1;
+  for (int round = 1; round <= degree; ++round) {
+    double carried = 0;
+    double previous_share = 0;
+    for (int i = 0; i < round; ++i) {
+      const double left = above[i - round];
+      const double right = above[i];
+      const double share = basis.values[i] / (right - left);
+      basis.values[i] = carried + (right - t) * share;
+      basis.slopes[i] = round * (previous_share - share);
+      carried = (t - left) * share;
+      previous_share = share;
+    }
+    basis.values[round] = carried;
+    basis.slopes[round] = round * previous_share;
+  }
+  return basis;
+}
+
 /// The weighted sum of control points, taken from the first of them so that far coordinates keep their
-/// detail. The last component sums the weights.
-Eigen::Vector4d blend(const Spline& spline, std::size_t first, std::span<const double> factors) {
-  Eigen::Vector4d sum = Eigen::Vector4d::Zero();
-  for (int i = 0; i <= spline.degree; ++i) {
+/// detail.
+struct Blend {
+  Vec3 offset = Vec3::Zero();
+  double weight = 0;
+};
+
+[[gnu::always_inline]] inline Blend blend(auto degree, const Spline& spline, std::size_t first,
+                                          std::span<const double> factors) {
+  Blend sum;
+  for (int i = 0; i <= degree; ++i) {
     const double factor = factors[i] * (spline.weights.empty() ? 1 : spline.weights[first + i]);
-    sum.head<3>() += factor * (spline.points[first + i] - spline.points[first]);
-    sum.w() += factor;
+    if (i > 0) sum.offset += factor * (spline.points[first + i] - spline.points[first]);
+    sum.weight += factor;
   }
   return sum;
 }
@@ -53,46 +95,26 @@ void check_spline(const Spline& spline) {
   }
 }
 
-// The Cox-de Boor recurrence, raising the degree by one in each round.
 Basis basis_at(int degree, std::span<const double> knots, double t) {
-  const auto low = knots.begin() + degree;
-  const auto high = knots.end() - degree - 1;
-  t = t > *low ? std::min(t, *high) : *low;  // Unlike std::clamp, this holds a NaN too.
-  const auto above = t < *high ? std::upper_bound(low, high, t) : std::lower_bound(low, high, t);
-
-  Basis basis;
-  basis.first = above - low - 1;
-  basis.values[0] = 1;
-  for (int round = 1; round <= degree; ++round) {
-    double carried = 0;
-    double previous_share = 0;
-    for (int i = 0; i < round; ++i) {
-      const double left = above[i - round];
-      const double right = above[i];
-      const double share = basis.values[i] / (right - left);
-      basis.values[i] = carried + (right - t) * share;
-      basis.slopes[i] = round * (previous_share - share);
-      carried = (t - left) * share;
-      previous_share = share;
-    }
-    basis.values[round] = carried;
-    basis.slopes[round] = round * previous_share;
-  }
-  return basis;
+  return with_degree(degree, [&](auto known) { return basis_of_degree(known, knots, t); });
 }
 
 Vec3 point_at(const Spline& spline, double t) {
-  const Basis basis = basis_at(spline.degree, spline.knots, t);
-  const Eigen::Vector4d sum = blend(spline, basis.first, basis.values);
-  return spline.points[basis.first] + sum.head<3>() / sum.w();
+  return with_degree(spline.degree, [&](auto degree) -> Vec3 {
+    const Basis basis = basis_of_degree(degree, spline.knots, t);
+    const Blend sum = blend(degree, spline, basis.first, basis.values);
+    return spline.points[basis.first] + sum.offset / sum.weight;
+  });
 }
 
 CurvePoint jet_at(const Spline& spline, double t) {
   const Basis basis = basis_at(spline.degree, spline.knots, t);
-  const Eigen::Vector4d sum = blend(spline, basis.first, basis.values);
-  const Eigen::Vector4d slope = blend(spline, basis.first, basis.slopes);
-  return {spline.points[basis.first] + sum.head<3>() / sum.w(),
-          (slope.head<3>() - sum.head<3>() * (slope.w() / sum.w())) / sum.w()};
+  return with_degree(spline.degree, [&](auto degree) -> CurvePoint {
+    const Blend sum = blend(degree, spline, basis.first, basis.values);
+    const Blend slope = blend(degree, spline, basis.first, basis.slopes);
+    return {spline.points[basis.first] + sum.offset / sum.weight,
+            (slope.offset - sum.offset * (slope.weight / sum.weight)) / sum.weight};
+  });
 }
 
 }  // namespace netbody
