@@ -18,7 +18,17 @@ Vec3 unit(const Vec3& direction) {
   return direction.normalized();
 }
 
-Vec2 turn_by(double angle) { return {std::cos(angle), std::sin(angle)}; }
+/// The share of an arc at which it points along `x` times its x and `y` times its y. It is taken within half
+/// a turn of the arc's middle, so it lies beyond the nearer end if the arc does not get there.
+double share_toward(const Arc& arc, double x, double y) {
+  const double from_middle = angle_of(x, y) - arc.start - arc.sweep / 2;
+  return 0.5 + (from_middle - kFullTurn * std::rint(from_middle / kFullTurn)) / arc.sweep;
+}
+
+/// The same for a direction in the plane of a circular arc.
+double share_toward(const Arc& arc, const Vec3& direction) {
+  return share_toward(arc, direction.dot(arc.x), direction.dot(arc.y));
+}
 
 std::vector<double> distinct_knots(int degree, std::span<const double> knots) {
   std::vector<double> distinct(knots.begin() + degree, knots.end() - degree);
@@ -43,35 +53,6 @@ std::vector<double> inner_breaks(const Segment& segment) {
   }
   compact_sort(shares);
   return shares;
-}
-
-SurfacePoint on_spline(const SplineSurface& spline, const Vec2& uv) {
-  const Basis u = basis_at(spline.u_degree, spline.u_knots, uv[0]);
-  const Basis v = basis_at(spline.v_degree, spline.v_knots, uv[1]);
-  const std::size_t columns = spline.v_knots.size() - spline.v_degree - 1;
-  const Vec3& origin = spline.points[u.first * columns + v.first];
-  using Vec4 = Eigen::Vector4d;
-  Vec4 sum = Vec4::Zero();
-  Vec4 du = Vec4::Zero();
-  Vec4 dv = Vec4::Zero();
-  for (int i = 0; i <= spline.u_degree; ++i) {
-    Vec4 row = Vec4::Zero();
-    Vec4 row_slope = Vec4::Zero();
-    for (int j = 0; j <= spline.v_degree; ++j) {
-      const std::size_t index = (u.first + i) * columns + v.first + j;
-      const Vec3 offset = spline.points[index] - origin;
-      const Vec4 weighted =
-          Vec4(offset.x(), offset.y(), offset.z(), 1) * (spline.weights.empty() ? 1 : spline.weights[index]);
-      row += v.values[j] * weighted;
-      row_slope += v.slopes[j] * weighted;
-    }
-    sum += u.values[i] * row;
-    du += u.slopes[i] * row;
-    dv += u.values[i] * row_slope;
-  }
-  const double scale = 1 / sum.w();
-  const Vec3 point = sum.head<3>() * scale;
-  return {origin + point, (du.head<3>() - du.w() * point) * scale, (dv.head<3>() - dv.w() * point) * scale};
 }
 
 /// Parameters spread over the spans between `breaks`: at least eight, and at most about `most`.
@@ -100,7 +81,7 @@ Chart::Chart(Surface surface, double tolerance) : surface_(std::move(surface)), 
       Eigen::Matrix3d axes;
       axes << arc->x, arc->y, extruded->direction;
       if (!(std::abs(axes.determinant() * arc->sweep) > 0)) throw GeometryError("a surface has no area");
-      to_cylinder_ = axes.inverse();
+      to_local_ = axes.inverse();
     }
   } else if (auto* revolved = std::get_if<RevolvedSurface>(&surface_)) {
     require_in_range(revolved->origin);
@@ -109,6 +90,7 @@ Chart::Chart(Surface surface, double tolerance) : surface_(std::move(surface)), 
     breaks_[0] = {0, kFullTurn / 3, kFullTurn * 2 / 3, kFullTurn};
     periods_[0] = kFullTurn;
     find_periods_and_poles(1);
+    find_meridian(*revolved);
   } else {
     const auto& spline = std::get<SplineSurface>(surface_);
     if (check_knots(spline.u_degree, spline.u_knots) * check_knots(spline.v_degree, spline.v_knots) !=
@@ -116,6 +98,12 @@ Chart::Chart(Surface surface, double tolerance) : surface_(std::move(surface)), 
       throw GeometryError("a spline's knots do not match its points");
     }
     check_control_points(spline.points, spline.weights);
+    weighted_.resize(spline.points.size());
+    for (std::size_t i = 0; i < weighted_.size(); ++i) {
+      const Vec3 offset = spline.points[i] - spline.points[0];
+      weighted_[i] = Eigen::Vector4d(offset.x(), offset.y(), offset.z(), 1) *
+                     (spline.weights.empty() ? 1 : spline.weights[i]);
+    }
     breaks_ = {distinct_knots(spline.u_degree, spline.u_knots),
                distinct_knots(spline.v_degree, spline.v_knots)};
     for (const int axis : {0, 1}) find_periods_and_poles(axis);
@@ -165,6 +153,30 @@ void Chart::find_periods_and_poles(int axis) {
   if (!has_pole && std::ranges::equal(sides[0], sides[1], same)) periods_[axis] = ends[1] - ends[0];
 }
 
+/// A meridian is one line or circular arc in a half-plane that the axis bounds, as on a cone, a sphere or a
+/// torus. The point of the surface that is nearest to any other then lies in the same half-plane as that.
+void Chart::find_meridian(const RevolvedSurface& revolved) {
+  if (pieces_.size() != 1 || std::holds_alternative<Spline>(pieces_[0])) return;
+  const double slack = projection_precision(tolerance_);
+  const Vec3 middle = row_at(0.5).circle.x;
+  if (!(middle.norm() > tolerance_)) return;
+  const Vec3 outward = middle.normalized(), onward = revolved.axis.cross(outward);
+  const auto in_half_plane = [&](double share) {
+    const Vec3 offset = evaluate(pieces_[0], share).point - revolved.origin;
+    return std::abs(offset.dot(onward)) <= slack && offset.dot(outward) >= -slack;
+  };
+  if (!in_half_plane(0) || !in_half_plane(1)) return;
+  if (const Arc* arc = std::get_if<Arc>(pieces_.data())) {
+    if (!is_circular(*arc, slack) || arc->sweep == 0 ||
+        std::abs(arc->x.dot(onward)) + std::abs(arc->y.dot(onward)) > slack ||
+        !in_half_plane(std::clamp(share_toward(*arc, -outward), 0.0, 1.0))) {
+      return;
+    }
+  }
+  Eigen::Matrix3d& rows = to_local_.emplace();
+  rows.row(0) = outward, rows.row(1) = onward, rows.row(2) = revolved.axis;
+}
+
 bool Chart::closed() const {
   const auto closed_in = [&](int axis) {
     return periods_[axis] > 0 || std::ranges::count(poles_, 1 - axis, &Pole::along) == 2;
@@ -179,52 +191,86 @@ const Pole* Chart::pole_at(const Vec3& point) const {
   return nullptr;
 }
 
-CurvePoint Chart::on_curve(double t) const {
-  const auto index = t > 0 ? static_cast<std::size_t>(std::min<double>(t, pieces_.size() - 1)) : 0;
-  return evaluate(pieces_[index], t - static_cast<double>(index));
+inline double Chart::in_first_period(int axis, double parameter) const {
+  const double period = periods_[axis], from_start = parameter - breaks_[axis].front();
+  if (period == 0 || (from_start >= 0 && from_start < period)) return parameter;
+  return parameter - period * std::floor(from_start / period);
 }
 
-SurfacePoint Chart::at(Vec2 uv, const auto& point_on_curve, const auto& cosine_and_sine) const {
-  for (int axis = 0; axis < 2; ++axis) {
-    const double period = periods_[axis], from_start = uv[axis] - breaks_[axis].front();
-    if (period > 0 && !(from_start >= 0 && from_start < period))
-      uv[axis] -= period * std::floor(from_start / period);
+inline CurvePoint Chart::on_curve(double t) const {
+  const int index = t >= 1 ? static_cast<int>(std::min(t, static_cast<double>(std::ssize(pieces_) - 1))) : 0;
+  const Arc* arc = std::get_if<Arc>(&pieces_[index]);
+  return arc ? evaluate_arc(*arc, t - index) : evaluate(pieces_[index], t - index);
+}
+
+Chart::Row Chart::row_at(double v) const {
+  const auto& revolved = std::get<RevolvedSurface>(surface_);
+  const auto parallel = [&](const Vec3& vector) -> Parallel {
+    const Vec3 along = revolved.axis.dot(vector) * revolved.axis;
+    return {along, vector - along, revolved.axis.cross(vector)};
+  };
+  const CurvePoint base = on_curve(in_first_period(1, v));
+  Row row{parallel(base.point - revolved.origin), parallel(base.derivative)};
+  row.circle.centre += revolved.origin;
+  return row;
+}
+
+inline SurfacePoint Chart::Row::at(const Vec2& turn) const {
+  const double cos = turn[0], sin = turn[1];
+  return {circle.centre + (cos * circle.x + sin * circle.y), cos * circle.y - sin * circle.x,
+          slope.centre + (cos * slope.x + sin * slope.y)};
+}
+
+SurfacePoint Chart::on_spline(const Vec2& uv) const {
+  const auto& spline = std::get<SplineSurface>(surface_);
+  const Basis u = basis_at(spline.u_degree, spline.u_knots, in_first_period(0, uv[0]));
+  const Basis v = basis_at(spline.v_degree, spline.v_knots, in_first_period(1, uv[1]));
+  const std::size_t columns = spline.v_knots.size() - spline.v_degree - 1;
+  using Vec4 = Eigen::Vector4d;
+  Vec4 sum = Vec4::Zero();
+  Vec4 du = Vec4::Zero();
+  Vec4 dv = Vec4::Zero();
+  for (int i = 0; i <= spline.u_degree; ++i) {
+    const Vec4* weighted = &weighted_[(u.first + i) * columns + v.first];
+    Vec4 row = v.values[0] * weighted[0];
+    Vec4 row_slope = v.slopes[0] * weighted[0];
+    for (int j = 1; j <= spline.v_degree; ++j) {
+      row += v.values[j] * weighted[j];
+      row_slope += v.slopes[j] * weighted[j];
+    }
+    sum += u.values[i] * row;
+    du += u.slopes[i] * row;
+    dv += u.values[i] * row_slope;
   }
-  if (const auto* extruded = std::get_if<ExtrudedSurface>(&surface_)) {
-    const CurvePoint& base = point_on_curve(uv[0]);
-    return {base.point + uv[1] * extruded->direction, base.derivative, extruded->direction};
-  }
-  if (const auto* revolved = std::get_if<RevolvedSurface>(&surface_)) {
-    const CurvePoint& base = point_on_curve(uv[1]);
-    const Vec3& axis = revolved->axis;
-    const Vec2& turn = cosine_and_sine(uv[0]);
-    const double cos = turn[0], sin = turn[1];
-    const auto turned = [&](const Vec3& v) -> Vec3 {
-      return cos * v + sin * axis.cross(v) + (1 - cos) * axis.dot(v) * axis;
-    };
-    const Vec3 offset = turned(base.point - revolved->origin);
-    return {revolved->origin + offset, axis.cross(offset), turned(base.derivative)};
-  }
-  return on_spline(std::get<SplineSurface>(surface_), uv);
+  const double scale = 1 / sum.w();
+  const Vec3 point = sum.head<3>() * scale;
+  return {spline.points[0] + point, (du.head<3>() - du.w() * point) * scale,
+          (dv.head<3>() - dv.w() * point) * scale};
 }
 
 SurfacePoint Chart::at(const Vec2& uv) const {
-  return at(uv, [this](double t) { return on_curve(t); }, turn_by);
+  if (const auto* extruded = std::get_if<ExtrudedSurface>(&surface_)) {
+    const CurvePoint base = on_curve(in_first_period(0, uv[0]));
+    return {base.point + uv[1] * extruded->direction, base.derivative, extruded->direction};
+  }
+  return std::holds_alternative<RevolvedSurface>(surface_) ? row_at(uv[1]).at(turn_by(uv[0])) : on_spline(uv);
 }
 
 template <class Value>
-const Value& ChartSampler::Memo<Value>::of(double argument, const auto& function) {
-  if (arguments_.empty()) arguments_.assign(1U << kBits, NAN), values_.resize(1U << kBits);
+inline const Value& ChartSampler::Memo<Value>::of(double argument, const auto& function) {
+  if (!slots_) {
+    slots_ = std::make_unique_for_overwrite<Slots>();
+    slots_->arguments.fill(NAN);
+  }
   const std::size_t slot = std::bit_cast<std::uint64_t>(argument) * kGoldenRatio >> (64 - kBits);
-  if (std::exchange(arguments_[slot], argument) != argument) values_[slot] = function(argument);
-  return values_[slot];
+  if (std::exchange(slots_->arguments[slot], argument) != argument) slots_->values[slot] = function(argument);
+  return slots_->values[slot];
 }
 
 SurfacePoint ChartSampler::at(const Vec2& uv) {
-  const auto on_curve = [this](double t) { return chart_.on_curve(t); };
-  return chart_.at(
-      uv, [&](double t) -> const CurvePoint& { return on_curve_.of(t, on_curve); },
-      [&](double angle) -> const Vec2& { return turns_.of(angle, turn_by); });
+  if (!std::holds_alternative<RevolvedSurface>(chart_.surface_)) return chart_.at(uv);
+  const Chart::Row& row = rows_.of(uv[1], [this](double v) { return chart_.row_at(v); });
+  return row.at(turns_.of(uv[0], turn_by));
 }
 
 /// On a swept surface, sets the parameter of the sweep to that which brings the curve's point nearest.
@@ -232,9 +278,9 @@ Vec2 Chart::aligned(Vec2 uv, const Vec3& point) const {
   if (const auto* extruded = std::get_if<ExtrudedSurface>(&surface_)) {
     uv[1] = (point - at({uv[0], 0}).point).dot(extruded->direction);
   } else if (const auto* revolved = std::get_if<RevolvedSurface>(&surface_)) {
-    const Vec3 from = at({0, uv[1]}).du;
+    const Vec3 from = row_at(uv[1]).circle.y;
     const Vec3 to = revolved->axis.cross(point - revolved->origin);
-    uv[0] = std::atan2(from.cross(to).dot(revolved->axis), from.dot(to));
+    uv[0] = angle_of(from.dot(to), from.cross(to).dot(revolved->axis));
   }
   return uv;
 }
@@ -283,16 +329,21 @@ Chart::Projection Chart::descend(const Vec3& point, Vec2 uv) const {
   return best;
 }
 
-Vec2 Chart::project_on_cylinder(const Vec3& point) const {
-  const auto& arc = std::get<Arc>(std::get<ExtrudedSurface>(surface_).curve[0]);
-  const Vec3 local = *to_cylinder_ * (point - arc.centre);
-  const double from_middle = std::atan2(local.y(), local.x()) - arc.start - arc.sweep / 2;
-  const double within_turn = from_middle - kFullTurn * std::rint(from_middle / kFullTurn);
-  return held_in_range({0.5 + within_turn / arc.sweep, local.z()});
+Vec2 Chart::project_directly(const Vec3& point) const {
+  const Arc* arc = std::get_if<Arc>(pieces_.data());
+  const auto* revolved = std::get_if<RevolvedSurface>(&surface_);
+  const Vec3 local = *to_local_ * (point - (revolved ? revolved->origin : arc->centre));
+  if (!revolved) return held_in_range({share_toward(*arc, local.x(), local.y()), local.z()});
+  const double u = angle_of(local.x(), local.y());
+  const Vec3 turned_back =
+      revolved->origin + local.head<2>().norm() * to_local_->row(0).transpose() + local.z() * revolved->axis;
+  if (arc) return held_in_range({u, share_toward(*arc, turned_back - arc->centre)});
+  const std::vector<Vec3>& ends = std::get<Polyline>(pieces_[0]).points;
+  return {u, nearest_share(turned_back, ends[0], ends[1])};
 }
 
 Vec2 Chart::project(const Vec3& point) const {
-  if (to_cylinder_) return project_on_cylinder(point);
+  if (to_local_) return project_directly(point);
   constexpr std::size_t kMostSeeds = 4096;
   constexpr std::size_t kMostTries = 6;
   const bool extruded = std::holds_alternative<ExtrudedSurface>(surface_);
@@ -319,7 +370,7 @@ Vec2 Chart::project(const Vec3& point) const {
 }
 
 Vec2 Chart::project_from(const Vec3& point, const Vec3& neighbour, const Vec2& start) const {
-  if (to_cylinder_) return project_on_cylinder(point);
+  if (to_local_) return project_directly(point);
   // The samples of an edge are moved off it by a small share of their spacing.
   const double near_enough = tolerance_ + (point - neighbour).norm() / 25;
   const Projection found = descend(point, aligned(start, point));

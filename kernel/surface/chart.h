@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -49,7 +50,7 @@ class Chart {
   /// The parameters at which the surface is nearest to `point`.
   Vec2 project(const Vec3& point) const;
   /// Whether project() has a closed form. It is then quick, and project_from() gives the very same.
-  bool projects_directly() const { return to_cylinder_.has_value(); }
+  bool projects_directly() const { return to_local_.has_value(); }
   /// project(), but quicker, given a neighbour on the surface and its parameters.
   Vec2 project_from(const Vec3& point, const Vec3& neighbour, const Vec2& start) const;
 
@@ -61,13 +62,30 @@ class Chart {
     double distance = HUGE_VAL;
   };
 
+  /// The circle that a point of a revolved curve runs along, or the derivative of that by v.
+  struct Parallel {
+    Vec3 centre;
+    Vec3 x;  ///< From the centre to where u is 0,
+    Vec3 y;  ///< and to where it is a quarter turn.
+  };
+  /// All that a revolution needs to know of one v.
+  struct Row {
+    Parallel circle;
+    Parallel slope;
+
+    SurfacePoint at(const Vec2& turn) const;
+  };
+
   void add_pieces(const Curve& curve, int axis);
   void find_periods_and_poles(int axis);
+  void find_meridian(const RevolvedSurface& revolved);
+  double in_first_period(int axis, double parameter) const;
   CurvePoint on_curve(double t) const;
-  SurfacePoint at(Vec2 uv, const auto& point_on_curve, const auto& cosine_and_sine) const;
+  Row row_at(double v) const;
+  SurfacePoint on_spline(const Vec2& uv) const;
   Vec2 aligned(Vec2 uv, const Vec3& point) const;
   Vec2 held_in_range(Vec2 uv) const;
-  Vec2 project_on_cylinder(const Vec3& point) const;
+  Vec2 project_directly(const Vec3& point) const;
   Projection descend(const Vec3& point, Vec2 uv) const;
 
   Surface surface_;
@@ -76,11 +94,16 @@ class Chart {
   std::array<std::vector<double>, 2> breaks_;
   Vec2 periods_ = Vec2::Zero();
   std::vector<Pole> poles_;
-  /// For the extrusion of one arc: gives a point's coordinates along its x, its y and the direction.
-  std::optional<Eigen::Matrix3d> to_cylinder_;
+  /// Of a spline: its control points as seen from the first, times their weights, and those weights.
+  std::vector<Eigen::Vector4d> weighted_;
+  /// Set if projection has a closed form. For the extrusion of one arc, it gives a vector's coordinates along
+  /// the arc's x, its y and the direction. For the revolution of a meridian, it gives them towards the
+  /// meridian, a quarter turn on, and along the axis.
+  std::optional<Eigen::Matrix3d> to_local_;
 };
 
-/// Chart::at() for many points in rows and columns. What depends on one parameter alone is worked out once.
+/// Chart::at() for many points in rows and columns. On a revolution, what depends on one parameter alone
+/// is worked out once.
 class ChartSampler {
  public:
   explicit ChartSampler(const Chart& chart) : chart_(chart) {}
@@ -96,12 +119,15 @@ class ChartSampler {
 
    private:
     static constexpr unsigned kBits = 9;
-    std::vector<double> arguments_;
-    std::vector<Value> values_;
+    struct Slots {
+      std::array<double, 1U << kBits> arguments;
+      std::array<Value, 1U << kBits> values;
+    };
+    std::unique_ptr<Slots> slots_;
   };
 
   const Chart& chart_;
-  Memo<CurvePoint> on_curve_;
+  Memo<Chart::Row> rows_;
   Memo<Vec2> turns_;
 };
 
