@@ -27,121 +27,124 @@ constexpr std::array<Abscissa, 6> kQuartic{{{0.445948490915965, 0.44594849091596
                                             {0.816847572980459, 0.091576213509771, 0.109951743655322},
                                             {0.091576213509771, 0.816847572980459, 0.109951743655322}}};
 
-/// The surface over the triangles of a patch, evaluated once and compared with the points as they stand.
-class Quadrature {
- public:
-  Quadrature(const Chart& chart, const Patch& patch, std::span<const Abscissa> rule,
-             const std::vector<Vec3>& points)
-      : patch_(patch), rule_(rule), points_(points) {
-    ChartSampler sampler(chart);
-    samples_.reserve(patch.triangles.size() * rule.size());
-    for (const Triangle& triangle : patch.triangles) {
-      const Vec2 origin = patch.nodes[triangle[0]].uv;
-      const Vec2 a = patch.nodes[triangle[1]].uv - origin;
-      const Vec2 b = patch.nodes[triangle[2]].uv - origin;
-      for (const Abscissa& abscissa : rule) {
-        const SurfacePoint at = sampler.at(origin + abscissa.a * a + abscissa.b * b);
-        samples_.push_back({at.point, a[0] * at.du + a[1] * at.dv, b[0] * at.du + b[1] * at.dv});
-      }
-    }
-  }
+/// A triangle of a patch, as its points now stand.
+struct Facet {
+  Facet(const Patch& patch, const Triangle& nodes, std::span<const Vec3> points)
+      : origin(points[patch.nodes[nodes[0]].vertex]),
+        a(points[patch.nodes[nodes[1]].vertex] - origin),
+        b(points[patch.nodes[nodes[2]].vertex] - origin),
+        normal(a.cross(b)) {}
 
-  const Vec3& corner(std::size_t triangle, int i) const {
-    return points_[patch_.nodes[patch_.triangles[triangle][i]].vertex];
-  }
+  /// That of the tetrahedron between it and `apex`.
+  double volume_over(const Vec3& apex) const { return normal.dot(origin - apex) / 6; }
 
-  /// As long as the triangle's area.
-  Vec3 normal(std::size_t triangle) const {
-    return (corner(triangle, 1) - corner(triangle, 0)).cross(corner(triangle, 2) - corner(triangle, 0)) / 2;
-  }
-
-  /// The volume that a triangle sweeps when each of its points moves straight to its place on the surface.
-  [[gnu::flatten]] double volume(std::size_t triangle) const {
-    const Vec3& origin = corner(triangle, 0);
-    const Vec3 a = corner(triangle, 1) - origin;
-    const Vec3 b = corner(triangle, 2) - origin;
-    double sum = 0;
-    for (std::size_t i = 0; i < rule_.size(); ++i) {
-      const SurfacePoint& at = samples_[triangle * rule_.size() + i];
-      const Vec3 gap = at.point - (origin + rule_[i].a * a + rule_[i].b * b);
-      sum += rule_[i].weight * gap.dot(at.du.cross(2 * at.dv + b) + a.cross(2 * b + at.dv));
-    }
-    return sum / 12;
-  }
-
-  double volume() const {
-    double sum = 0;
-    for (std::size_t t = 0; t < patch_.triangles.size(); ++t) sum += volume(t);
-    return sum;
-  }
-
-  /// The area of a triangle less that of its shadow on the surface.
-  [[gnu::flatten]] double tilt(std::size_t triangle) const {
-    const Vec3 own = normal(triangle);
-    double shadow = 0;
-    double weights = 0;
-    for (std::size_t i = 0; i < rule_.size(); ++i) {
-      const SurfacePoint& at = samples_[triangle * rule_.size() + i];
-      const Vec3 surface = at.du.cross(at.dv);
-      shadow += rule_[i].weight * own.dot(surface);
-      weights += rule_[i].weight * surface.norm();
-    }
-    return weights > 0 ? own.norm() - shadow / weights : 0;
-  }
-
- private:
-  const Patch& patch_;
-  std::span<const Abscissa> rule_;
-  const std::vector<Vec3>& points_;
-  std::vector<SurfacePoint> samples_;  // Their derivatives are along the triangle's first two sides.
+  Vec3 origin;
+  Vec3 a;  ///< From the origin to the other two corners.
+  Vec3 b;
+  Vec3 normal;  ///< Twice as long as its area.
 };
 
-/// Each triangle hands the volume that it misses to its inner corners, in equal shares. Returns the volume
-/// that is still missing.
-double move_inner_vertices(const Quadrature& quadrature, const Patch& patch, std::uint32_t first_inner,
-                           std::vector<Vec3>& points) {
-  const std::span<Vec3> inner_points = std::span(points).subspan(first_inner);
-  std::vector<double> missing(inner_points.size());
-  std::vector<Vec3> normals(inner_points.size(), Vec3::Zero());
-  for (std::size_t t = 0; t < patch.triangles.size(); ++t) {
-    const auto is_inner = [&](std::uint32_t node) { return patch.nodes[node].vertex >= first_inner; };
-    const auto inner = static_cast<double>(std::ranges::count_if(patch.triangles[t], is_inner));
-    if (inner == 0) continue;
-    const double share = quadrature.volume(t) / inner;
-    const Vec3 gradient = quadrature.normal(t) / 3;
-    for (const std::uint32_t node : patch.triangles[t]) {
-      if (!is_inner(node)) continue;
-      missing[patch.nodes[node].vertex - first_inner] += share;
-      normals[patch.nodes[node].vertex - first_inner] += gradient;
-    }
+/// The part of the surface that a triangle stands for.
+struct Vault {
+  /// What the triangle sweeps when each of its points moves straight to its place on the surface.
+  double volume = 0;
+  Vec3 normal = Vec3::Zero();  ///< The integral of the unit normal,
+  double area = 0;             ///< and that of 1, but for a common factor.
+
+  /// The area of the triangle less that of its shadow on the surface.
+  double tilt_of(const Facet& facet) const {
+    return area > 0 ? (facet.normal.norm() - facet.normal.dot(normal) / area) / 2 : 0;
   }
+};
+
+Vault vault_over(const Facet& facet, const Patch& patch, const Triangle& nodes,
+                 std::span<const Abscissa> rule, ChartSampler& sampler) {
+  const Vec2 origin = patch.nodes[nodes[0]].uv;
+  const Vec2 a = patch.nodes[nodes[1]].uv - origin;
+  const Vec2 b = patch.nodes[nodes[2]].uv - origin;
+  Vault vault;
+  for (const Abscissa& abscissa : rule) {
+    const SurfacePoint at = sampler.at(origin + abscissa.a * a + abscissa.b * b);
+    const Vec3 along_a = a[0] * at.du + a[1] * at.dv, along_b = b[0] * at.du + b[1] * at.dv;
+    const Vec3 normal = along_a.cross(along_b);
+    const Vec3 gap = at.point - (facet.origin + abscissa.a * facet.a + abscissa.b * facet.b);
+    // On the way the normal is quadratic, so Simpson's rule gives its mean. This is six times that.
+    const Vec3 mean_normal = facet.normal + (facet.a + along_a).cross(facet.b + along_b) + normal;
+    vault.volume += abscissa.weight * gap.dot(mean_normal);
+    vault.normal += abscissa.weight * normal;
+    vault.area += abscissa.weight * normal.norm();
+  }
+  vault.volume /= 12;
+  return vault;
+}
+
+/// What an inner vertex gathers from the triangles round it.
+struct Pull {
+  double missing = 0;          ///< Volume.
+  Vec3 normal = Vec3::Zero();  ///< Six times the volume that it gains by a move.
+};
+
+/// Each triangle hands the volume that it misses to its inner corners, in equal shares.
+void hand_to_corners(double missing, const Facet& facet, const Patch& patch, const Triangle& nodes,
+                     std::uint32_t first_inner, std::span<Pull> pulls) {
+  int inner = 0;
+  for (const std::uint32_t node : nodes) inner += patch.nodes[node].vertex >= first_inner ? 1 : 0;
+  for (const std::uint32_t node : nodes) {
+    if (patch.nodes[node].vertex < first_inner) continue;
+    Pull& pull = pulls[patch.nodes[node].vertex - first_inner];
+    pull.missing += missing / inner;
+    pull.normal += facet.normal;
+  }
+}
+
+/// Moves the last of `points`, one for each pull, until the volume between the patch and `apex` is `goal`.
+void move_inner_vertices(std::span<Pull> pulls, const Patch& patch, const Vec3& apex, double goal,
+                         std::span<Vec3> points) {
+  const std::span<Vec3> inner = points.last(pulls.size());
   double inner_area = 0;
-  for (std::size_t i = 0; i < normals.size(); ++i) {
-    const double area = normals[i].norm();
+  for (std::size_t i = 0; i < pulls.size(); ++i) {
+    const double length = pulls[i].normal.norm(), area = length / 6;
     if (!(area > 0)) continue;
-    normals[i] /= area;
-    inner_points[i] += normals[i] * (missing[i] / area);
+    pulls[i].normal /= length;
+    inner[i] += pulls[i].normal * (pulls[i].missing / area);
     inner_area += area;
   }
+  if (!(inner_area > 0)) return;
   // The volume is not quite linear in the moves, and some triangles have no inner corner.
-  const double left = quadrature.volume();
-  if (!(inner_area > 0)) return left;
-  for (std::size_t i = 0; i < normals.size(); ++i) inner_points[i] += normals[i] * (left / inner_area);
-  return quadrature.volume();
+  double left = goal;
+  for (const Triangle& nodes : patch.triangles) left -= Facet(patch, nodes, points).volume_over(apex);
+  for (std::size_t i = 0; i < pulls.size(); ++i) inner[i] += pulls[i].normal * (left / inner_area);
 }
 
 }  // namespace
 
+// The surface is sampled once. The rim stays where it is, so what a move gains is just the change in the
+// volume between the triangles and any fixed point.
 Deviation fit_to_surface(const Chart& chart, const Patch& patch, std::uint32_t first_inner,
                          std::vector<Vec3>& points) {
-  const bool has_inner = points.size() > first_inner;
-  const bool even = has_inner || std::holds_alternative<ExtrudedSurface>(chart.surface());
-  const Quadrature quadrature(chart, patch, even ? std::span<const Abscissa>(kQuadratic) : kQuartic, points);
-  const double missing =
-      has_inner ? move_inner_vertices(quadrature, patch, first_inner, points) : quadrature.volume();
-  Deviation deviation{.volume = std::abs(missing), .gridded = true};
-  for (std::size_t t = 0; t < patch.triangles.size(); ++t) deviation.area += quadrature.tilt(t);
-  return deviation;
+  std::vector<Pull> pulls(points.size() - first_inner);
+  const bool even = !pulls.empty() || std::holds_alternative<ExtrudedSurface>(chart.surface());
+  const auto rule = even ? std::span<const Abscissa>(kQuadratic) : kQuartic;
+  const Vec3 apex =
+      patch.triangles.empty() ? Vec3::Zero() : points[patch.nodes[patch.triangles[0][0]].vertex];
+  ChartSampler sampler(chart);
+  std::vector<Vault> vaults;
+  vaults.reserve(patch.triangles.size());
+  double missing = 0;  // The volume under the surface, until that under the triangles is taken off.
+  for (const Triangle& nodes : patch.triangles) {
+    const Facet facet(patch, nodes, points);
+    vaults.push_back(vault_over(facet, patch, nodes, rule, sampler));
+    missing += facet.volume_over(apex) + vaults.back().volume;
+    hand_to_corners(vaults.back().volume, facet, patch, nodes, first_inner, pulls);
+  }
+  move_inner_vertices(pulls, patch, apex, missing, points);
+  double tilt = 0;
+  for (std::size_t t = 0; t < vaults.size(); ++t) {
+    const Facet facet(patch, patch.triangles[t], points);
+    missing -= facet.volume_over(apex);
+    tilt += vaults[t].tilt_of(facet);
+  }
+  return {.volume = std::abs(missing), .area = tilt, .gridded = true};
 }
 
 }  // namespace netbody::tessellation
