@@ -38,11 +38,11 @@ std::size_t corners_of(std::span<const VertexLoop> loops) {
 
 class Mesher {
  public:
-  Mesher(const AdvancedBrep& brep, const Faceting& faceting, Fineness& fineness)
+  Mesher(const AdvancedBrep& brep, Wireframe& wireframe, const Faceting& faceting, Fineness& fineness)
       : brep_(brep),
         faceting_(faceting),
         fineness_(fineness),
-        wireframe_(brep, faceting_),
+        wireframe_(wireframe),
         points_(wireframe_.points()),
         filler_(points_, faceting_),
         deviations_(brep.faces.size()) {}
@@ -158,12 +158,11 @@ class Mesher {
     if (fill_as_strips(face, loops, scratch_)) return;
     const Layout& layout = layouts_.emplace(&face, lay_out(face, loops)).first->second;
     for (const TrimLoop& trim : layout.domain.trims) {
-      for (std::size_t i = 0; i < trim.nodes.size(); ++i) {
+      const std::vector<Vec2> moves = chords_in_cells(layout.grid, trim, layout.chart.periods());
+      for (std::size_t i = 0; i < moves.size(); ++i) {
         const Node& from = trim.nodes[i];
-        const Node& to = trim.nodes[(i + 1) % trim.nodes.size()];
-        const Vec2 move =
-            to_cells(layout.grid, trim.after(i, layout.chart.periods())) - to_cells(layout.grid, from.uv);
-        const double cells = move.cwiseAbs().maxCoeff();
+        const Node& to = trim.nodes[i + 1 < moves.size() ? i + 1 : 0];
+        const double cells = moves[i].cwiseAbs().maxCoeff();
         if (!(cells < 2.0 * (layout.grid[0].cells() + layout.grid[1].cells())))
           throw GeometryError("a hole lies outside it");
         if (cells > 1.75 && from.vertex != to.vertex) {
@@ -263,7 +262,7 @@ class Mesher {
   const AdvancedBrep& brep_;
   const Faceting& faceting_;
   Fineness& fineness_;
-  Wireframe wireframe_;
+  Wireframe& wireframe_;
   std::vector<Vec3>& points_;
   std::map<const Face*, Layout> layouts_;
   std::set<const Face*> lines_;  ///< The curved faces of no width.
@@ -279,8 +278,10 @@ class Mesher {
 
 Tessellation tessellate_brep(const AdvancedBrep& brep, const Faceting& faceting, Fineness& fineness) {
   check_brep(brep);
-  const std::optional<AdvancedBrep> joined = with_loose_holes_joined(brep, faceting);
-  Tessellation solid = Mesher(joined ? *joined : brep, faceting, fineness).run();
+  // Joining holes changes no edge, so one wireframe serves both.
+  Wireframe wireframe(brep, faceting);
+  const std::optional<AdvancedBrep> joined = with_loose_holes_joined(brep, wireframe, faceting);
+  Tessellation solid = Mesher(joined ? *joined : brep, wireframe, faceting, fineness).run();
   if (joined) note(solid.notes, kJoinedHole);
   return solid;
 }

@@ -104,7 +104,8 @@ class LoopProjector {
     Vec2 uv = projection_of(vertex, previous);
     for (const int axis : {0, 1}) {
       const double period = chart_.periods()[axis];
-      if (previous && period > 0) uv[axis] += period * std::round((previous->uv[axis] - uv[axis]) / period);
+      const double way = previous ? previous->uv[axis] - uv[axis] : 0;
+      if (period > 0 && 2 * std::abs(way) >= period) uv[axis] += period * std::round(way / period);
     }
     return uv;
   }

@@ -49,8 +49,10 @@ class BendProbe {
   /// Since the last call.
   Bend advance(double parameter) {
     Bend bend;
-    // All lines along an extrusion's curve are alike.
-    const std::size_t levels = std::holds_alternative<ExtrudedSurface>(chart_.surface()) ? 1 : kLevels.size();
+    // All lines along a swept curve are alike, and so are all along an extrusion's direction.
+    const bool alike = std::holds_alternative<ExtrudedSurface>(chart_.surface()) ||
+                       (std::holds_alternative<RevolvedSurface>(chart_.surface()) && axis_ == 1);
+    const std::size_t levels = alike ? 1 : kLevels.size();
     for (std::size_t i = 0; i < levels; ++i) {
       Vec2 uv;
       uv[axis_] = parameter;
@@ -59,7 +61,7 @@ class BendProbe {
       const Vec3 tangent = axis_ == 0 ? at.du : at.dv;
       const Vec3 normal = at.du.cross(at.dv);
       if (started_) {
-        const double turn = std::max(turn_between(tangent, tangents_[i]), turn_between(normal, normals_[i]));
+        const double turn = std::max(turn_from(tangents_[i], tangent), turn_from(normals_[i], normal));
         bend.turn = std::max(bend.turn, turn);
         bend.sag = std::max(bend.sag, turn * (at.point - points_[i]).norm() / 12);
       }
@@ -73,6 +75,8 @@ class BendProbe {
 
  private:
   static constexpr std::array kLevels{0.08, 0.5, 0.92};
+
+  static double turn_from(const Vec3& a, const Vec3& b) { return angle_of(a.dot(b), a.cross(b).norm()); }
 
   const Chart& chart_;
   int axis_;
@@ -137,9 +141,11 @@ bool can_replace(const std::vector<double>& run, const GridAxis& grid_axis, doub
   const int cells = grid_axis.cells();
   if (run.size() < 3 || static_cast<double>(run.size()) > most_density * cells + 2) return false;
   if (std::abs(grid_axis.to_cells(run.back()) - grid_axis.to_cells(run.front()) - cells) > 0.25) return false;
-  return std::ranges::adjacent_find(run, [&](double a, double b) {
-           return grid_axis.to_cells(b) - grid_axis.to_cells(a) > 1.25;
-         }) == run.end();
+  double before = HUGE_VAL;
+  return std::ranges::none_of(run, [&](double parameter) {
+    const double position = grid_axis.to_cells(parameter);
+    return position - std::exchange(before, position) > 1.25;
+  });
 }
 
 /// Replaces the lines of one ruler with the first run of a trim loop that suits.
@@ -150,19 +156,18 @@ void follow_trims(const Chart& chart, const Domain& domain, int axis, Grid& grid
   for (const TrimLoop& trim : domain.trims) {
     const bool goes_round = trim.turns[axis] != 0;
     if (goes_round != grid[axis].wraps) continue;
-    std::vector<Node> nodes = trim.nodes;
-    nodes.push_back({trim.after(nodes.size() - 1, chart.periods()), nodes[0].vertex});
-    for (std::size_t start = 0; start + 1 < nodes.size();) {
-      const double direction = nodes[start + 1].uv[axis] > nodes[start].uv[axis] ? 1 : -1;
-      std::vector<double> run{nodes[start].uv[axis]};
+    const std::size_t count = trim.nodes.size();
+    const std::vector<Vec2> moves = chords_in_cells(grid, trim, chart.periods());
+    std::vector<double> run;
+    for (std::size_t start = 0; start < count;) {
+      const double direction = moves[start][axis] > 0 ? 1 : -1;
+      run.assign(1, trim.nodes[start].uv[axis]);
       std::size_t end = start;
-      for (; end + 1 < nodes.size(); ++end) {
-        const Vec2 move = to_cells(grid, nodes[end + 1].uv) - to_cells(grid, nodes[end].uv);
-        if (!(direction * move[axis] > std::max(0.05, std::abs(move[1 - axis])))) break;
-        run.push_back(nodes[end + 1].uv[axis]);
-      }
+      for (; end < count && direction * moves[end][axis] > std::max(0.05, std::abs(moves[end][1 - axis]));
+           ++end)
+        run.push_back(trim.after(end, chart.periods())[axis]);
       if (direction < 0) std::ranges::reverse(run);
-      if ((!goes_round || run.size() == nodes.size()) && can_replace(run, grid[axis], most_density)) {
+      if ((!goes_round || run.size() == count + 1) && can_replace(run, grid[axis], most_density)) {
         grid[axis].lines = std::move(run);
         return;
       }
@@ -188,6 +193,17 @@ double GridAxis::to_parameter(double position) const {
   position -= turns * cells();
   const int line = std::clamp(static_cast<int>(position), 0, cells() - 1);
   return turns * (lines.back() - lines.front()) + std::lerp(lines[line], lines[line + 1], position - line);
+}
+
+std::vector<Vec2> chords_in_cells(const Grid& grid, const TrimLoop& trim, const Vec2& periods) {
+  std::vector<Vec2> moves(trim.nodes.size());
+  Vec2 from = to_cells(grid, trim.nodes[0].uv);
+  for (std::size_t i = 0; i < moves.size(); ++i) {
+    const Vec2 to = to_cells(grid, trim.after(i, periods));
+    moves[i] = to - from;
+    from = to;
+  }
+  return moves;
 }
 
 Grid lay_grid(const Chart& chart, const Domain& domain, const Spacing& spacing) {

@@ -25,6 +25,9 @@ inline Vec2 to_cells(const Grid& grid, const Vec2& uv) {
   return {grid[0].to_cells(uv[0]), grid[1].to_cells(uv[1])};
 }
 
+/// For each node of a loop, the way to the next.
+std::vector<Vec2> chords_in_cells(const Grid& grid, const TrimLoop& trim, const Vec2& periods);
+
 /// What one cell may span.
 struct Spacing {
   double step = 0;  ///< Radians of turning.

@@ -4,7 +4,6 @@
 #include "kernel/mesh/weld.h"
 #include "kernel/polygon/face_filler.h"
 #include "kernel/tessellate/brep/patch.h"
-#include "kernel/tessellate/brep/wireframe.h"
 
 #include <algorithm>
 
@@ -95,13 +94,14 @@ std::vector<std::vector<std::uint32_t>> nested_faces(const AdvancedBrep& brep, W
 
 }  // namespace
 
-std::optional<AdvancedBrep> with_loose_holes_joined(const AdvancedBrep& brep, const Faceting& faceting) {
+std::optional<AdvancedBrep> with_loose_holes_joined(const AdvancedBrep& brep, Wireframe& wireframe,
+                                                    const Faceting& faceting) {
   const auto is_suspect = [](const Face& face) { return !face.has_outer_loop && !face.loops.empty(); };
   if (std::ranges::none_of(brep.faces, is_suspect) ||
       std::ranges::none_of(brep.faces, &Face::has_outer_loop)) {
     return std::nullopt;
   }
-  Wireframe wireframe(brep, faceting);
+  const std::size_t edge_points = wireframe.points().size();
   std::vector<Face> faces = brep.faces;
   std::vector<bool> taken(faces.size());
   const std::vector<std::vector<std::uint32_t>> nested = nested_faces(brep, wireframe, faceting);
@@ -123,12 +123,14 @@ std::optional<AdvancedBrep> with_loose_holes_joined(const AdvancedBrep& brep, co
       }
     }
   }
+  wireframe.points().resize(edge_points);
+  if (std::ranges::find(taken, true) == taken.end()) return std::nullopt;
   AdvancedBrep result{brep.vertices, brep.edges};
   for (std::size_t i = 0; i < faces.size(); ++i) {
     if (i == brep.first_void_face) result.first_void_face = result.faces.size();
     if (!taken[i]) result.faces.push_back(std::move(faces[i]));
   }
-  return result.faces.size() < faces.size() ? std::optional(std::move(result)) : std::nullopt;
+  return result;
 }
 
 }  // namespace netbody::tessellation

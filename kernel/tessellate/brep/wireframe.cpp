@@ -7,15 +7,17 @@
 namespace netbody::tessellation {
 namespace {
 
-std::vector<Vec3> sample_edge(const Curve& curve, const Faceting& faceting) {
-  SampledCurve path;
+/// `path` keeps its memory from one edge to the next.
+void sample_edge(const Curve& curve, const Faceting& faceting, SampledCurve& path) {
+  path.points.clear();
+  path.pieces.clear();
+  path.curved.clear();
   for (const Segment& segment : curve) {
     Faceting own = faceting;
     // A spline gets two chords for each step.
     if (std::holds_alternative<Spline>(segment)) own.step *= 2;
     append(segment, own, Fit::SameArea, path);
   }
-  return std::move(path.points);
 }
 
 }  // namespace
@@ -36,9 +38,11 @@ void check_brep(const AdvancedBrep& brep) {
 
 Wireframe::Wireframe(const AdvancedBrep& brep, const Faceting& faceting)
     : brep_(brep), tolerance_(faceting.tolerance), points_(brep.vertices), samples_(brep.edges.size()) {
+  SampledCurve path;
   for (std::size_t i = 0; i < brep.edges.size(); ++i) {
     if (brep.edges[i].curve.empty()) continue;
-    const std::vector<Vec3> chain = sample_edge(brep.edges[i].curve, faceting);
+    sample_edge(brep.edges[i].curve, faceting, path);
+    const std::vector<Vec3>& chain = path.points;
     if (chain.size() < 3) continue;
     faceting.budget.require_room(points_.size() + chain.size());
     samples_[i] = {static_cast<std::uint32_t>(points_.size()), static_cast<std::uint32_t>(chain.size() - 2)};
@@ -54,7 +58,10 @@ Wireframe::Wireframe(const AdvancedBrep& brep, const Faceting& faceting)
 }
 
 void Wireframe::append(IndexRange run, bool forward, VertexLoop& loop) {
-  for (std::uint32_t i = 0; i < run.count; ++i) loop.push_back(run.first + (forward ? i : run.count - 1 - i));
+  if (run.count == 0) return;
+  loop.resize(loop.size() + run.count);
+  const std::span added = std::span(loop).last(run.count);
+  for (std::uint32_t i = 0; i < run.count; ++i) added[i] = run.first + (forward ? i : run.count - 1 - i);
 }
 
 /// Begins an edge at `vertex`. Some exporters give each edge vertices of its own.
