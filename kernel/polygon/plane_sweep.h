@@ -73,6 +73,7 @@ class PlaneSweep {
  private:
   template <class T>
   using Buffer = boost::container::small_vector<T, 48>;
+  static constexpr boost::container::default_init_t kUnset{};
 
   enum class Side { Lower, Upper };
 
@@ -91,20 +92,23 @@ class PlaneSweep {
     Chain piece;
     Chain upper_piece;
   };
-  /// An edge while it is active. The tree is kept in order by where each is put, and never compares two.
+  /// An active edge. Where one ends and another starts, the second takes over the node of the first. The tree
+  /// only finds vertices at which none ends. It is kept in order by where each node is put, and never
+  /// compares two.
   struct Active
       : boost::intrusive::set_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>> {
-    std::uint32_t from = 0;
-    std::uint32_t to = 0;
+    std::uint32_t from = kNone;
+    std::uint32_t to = kNone;
     Gap gap;
+    Active* below = this;
+    Active* above = this;
   };
   using ActiveEdges = boost::intrusive::multiset<Active, boost::intrusive::constant_time_size<false>>;
-  using Place = typename ActiveEdges::iterator;
 
   /// The edges that end at a vertex.
   struct Incoming {
     int count = 0;
-    std::uint32_t any = 0;  ///< One of them, once it is active.
+    Active* any = nullptr;  ///< One of them, once it is active.
   };
 
   /// Renames the vertices by their place in the sweep, and sums the edges between the same two.
@@ -121,7 +125,9 @@ class PlaneSweep {
     }
     incoming_.resize(vertices_.size());
     for (const WeightedEdge& edge : edges_) ++incoming_[edge.to].count;
-    nodes_.resize(edges_.size());
+    nodes_.reserve(edges_.size());
+    // A vertex adds at most three entries, and one for each edge that starts there.
+    stacks_.resize(3 * vertices_.size() + edges_.size(), kUnset);
     return distinct;
   }
 
@@ -136,8 +142,8 @@ class PlaneSweep {
     Buffer<Named> named;
     Buffer<WeightedEdge> edges = numbered(given, named);
     const bool distinct = sort_along_sweep(named);
-    Buffer<std::uint32_t> ranks(named.size());
-    vertices_.resize(named.size());
+    Buffer<std::uint32_t> ranks(named.size(), kUnset);
+    vertices_.resize(named.size(), kUnset);
     for (std::uint32_t rank = 0; rank < named.size(); ++rank) {
       ranks[named[rank].number] = rank;
       vertices_[rank] = named[rank].vertex;
@@ -155,22 +161,26 @@ class PlaneSweep {
     // An open hash table of the numbers. A face's vertices may be a few of very many.
     const unsigned bits = std::bit_width(2 * given.size() + 1);
     boost::container::small_vector<std::uint32_t, 128> table(std::size_t{1} << bits, kNone);
-    const auto number_of = [&](std::uint32_t vertex) {
-      std::size_t slot = vertex * kGoldenRatio >> (64 - bits);
-      while (table[slot] != kNone && named[table[slot]].vertex != vertex)
-        slot = (slot + 1) & (table.size() - 1);
-      if (table[slot] == kNone) {
-        table[slot] = named.size();
-        named.push_back({predicates_.place(vertex), vertex, table[slot]});
-      }
-      return table[slot];
-    };
-    Buffer<WeightedEdge> edges;
-    edges.reserve(given.size());
-    named.reserve(given.size());
+    named.resize(2 * given.size(), kUnset);
+    Buffer<WeightedEdge> edges(given.size(), kUnset);
+    std::uint32_t count = 0, kept = 0;
     for (const auto& [from, to, weight] : given) {
-      if (from != to) edges.push_back({number_of(from), number_of(to), weight});
+      if (from == to) continue;
+      std::array ends{from, to};
+      for (std::uint32_t& end : ends) {
+        std::size_t slot = end * kGoldenRatio >> (64 - bits);
+        while (table[slot] != kNone && named[table[slot]].vertex != end)
+          slot = (slot + 1) & (table.size() - 1);
+        if (table[slot] == kNone) {
+          named[count] = {predicates_.place(end), end, count};
+          table[slot] = count++;
+        }
+        end = table[slot];
+      }
+      edges[kept++] = {ends[0], ends[1], weight};
     }
+    named.resize(count, kUnset);
+    edges.resize(kept, kUnset);
     return edges;
   }
 
@@ -193,7 +203,7 @@ class PlaneSweep {
     Buffer<std::uint32_t> next(vertices_.size() + 1);
     for (const WeightedEdge& edge : edges) ++next[edge.from + 1];
     std::partial_sum(next.begin(), next.end(), next.begin());
-    edges_.resize(edges.size());
+    edges_.resize(edges.size(), kUnset);
     for (const WeightedEdge& edge : edges) edges_[next[edge.from]++] = edge;
 
     // For each vertex, the latest sum that ends there.
@@ -207,7 +217,7 @@ class PlaneSweep {
         edges_[latest[edge.to] = kept++] = edge;
       }
     }
-    edges_.resize(kept);
+    edges_.resize(kept, kUnset);
   }
 
   int orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
@@ -217,39 +227,39 @@ class PlaneSweep {
   /// Positive if the vertex is above the edge.
   int side_of(const Active& edge, std::uint32_t vertex) { return orientation(edge.from, edge.to, vertex); }
 
-  /// The active edges that end at the vertex, or else the empty range where it lies.
-  std::pair<Place, Place> locate(std::uint32_t vertex) {
-    if (incoming_[vertex].count == 0) {
-      const Place place = active_.lower_bound(
+  /// The active edges just below and above the vertex. Between them lie only edges that end there.
+  std::pair<Active*, Active*> locate(std::uint32_t vertex) {
+    const auto [count, any] = incoming_[vertex];
+    if (count == 0) {
+      const auto place = active_.lower_bound(
           vertex, [&](const Active& edge, std::uint32_t) { return side_of(edge, vertex) > 0; });
-      return {place, place};
+      Active* const upper = place == active_.end() ? &outside_ : &*place;
+      return {upper->below, upper};
     }
-    Place begin = active_.iterator_to(nodes_[incoming_[vertex].any]), end = std::next(begin);
-    int missing = incoming_[vertex].count - 1;
-    for (; missing > 0 && end != active_.end() && end->to == vertex; --missing) ++end;
-    for (; missing > 0 && begin != active_.begin() && std::prev(begin)->to == vertex; --missing) --begin;
-    return {begin, end};
+    Active *lower = any->below, *upper = any->above;
+    while (upper->to == vertex) upper = upper->above;
+    while (lower->to == vertex) lower = lower->below;
+    return {lower, upper};
   }
 
   /// Passes a vertex, from which edges_[first, last) start. Each vertex is checked to lie strictly between
   /// its neighbours in the sweep, which is enough to find every crossing.
   bool visit(std::uint32_t vertex, std::size_t first, std::size_t last) {
-    const auto [begin, end] = locate(vertex);
-    Active* const lower = begin == active_.begin() ? nullptr : &*std::prev(begin);
-    if (lower != nullptr && side_of(*lower, vertex) <= 0) return false;
-    if (end != active_.end() && side_of(*end, vertex) >= 0) return false;
+    const auto [lower, upper] = locate(vertex);
+    if (lower != &outside_ && side_of(*lower, vertex) <= 0) return false;
+    if (upper != &outside_ && side_of(*upper, vertex) >= 0) return false;
 
-    Gap outside;
-    Gap& below = lower != nullptr ? lower->gap : outside;
+    Gap& below = lower->gap;
     Gap above;
-    if (begin == end) {
+    if (lower->above == upper) {
       above = split(below, vertex);
     } else {
-      Place edge = begin;
+      Active* edge = lower->above;
       for (int inner = incoming_[vertex].count - 1; inner > 0; --inner) {
         close(edge->gap.piece, vertex, edge->gap.winding);
         close(edge->gap.upper_piece, vertex, edge->gap.winding);
-        if (++edge == end) return false;
+        edge = edge->above;
+        if (edge == upper) return false;
       }
       above = edge->gap;
       advance(below, vertex, Side::Upper);
@@ -258,18 +268,21 @@ class PlaneSweep {
 
     if (!sort_outgoing(vertex, first, last)) return false;
     int winding = below.winding;
+    Active* node = lower;
     for (std::size_t edge = first; edge < last; ++edge) {
       winding += edges_[edge].weight;
       if (winding < -1 || winding > 1) return false;
       found_clockwise_ |= winding < 0;
-      Active& node = nodes_[edge];
-      node.from = vertex;
-      node.to = edges_[edge].to;
-      node.gap = edge + 1 == last ? above : Gap{winding, winding == 0 ? Chain{} : start(vertex), {}};
-      incoming_[node.to].any = static_cast<std::uint32_t>(edge);
+      node = node->above == upper ? insert_below(*upper) : node->above;
+      node->from = vertex;
+      node->to = edges_[edge].to;
+      node->gap = edge + 1 == last ? above : Gap{winding, winding == 0 ? Chain{} : start(vertex), {}};
+      incoming_[node->to].any = node;
     }
     if (first == last) below.upper_piece = above.piece;
-    replace(begin, end, first, last);
+    for (; node->above != upper; node->above = node->above->above)
+      active_.erase(active_.iterator_to(*node->above));
+    upper->below = node;
     return winding == above.winding;
   }
 
@@ -290,11 +303,12 @@ class PlaneSweep {
     return !overlap;
   }
 
-  /// Puts edges_[first, last) in the place of some active edges.
-  void replace(Place begin, const Place& end, std::size_t first, std::size_t last) {
-    for (; begin != end && first < last; ++first) active_.replace_node(begin++, nodes_[first]);
-    active_.erase(begin, end);
-    for (; first < last; ++first) active_.insert_before(end, nodes_[first]);
+  Active* insert_below(Active& upper) {
+    Active& node = nodes_.emplace_back();
+    active_.insert_before(&upper == &outside_ ? active_.end() : active_.iterator_to(upper), node);
+    node.below = upper.below;
+    node.above = &upper;
+    return upper.below = node.below->above = &node;
   }
 
   /// Divides a gap at a vertex inside it. `gap` keeps the lower part; the upper one is returned.
@@ -322,8 +336,9 @@ class PlaneSweep {
   Chain start(std::uint32_t vertex) { return {link(vertex, kNone), Side::Lower}; }
 
   std::uint32_t link(std::uint32_t vertex, std::uint32_t below) {
-    stacks_.push_back({vertex, below});
-    return static_cast<std::uint32_t>(stacks_.size() - 1);
+    NETBODY_ASSERT(stacked_ < stacks_.size());
+    stacks_[stacked_] = {vertex, below};
+    return stacked_++;
   }
 
   void push(Chain& chain, std::uint32_t vertex, Side side, int winding) {
@@ -359,9 +374,11 @@ class PlaneSweep {
   Buffer<std::uint32_t> vertices_;  ///< The caller's names, in sweep order.
   Buffer<Incoming> incoming_;
   Buffer<WeightedEdge> edges_;
-  Buffer<Active> nodes_;  ///< One for each edge.
+  Buffer<Active> nodes_;  ///< Has room for one for each edge, so that none ever moves.
   ActiveEdges active_;    ///< The edges that the sweep line meets, from the bottom up.
-  Buffer<StackEntry> stacks_;
+  Active outside_;        ///< Closes their list to a ring. Its gap is the one below them all.
+  boost::container::small_vector<StackEntry, 192> stacks_;
+  std::uint32_t stacked_ = 0;  ///< How many of those are in use.
   bool found_clockwise_ = false;
 };
 

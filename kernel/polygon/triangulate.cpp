@@ -8,6 +8,21 @@
 namespace netbody::polygon {
 namespace {
 
+[[gnu::noinline]] int exact_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
+  if ((b.x() == a.x() || c.y() == a.y()) && (b.y() == a.y() || c.x() == a.x())) return 0;
+  const auto minus = [](double p, double q) { return number::Dyadic(p) - number::Dyadic(q); };
+  return (minus(b.x(), a.x()) * minus(c.y(), a.y()) - minus(b.y(), a.y()) * minus(c.x(), a.x())).sign();
+}
+
+inline int filtered_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
+  const double left = (b.x() - a.x()) * (c.y() - a.y());
+  const double right = (b.y() - a.y()) * (c.x() - a.x());
+  // Shewchuk 1997 bounds the rounding error by a little over 1.5 epsilon of this sum.
+  const double error = 2 * std::numeric_limits<double>::epsilon() * (std::abs(left) + std::abs(right));
+  if (std::abs(left - right) > error) return left > right ? 1 : -1;
+  return exact_orientation(a, b, c);
+}
+
 struct DoublePredicates {
   std::span<const Vec2> points;
 
@@ -20,29 +35,20 @@ struct DoublePredicates {
   }
 
   int orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c) const {
-    return polygon::orientation(points[a], points[b], points[c]);
+    return filtered_orientation(points[a], points[b], points[c]);
   }
 };
 }  // namespace
 
-int orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
-  const double left = (b.x() - a.x()) * (c.y() - a.y());
-  const double right = (b.y() - a.y()) * (c.x() - a.x());
-  // Shewchuk 1997 bounds the rounding error by a little over 1.5 epsilon of this sum.
-  const double error = 2 * std::numeric_limits<double>::epsilon() * (std::abs(left) + std::abs(right));
-  if (std::abs(left - right) > error) return left > right ? 1 : -1;
-  if ((b.x() == a.x() || c.y() == a.y()) && (b.y() == a.y() || c.x() == a.x())) return 0;
-  const auto minus = [](double p, double q) { return number::Dyadic(p) - number::Dyadic(q); };
-  return (minus(b.x(), a.x()) * minus(c.y(), a.y()) - minus(b.y(), a.y()) * minus(c.x(), a.x())).sign();
-}
+int orientation(const Vec2& a, const Vec2& b, const Vec2& c) { return filtered_orientation(a, b, c); }
 
 bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
                  std::vector<Triangle>& triangles, LoopSense sense) {
-  boost::container::small_vector<WeightedEdge, 48> weighted;
-  weighted.reserve(edges.size());
-  for (const auto& [from, to] : edges) {
+  boost::container::small_vector<WeightedEdge, 48> weighted(edges.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const auto [from, to] = edges[i];
     if (!points[from].allFinite() || !points[to].allFinite()) return false;
-    weighted.push_back({from, to, 1});
+    weighted[i] = {from, to, 1};
   }
   const std::size_t before = triangles.size();
   DoublePredicates predicates{points};
