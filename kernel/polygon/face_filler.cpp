@@ -4,6 +4,8 @@
 #include "kernel/mesh/weld.h"
 #include "kernel/polygon/curls.h"
 
+#include <ranges>
+
 namespace netbody::polygon {
 namespace {
 
@@ -23,25 +25,40 @@ bool encloses(std::span<const Vec2> loop, const Vec2& point) {
 }  // namespace
 
 void FaceFiller::find_normal() {
-  Vec3 widest_triangle = Vec3::Zero();
-  double square_width = 0;
-  for (Loop& loop : loops_) {
-    Vec3 previous = Vec3::Zero();
-    for (std::size_t i = loop.begin + 1; i < loop.end; ++i) {
-      const Vec3 spoke = at(i) - at(loop.begin);
-      const Vec3 normal = previous.cross(spoke);
-      loop.normal += normal;
-      if (normal.squaredNorm() > widest_triangle.squaredNorm()) widest_triangle = normal;
-      square_width = std::max(square_width, spoke.squaredNorm());
+  // Visits the triangles round the first corner of a loop, each with its last side and its normal.
+  const auto for_fan = [&](const Loop& loop, const auto& visit) {
+    const Vec3 origin = at(loop.begin);
+    Vec3 previous = at(loop.begin + 1) - origin;
+    for (std::size_t i = loop.begin + 2; i < loop.end; ++i) {
+      const Vec3 spoke = at(i) - origin;
+      visit(spoke, previous.cross(spoke));
       previous = spoke;
     }
+  };
+  double square_width = 0;
+  for (Loop& loop : loops_) {
+    Vec3 sum = Vec3::Zero();
+    square_width = std::max(square_width, (at(loop.begin + 1) - at(loop.begin)).squaredNorm());
+    for_fan(loop, [&](const Vec3& spoke, const Vec3& normal) {
+      sum += normal;
+      square_width = std::max(square_width, spoke.squaredNorm());
+    });
+    loop.normal = sum;
   }
-  std::iter_swap(loops_.begin(), std::ranges::max_element(
-                                     loops_, {}, [](const Loop& loop) { return loop.normal.squaredNorm(); }));
+  const auto widest =
+      std::ranges::max_element(loops_, {}, [](const Loop& loop) { return loop.normal.squaredNorm(); });
   const double least = negligible_length(tolerance_) * negligible_length(tolerance_) * square_width;
-  // The lobes of a bow tie cancel, so its loop has no normal.
-  normal_ = loops_[0].normal.squaredNorm() > least ? loops_[0].normal : widest_triangle;
-  if (normal_.squaredNorm() <= least) normal_.setZero();
+  normal_ = widest->normal;
+  if (!(normal_.squaredNorm() > least)) {
+    // The lobes of a bow tie cancel, so its loop has no normal. The widest triangle stands in.
+    normal_.setZero();
+    for (const Loop& loop : loops_) {
+      for_fan(loop, [&](const Vec3& /*spoke*/, const Vec3& normal) {
+        if (normal.squaredNorm() > std::max(least, normal_.squaredNorm())) normal_ = normal;
+      });
+    }
+  }
+  if (widest != loops_.begin()) std::iter_swap(loops_.begin(), widest);
 }
 
 bool FaceFiller::project() {
@@ -49,15 +66,23 @@ bool FaceFiller::project() {
   budget_.pay(2 * corners_.size());
   if (corners_.size() <= 3) return true;
   find_normal();
-  int axis = 0;
-  normal_.cwiseAbs().maxCoeff(&axis);
-  across_ = {(axis + 1) % 3, (axis + 2) % 3};
-  if (normal_[axis] < 0) std::swap(across_[0], across_[1]);
+  // The faces of a solid point every way, so a branch on their axis would often be mispredicted.
+  const Vec3 size = normal_.cwiseAbs();
+  const int axis = std::max(int{size[1] > size[0]}, 2 * int{size[2] > std::max(size[0], size[1])});
+  const int behind = int{normal_[axis] < 0};
+  static constexpr std::array kAfter{1, 2, 0, 1};
+  const int x = kAfter[axis + behind], y = kAfter[axis + 1 - behind];
+  across_ = {x, y};
+  outline_.points.resize(corners_.size());
+  // Copies, since the compiler must assume that writing a point changes any member.
+  const Vec3 origin = at(loops_[0].begin), normal = normal_;
+  const Vec3* const vertices = vertices_.data();
+  Vec2* flat = outline_.points.data();
   double warp = 0;
-  outline_.points.clear();
-  for (std::size_t i = 0; i < corners_.size(); ++i) {
-    outline_.points.emplace_back(at(i)[across_[0]], at(i)[across_[1]]);
-    warp = std::max(warp, std::abs(normal_.dot(at(i) - at(loops_[0].begin))));
+  for (const std::uint32_t corner : corners_) {
+    const Vec3& point = vertices[corner];
+    warp = std::max(warp, std::abs(normal.dot(point - origin)));
+    *flat++ = {point[x], point[y]};
   }
   return warp * warp <= tolerance_ * tolerance_ * normal_.squaredNorm();
 }
@@ -67,8 +92,9 @@ bool FaceFiller::fill(std::vector<Triangle>& triangles) {
   // A face without area still joins its neighbours.
   if (corners_.size() <= 3 || (loops_.size() == 1 && (normal_.isZero(0) || is_convex(outline_.points)))) {
     // From the lowest vertex, so that a warped face and its copy get the same triangles.
-    std::ranges::rotate(corners_, std::ranges::min_element(corners_));
-    add_fan(corners_, triangles);
+    const std::size_t count = corners_.size(), first = std::ranges::min_element(corners_) - corners_.begin();
+    const auto corner = [&](std::size_t i) { return corners_[first + i - (first + i < count ? 0 : count)]; };
+    add_fan(std::views::iota(std::size_t{0}, count) | std::views::transform(corner), triangles);
   } else if (!normal_.isZero(0)) {
     if (!triangulate_loops(Sense::Holes, {})) return false;
     append_triangles(triangles);
@@ -105,7 +131,8 @@ std::vector<bool> FaceFiller::find_nested_holes() const {
 bool FaceFiller::triangulate_loops(Sense sense, std::span<const std::uint32_t> welded) {
   const auto point = [&](std::uint32_t corner) { return welded.empty() ? corner : welded[corner]; };
   budget_.pay(WorkBudget::kTriangle * corners_.size());
-  outline_.edges.clear();
+  outline_.edges.resize(corners_.size());
+  auto edge = outline_.edges.begin();
   outline_.triangles.clear();
   const std::vector<bool> nested = sense == Sense::Nested ? find_nested_holes() : std::vector<bool>();
   for (const Loop& loop : loops_) {
@@ -115,7 +142,7 @@ bool FaceFiller::triangulate_loops(Sense sense, std::span<const std::uint32_t> w
     const bool backward = sense != Sense::Given && (hole ? facing > 0 : index > 0 && facing < 0);
     for (std::uint32_t i = loop.begin; i < loop.end; ++i) {
       const std::uint32_t from = point(i), to = point(i + 1 < loop.end ? i + 1 : loop.begin);
-      outline_.edges.push_back({backward ? to : from, backward ? from : to});
+      *edge++ = {backward ? to : from, backward ? from : to};
     }
   }
   return triangulate(outline_.points, outline_.edges, outline_.triangles);

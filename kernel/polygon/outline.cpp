@@ -19,7 +19,7 @@ bool is_convex(std::span<const Vec2> loop) {
   for (const Vec2& next : loop) {
     const Vec2 after = next - corner;
     if (cross(before, after) <= kRounding * std::abs(before.dot(after))) return false;
-    rounds += before.y() < 0 && after.y() >= 0 ? 1 : 0;
+    rounds += int{before.y() < 0} * int{after.y() >= 0};
     corner = next;
     before = after;
   }
