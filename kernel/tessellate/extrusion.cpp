@@ -8,34 +8,41 @@
 namespace netbody::tessellation {
 namespace {
 
-/// The matched edges of a section's triangles. Those of a convex one are a fan, in which each follows the
-/// last.
-std::vector<std::uint32_t> diagonals_of(const Outline& section) {
-  std::vector<std::uint32_t> twins(3 * section.triangles.size());
-  for (std::uint32_t t = 0, h = 0; h < twins.size(); ++t, h += 3) {
-    const auto [a, b, c] = section.triangles[t];
-    if (a != 0 || b != t + 1 || c != t + 2)
-      return mesh::match_edges(section.triangles, section.points.size());
-    twins[h] = t > 0 ? h - 1 : h;
-    twins[h + 1] = h + 1;
-    twins[h + 2] = h + 3 < twins.size() ? h + 3 : h + 2;
+/// Whether each triangle follows the last round the first point, as those of a convex section do.
+bool is_fan(std::span<const Triangle> triangles) {
+  for (std::uint32_t t = 0; t < triangles.size(); ++t) {
+    const auto [a, b, c] = triangles[t];
+    if (a != 0 || b != t + 1 || c != t + 2) return false;
   }
-  return twins;
+  return true;
 }
 
 /// The twins of prism(), for a section whose loops keep apart, so that edge i starts at point i. Only the
 /// diagonals of one cap have to be matched.
 std::vector<std::uint32_t> prism_twins(const Outline& section) {
-  const std::vector<std::uint32_t> diagonals = diagonals_of(section);
-  const std::uint32_t top = diagonals.size(), sides = 2 * top;
+  const std::uint32_t cap = section.triangles.size(), top = 3 * cap, sides = 2 * top;
   std::vector<std::uint32_t> twins(sides + 6 * section.edges.size());
   const auto link = [&](std::uint32_t a, std::uint32_t b) { twins[a] = b, twins[b] = a; };
-  const auto below = [](std::uint32_t h) { return h + 2 - 2 * (h % 3); };  // The bottom cap is turned over.
-  for (std::uint32_t h = 0; h < top; ++h) {
-    const std::uint32_t side = sides + 6 * section.triangles[h / 3][h % 3];
-    const bool on_rim = diagonals[h] == h;
-    link(top + h, on_rim ? side + 4 : top + diagonals[h]);
-    link(below(h), on_rim ? side : below(diagonals[h]));
+  // Each takes the side of a triangle by the corner at which it starts. The bottom cap is turned over.
+  const auto link_rim = [&](std::uint32_t t, std::uint32_t corner) {
+    const std::uint32_t side = sides + 6 * section.triangles[t][corner];
+    link(top + 3 * t + corner, side + 4);
+    link(3 * t + 2 - corner, side);
+  };
+  const auto link_diagonal = [&](std::uint32_t t, std::uint32_t corner, std::uint32_t other,
+                                 std::uint32_t its_corner) {
+    link(top + 3 * t + corner, top + 3 * other + its_corner);
+    link(3 * t + 2 - corner, 3 * other + 2 - its_corner);
+  };
+  if (is_fan(section.triangles)) {
+    link_rim(0, 0), link_rim(0, 1), link_rim(cap - 1, 2);
+    for (std::uint32_t t = 1; t < cap; ++t) link_diagonal(t, 0, t - 1, 2), link_rim(t, 1);
+  } else {
+    const std::vector<std::uint32_t> matched = mesh::match_edges(section.triangles, section.points.size());
+    for (std::uint32_t h = 0; h < top; ++h) {
+      const std::uint32_t twin = matched[h];
+      twin == h ? link_rim(h / 3, h % 3) : link_diagonal(h / 3, h % 3, twin / 3, twin % 3);
+    }
   }
   for (const auto& [a, b] : section.edges) {
     link(sides + 6 * a + 2, sides + 6 * a + 3);
@@ -51,9 +58,9 @@ HalfEdgeMesh prism(const Outline& section, const Vec3& offset, const Faceting& f
   const std::uint32_t high = count - low;
   const std::size_t cap = section.triangles.size();
   HalfEdgeMesh mesh;
-  mesh.vertices.resize(2 * count);
-  mesh.triangles.resize(2 * (cap + section.edges.size()));
-  mesh.surfaces.resize(mesh.triangles.size());
+  mesh.vertices = std::vector<Vec3>(2 * count);
+  mesh.surfaces = std::vector<std::uint32_t>(2 * (cap + section.edges.size()));
+  mesh.triangles = std::vector<Triangle>(mesh.surfaces.size());
   for (std::uint32_t i = 0; i < count; ++i) {
     mesh.vertices[i] = in_space(section.points[i]);
     mesh.vertices[count + i] = in_space(section.points[i]) + offset;

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <ranges>
 
 namespace netbody::tessellation {
 namespace {
@@ -16,18 +15,14 @@ constexpr const char* kNoArea = "the profile has no area";
 /// Gathers closed paths into an outline, the outer one first, and fills it.
 class OutlineBuilder {
  public:
-  explicit OutlineBuilder(const Faceting& faceting) : faceting_(faceting) {}
+  /// `outline` must be empty.
+  OutlineBuilder(Outline& outline, const Faceting& faceting) : faceting_(faceting), outline_(outline) {}
 
   /// The path's last point must not repeat its first.
   void add_loop(const SampledCurve& path) {
     const std::size_t begin = outline_.points.size();
     faceting_.budget.require_room(begin + path.points.size());
     faceting_.budget.pay(WorkBudget::kTriangle * path.points.size());
-    if (begin == 0) {
-      outline_.points.reserve(path.points.size());
-      outline_.edges.reserve(path.points.size());
-      outline_.surfaces.reserve(path.points.size());
-    }
     add_corners(path);
     const std::size_t end = outline_.points.size();
     const bool outer = loops_++ == 0;
@@ -40,9 +35,9 @@ class OutlineBuilder {
       std::reverse(outline_.points.begin() + begin + 1, outline_.points.end());
       std::reverse(outline_.surfaces.begin() + begin, outline_.surfaces.end());
     }
-    for (std::uint32_t i = begin; i < end; ++i) {
-      outline_.edges.push_back({i, static_cast<std::uint32_t>(i + 1 < end ? i + 1 : begin)});
-    }
+    outline_.edges.resize(end);
+    for (std::uint32_t i = begin; i < end; ++i) outline_.edges[i] = {i, i + 1};
+    outline_.edges.back()[1] = begin;
     for (const auto& [piece, segment] : path.curved) outline_.curved[next_surface_ + piece] = segment;
     next_surface_ += path.pieces.back() + 1;
     if (outer) outer_edges_ = end;
@@ -55,11 +50,12 @@ class OutlineBuilder {
       return {};
     }
     if (outer_edges_ == outline_.edges.size() && polygon::is_convex(outline_.points) && has_area()) {
-      outline_.triangles.reserve(outer_edges_ - 2);
-      polygon::add_fan(std::views::iota(std::uint32_t{0}, outer_edges_), outline_.triangles);
+      outline_.triangles = std::vector<Triangle>(outer_edges_ - 2);
+      for (std::uint32_t t = 0; t + 2 < outer_edges_; ++t) outline_.triangles[t] = {0, t + 1, t + 2};
       return {};
     }
     const double distance = tolerance_for(outline_, faceting_.tolerance);
+    outline_.triangles.reserve(outline_.points.size() + 2 * loops_);
     if (!touches_itself(distance) &&
         polygon::triangulate(outline_.points, outline_.edges, outline_.triangles) && has_area()) {
       return {};
@@ -77,40 +73,34 @@ class OutlineBuilder {
     return defects;
   }
 
-  Outline& outline() { return outline_; }
-
  private:
   /// Leaves out the points that repeat a neighbour or lie on a straight line between their neighbours.
   void add_corners(const SampledCurve& path) {
-    std::vector<Vec2>& points = outline_.points;
-    std::vector<std::uint32_t>& surfaces = outline_.surfaces;
-    const std::size_t begin = points.size();
+    const std::size_t begin = outline_.points.size();
+    outline_.points.resize(begin + path.points.size());
+    outline_.surfaces.resize(begin + path.points.size());
+    const std::span points = std::span(outline_.points).subspan(begin);
+    const std::span surfaces = std::span(outline_.surfaces).subspan(begin);
     const double least = shortest_edge(path);
+    const auto same = [&](const Vec2& a, const Vec2& b) { return (a - b).squaredNorm() <= least * least; };
     const auto straight = [](const Vec2& a, const Vec2& b, const Vec2& c) {
       return std::abs(cross(b - a, c - b)) < kRounding * (b - a).dot(c - b);
     };
-    const auto pop = [&] {
-      points.pop_back();
-      surfaces.pop_back();
-    };
-    for (std::size_t i = 0; i < path.points.size(); ++i) {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < points.size(); ++i) {
       const Vec2 point = path.points[i].head<2>();
-      if (points.size() > begin && (point - points.back()).squaredNorm() <= least * least) {
-        surfaces.back() = next_surface_ + path.pieces[i];
-        continue;
+      if (count == 0 || !same(point, points[count - 1])) {
+        if (count > 1 && straight(points[count - 2], points[count - 1], point)) --count;
+        points[count++] = point;
       }
-      if (points.size() > begin + 1 && straight(points[points.size() - 2], points.back(), point)) pop();
-      points.push_back(point);
-      surfaces.push_back(next_surface_ + path.pieces[i]);
+      surfaces[count - 1] = next_surface_ + path.pieces[i];
     }
-    while (points.size() > begin + 2 && ((points.back() - points[begin]).squaredNorm() <= least * least ||
-                                         straight(points[points.size() - 2], points.back(), points[begin]))) {
-      pop();
-    }
-    if (points.size() > begin + 2 && straight(points.back(), points[begin], points[begin + 1])) {
-      points[begin] = points.back();
-      pop();
-    }
+    while (count > 2 &&
+           (same(points[count - 1], points[0]) || straight(points[count - 2], points[count - 1], points[0])))
+      --count;
+    if (count > 2 && straight(points[count - 1], points[0], points[1])) points[0] = points[--count];
+    outline_.points.resize(begin + count);
+    outline_.surfaces.resize(begin + count);
   }
 
   /// Dropping a point tilts the edges next to it, so a thin loop keeps edges shorter than the tolerance.
@@ -146,7 +136,7 @@ class OutlineBuilder {
 
   /// Whether a point lies within `distance` of an edge that is not its neighbour.
   bool touches_itself(double distance) const {
-    constexpr std::size_t kFewPoints = 48;
+    constexpr std::size_t kFewPoints = 128;
     const std::vector<Vec2>& points = outline_.points;
     const auto touches = [&](std::uint32_t point, const polygon::DirectedEdge& edge) {
       return point != edge[0] && point != edge[1] &&
@@ -190,8 +180,8 @@ class OutlineBuilder {
     }
   }
 
-  Faceting faceting_;
-  Outline outline_;  ///< Until it is filled, edge i starts at point i.
+  const Faceting& faceting_;
+  Outline& outline_;  ///< Until it is filled, edge i starts at point i.
   std::size_t loops_ = 0;
   std::uint32_t outer_edges_ = 0;
   std::uint32_t next_surface_ = 0;
@@ -223,16 +213,15 @@ struct Attempt {
 
 Attempt attempt_section(const Region& region, const Faceting& faceting) {
   Attempt attempt;
-  OutlineBuilder builder(faceting);
+  OutlineBuilder builder(attempt.outline, faceting);
   for (std::size_t i = 0; i <= region.holes.size(); ++i) {
     SampledCurve path = sample(i == 0 ? region.outer : region.holes[i - 1], faceting, Fit::SameArea);
     close(path, faceting.tolerance, attempt.notes);
     builder.add_loop(path);
   }
-  attempt.points = builder.outline().points.size();
+  attempt.points = attempt.outline.points.size();
   try {
     attempt.crossings = builder.fill(attempt.notes).crossings;
-    attempt.outline = std::move(builder.outline());
   } catch (const GeometryError& error) {
     attempt.error = error;
   }
@@ -288,19 +277,19 @@ void add_to_sections(std::vector<SampledCurve> paths, bool outer, const Faceting
 
 Outline section_of(const Region& region, const Faceting& faceting, ShapeNotes& notes) {
   constexpr std::size_t kMostPointsToRefine = 20'000;
-  const bool curved = is_curved(region.outer) || std::ranges::any_of(region.holes, is_curved);
+  const auto curved = [&] { return is_curved(region.outer) || std::ranges::any_of(region.holes, is_curved); };
 
   // Facets can cross where the true curves do not, as in a thin shell. Finer ones settle that.
-  std::optional<Attempt> best = attempt_section(region, faceting);
+  Attempt best = attempt_section(region, faceting);
   for (const double factor : {4.0, 16.0}) {
-    if (!curved || !best->crossings || best->points > kMostPointsToRefine) break;
+    if (!best.crossings || !curved() || best.points > kMostPointsToRefine) break;
     Attempt finer = attempt_section(region, faceting.finer(factor));
-    if (!finer.error && (!finer.crossings || best->error)) best.emplace(std::move(finer));
+    if (!finer.error && (!finer.crossings || best.error)) best = std::move(finer);
   }
-  if (best->error) throw GeometryError(*best->error);
-  if (best->outline.triangles.empty()) throw GeometryError(kNoArea, kNoSize);
-  for (const NoteKind& kind : best->notes) note(notes, kind);
-  return std::move(best->outline);
+  if (best.error) throw GeometryError(*best.error);
+  if (best.outline.triangles.empty()) throw GeometryError(kNoArea, kNoSize);
+  for (const NoteKind& kind : best.notes) note(notes, kind);
+  return std::move(best.outline);
 }
 
 Taper taper_of(std::span<const Region* const> regions, const Faceting& faceting, ShapeNotes& notes) {
@@ -308,7 +297,8 @@ Taper taper_of(std::span<const Region* const> regions, const Faceting& faceting,
   if (std::ranges::any_of(regions, [&](const Region* one) { return one->holes.size() != holes; }))
     throw GeometryError("the profiles do not match");
   Taper taper{std::vector<Outline>(regions.size())};
-  std::array<OutlineBuilder, 2> builders = {OutlineBuilder(faceting), OutlineBuilder(faceting)};
+  std::array<OutlineBuilder, 2> builders = {OutlineBuilder(taper.caps[0], faceting),
+                                            OutlineBuilder(taper.caps[1], faceting)};
   for (std::size_t i = 0; i <= holes; ++i) {
     std::vector<const Curve*> loops(regions.size());
     std::ranges::transform(regions, loops.begin(),
@@ -325,8 +315,10 @@ Taper taper_of(std::span<const Region* const> regions, const Faceting& faceting,
   for (int side = 0; side < 2; ++side) {
     ShapeNotes cap_notes;
     builders[side].fill(cap_notes);
-    if (builders[side].outline().triangles.empty()) continue;
-    taper.caps[side] = std::move(builders[side].outline());
+    if (taper.caps[side].triangles.empty()) {
+      taper.caps[side] = {};
+      continue;
+    }
     for (const NoteKind& kind : cap_notes) note(notes, kind);
   }
   if (regions.size() == 2 && taper.caps[0].triangles.empty() && taper.caps[1].triangles.empty())
