@@ -2,8 +2,11 @@
 // outward cancels that and costs no triangle.
 #include "kernel/tessellate/brep/fit.h"
 
+#include "kernel/curve/angles.h"
+
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <span>
 
 namespace netbody::tessellation {
@@ -78,6 +81,28 @@ Vault vault_over(const Facet& facet, const Patch& patch, const Triangle& nodes,
   return vault;
 }
 
+/// The angle by which a revolution turns one triangle into another, if it does. Only inner vertices are known
+/// to lie on the surface. The grid's lines come from the file's edges, and are no more even than those.
+std::optional<double> turn_onto(const Patch& patch, const Triangle& model, const Triangle& copy,
+                                std::uint32_t first_inner) {
+  const double angle = patch.nodes[copy[0]].uv[0] - patch.nodes[model[0]].uv[0];
+  double width = 0, mismatch = 0;
+  for (int i = 0; i < 3; ++i) {
+    const Node &from = patch.nodes[model[i]], &to = patch.nodes[copy[i]];
+    if (std::min(from.vertex, to.vertex) < first_inner || from.uv[1] != to.uv[1]) return std::nullopt;
+    width = std::max(width, std::abs(to.uv[0] - patch.nodes[copy[0]].uv[0]));
+    mismatch = std::max(mismatch, std::abs(to.uv[0] - from.uv[0] - angle));
+  }
+  return mismatch <= kLeastSine * width ? std::optional(angle) : std::nullopt;
+}
+
+Vault turned_about(const Vec3& axis, double angle, const Vault& vault) {
+  const Vec2 turn = turn_by(angle);
+  const Vec3 along = axis.dot(vault.normal) * axis;
+  return {vault.volume, along + turn[0] * (vault.normal - along) + turn[1] * axis.cross(vault.normal),
+          vault.area};
+}
+
 /// What an inner vertex gathers from the triangles round it.
 struct Pull {
   double missing = 0;          ///< Volume.
@@ -131,11 +156,22 @@ Deviation fit_to_surface(const Chart& chart, const Patch& patch, std::uint32_t f
   std::vector<Vault> vaults;
   vaults.reserve(patch.triangles.size());
   double missing = 0;  // The volume under the surface, until that under the triangles is taken off.
-  for (const Triangle& nodes : patch.triangles) {
+  // The columns of a revolution are mostly alike. For each place in one, the latest triangle that was
+  // sampled.
+  const auto* revolved = std::get_if<RevolvedSurface>(&chart.surface());
+  std::vector<std::uint32_t> models(revolved ? patch.column : 0, kNone);
+  for (std::uint32_t t = 0; t < patch.triangles.size(); ++t) {
+    const Triangle& nodes = patch.triangles[t];
     const Facet facet(patch, nodes, points);
-    vaults.push_back(vault_over(facet, patch, nodes, rule, sampler));
+    std::uint32_t* const model = models.empty() ? nullptr : &models[t % patch.column];
+    const auto angle = model && *model != kNone
+                           ? turn_onto(patch, patch.triangles[*model], nodes, first_inner)
+                           : std::nullopt;
+    vaults.push_back(angle ? turned_about(revolved->axis, *angle, vaults[*model])
+                           : vault_over(facet, patch, nodes, rule, sampler));
+    if (model && !angle) *model = t;
     missing += facet.volume_over(apex) + vaults.back().volume;
-    hand_to_corners(vaults.back().volume, facet, patch, nodes, first_inner, pulls);
+    if (!pulls.empty()) hand_to_corners(vaults.back().volume, facet, patch, nodes, first_inner, pulls);
   }
   move_inner_vertices(pulls, patch, apex, missing, points);
   double tilt = 0;

@@ -42,6 +42,8 @@ class InnerBlock {
 
   void fill(Patch& patch) const {
     const int column = high[1] - low[1] + 1;
+    patch.column = 2 * (column - 1);
+    patch.nodes.reserve(patch.nodes.size() + static_cast<std::size_t>(column) * (high[0] - low[0] + 1));
     for (int i = low[0]; i <= high[0]; ++i) {
       for (int j = low[1]; j <= high[1]; ++j) {
         const auto own = static_cast<std::uint32_t>(patch.nodes.size());

@@ -49,7 +49,7 @@ class BendProbe {
   /// Since the last call.
   Bend advance(double parameter) {
     Bend bend;
-    // All lines along a swept curve are alike, and so are all along an extrusion's direction.
+    // All lines along a swept curve are alike.
     const bool alike = std::holds_alternative<ExtrudedSurface>(chart_.surface()) ||
                        (std::holds_alternative<RevolvedSurface>(chart_.surface()) && axis_ == 1);
     const std::size_t levels = alike ? 1 : kLevels.size();
@@ -108,6 +108,7 @@ void divide(const std::vector<double>& probes, const std::vector<double>& turns,
 
 GridAxis axis_by_bending(const Chart& chart, const Domain& domain, int axis, const Spacing& spacing) {
   const std::vector<double> ends = spans_of(chart, domain, axis);
+  if (axis == 1 && std::holds_alternative<ExtrudedSurface>(chart.surface())) return {ends};
   BendProbe probe(chart, domain, axis);
   GridAxis grid_axis{{ends.front()}, domain.wraps[axis]};
   std::vector<double> probes{ends.front()};

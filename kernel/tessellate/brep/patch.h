@@ -14,6 +14,8 @@ struct Patch {
   /// A vertex on a seam or a pole has several nodes, and a triangle with two of a pole has no area in space.
   std::vector<Node> nodes;
   std::vector<Triangle> triangles;  ///< Of nodes, counter-clockwise in the parameter plane.
+  /// If not 0, most triangles lie one cell along u from the one that comes so many before them.
+  std::uint32_t column = 0;
 };
 
 /// Fills `domain` with the nodes of its trim loops and those crossings of `grid` that keep clear of them,
