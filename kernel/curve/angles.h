@@ -1,7 +1,8 @@
 // From an angle to its direction and back, for the loops that do so at each point of a curve or a surface.
 //
-// The C library spends most of its time on the last bit, and on branches that it cannot predict. These take
-// none, are right to a few units in the last place, and give the same bits with every library and processor.
+// The C library spends most of its time on the last bit, and on branches that cannot be predicted. These are
+// right to a few units in the last place, and give the same bits on every processor. Only an angle of over a
+// million, or a direction that is zero or not finite, is left to the library.
 #pragma once
 
 #include <netbody/geometry.h>

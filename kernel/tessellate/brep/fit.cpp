@@ -156,9 +156,8 @@ Deviation fit_to_surface(const Chart& chart, const Patch& patch, std::uint32_t f
   std::vector<Vault> vaults;
   vaults.reserve(patch.triangles.size());
   double missing = 0;  // The volume under the surface, until that under the triangles is taken off.
-  // The columns of a revolution are mostly alike. For each place in one, the latest triangle that was
-  // sampled.
   const auto* revolved = std::get_if<RevolvedSurface>(&chart.surface());
+  // A revolution's columns are mostly alike. This has the triangle last sampled at each place in one.
   std::vector<std::uint32_t> models(revolved ? patch.column : 0, kNone);
   for (std::uint32_t t = 0; t < patch.triangles.size(); ++t) {
     const Triangle& nodes = patch.triangles[t];
