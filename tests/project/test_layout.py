@@ -12,7 +12,7 @@ ORDER = """
     kernel/polygon kernel/repair kernel/tessellate/brep kernel/tessellate kernel/measure
     kernel/boolean/exact kernel/boolean/winding kernel/boolean/rounding kernel/boolean/snap
     kernel/boolean/near kernel/boolean/backstop kernel/boolean/clip kernel/boolean/nef
-    kernel/boolean/grid kernel/boolean
+    kernel/boolean/grid kernel/boolean/clear kernel/boolean
     kernel/solid kernel/placement kernel/drawing kernel/resolve kernel/takeoff kernel/junctions kernel/section
     io/include/netbody io/platform io/platform/linux io/platform/portable io/platform/posix
     io/platform/wasm io/platform/windows io/platform/zlib

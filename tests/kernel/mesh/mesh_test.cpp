@@ -117,6 +117,24 @@ TEST(BoxTree, PairsAgreeWithTryingAll) {
   }
 }
 
+// The small trees go by a table of slabs, and the large one is split.
+TEST(BoxTree, AnInsetLeavesOutBoxesThatOnlyTouch) {
+  for (const int count : {5, 200, 2600}) {
+    // Slats of no thickness stand across a row of cubes: one where two cubes touch, and one within each.
+    mesh::BoxTree cubes(Vec3::Zero(), count, 0.01), slats(Vec3::Zero(), count, 0.01);
+    std::vector<mesh::IndexPair> expected, found;
+    for (std::uint32_t i = 0; std::cmp_less(i, count); ++i) {
+      cubes.add(i, Box(Vec3(i, 0, 0), Vec3(i + 1, 1, 1)));
+      slats.add(i, Box(Vec3(i / 2.0, 0, 0), Vec3(i / 2.0, 1, 1)));
+      if (i % 2 == 1) expected.push_back({i / 2, i});
+    }
+    cubes.any_pair(slats, [&](std::uint32_t i, std::uint32_t j) { return found.push_back({i, j}), false; });
+    std::ranges::sort(found);
+    EXPECT_EQ(found, expected);
+    EXPECT_FALSE(cubes.any_pair(cubes, [](std::uint32_t, std::uint32_t) { return true; }));
+  }
+}
+
 // All boxes share the origin, at map coordinates, so only directions and groups part them.
 TEST(BoxTree, DirectedPairsAgreeWithTryingAll) {
   const Vec3 far(5e6, 4e5, 0);
