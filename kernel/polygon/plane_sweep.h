@@ -382,4 +382,30 @@ class PlaneSweep {
   bool found_clockwise_ = false;
 };
 
+/// Most faces are triangles or convex quadrilaterals, whichever way they run. This gives them the triangles
+/// that the sweep would. Returns false for any other face.
+bool fill_small_face(std::span<const WeightedEdge> edges, auto& predicates,
+                     std::vector<Triangle>& triangles) {
+  if (edges.size() < 3 || edges.size() > 4 || edges.back().weight == 0) return false;
+  std::array<std::uint32_t, 4> corners{edges[0].from, edges[0].to};
+  for (std::size_t i = 2; i < edges.size(); ++i) {
+    const auto next = std::ranges::find(edges, corners[i - 1], &WeightedEdge::from);
+    if (next == edges.end() || next->to == corners[i - 2]) return false;
+    corners[i] = next->to;
+  }
+  const int turn = predicates.orientation(corners[0], corners[1], corners[2]);
+  if (turn == 0) return false;
+  if (edges.size() == 4) {
+    for (int i = 1; i < 4; ++i) {
+      if (predicates.orientation(corners[i], corners[(i + 1) % 4], corners[(i + 2) % 4]) != turn)
+        return false;
+    }
+    // The sweep's diagonal passes by the last corner.
+    const auto before = [&](std::uint32_t a, std::uint32_t b) { return predicates.compare(a, b) < 0; };
+    std::ranges::rotate(corners, std::ranges::max_element(corners, before) + 1);
+  }
+  add_fan(std::span(corners).first(edges.size()), triangles);
+  return true;
+}
+
 }  // namespace netbody::polygon

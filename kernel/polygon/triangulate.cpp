@@ -23,14 +23,27 @@ inline int filtered_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
   return exact_orientation(a, b, c);
 }
 
+/// The exact sign of x + `slant` y, for `a` less `b`.
+int compare_slanted(const Vec2& a, const Vec2& b, double slant) {
+  const double across = a.x() - b.x(), up = slant * (a.y() - b.y());
+  if (std::abs(across + up) > 2 * std::numeric_limits<double>::epsilon() * (std::abs(across) + std::abs(up)))
+    return across + up > 0 ? 1 : -1;
+  using number::Dyadic;
+  return (Dyadic(a.x()) - Dyadic(b.x()) + Dyadic(slant) * (Dyadic(a.y()) - Dyadic(b.y()))).sign();
+}
+
 struct DoublePredicates {
   std::span<const Vec2> points;
+  double slant;
 
-  /// The slight slant mostly orders the points that have the same x, as compare() does.
-  double place(std::uint32_t a) const { return points[a].x() + 0x1p-32 * points[a].y(); }
+  /// The slight further slant mostly orders the points that tie, as compare() does.
+  double place(std::uint32_t a) const { return points[a].x() + (slant + 0x1p-32) * points[a].y(); }
 
   int compare(std::uint32_t a, std::uint32_t b) const {
-    const int axis = points[a].x() == points[b].x() ? 1 : 0;
+    if (slant != 0) {
+      if (const int order = compare_slanted(points[a], points[b], slant); order != 0) return order;
+    }
+    const int axis = slant != 0 || points[a].x() == points[b].x() ? 1 : 0;
     return int{points[a][axis] > points[b][axis]} - int{points[a][axis] < points[b][axis]};
   }
 
@@ -43,7 +56,7 @@ struct DoublePredicates {
 int orientation(const Vec2& a, const Vec2& b, const Vec2& c) { return filtered_orientation(a, b, c); }
 
 bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
-                 std::vector<Triangle>& triangles, LoopSense sense) {
+                 std::vector<Triangle>& triangles, LoopSense sense, double slant) {
   boost::container::small_vector<WeightedEdge, 48> weighted(edges.size());
   for (std::size_t i = 0; i < edges.size(); ++i) {
     const auto [from, to] = edges[i];
@@ -51,7 +64,10 @@ bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edg
     weighted[i] = {from, to, 1};
   }
   const std::size_t before = triangles.size();
-  DoublePredicates predicates{points};
+  DoublePredicates predicates{points, slant};
+  if (sense == LoopSense::EitherWay &&
+      fill_small_face({weighted.data(), weighted.size()}, predicates, triangles))
+    return true;
   PlaneSweep sweep(predicates, triangles);
   if (sweep.run({weighted.data(), weighted.size()}, CancelledEdges::Drop) &&
       (sense == LoopSense::EitherWay || !sweep.found_clockwise()))

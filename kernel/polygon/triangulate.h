@@ -28,7 +28,9 @@ enum class LoopSense { Forward, EitherWay };
 ///
 /// Returns false, and appends nothing, if edges cross, if a vertex lies inside an edge, if two used
 /// vertices coincide, or if some area is wound other than zero times or once.
+///
+/// The points are swept in the order of x + `slant` y, and then of y. That decides which diagonals are drawn.
 bool triangulate(std::span<const Vec2> points, std::span<const DirectedEdge> edges,
-                 std::vector<Triangle>& triangles, LoopSense sense = LoopSense::Forward);
+                 std::vector<Triangle>& triangles, LoopSense sense = LoopSense::Forward, double slant = 0);
 
 }  // namespace netbody::polygon

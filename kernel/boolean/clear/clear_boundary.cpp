@@ -4,16 +4,15 @@
 // where a corner or an edge lies in the plane of a face to which it does not belong. That is looked for
 // first, and then the faces meet edge to edge.
 #include "kernel/boolean/clear/clear_space.h"
-#include "kernel/boolean/grid/grid_edges.h"
+#include "kernel/polygon/triangulate.h"
 
 namespace netbody::boolean {
 namespace {
 
 struct ClearFace {
   Box box;
-  std::ptrdiff_t corners = 0;
-  int axis = 0;           ///< Along which it is seen least askew.
-  double twice_area = 0;  ///< As seen from there.
+  std::uint32_t corners = 0;
+  std::uint32_t end = 0;  ///< Of its edges so far, in a list of those of all faces.
 };
 
 struct ClearCorner {
@@ -41,12 +40,10 @@ std::optional<HalfEdgeMesh> ClearSpace::boundary_of(const Polyhedron& solid) {
   const std::vector<Plane> used = planes.take(planes_);
   std::vector<ClearCorner> corners(mesh.vertices.size());
   std::vector<ClearFace> faces(used.size());
-  for (std::size_t f = 0; f < faces.size(); ++f) used[f].normal.cwiseAbs().maxCoeff(&faces[f].axis);
   const auto add_arrow = [&](std::uint32_t from, std::uint32_t to, std::uint32_t face) {
     corners[from].add(face, to);
     ++faces[face].corners;
     faces[face].box.extend(mesh.vertices[from]);
-    faces[face].twice_area += mesh.vertices[from].cross(mesh.vertices[to])[faces[face].axis];
   };
   for (const Edge& edge : edges)
     add_arrow(edge.from, edge.to, edge.left), add_arrow(edge.to, edge.from, edge.right);
@@ -57,7 +54,7 @@ std::optional<HalfEdgeMesh> ClearSpace::boundary_of(const Polyhedron& solid) {
     const auto is_near = [&, plane = used[f]](std::uint32_t vertex) {
       return std::abs(plane.height_of(mesh.vertices[vertex])) <= gap_;
     };
-    std::ptrdiff_t near = 0;
+    std::uint32_t near = 0;
     for (std::uint32_t v = 0; v < corners.size(); ++v) near += is_near(v) ? 1 : 0;
     for (std::uint32_t v = 0; v < corners.size() && near != faces[f].corners; ++v) {
       if (!is_near(v) || std::ranges::count(corners[v].faces, f) == 1) continue;
@@ -69,25 +66,30 @@ std::optional<HalfEdgeMesh> ClearSpace::boundary_of(const Polyhedron& solid) {
     }
   }
 
-  std::vector<GridEdge> outlines;
-  outlines.reserve(2 * edges.size());
-  const auto side_of = [&](std::uint32_t f) {
-    return 6 * f + 2 * faces[f].axis + (faces[f].twice_area > 0 ? 1 : 0);
-  };
+  for (std::size_t f = 1; f < faces.size(); ++f) faces[f].end = faces[f - 1].end + faces[f - 1].corners;
+  std::vector<polygon::DirectedEdge> outlines(2 * edges.size());
   for (const Edge& edge : edges) {
-    outlines.push_back({side_of(edge.left), {edge.from, edge.to}});
-    outlines.push_back({side_of(edge.right), {edge.to, edge.from}});
+    outlines[faces[edge.left].end++] = {edge.from, edge.to};
+    outlines[faces[edge.right].end++] = {edge.to, edge.from};
   }
-  if (!fill_sides(outlines, 0, mesh)) return std::nullopt;
-
-  // The facets of a curved face take the label of its first.
-  std::map<const TrueSurface*, std::uint32_t> labels;
-  for (std::uint32_t& label : mesh.surfaces) {
-    const TrueSurface* const curved = used[label].curved;
-    if (curved == nullptr) continue;
-    const auto [known, is_new] = labels.try_emplace(curved, label);
-    if (is_new) mesh.curved.emplace(label, *curved);
-    label = known->second;
+  mesh.triangles.reserve(outlines.size());
+  mesh.surfaces.reserve(outlines.size());
+  std::vector<Vec2> seen(mesh.vertices.size());
+  std::map<const TrueSurface*, std::uint32_t> labels;  // The facets of a curved face take that of its first.
+  for (std::uint32_t f = 0; f < faces.size(); ++f) {
+    // A face is seen and swept as in exact/boundary.cpp, so that it gets the same triangles.
+    const std::span outline = std::span(outlines).first(faces[f].end).last(faces[f].corners);
+    int axis = 0;
+    used[f].normal.cwiseAbs().maxCoeff(&axis);
+    for (const auto& [from, to] : outline)
+      seen[from] = {mesh.vertices[from][(axis + 1) % 3], mesh.vertices[from][(axis + 2) % 3]};
+    if (!polygon::triangulate(seen, outline, mesh.triangles, polygon::LoopSense::EitherWay,
+                              ExactStore::kSlant))
+      return std::nullopt;
+    const TrueSurface* const curved = used[f].curved;
+    const std::uint32_t label = curved != nullptr ? labels.try_emplace(curved, f).first->second : f;
+    if (curved != nullptr && label == f) mesh.curved.emplace(label, *curved);
+    while (mesh.surfaces.size() < mesh.triangles.size()) mesh.surfaces.push_back(label);
   }
   mesh.twins = mesh::match_edges(mesh);
   return mesh::is_oriented_manifold(mesh) ? std::optional(std::move(mesh)) : std::nullopt;

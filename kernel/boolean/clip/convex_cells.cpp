@@ -77,7 +77,8 @@ std::optional<Hull> hull_of(ExactStore& store, const Polyhedron& solid, std::siz
   std::vector<PlaneId> planes = plane_numbers.used();
   Hull hull{.points = point_numbers.used(), .flat = planes.empty()};
   sort_by_number(planes);
-  if (solid.size() > kManyCellEdges) {
+  if (solid.size() > kManyCellEdges && 2 * solid.size() <= tests_left) {
+    tests_left -= 2 * solid.size();
     if (auto sides = convex_sides(store, solid, planes, point_numbers)) {
       hull.cell.sides = *std::move(sides);
       return hull;

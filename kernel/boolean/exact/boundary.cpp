@@ -130,31 +130,6 @@ bool add_seams(ExactStore& store, const Polyhedron& solid, std::vector<Face>& fa
   return found;
 }
 
-/// Most faces are triangles or convex quadrilaterals, which need no sweep. Returns false for any other.
-template <std::size_t kCorners>
-bool fill_convex(const Face& face, FacePredicates& predicates, std::vector<Triangle>& triangles) {
-  if (face.edges.size() != kCorners || face.edges.back().weight == 0) return false;
-  std::array<PointId, kCorners> corners{face.edges[0].from, face.edges[0].to};
-  for (std::size_t i = 2; i < kCorners; ++i) {
-    const auto next = std::ranges::find(face.edges, corners[i - 1], &polygon::WeightedEdge::from);
-    if (next == face.edges.end() || next->to == corners[i - 2]) return false;
-    corners[i] = next->to;
-  }
-  const int turn = predicates.orientation(corners[0], corners[1], corners[2]);
-  if (turn == 0) return false;
-  if constexpr (kCorners == 4) {
-    for (int i = 1; i < 4; ++i) {
-      if (predicates.orientation(corners[i], corners[(i + 1) % 4], corners[(i + 2) % 4]) != turn)
-        return false;
-    }
-    // The diagonal that the sweep would take: it passes by the last corner.
-    const auto before = [&](PointId a, PointId b) { return predicates.compare(a, b) < 0; };
-    std::ranges::rotate(corners, std::ranges::max_element(corners, before) + 1);
-  }
-  polygon::add_fan(corners, triangles);
-  return true;
-}
-
 /// Appends to `filled`, whose corners are still PointIds. Appends nothing, and returns false, if a face is
 /// not proper.
 bool fill_faces(ExactStore& store, std::span<const Face> faces, Patches& filled) {
@@ -162,10 +137,10 @@ bool fill_faces(ExactStore& store, std::span<const Face> faces, Patches& filled)
   for (const Face& face : faces) {
     store.spend(WorkBudget::kEdge / 2 * face.edges.size());
     FacePredicates predicates{store, face.plane, store.plane(face.plane).nearest_axis()};
-    const bool proper = fill_convex<4>(face, predicates, filled.triangles) ||
-                        fill_convex<3>(face, predicates, filled.triangles) ||
-                        polygon::PlaneSweep(predicates, filled.triangles)
-                            .run({face.edges.data(), face.edges.size()}, polygon::CancelledEdges::KeepAsSeam);
+    const std::span edges(face.edges.data(), face.edges.size());
+    const bool proper =
+        polygon::fill_small_face(edges, predicates, filled.triangles) ||
+        polygon::PlaneSweep(predicates, filled.triangles).run(edges, polygon::CancelledEdges::KeepAsSeam);
     if (!proper) filled.triangles.resize(before);
     filled.planes.resize(filled.triangles.size(), face.plane);
     filled.surfaces.resize(filled.triangles.size(), store.plane(face.plane).surface);

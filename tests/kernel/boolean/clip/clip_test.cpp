@@ -27,12 +27,12 @@ std::vector<Vec2> round_outline(int corners, int dent = -1) {
 TEST_F(Clip, ShowsARoundCutterConvexWithFewTests) {
   const auto solids = snapped(
       {prism(polygon(round_outline(40)), 1), prism(polygon(round_outline(40, 7)), 1, moved({5, 0, 0}))});
-  const auto cells = boolean::convex_cells(store, clipper, solids[0], 0).value();
+  const auto cells = boolean::convex_cells(store, clipper, solids[0], 240).value();
   ASSERT_EQ(cells.size(), 1);
   EXPECT_EQ(cells[0].sides.size(), 42);
   for (const boolean::OpenHalfSpace side : cells[0].sides)
     EXPECT_EQ(store.side(at(0, 0, 0.5), side.plane), side.side);
-  EXPECT_FALSE(boolean::convex_cells(store, clipper, solids[1], 0));
+  EXPECT_FALSE(boolean::convex_cells(store, clipper, solids[1], 240));
   EXPECT_GT(boolean::convex_cells(store, clipper, solids[1]).value().size(), 1);
 }
 
@@ -40,7 +40,7 @@ TEST_F(Clip, ShowsARoundCutterConvexWithFewTests) {
 TEST_F(Clip, TwoRoundCuttersInOneMeshAreNotConvex) {
   const Curve outline = polygon(round_outline(40));
   auto both = exact({solid_of({prism(outline, 1), prism(outline, 1, moved({5, 0.3, 0}))})});
-  EXPECT_FALSE(boolean::convex_cells(store, clipper, boolean::polyhedron_of(both[0], store, clipper), 0));
+  EXPECT_FALSE(boolean::convex_cells(store, clipper, boolean::polyhedron_of(both[0], store, clipper), 480));
 }
 
 TEST_F(Clip, UnitesIntersectsAndSubtracts) {
