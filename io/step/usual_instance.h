@@ -26,6 +26,15 @@ class UsualInstanceScanner {
   }
 
  private:
+  static constexpr std::size_t kBlock = 32, kShortestRest = 8;
+  static constexpr unsigned kHashBits = 9;
+
+  /// What follows an instance's number, such as "= IFCWALL(".
+  struct alignas(2 * kBlock) Head {
+    std::array<char, 2 * kBlock - sizeof(Class)> rest;  ///< With whatever followed the parenthesis.
+    Class type;
+  };
+
 #ifdef NETBODY_MAY_HAVE_AVX2
   [[gnu::target("avx2,bmi,bmi2"), gnu::flatten]] const char* scan_wide(const char* at, const char* limit,
                                                                        std::vector<Found>& found) {
@@ -45,7 +54,9 @@ class UsualInstanceScanner {
       // The end comes first, since the next instance waits for it.
       const char* const end = find_end<Block>(at);
       if (end == nullptr || !read_head<Block>(at, *next)) break;
-      at = end + (end[1] == '\r' ? 2 : 1);
+      at = end + 1;
+      // A branch, since a file keeps to one kind of line end, and the next instance need not wait for it.
+      if (__builtin_expect_with_probability(*at == '\r' ? 1 : 0, 0, 0.999) != 0) ++at;
       if (at[0] == '\n' && at[1] == '#') [[likely]] {
         ++at;
       } else {
@@ -59,26 +70,33 @@ class UsualInstanceScanner {
   /// From the # to the parenthesis. False if it declines.
   template <class Block>
   [[gnu::always_inline]] bool read_head(const char* start, Found& found) {
-    const std::size_t open =
-        std::countr_zero(Block::opens(start) | std::uint64_t{Block::opens(start + 32)} << 32U);
     const Digits id = leading_digits(start + 1);
-    const char* const equals = value_after(start + id.count);
-    if (id.count == 0 || *equals != '=') return false;
-    const char* const name = equals + (equals[1] == ' ' ? 2 : 1);
-    const std::size_t length = start + open - name;
-    if (length < kShortestName || length >= sizeof(Name)) return false;
+    const char* const rest = start + 1 + id.count;
+    const std::size_t open =
+        std::countr_zero(Block::opens(start) | std::uint64_t{Block::opens(start + kBlock)} << kBlock);
+    const std::size_t length = open - 1 - id.count;
+    if (id.count == 0 || length < kShortestRest || open == 2 * kBlock) return false;
 
     // A file uses a few dozen names, each always in one spelling.
     constexpr std::uint64_t kMixer = 0x9E3779B97F4A7C15U;
-    const std::size_t slot = ((word_at(start + open - 8) + length) * kMixer) >> (64 - kHashBits);
-    Name& known = names_[slot];
-    if (~Block::same(name, known.data()) << (sizeof(Name) - 1 - length) != 0) [[unlikely]] {
-      const char* const name_end = skip_keyword(name);
-      if (name[length] != '(' || value_after(name_end - 1) != name + length) return false;
-      std::memcpy(known.data(), name, known.size());
-      types_[slot] = schema::class_named({name, name_end});
-    }
-    found = {id.value, Entry(start - text_, static_cast<std::uint8_t>(open), types_[slot], false)};
+    Head& known = heads_[((word_at(start + open - 8) + length) * kMixer) >> (64 - kHashBits)];
+    std::size_t same = std::countr_one(Block::same(rest, known.rest.data()));
+    if (length >= kBlock && same == kBlock) [[unlikely]]
+      same += std::countr_one(Block::same(rest + kBlock, reinterpret_cast<const char*>(&known) + kBlock));
+    if (same <= length && !learn_head(rest, length, known)) [[unlikely]]
+      return false;
+    found = {id.value, Entry(start - text_, static_cast<std::uint8_t>(open), known.type, false)};
+    return true;
+  }
+
+  /// False unless the text is an equals sign, a name, and after `length` characters a parenthesis.
+  [[gnu::cold, gnu::noinline]] static bool learn_head(const char* rest, std::size_t length, Head& head) {
+    const char* const equals = value_after(rest - 1);
+    if (*equals != '=' || rest[length] != '(') return false;
+    const char *const name = value_after(equals), *const name_end = skip_keyword(name);
+    if (value_after(name_end - 1) != rest + length) return false;
+    std::memcpy(head.rest.data(), rest, head.rest.size());
+    head.type = schema::class_named({name, name_end});
     return true;
   }
 
@@ -104,14 +122,7 @@ class UsualInstanceScanner {
     }
   }
 
-  static constexpr unsigned kShortestName = 7;
-  static constexpr unsigned kHashBits = 9;
-
-  /// With its parenthesis, and whatever followed that.
-  using Name = std::array<char, 32>;
-
-  alignas(sizeof(Name)) std::array<Name, 1U << kHashBits> names_{};
-  std::array<Class, 1U << kHashBits> types_{};
+  std::array<Head, 1U << kHashBits> heads_{};
   std::array<Found, 128> batch_{};
   const char* text_;
   const char* text_end_;
