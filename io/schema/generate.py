@@ -107,6 +107,8 @@ def tables(schemas: dict[str, Schema], interim: Schema, classes: list[str], attr
             )
         layouts += f"{{  // {version}\n{wrapped(rows)}}},\n"
 
+    pool += [0] * 3  # Schema::position() reads four at a time.
+
     def strings(table: str, names: list[str]) -> str:
         quoted = wrapped(f'"{name}"' for name in names)
         return f"constexpr char {table}[][{max(map(len, names)) + 1}] = {{\n{quoted}}};\n"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 #include <span>
 #include <string>
 
@@ -116,9 +117,19 @@ bool Schema::is_miscount(Class type, std::size_t count) const {
 }
 
 std::optional<std::size_t> Schema::position(Class type, Attr attribute) const {
+  // Four are compared at once, so that most classes take one round. The table is padded for that.
+  static_assert(std::endian::native == std::endian::little);
+  constexpr std::uint64_t kEach = 0x0001000100010001;
   const auto attributes = attributes_of(layout(type));
-  for (std::size_t i = 0; i < attributes.size(); ++i) {
-    if (attributes[i] == static_cast<std::uint16_t>(attribute)) return i;
+  for (std::size_t first = 0; first < attributes.size(); first += 4) {
+    std::uint64_t four = 0;
+    std::memcpy(&four, attributes.data() + first, sizeof four);
+    // Taking 1 from a difference sets its high bit only if it is 0, or if an earlier one has borrowed.
+    const std::uint64_t same =
+        ((four ^ static_cast<std::uint16_t>(attribute) * kEach) - kEach) & 0x8000 * kEach;
+    if (same == 0) continue;
+    const std::size_t found = first + std::countr_zero(same) / 16;
+    if (found < attributes.size()) return found;
   }
   return std::nullopt;
 }

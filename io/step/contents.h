@@ -34,18 +34,24 @@ struct File::Contents {
     index.finish(source, header.schema, damage);
   }
 
+  [[gnu::always_inline]] Instance instance_at(const File& file, Id id, std::uint32_t slot) const {
+    const Entry entry = index[slot];
+    const char* const start = source.begin() + entry.offset();
+    const char* const open = entry.head() != 0 ? start + entry.head() : skip_long_head(start);
+    return {&file, &header.schema, open, id, slot, entry.type()};
+  }
+
   /// Reading an instance mostly waits for its text to come from memory. This starts that, and fetches some
   /// text further ahead too, since exporters write a shape's instances one after another.
   [[gnu::always_inline]] Instance looked_up(const File& file, Id id, std::uint32_t slot) const {
-    constexpr std::size_t kAhead = 1536, kHalfLine = 32;
-    const Entry& entry = index[slot];
-    const std::size_t offset = entry.offset() + entry.head();
-    const char* const ahead = source.begin() + std::min(offset + kAhead, source.text().size());
-    __builtin_prefetch(source.begin() + offset);
-    __builtin_prefetch(source.begin() + offset + kHalfLine);
+    constexpr std::ptrdiff_t kAhead = 1536, kHalfLine = 32;
+    const Instance instance = instance_at(file, id, slot);
+    const char* const ahead = instance.open_ + std::min(kAhead, source.end() - instance.open_);
+    __builtin_prefetch(instance.open_);
+    __builtin_prefetch(instance.open_ + kHalfLine);
     __builtin_prefetch(ahead);
     __builtin_prefetch(ahead + kHalfLine);
-    return {&file, &header.schema, id, slot, entry.type()};
+    return instance;
   }
 
   Source source;

@@ -61,23 +61,25 @@ Instance File::get(Id id) const {
   return *instance;
 }
 
-std::vector<Instance> File::instances_of(Class base) const {
+std::vector<Instance> File::instances_of(Class base) const { return sample_of(base, SIZE_MAX); }
+
+std::vector<Instance> File::sample_of(Class base, std::size_t most) const {
   const Index& index = contents_->index;
   std::vector<std::uint32_t> slots = index.slots_of(base, schema());
   if (!std::ranges::is_sorted(slots)) std::ranges::sort(slots);
 
   std::vector<Instance> instances;
-  instances.reserve(slots.size());
-  for (const std::uint32_t slot : slots) {
-    instances.push_back({this, &schema(), index.id_at(slot), slot, index[slot].type()});
-  }
+  const std::size_t stride = 1 + slots.size() / most;
+  instances.reserve(slots.size() / stride + 1);
+  for (std::size_t i = 0; i < slots.size(); i += stride)
+    instances.push_back(contents_->instance_at(*this, index.id_at(slots[i]), slots[i]));
   return instances;
 }
 
 void File::for_each(const std::function<void(const Instance&)>& visit) const {
   const Index& index = contents_->index;
   for (std::uint32_t slot = 0; slot < index.slot_count(); ++slot) {
-    if (index[slot]) visit({this, &schema(), index.id_at(slot), slot, index[slot].type()});
+    if (index[slot]) visit(contents_->instance_at(*this, index.id_at(slot), slot));
   }
 }
 

@@ -57,6 +57,9 @@ class File {
   /// but for points, faces and the like it passes over the whole index.
   std::vector<Instance> instances_of(Class base) const;
 
+  /// At most `most` of instances_of(), evenly spread.
+  std::vector<Instance> sample_of(Class base, std::size_t most) const;
+
   /// Visits every instance, in order of id.
   void for_each(const std::function<void(const Instance&)>& visit) const;
 

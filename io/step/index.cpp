@@ -25,6 +25,16 @@ constexpr std::array kUnlisted{Class::IfcCartesianPoint,
                                Class::IfcEdgeCurve,
                                Class::IfcOrientedEdge,
                                Class::IfcEdgeLoop,
+                               Class::IfcAdvancedFace,
+                               Class::IfcLine,
+                               Class::IfcVector,
+                               Class::IfcPlane,
+                               Class::IfcAxis2Placement2D,
+                               Class::IfcLocalPlacement,
+                               Class::IfcShapeRepresentation,
+                               Class::IfcQuantityLength,
+                               Class::IfcQuantityArea,
+                               Class::IfcQuantityVolume,
                                Class::IfcPropertySingleValue};
 
 constexpr auto kListedByClass = [] {
@@ -91,31 +101,37 @@ void Index::list_by_class(std::uint32_t slot) {
   slots.push_back(slot);
 }
 
-[[gnu::flatten]] void Index::add(std::span<const Found> run) {
-  std::size_t slots = entries_.size();
-  for (const Found& found : run) {
-    if (found.id >= slots && found.id < dense_limit_) slots = found.id + 1;
-  }
-  // A table that has outgrown its first size gets at once what most files need, which spares copying it.
-  constexpr std::size_t kFirstSize = 1U << 14U;
+/// One whose number lies beyond the table, or is taken.
+[[gnu::noinline]] void Index::add_unusual(const Found& found) {
+  if (found.id >= dense_limit_) return beyond_.push_back(found);
+  if (found.id < entries_.size()) return add_rival(found.id, entries_[found.id], found.entry);
+  // The table grows a step ahead. Once it has outgrown its first size, it gets the room that most files need,
+  // which spares copying it.
+  constexpr std::size_t kStep = 1U << 9U, kFirstSize = 1U << 14U;
+  const std::size_t slots = std::min<std::size_t>(found.id + kStep, dense_limit_);
   if (slots > entries_.capacity())
     entries_.reserve(slots <= kFirstSize ? kFirstSize
                                          : std::clamp(2 * slots, dense_limit_ / 3 * 2, dense_limit_));
   entries_.resize(slots);
+  entries_[found.id] = found.entry;
+}
+
+[[gnu::flatten]] void Index::add(std::span<const Found> run) {
   // Each slot is written to the list, and kept only if its class has one, which takes no branch.
   to_list_.resize(std::max(to_list_.size(), run.size()));
-  const std::span table(entries_);
+  std::span table(entries_);
   std::uint32_t* to_list = to_list_.data();
   for (const Found& found : run) {
-    if (found.id >= table.size()) [[unlikely]] {
-      beyond_.push_back(found);
-    } else if (Entry& place = table[found.id]; place) [[unlikely]] {
-      add_rival(found.id, place, found.entry);
+    const auto [id, entry] = found;
+    if (id < table.size() && !table[id]) [[likely]] {
+      table[id] = entry;
     } else {
-      place = found.entry;
-      *to_list = found.id;
-      to_list += is_listed(found.entry) ? 1 : 0;
+      add_unusual(found);
+      table = entries_;
+      if (id >= table.size()) continue;
     }
+    *to_list = id;
+    to_list += is_listed(entry) ? 1 : 0;
   }
   for (const std::uint32_t slot : std::span(to_list_.data(), to_list)) list_by_class(slot);
   size_ += run.size();
@@ -164,6 +180,7 @@ void Index::finish(const Source& source, const schema::Schema& schema, Damage& d
     }
   }
   to_list_ = std::vector<std::uint32_t>();
+  dense_slots_ = sparse_ids_.empty() ? entries_.size() : 0;
 }
 
 std::vector<std::uint32_t> Index::slots_of(Class base, const schema::Schema& schema) const {
@@ -171,7 +188,7 @@ std::vector<std::uint32_t> Index::slots_of(Class base, const schema::Schema& sch
   std::vector<std::uint32_t> slots;
   if (std::ranges::any_of(kUnlisted, is_wanted)) {
     for (std::uint32_t slot = 0; slot < entries_.size(); ++slot) {
-      if (entries_[slot] && is_wanted(entries_[slot].type())) slots.push_back(slot);
+      if (const Entry entry = (*this)[slot]; entry && is_wanted(entry.type())) slots.push_back(slot);
     }
     return slots;
   }
@@ -185,7 +202,7 @@ std::vector<std::uint32_t> Index::slots_of(Class base, const schema::Schema& sch
 std::uint32_t Index::sparse_slot_of(Id id) const {
   const auto at = std::ranges::lower_bound(sparse_ids_, id);
   const auto slot = static_cast<std::uint32_t>(at - sparse_ids_.begin());
-  return at != sparse_ids_.end() && *at == id && entries_[slot] ? slot : kNoSlot;
+  return at != sparse_ids_.end() && *at == id && (*this)[slot] ? slot : kNoSlot;
 }
 
 Entry& Index::place_of(Id id) {

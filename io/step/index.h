@@ -22,27 +22,25 @@ class Entry {
       : bits_(offset | std::uint64_t{head <= 0xFF ? head : 0} << 40U |
               std::uint64_t{static_cast<std::uint16_t>(type)} << 48U | std::uint64_t{complex} << 62U) {}
 
-  explicit operator bool() const { return bits() != 0; }
+  explicit operator bool() const { return bits_ != 0; }
 
   /// Of its #.
-  std::size_t offset() const { return bits() & kMaxOffset; }
+  std::size_t offset() const { return bits_ & kMaxOffset; }
 
   /// The characters from the # to the first parenthesis, or 0 if there are too many to note.
-  std::size_t head() const { return (bits() >> 40U) & 0xFFU; }
+  std::size_t head() const { return (bits_ >> 40U) & 0xFFU; }
 
-  Class type() const { return static_cast<Class>((bits() >> 48U) & 0x3FFFU); }
+  Class type() const { return static_cast<Class>((bits_ >> 48U) & 0x3FFFU); }
 
   /// Whether it is written as a list of partial instances: #1=(A(...)B(...));
-  bool complex() const { return ((bits() >> 62U) & 1U) != 0; }
+  bool complex() const { return ((bits_ >> 62U) & 1U) != 0; }
 
-  /// Whether its syntax and its number of attributes have been found sound. Any thread may set this.
-  bool checked() const { return (bits() >> 63U) != 0; }
-  void set_checked() const {
-    std::atomic_ref(bits_).store(bits() | std::uint64_t{1} << 63U, std::memory_order_relaxed);
-  }
+  /// Whether its syntax and its number of attributes have been found sound.
+  bool checked() const { return (bits_ >> 63U) != 0; }
 
  private:
-  std::uint64_t bits() const { return std::atomic_ref(bits_).load(std::memory_order_relaxed); }
+  friend class Index;
+  static constexpr std::uint64_t kChecked = std::uint64_t{1} << 63U;
 
   mutable std::uint64_t bits_ = 0;
 };
@@ -72,15 +70,27 @@ class Index {
   void finish(const Source& source, const schema::Schema& schema, Damage& damage);
 
   [[gnu::always_inline]] std::uint32_t slot_of(Id id) const {
-    if (!sparse_ids_.empty()) return sparse_slot_of(id);
-    return id < entries_.size() && entries_[id] ? static_cast<std::uint32_t>(id) : kNoSlot;
+    if (id >= dense_slots_) [[unlikely]]
+      return sparse_slot_of(id);
+    return (*this)[id] ? static_cast<std::uint32_t>(id) : kNoSlot;
   }
 
   bool is_repeated(Id id) const { return std::ranges::binary_search(repeated_, id); }
   Id highest_repeated() const { return repeated_.empty() ? 0 : repeated_.back(); }
 
   Id id_at(std::uint32_t slot) const { return sparse_ids_.empty() ? slot : sparse_ids_[slot]; }
-  const Entry& operator[](std::uint32_t slot) const { return entries_[slot]; }
+
+  /// A copy, since another thread may call set_checked().
+  Entry operator[](std::uint32_t slot) const {
+    Entry entry;
+    entry.bits_ = std::atomic_ref(entries_[slot].bits_).load(std::memory_order_relaxed);
+    return entry;
+  }
+
+  void set_checked(std::uint32_t slot) const {
+    std::atomic_ref(entries_[slot].bits_)
+        .store((*this)[slot].bits_ | Entry::kChecked, std::memory_order_relaxed);
+  }
 
   std::size_t size() const { return size_; }
   std::size_t slot_count() const { return entries_.size(); }
@@ -91,6 +101,7 @@ class Index {
  private:
   std::uint32_t sparse_slot_of(Id id) const;
   Entry& place_of(Id id);
+  void add_unusual(const Found& found);
   void add_rival(Id id, const Entry& first, const Entry& other);
   void make_sparse();
   void list_by_class(std::uint32_t slot);
@@ -101,6 +112,7 @@ class Index {
   std::vector<std::vector<std::uint32_t>> by_class_;
   std::vector<Class> listed_;  ///< The classes whose lists are not empty.
   std::size_t size_ = 0;
+  std::size_t dense_slots_ = 0;  ///< All, if the slots are the numbers, and otherwise 0.
 
   // Until finish().
   std::size_t dense_limit_;             ///< The numbers below it are their own slots.

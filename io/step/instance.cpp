@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/step/contents.h"
+#include "io/step/reals.h"
 #include "io/step/syntax.h"
 
 namespace netbody::step {
@@ -25,14 +26,6 @@ const char* find_partial(const char* open, Class type) {
 
 }  // namespace
 
-/// The first parenthesis.
-[[gnu::always_inline]] inline const char* Instance::parameters() const {
-  const File::Contents& contents = *file_->contents_;
-  const Entry& entry = contents.index[slot_];
-  const char* const start = contents.source.begin() + entry.offset();
-  return entry.head() != 0 ? start + entry.head() : skip_space(skip_keyword(skip_instance_number(start)));
-}
-
 std::string_view Instance::class_name() const {
   if (type_ != Class::Unknown) return schema::name_of(type_);
   const File::Contents& contents = *file_->contents_;
@@ -44,11 +37,11 @@ std::string_view Instance::class_name() const {
 
 std::string_view Instance::text() const {
   const File::Contents& contents = *file_->contents_;
-  return {contents.source.begin() + contents.index[slot_].offset(), find_instance_end(parameters()) + 1};
+  return {contents.source.begin() + contents.index[slot_].offset(), find_instance_end(open_) + 1};
 }
 
 void Instance::references(std::vector<Id>& out) const {
-  for (const char* at = parameters(); *(at = find_any<'#', '\'', '/', ';'>(at)) != ';';) {
+  for (const char* at = open_; *(at = find_any<'#', '\'', '/', ';'>(at)) != ';';) {
     if (Id id = 0; *at == '#' && read_digits(at + 1, id) != nullptr) out.push_back(id);
     at = *at == '\'' ? skip_string(at) : *at == '/' ? skip_slash(at) : at + 1;
   }
@@ -67,12 +60,13 @@ inline void Instance::remember(std::size_t position, std::ptrdiff_t start) const
 /// The member of the list at `open` that has that position. Null if there is none, or if the list is
 /// malformed.
 const char* Instance::find_member(const char* open, std::size_t position) const {
-  const bool remembers = open == parameters();
+  const bool remembers = open == open_;
   std::size_t known = remembers ? std::min(position, starts_.size() - 1) : 0, depth = 0;
   while (known > 0 && starts_[known] == 0) --known;
   const char* at = known > 0 ? open + starts_[known] : skip_space(open + 1);
   while (known < position) {
-    at = skip_value(at, depth);
+    const char* const end = file_->contents_->shortcuts ? skip_usual_value(at) : nullptr;
+    at = end != nullptr && *end == ',' ? end : skip_value(at, depth);
     if (at == nullptr) return nullptr;
     at = skip_space(at);
     if (*at != ',') return nullptr;
@@ -85,7 +79,7 @@ const char* Instance::find_member(const char* open, std::size_t position) const 
 /// Moves `at` from the parenthesis before some attributes to the token after them.
 std::size_t Instance::count_parameters(const char*& at) const {
   const char* const open = at;
-  const bool remembers = open == parameters();
+  const bool remembers = open == open_;
   std::size_t count = 0;
   std::size_t depth = 0;
   at = skip_space(at + 1);
@@ -110,7 +104,7 @@ std::size_t Instance::count_parameters(const char*& at) const {
 std::size_t Instance::size() const {
   if (size_ != 0) return size_;
   if (file_->contents_->index[slot_].complex()) return schema_->attribute_count(type_);
-  const char* at = parameters();
+  const char* at = open_;
   const std::size_t count = count_parameters(at);
   checked_ = checked_ || (*at == ';' && count == schema_->attribute_count(type_));
   return count;
@@ -134,7 +128,7 @@ bool Instance::has_geometry_in_place(std::size_t count) const {
 }
 
 void Instance::check() const {
-  const char* at = parameters();
+  const char* at = open_;
   if (file_->contents_->index[slot_].complex()) {
     for (at = skip_space(at + 1); *at != ')';) {
       const char* const name = at;
@@ -157,50 +151,63 @@ void Instance::check() const {
 }
 
 /// Null if there is none. Safe on an instance that has not been checked.
-const char* Instance::find_parameter(std::size_t position) const {
-  if (!file_->contents_->index[slot_].complex()) return find_member(parameters(), position);
+[[gnu::noinline]] const char* Instance::find_parameter(std::size_t position) const {
+  if (!file_->contents_->index[slot_].complex()) return find_member(open_, position);
   if (position >= schema_->attribute_count(type_)) return nullptr;
   // Each partial instance holds only the attributes that its own class declares.
   Class owner = type_;
   while (position < schema_->attribute_count(schema_->supertype(owner))) owner = schema_->supertype(owner);
-  const char* const open = find_partial(parameters(), owner);
+  const char* const open = find_partial(open_, owner);
   if (open == nullptr) fail(fmt::format("it lacks the partial instance {}", schema::name_of(owner)));
   return find_member(open, position - schema_->attribute_count(schema_->supertype(owner)));
 }
 
+/// The shortcut of check(). False at any surprise, and then the starts that it has noted are still right.
+[[gnu::always_inline]] inline bool Instance::split_usual() const {
+  const char* at = open_;
+  std::size_t count = 0;
+  do {
+    const char* const value = value_after(at);
+    at = skip_usual_value(value);
+    if (at == nullptr || (*at != ',' && *at != ')')) return false;
+    remember(count++, value - open_);
+  } while (*at == ',');
+  if (at[1] != ';' || count != schema_->attribute_count(type_)) return false;
+  size_ = count;
+  // A long instance is checked only once, however often it is looked up.
+  if (at - open_ > UINT8_MAX) file_->contents_->index.set_checked(slot_);
+  return true;
+}
+
 /// Checks the instance, and notes where attributes start on the way.
-void Instance::split() const {
+[[gnu::noinline]] void Instance::split() const {
   const File::Contents& contents = *file_->contents_;
-  const Entry& entry = contents.index[slot_];
-  if (entry.checked()) return;
-  if (const std::uint64_t ends =
-          entry.complex() || !contents.shortcuts ? 0 : plain_attribute_ends(parameters())) {
-    // Each attribute starts after the end of the one before.
-    std::uint64_t before = ends | 1U;
-    std::size_t count = 0;
-    for (; (before & (before - 1)) != 0 && count < starts_.size(); before &= before - 1)
-      starts_[count++] = std::countr_zero(before) + 1;
-    if ((before & (before - 1)) == 0 && count == schema_->attribute_count(type_)) {
-      size_ = count;
-      return;
-    }
+  const Entry entry = contents.index[slot_];
+  if (!entry.checked() && (entry.complex() || !contents.shortcuts || !split_usual())) {
+    check();
+    contents.index.set_checked(slot_);
   }
-  check();
-  entry.set_checked();
+  checked_ = true;
 }
 
 Value Instance::at(std::size_t position) const {
   if (!checked_) split();
-  checked_ = true;
   const bool known = position < starts_.size() && starts_[position] != 0;
-  const char* const value = known ? parameters() + starts_[position] : find_parameter(position);
+  const char* const value = known ? open_ + starts_[position] : find_parameter(position);
   return {*this, value != nullptr ? value : kAbsent, static_cast<std::uint32_t>(position)};
 }
 
-Value Instance::operator[](Attr attribute) const {
+[[gnu::flatten]] Value Instance::operator[](Attr attribute) const {
   const auto position = schema_->position(type_, attribute);
   return position ? at(*position)
                   : Value(*this, kAbsent, Value::kNoPosition | static_cast<std::uint32_t>(attribute));
+}
+
+bool Instance::may_start_with(Attr attribute, char letter) const {
+  const auto position = schema_->position(type_, attribute);
+  if (!position || file_->contents_->index[slot_].complex()) return true;
+  const char* const value = find_member(open_, *position);
+  return value == nullptr || value[0] != '\'' || !is_letter(value[1]) || to_upper(value[1]) == letter;
 }
 
 std::string Instance::label(Attr attribute) const {
@@ -220,7 +227,7 @@ Point Instance::coordinates(Grouping* grouping) const {
   }
   // Most instances of a model are points. In the usual spelling, reading one is all the check that it needs.
   Point point{};
-  const char* const open = parameters();
+  const char* const open = open_;
   if (open[1] == '(') {
     const char* last = open + 1;
     std::size_t count = 0;

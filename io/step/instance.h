@@ -74,6 +74,9 @@ class Instance {
   /// A string attribute for display, even of a damaged instance. Empty if there is none; never throws Error.
   std::string label(Attr attribute) const;
 
+  /// False only if label() does not start with that upper-case letter in either case. It decodes nothing.
+  bool may_start_with(Attr attribute, char letter) const;
+
   /// The one to three numbers of an IfcCartesianPoint or an IfcDirection.
   Point coordinates(Grouping* grouping = nullptr) const;
 
@@ -90,13 +93,14 @@ class Instance {
   friend class File;
   friend class UsualAttributes;
   friend class Value;
-  Instance(const File* file, const schema::Schema* schema, Id id, std::uint32_t slot, Class type)
-      : file_(file), schema_(schema), id_(id), slot_(slot), type_(type) {}
+  Instance(const File* file, const schema::Schema* schema, const char* open, Id id, std::uint32_t slot,
+           Class type)
+      : file_(file), schema_(schema), open_(open), id_(id), slot_(slot), type_(type) {}
 
-  const char* parameters() const;
   std::size_t count_parameters(const char*& at) const;
   bool has_geometry_in_place(std::size_t count) const;
   void check() const;
+  bool split_usual() const;
   void split() const;
   const char* find_member(const char* open, std::size_t position) const;
   void remember(std::size_t position, std::ptrdiff_t start) const;
@@ -104,6 +108,7 @@ class Instance {
 
   const File* file_;
   const schema::Schema* schema_;
+  const char* open_;  ///< The first parenthesis.
   Id id_;
   std::uint32_t slot_;
   Class type_;
@@ -124,7 +129,7 @@ class Value {
   explicit operator bool() const { return *at_ != '$' && *at_ != '*'; }
 
   /// The instance that it is written in.
-  const Instance& owner() const { return owner_; }
+  Instance owner() const;
 
   /// Finite. An integer is a number too.
   double number() const;
@@ -181,9 +186,13 @@ class Value {
   static constexpr std::uint32_t kNoPosition = 1U << 31U;
 
   Value(const Instance& owner, const char* at, std::uint32_t position)
-      : owner_(owner), at_(at), position_(position) {}
+      : file_(owner.file_), at_(at), slot_(owner.slot_), position_(position) {}
 
-  Value moved_to(const char* at) const { return {owner_, at, position_}; }
+  Value moved_to(const char* at) const {
+    Value moved = *this;
+    moved.at_ = at;
+    return moved;
+  }
   const char* untyped() const;
   [[noreturn]] void fail_as_not(std::string_view wanted) const;
   const char* after_member(const char* end) const;
@@ -202,8 +211,9 @@ class Value {
   Instance resolve(Id id) const;
   Instance resolve(Id id, Class base) const;
 
-  Instance owner_;
+  const File* file_;
   const char* at_;          ///< The value's first character.
+  std::uint32_t slot_;      ///< Of its owner.
   std::uint32_t position_;  ///< Of the attribute that it is, or is in.
 };
 

@@ -261,4 +261,6 @@ const char* skip_instance_number(const char* at) {
   return skip_space(skip_space(at) + 1);
 }
 
+const char* skip_long_head(const char* at) { return skip_space(skip_keyword(skip_instance_number(at))); }
+
 }  // namespace netbody::step

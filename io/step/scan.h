@@ -15,4 +15,7 @@ std::size_t scan_data(const Source& source, const Header& header, const ReadOpti
 /// From the # of an instance that was scanned to its class's name, or to a complex instance's parenthesis.
 const char* skip_instance_number(const char* at);
 
+/// From an instance's # to its first parenthesis, where its Entry could not note the distance.
+[[gnu::cold]] const char* skip_long_head(const char* at);
+
 }  // namespace netbody::step

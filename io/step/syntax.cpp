@@ -167,31 +167,6 @@ const char* skip_value(const char* at, std::size_t& depth) {
   return *next == '(' ? skip_parentheses(next, depth) : end;
 }
 
-std::uint64_t plain_attribute_ends(const char* open) {
-  std::uint64_t stops = 0, commas = 0, opens = 0, closes = 0;
-  // Two blocks at a time: they lie within the padding, and most instances then take one round.
-  for (unsigned first = 0; first < 64 && stops == 0; first += 32) {
-    for (const unsigned at : {first, first + 16}) {
-      stops |= std::uint64_t{stops_in_block<' ', ';', '\'', '/', '\\', '='>(open + at)} << at;
-      commas |= std::uint64_t{stops_in_block<0, ','>(open + at)} << at;
-      opens |= std::uint64_t{stops_in_block<0, '('>(open + at)} << at;
-      closes |= std::uint64_t{stops_in_block<0, ')'>(open + at)} << at;
-    }
-  }
-  const int length = std::countr_zero(stops);
-  if (stops == 0 || open[length] != ';' || open[length - 1] != ')') return 0;
-  const std::uint64_t last = std::uint64_t{1} << (length - 1), inner = (last - 1) & ~std::uint64_t{1};
-  opens &= inner;
-  closes &= inner;
-  // If they take turns, the difference has a run of bits from each opening one up to its closing one.
-  const std::uint64_t in_lists = closes - opens;
-  if ((in_lists ^ in_lists << 1U) != (opens | closes) || (opens & ~in_lists) != 0 || in_lists >= last)
-    return 0;
-  const std::uint64_t ends = (commas & inner & ~in_lists) | last;
-  const bool empty_attribute = ((ends | 1U) << 1U & ends) != 0, text_after_list = (closes << 1U & ~ends) != 0;
-  return empty_attribute || text_after_list ? 0 : ends;
-}
-
 std::string excerpt(const char* at) {
   constexpr std::size_t kLength = 24;
   std::string text;

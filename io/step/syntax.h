@@ -110,11 +110,23 @@ std::optional<std::string> unwrapped(std::string_view text);
 /// `depth` is raised to the nesting of its parentheses.
 const char* skip_value(const char* at, std::size_t& depth);
 
-/// Where the attributes of an instance end: bit i is set if open[i] is the comma or the parenthesis after
-/// one. This takes one look at the text, and serves the instances that make up geometry. It gives 0 unless
-/// the instance ends within 64 characters, is well formed, and has no string, space, comment or list in a
-/// list.
-std::uint64_t plain_attribute_ends(const char* open);
+/// The shortcut of skip_value(), for a token, a string without an apostrophe, or a list with no list or
+/// string in it. It declines any other by giving null, or a place that holds neither a comma nor a closing
+/// parenthesis.
+[[gnu::always_inline]] inline const char* skip_usual_value(const char* at) {
+  if (*at == '#') return at + 1 + leading_digits(at + 1).count;
+  if (*at == '$') return at + 1;
+  if (*at == '\'') {
+    const char* const end = find_any<'\''>(at + 1);
+    return *end == '\'' && (end[-1] != '\\' || end[-2] != 'S') ? end + 1 : nullptr;
+  }
+  if (*at == '(') {
+    const char* const end = find_any<'(', ')', '\'', '/', ';'>(at + 1);
+    return *end == ')' ? end + 1 : nullptr;
+  }
+  const char* const end = find_stop<')', ',', '/', ';', '=', '\\'>(at);
+  return end != at ? end : nullptr;
+}
 
 /// The start of the text here, in double quotes and fit for a message.
 std::string excerpt(const char* at);

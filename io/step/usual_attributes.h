@@ -18,9 +18,15 @@ class UsualAttributes {
  public:
   /// `owner` must outlive this.
   [[gnu::always_inline]] explicit UsualAttributes(const Instance& owner)
-      : owner_(owner), contents_(*owner.file_->contents_) {
-    const Entry& entry = contents_.index[owner.slot_];
-    at_ = contents_.shortcuts ? contents_.source.begin() + entry.offset() + entry.head() : kSurprise;
+      : owner_(owner),
+        contents_(*owner.file_->contents_),
+        at_(contents_.shortcuts ? owner.open_ : kSurprise) {}
+
+  /// File::find() without the call, for the numbers that ids() gives.
+  [[gnu::always_inline]] static std::optional<Instance> find(const File& file, Id id) {
+    const std::uint32_t slot = file.contents_->index.slot_of(id);
+    if (slot == Index::kNoSlot) return std::nullopt;
+    return file.contents_->looked_up(file, id, slot);
   }
 
   /// A reference to an instance of that class.

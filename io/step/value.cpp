@@ -6,6 +6,7 @@
 
 #include "io/step/contents.h"
 #include "io/step/instance.h"
+#include "io/step/reals.h"
 #include "io/step/strings.h"
 #include "io/step/syntax.h"
 
@@ -64,11 +65,18 @@ std::string_view Value::text() const {
   return {at_, end != nullptr ? end : at_};
 }
 
+Instance Value::owner() const {
+  const File::Contents& contents = *file_->contents_;
+  return contents.instance_at(*file_, contents.index.id_at(slot_), slot_);
+}
+
 void Value::fail(std::string_view cause) const {
-  const auto attribute = (position_ & kNoPosition) != 0 ? static_cast<Attr>(position_ & ~kNoPosition)
-                                                        : owner_.schema_->attribute(owner_.type_, position_);
-  if (attribute) owner_.fail(fmt::format("{} {}", schema::name_of(*attribute), cause));
-  owner_.fail(fmt::format("attribute {} {}", position_ + 1, cause));
+  const Instance instance = owner();
+  const auto attribute = (position_ & kNoPosition) != 0
+                             ? static_cast<Attr>(position_ & ~kNoPosition)
+                             : file_->schema().attribute(instance.type(), position_);
+  if (attribute) instance.fail(fmt::format("{} {}", schema::name_of(*attribute), cause));
+  instance.fail(fmt::format("attribute {} {}", position_ + 1, cause));
 }
 
 void Value::fail_as_not(std::string_view wanted) const {
@@ -99,7 +107,7 @@ const char* Value::read_any_number(double& number) const {
   }
   if (!*this) fail_as_not("a number");
   const char* const first = at_ + (at_[0] == '+' && at_[1] != '-');
-  const char* const end = fast_float::from_chars(first, owner_.file_->contents_->source.end(), number).ptr;
+  const char* const end = fast_float::from_chars(first, file_->contents_->source.end(), number).ptr;
   if (end == first || !ends_member(end)) fail_as_not(is_not_finite(at_) ? "a finite number" : "a number");
   if (!std::isfinite(number)) fail_as_not("a finite number");
   return end;
@@ -239,6 +247,11 @@ bool Value::boolean_or(bool fallback) const {
 
 std::string Value::string() const {
   if (!*this) return {};
+  if (*at_ == '\'') {
+    // Most strings are printable ASCII with no escape, and stand for themselves.
+    const char* const stop = find_stop<' ' - 1, '\'', '\\'>(at_ + 1);
+    if (stop[0] == '\'' && stop[1] != '\'') return {at_ + 1, stop};
+  }
   const char* const at = untyped();
   const char* const end = *at == '\'' ? skip_string(at) : nullptr;
   if (end == nullptr) fail_as_not("a string");
@@ -262,18 +275,18 @@ Id Value::id() const {
 }
 
 void Value::fail_to_resolve(Id id, Class base) const {
-  if (const std::optional<Instance> target = owner_.file_->find(id))
+  if (const std::optional<Instance> target = file_->find(id))
     fail(fmt::format("refers to #{}, which is an {}, not an {}", id, target->class_name(),
                      schema::name_of(base)));
-  const bool repeated = owner_.file_->contents_->index.is_repeated(id);
+  const bool repeated = file_->contents_->index.is_repeated(id);
   fail(fmt::format("refers to #{}, which is {}", id, repeated ? "defined twice" : "not in the file"));
 }
 
 [[gnu::always_inline]] inline Instance Value::resolve(Id id) const {
-  const File::Contents& contents = *owner_.file_->contents_;
+  const File::Contents& contents = *file_->contents_;
   const std::uint32_t slot = contents.index.slot_of(id);
   if (slot == Index::kNoSlot) fail_to_resolve(id, Class::Unknown);
-  return contents.looked_up(*owner_.file_, id, slot);
+  return contents.looked_up(*file_, id, slot);
 }
 
 [[gnu::always_inline]] inline Instance Value::resolve(Id id, Class base) const {
@@ -282,8 +295,17 @@ void Value::fail_to_resolve(Id id, Class base) const {
   return target;
 }
 
-Instance Value::instance() const { return resolve(id()); }
-Instance Value::instance(Class base) const { return resolve(id(), base); }
+Instance Value::instance() const {
+  Id id = 0;
+  read_id(id);
+  return resolve(id);
+}
+
+Instance Value::instance(Class base) const {
+  Id id = 0;
+  read_id(id);
+  return resolve(id, base);
+}
 
 List Value::list() const { return List(moved_to(first_member())); }
 

@@ -116,6 +116,7 @@ std::optional<MapConversion> of_property_sets(const step::File& file, const Unit
   const std::vector<Instance> sets = file.instances_of(Class::IfcPropertySet);
   // A model has thousands of sets, and a look at their text is much quicker than decoding their names.
   const auto found = std::ranges::find_if(sets, [](const Instance& one) {
+    if (!one.may_start_with(Attr::Name, 'E')) return false;
     const std::string_view text = one.text();
     return (text.find("version'") != std::string_view::npos ||
             text.find("VERSION'") != std::string_view::npos) &&

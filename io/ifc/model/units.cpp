@@ -107,9 +107,9 @@ StatedUnits read_assignment(const Instance& assignment) {
 class AngleCensus {
  public:
   explicit AngleCensus(const step::File& file) {
-    sample(file.instances_of(Class::IfcRevolvedAreaSolid),
+    sample(file, Class::IfcRevolvedAreaSolid,
            [&](const Instance& solid) { add(solid[Attr::Angle].number()); });
-    sample(file.instances_of(Class::IfcTrimmedCurve), [&](const Instance& curve) {
+    sample(file, Class::IfcTrimmedCurve, [&](const Instance& curve) {
       if (!curve[Attr::BasisCurve].instance().is_a(Class::IfcConic)) return;
       for (const Attr end : {Attr::Trim1, Attr::Trim2}) {
         for (const Value trim : curve[end].list()) {
@@ -126,11 +126,11 @@ class AngleCensus {
 
  private:
   /// Takes a few hundred, evenly spread: they settle the question as well as all would.
-  static void sample(const std::vector<Instance>& instances, const auto& visit) {
+  static void sample(const step::File& file, Class type, const auto& visit) {
     constexpr std::size_t kEnough = 256;
-    for (std::size_t i = 0; i < instances.size(); i += 1 + instances.size() / kEnough) {
+    for (const Instance& instance : file.sample_of(type, kEnough)) {
       try {
-        visit(instances[i]);
+        visit(instance);
       } catch (const step::Error&) {
         continue;  // Whatever uses it fails with the cause.
       }

@@ -42,7 +42,7 @@ void index_points(Reader& reader, const std::vector<Id>& corners, const std::vec
     // A point that loses its slot is decoded again; the kernel joins points by position too.
     Slot& slot = slots[id & (slots.size() - 1)];
     if (slot.index == UINT32_MAX || slot.id != id) {
-      const std::optional<Instance> point = reader.document().file().find(id);
+      const std::optional<Instance> point = step::UsualAttributes::find(reader.document().file(), id);
       if (!point || !point->is_a(Class::IfcCartesianPoint)) {
         while (faceted.loop_ends[loop] <= faceted.corners.size()) ++loop;
         loops[loop].loop[Attr::Polygon].fail("refers to #" + std::to_string(id) +

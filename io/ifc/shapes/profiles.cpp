@@ -61,6 +61,9 @@ bool has_no_area(const Instance& profile) {
   constexpr std::array kSizes{Attr::XDim,      Attr::YDim,         Attr::Radius,
                               Attr::SemiAxis1, Attr::SemiAxis2,    Attr::Thickness,
                               Attr::Depth,     Attr::OverallDepth, Attr::WallThickness};
+  // By far the most are rectangles, whose attributes need not be searched.
+  if (profile.type() == Class::IfcRectangleProfileDef)
+    return profile[Attr::XDim].number_or(1) == 0 || profile[Attr::YDim].number_or(1) == 0;
   const schema::Schema& schema = profile.file().schema();
   for (std::size_t position = 0; position < schema.attribute_count(profile.type()); ++position) {
     if (std::ranges::count(kSizes, schema.attribute(profile.type(), position)) != 0 &&
