@@ -1,7 +1,9 @@
 #include "io/ifc/model/relations.h"
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
+#include <numeric>
 
 #include "kernel/core/sort.h"
 
@@ -113,15 +115,21 @@ Relation find_doubts(const std::vector<Instance>& damaged, const Relations& rela
 Relation::Relation(std::vector<Association> links) : links_(std::move(links)) {
   if (!std::ranges::is_sorted(links_)) std::ranges::sort(links_);
   links_.erase(std::ranges::unique(links_).begin(), links_.end());
+  if (links_.empty()) return;
+  shift_ = std::bit_width((links_.back().from - links_.front().from) / links_.size() / 2);
+  buckets_.resize(bucket_of(links_.back().from) + 2);
+  for (const Association& link : links_) ++buckets_[bucket_of(link.from) + 1];
+  std::partial_sum(buckets_.begin(), buckets_.end(), buckets_.begin());
 }
 
 std::span<const Association> Relation::operator[](Id from) const {
-  // Each element asks a dozen relations, of which most are empty or have no link for it.
   if (links_.empty() || from < links_.front().from || from > links_.back().from) return {};
+  const std::size_t bucket = bucket_of(from);
+  const Association* const end = links_.data() + buckets_[bucket + 1];
+  const std::span near(links_.data() + buckets_[bucket], end);
   const Association* const first =
-      links_.data() + count_leading(links_, [&](const Association& link) { return link.from < from; });
-  const Association* const end = links_.data() + links_.size();
-  if (first->from != from) return {};
+      near.data() + count_leading(near, [&](const Association& link) { return link.from < from; });
+  if (first == end || first->from != from) return {};
   if (first + 1 == end || first[1].from != from) return {first, 1};
   return {first, std::ranges::upper_bound(first, end, from, {}, &Association::from)};
 }

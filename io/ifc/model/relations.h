@@ -30,7 +30,14 @@ class Relation {
   Relation inverse() const;
 
  private:
+  std::size_t bucket_of(Id from) const { return (from - links_.front().from) >> shift_; }
+
   std::vector<Association> links_;
+  /// Each element asks a dozen relations. So the range of the objects' ids is cut into equal buckets, about
+  /// as many as there are links, and only one is searched. This has the first link of each, and then their
+  /// end.
+  std::vector<std::size_t> buckets_;
+  unsigned shift_ = 0;
 };
 
 /// Gathers the links that `read` finds in each sound instance of a class.
