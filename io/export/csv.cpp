@@ -34,13 +34,17 @@ bool looks_like_value(std::string_view text) {
 /// Spreadsheets of some locales split at semicolons and tabs, so these are quoted too.
 bool needs_quotes(std::string_view text) {
   static constexpr auto kQuoted = [] {
-    std::array<bool, 256> quoted{};
-    for (const unsigned char c : std::string_view(",\"\n\r;\t")) quoted[c] = true;
+    std::array<std::uint8_t, 256> quoted{};
+    for (const unsigned char c : std::string_view(",\"\n\r;\t")) quoted[c] = 1;
     return quoted;
   }();
-  bool needs = false;
-  for (const unsigned char c : text) needs |= kQuoted[c];
-  return needs;
+  const auto is_quoted = [&](std::size_t at) { return kQuoted[static_cast<unsigned char>(text[at])]; };
+  std::size_t at = 0;
+  unsigned needs = 0;
+  for (; at + 4 <= text.size(); at += 4)
+    needs |= is_quoted(at) | is_quoted(at + 1) | is_quoted(at + 2) | is_quoted(at + 3);
+  for (; at < text.size(); ++at) needs |= is_quoted(at);
+  return needs != 0;
 }
 
 /// "#12=0.5; #13=" for a void that takes 0.5 cubic metres and a feature with no such volume.
@@ -91,14 +95,15 @@ class CsvWriter final : public Writer {
 
   void add(const Record& record) override {
     const NetBody& body = record.body;
-    row_ += fmt::format_int(record.id).c_str();
+    const fmt::format_int id(record.id), features(body.features.size());
+    put({id.data(), id.size()});
     cell(record.global_id);
     cell(record.ifc_class);
     cell(record.name);
     cell(record.storey);
-    cell(name_of(body.status));
-    cell(name_of(body.engine));
-    cell(fmt::format_int(body.features.size()).c_str());
+    plain_cell(name_of(body.status));
+    plain_cell(name_of(body.engine));
+    plain_cell({features.data(), features.size()});
     for (const std::optional<double>& value : values_of(body.quantities)) number(value);
     cell(join(body.notes, "; "));
     if (spreadsheet_) {
@@ -122,35 +127,47 @@ class CsvWriter final : public Writer {
  private:
   /// A net quantity mostly repeats the gross one before it.
   void number(const std::optional<double>& value) {
-    row_ += ',';
-    if (!value) return;
-    if (value != last_number_) last_digits_ = decimal(*value);
+    if (!value) return plain_cell("");
+    if (value != last_number_) last_digits_ = decimal(*value, room_);
     last_number_ = value;
-    row_ += last_digits_;
+    plain_cell(last_digits_);
   }
 
   void property(const PropertyValue& value) {
     if (const auto* text = std::get_if<std::string>(&value)) return cell(*text, looks_like_value(*text));
-    row_.append(",").append(text_of(value));
+    plain_cell(text_of(value));
   }
 
   void cell(std::string_view text, bool like_a_value = false) {
-    row_ += ',';
     const bool guarded = spreadsheet_ && (like_a_value || looks_like_formula(text));
-    if (!guarded && !like_a_value && !needs_quotes(text)) {
-      row_ += text;
-      return;
-    }
-    row_ += guarded ? "\"'" : "\"";
+    if (!guarded && !like_a_value && !needs_quotes(text)) return plain_cell(text);
+    plain_cell(guarded ? "\"'" : "\"");
     for (std::size_t quote = 0; (quote = text.find('"')) != std::string_view::npos;
-         text.remove_prefix(quote + 1))
-      row_.append(text.substr(0, quote + 1)) += '"';
-    row_ += text;
-    row_ += '"';
+         text.remove_prefix(quote + 1)) {
+      put(text.substr(0, quote + 1));
+      put("\"");
+    }
+    put(text);
+    put("\"");
+  }
+
+  /// One that is known to need no quotes.
+  void plain_cell(std::string_view text) {
+    char* const at = extend_row(1 + text.size());
+    *at = ',';
+    text.copy(at + 1, text.size());
+  }
+
+  void put(std::string_view text) { text.copy(extend_row(text.size()), text.size()); }
+
+  char* extend_row(std::size_t count) {
+    row_.resize(row_.size() + count);
+    return row_.end() - count;
   }
 
   void end_row() {
-    out_.write(row_ += spreadsheet_ ? "\r\n" : "\n");
+    put(spreadsheet_ ? "\r\n" : "\n");
+    out_.write({row_.data(), row_.size()});
     row_.clear();
   }
 
@@ -160,9 +177,10 @@ class CsvWriter final : public Writer {
   std::vector<BaseQuantity> first_columns_;
   std::vector<BaseQuantity> later_columns_ = plain::later_base_columns();
   std::string file_;
-  std::string row_;
+  fmt::memory_buffer row_;
   std::optional<double> last_number_;
-  std::string last_digits_;
+  DecimalRoom room_{};
+  std::string_view last_digits_;  ///< In `room_`.
 };
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <charconv>
+#include <cstring>
 
 namespace netbody::output {
 namespace {
@@ -47,41 +47,57 @@ std::size_t columns_of(char32_t code) {
   return wide ? 2 : 1;
 }
 
-/// As decimal() writes a number from 0.0001 to a billion, and gives the length. 0 for any other, and where
-/// doubles cannot tell which way the last digit is rounded.
-std::size_t write_usual_decimal(double value, char* text) {
-  constexpr std::ptrdiff_t kDigits = 12;
+/// Eight digits as the numbers 0 to 9, the first in the lowest byte. It halves all groups of digits at once.
+std::uint64_t eight_digits(std::uint64_t number) {
+  const std::uint64_t fours = number / 10'000 | number % 10'000 << 32U;
+  const std::uint64_t hundreds = fours * 10'486 >> 20U & 0x0000007F0000007F;
+  const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16U;
+  const std::uint64_t tens = twos * 103 >> 10U & 0x000F000F000F000F;
+  return tens | (twos - 10 * tens) << 8U;
+}
+
+/// As decimal() writes a number from 0.0001 to a billion, with one place free before it. Empty for any other,
+/// and where doubles cannot tell which way the last digit is rounded.
+std::span<char> write_usual_decimal(double value, DecimalRoom& room) {
+  static_assert(std::endian::native == std::endian::little);
+  constexpr std::ptrdiff_t kDigits = 12, kWidth = 16;
   constexpr double kLeast = 1e11, kDoubt = 1e-3;  // The product below is off by at most 1e-4.
-  if (!(value >= 1e-4 && value < 1e9)) return 0;
-  std::ptrdiff_t places = 3;
-  double scale = 1e3;
+  if (!(value >= 1e-4 && value < 1e9)) return {};
+  std::ptrdiff_t places = value < 1e3 ? 9 : 3;
+  double scale = value < 1e3 ? 1e9 : 1e3;
   for (; value * scale < kLeast; ++places) scale *= 10;
   const double scaled = value * scale + 0.5;
   const auto whole = static_cast<std::int64_t>(scaled);
   const double rest = scaled - static_cast<double>(whole);
-  if (rest < kDoubt || rest > 1 - kDoubt || scaled >= 10 * kLeast) return 0;
+  if (rest < kDoubt || rest > 1 - kDoubt || scaled >= 10 * kLeast) return {};
 
   // Zeros go in front, so that a digit stands before the point. Those behind it go, and a bare point too.
-  char* const first = std::fill_n(text, std::max<std::ptrdiff_t>(places - kDigits + 1, 0), '0');
-  char* end = std::to_chars(first, first + kDigits, whole).ptr;
-  char* const point = end - places;
-  while (end != point && end[-1] == '0') --end;
-  if (end == point) return end - text;
-  std::copy_backward(point, end, end + 1);
+  constexpr std::uint64_t kZeros = 0x3030303030303030, kHalf = 100'000'000;
+  const std::uint64_t high = eight_digits(whole / kHalf), low = eight_digits(whole % kHalf);
+  const std::ptrdiff_t zeros = low != 0 ? std::countl_zero(low) / 8 : 8 + std::countl_zero(high) / 8;
+  const std::array<std::uint64_t, 4> digits{high | kZeros, low | kZeros};
+  char* const text = room.data() + 1;
+  char* const point = text + kWidth - places;
+  std::memcpy(text, digits.data(), kWidth);
+  std::memcpy(point + 1, reinterpret_cast<const char*>(digits.data()) + kWidth - places, kWidth);
   *point = '.';
-  return end + 1 - text;
+  return {std::min(text + kWidth - kDigits, point - 1), zeros < places ? text + kWidth + 1 - zeros : point};
 }
 
 }  // namespace
 
-std::string decimal(double value) {
+std::string_view decimal(double value, DecimalRoom& room) {
   if (value == 0) return "0";
-  std::array<char, 24> text{'-'};
-  const std::size_t sign = value < 0 ? 1 : 0;
-  if (const std::size_t length = write_usual_decimal(std::abs(value), text.data() + sign))
-    return {text.data(), sign + length};
+  const std::span<char> usual = write_usual_decimal(std::abs(value), room);
   // std::to_chars would do, but its tables take 80 kB of the npm package.
-  return fmt::format("{:.12g}", value);
+  if (usual.empty()) return {room.data(), fmt::format("{:.12g}", value).copy(room.data(), room.size())};
+  usual.data()[-1] = '-';
+  return {usual.data() - (value < 0 ? 1 : 0), usual.data() + usual.size()};
+}
+
+std::string decimal(double value) {
+  DecimalRoom room{};
+  return std::string(decimal(value, room));
 }
 
 void append_json_string(std::string_view text, std::string& result) {

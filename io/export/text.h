@@ -1,6 +1,7 @@
 // Names and numbers as the text formats spell them. Nothing here depends on the locale.
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -9,6 +10,10 @@ namespace netbody::output {
 
 /// Twelve significant digits, less trailing zeros: enough for any quantity, and short of rounding noise.
 std::string decimal(double value);
+
+/// decimal() in `room`, for a writer that only copies it on.
+using DecimalRoom = std::array<char, 32>;
+std::string_view decimal(double value, DecimalRoom& room);
 
 /// A JSON string with its quotes. It is valid UTF-8 whatever `text` holds, and safe inside <script>.
 std::string json_string(std::string_view text);

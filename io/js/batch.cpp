@@ -28,7 +28,8 @@ void Values::add_text(std::string_view text) {
 }
 
 void Values::add_number(std::optional<double> number) {
-  text_ += number && std::isfinite(*number) ? output::decimal(*number) : "null";
+  output::DecimalRoom room{};
+  text_ += number && std::isfinite(*number) ? output::decimal(*number, room) : "null";
   text_ += ',';
 }
 
