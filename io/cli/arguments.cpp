@@ -27,6 +27,9 @@ constexpr const char* kExamples = R"(Examples:
 Exit status: 0 done; 1 done, but an element is partial or failed, or --check found something;
 2 wrong usage, or a file that cannot be read or written.)";
 
+/// Another flag needs this one, so it is always added.
+constexpr const char* kTakeoff = "--takeoff";
+
 using output::Format;
 
 constexpr auto kStreamFormats = std::to_array<Format>({
@@ -62,20 +65,34 @@ void add_output_flags(CLI::App& app, Arguments& arguments, Words& words) {
   app.add_flag("-q,--quiet", arguments.quiet, "No progress or remarks; with -o, no table either");
 }
 
-void add_all_flags(CLI::App& app, Arguments& arguments, Words& words) {
+/// As --help and -qh do. A word that only looks so costs some time and changes nothing.
+bool may_ask_for_help(std::string_view word) {
+  return word.starts_with("--") ? word.starts_with("--help")
+                                : word.starts_with('-') && word.find('h') != std::string_view::npos;
+}
+
+// CLI11 compares each new flag with all earlier ones, which takes a fiftieth of a small model's time. Only
+// the help needs the flags that the command line does not name.
+void add_all_flags(CLI::App& app, const std::vector<std::string>& command_line, Arguments& arguments,
+                   Words& words) {
+  const bool all = std::ranges::any_of(command_line, may_ask_for_help);
+  const auto is_wanted = [&](std::string_view flag) {
+    return all || flag == kTakeoff ||
+           std::ranges::any_of(command_line, [&](std::string_view word) { return word.starts_with(flag); });
+  };
   add_output_flags(app, arguments, words);
-  add_flags(app, "Elements", words.choices);
-  add_flags(app, "Takeoff", words.choices);
-  add_flags(app, "Junctions", words.choices);
+  for (const std::string_view group : {"Elements", "Takeoff", "Junctions"})
+    add_flags(app, group, is_wanted, words.choices);
   app.add_flag("--check", arguments.settings.check,
                "Report breaches of the rules on voids, and wrong stored quantities")
       ->group("Checks");
   for (const std::string_view group : {"Checks", "Drawings", "Geometry", "Limits"})
-    add_flags(app, group, words.choices);
+    add_flags(app, group, is_wanted, words.choices);
 
-  app.get_option("--replace-quantities")->needs("--takeoff");
-  app.get_option("--check-threshold")->needs("--check");
-  app.get_option("--densities")->each([&words](const std::string& file) { words.densities = file; });
+  if (CLI::Option* const flag = app.get_option_no_throw("--replace-quantities")) flag->needs(kTakeoff);
+  if (CLI::Option* const flag = app.get_option_no_throw("--check-threshold")) flag->needs("--check");
+  if (CLI::Option* const flag = app.get_option_no_throw("--densities"))
+    flag->each([&words](const std::string& file) { words.densities = file; });
 }
 
 Format find_format(std::span<const Format> formats, std::string_view name, const std::string& context) {
@@ -166,13 +183,14 @@ std::variant<Arguments, ExitStatus> parse_arguments(const std::vector<std::strin
   app.add_option("MODEL", arguments.models, "IFC files, plain or zipped; - is standard input")
       ->option_text("...")
       ->required();
-  add_all_flags(app, arguments, words);
+  add_all_flags(app, command_line, arguments, words);
 
   try {
     // CLI11 takes them from the back, and without the program's name.
     app.parse(std::vector(command_line.rbegin(), command_line.rend() - (command_line.empty() ? 0 : 1)));
     interpret(std::move(words), arguments);
-    if (app.count("--section") > 0 && !arguments.settings.options.layers)
+    const CLI::Option* const section = app.get_option_no_throw("--section");
+    if (section != nullptr && section->count() > 0 && !arguments.settings.options.layers)
       throw CLI::ValidationError("--section needs -o FILE.svg");
   } catch (const CLI::Success& request) {
     app.exit(request);

@@ -92,10 +92,12 @@ struct FlagAdder {
 
 }  // namespace
 
-void add_flags(CLI::App& app, std::string_view group, Choices& choices) {
+void add_flags(CLI::App& app, std::string_view group, const std::function<bool(std::string_view)>& is_wanted,
+               Choices& choices) {
   app.option_defaults()->group(std::string(group));
   for (const Option& option : plain::option_table()) {
-    if (option.flag.group == group) std::visit(FlagAdder{app, option, choices}, option.set);
+    if (option.flag.group == group && is_wanted(option.flag.spelling))
+      std::visit(FlagAdder{app, option, choices}, option.set);
   }
 }
 

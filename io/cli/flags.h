@@ -7,6 +7,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <charconv>
+#include <functional>
 #include <string>
 
 #include "io/plain/options.h"
@@ -26,7 +27,9 @@ Number number_of(std::string_view flag, const std::string& word, Number least, N
                              fmt::format("'{}' is not {} from {} to {}", word, kind, least, most));
 }
 
-/// Adds a flag for each option of the table that has one in `group`. Parsing then fills `choices`.
-void add_flags(CLI::App& app, std::string_view group, plain::Choices& choices);
+/// Adds a flag for each option of the table that has one in `group`, if `is_wanted` holds for its spelling.
+/// Parsing then fills `choices`.
+void add_flags(CLI::App& app, std::string_view group, const std::function<bool(std::string_view)>& is_wanted,
+               plain::Choices& choices);
 
 }  // namespace netbody::cli

@@ -133,6 +133,14 @@ def test_help_and_version() -> None:
     assert "Examples:" in text
     manual = (ROOT / "docs/command.md").read_text()
     assert [option for option in re.findall(r"--[a-z-]+", text) if option not in manual] == []
+    assert "--max-work" in text
+    assert run(HOUSE, "-qh").stdout == text
+
+
+def test_a_flag_may_be_joined_to_its_value() -> None:
+    joined = run(HOUSE, "--format=csv", "--include=IfcWall").stdout
+    assert joined == run(HOUSE, "--format", "csv", "--include", "IfcWall").stdout
+    assert joined != run(HOUSE, "--format", "csv").stdout
 
 
 @pytest.mark.parametrize(
@@ -147,6 +155,8 @@ def test_help_and_version() -> None:
         (["--tolerance", "0,001"], "decimal point"),
         (["--circle-segments", "7"], "from 8"),
         (["--check-threshold", "0.1"], "--check"),
+        (["--replace-quantities"], "--takeoff"),
+        (["--section", "1"], "FILE.svg"),
         (["--include", "IfcWal"], "IfcWal"),
         (["-o", "out.stl"], ".glb"),
         (["-o", "out.csv", "-o", "./out.csv"], "twice"),
