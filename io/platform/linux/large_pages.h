@@ -11,7 +11,7 @@
 namespace netbody::platform {
 
 /// What each thread's heap starts with, so that it need not grow bit by bit.
-inline constexpr std::size_t kFirstHeap = 16U << 20U;
+inline constexpr std::size_t kFirstHeap = 32U << 20U;
 
 /// For a heap whose untouched part starts at `next`. A large page can only start at a multiple of its size,
 /// so this takes the stretch up to there out of use, as a block from malloc.
