@@ -53,6 +53,7 @@ Instance::Cursor::Cursor(const Model& model, ModelOptions chosen, bool with_edge
     : options(std::move(chosen)),
       products(value_or_throw(ifc::select(model.document().file(), options.selection))),
       run(model.document(), options),
+      ahead(run, products, options.selection.only_voided),
       elements(&model, options, with_edges) {}
 
 void Instance::for_each_record(const ModelOptions& options,
@@ -155,10 +156,8 @@ Value Instance::begin(Arguments& arguments) {
 /// An empty batch is the end.
 Value Instance::next(Arguments& arguments) {
   Cursor& cursor = cursors_.at(argument<std::uint32_t>(arguments, "cursor"));
-  while (cursor.next < cursor.products.size() && !cursor.elements.is_full()) {
-    if (const auto record =
-            cursor.run.resolve(cursor.products[cursor.next++], cursor.options.selection.only_voided))
-      cursor.elements.add(*record);
+  while (!cursor.ahead.empty() && !cursor.elements.is_full()) {
+    if (const auto record = cursor.ahead.resolve_next()) cursor.elements.add(*record);
   }
   return cursor.elements.take();
 }

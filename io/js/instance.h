@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "io/ifc/run/run.h"
+#include "io/ifc/run/read_ahead.h"
 #include "io/js/batch.h"
 #include "io/js/solids.h"
 #include "io/plain/sections.h"
@@ -32,8 +32,8 @@ class Instance {
 
     ModelOptions options;
     std::vector<ifc::Instance> products;
-    std::size_t next = 0;
     ifc::Run run;
+    ifc::ReadAhead ahead;
     Elements elements;
   };
 

@@ -144,13 +144,19 @@ bool Run::is_cancelled() {
   return cancelled_;
 }
 
-std::optional<Record> Run::resolve(const Instance& product, bool only_voided, MapClaims::Holder* claims) {
-  if (only_voided && !may_have_features(document_.relations(), product.id())) return std::nullopt;
+Run::Draft Run::draft(const Instance& product, bool only_voided, MapClaims::Holder* claims) {
+  if (only_voided && !may_have_features(document_.relations(), product.id())) return {&product, only_voided};
   const Stopwatch reading;
-  std::optional<Element> element = read(product, {}, claims);
-  if (!element && surveyor_) return resolve_by_parts(product, only_voided);
-  if (!element || (only_voided && !counts_as_voided(product, *element))) return std::nullopt;
-  Record record{.reading_seconds = reading.seconds()};
+  Reader reader(document_, geometry_);
+  return {&product, only_voided, read(product, reader, {}, claims), reader.spent(), reading.seconds()};
+}
+
+std::optional<Record> Run::resolve(Draft&& draft) {
+  const Instance& product = *draft.product;
+  std::optional<Element> element = std::move(draft.element);
+  if (!element && surveyor_ && !draft.only_voided) return resolve_by_parts(product);
+  if (!element || (draft.only_voided && !counts_as_voided(product, *element))) return std::nullopt;
+  Record record{.reading_seconds = draft.seconds};
   measure(product, *element, record);
   if (!geometry_.strict) try_fallbacks(product, record);  // A fallback is approximate.
   label(product, record);
@@ -161,9 +167,9 @@ std::optional<Record> Run::resolve(const Instance& product, bool only_voided, Ma
 }
 
 // A part of the whole's own form has its own lengths and areas, which must not count twice.
-std::optional<Record> Run::resolve_by_parts(const Instance& whole, bool only_voided) {
+std::optional<Record> Run::resolve_by_parts(const Instance& whole) {
   const Form form = form_of(whole, document_);
-  if (only_voided || (form != Form::Wall && form != Form::Slab)) return std::nullopt;
+  if (form != Form::Wall && form != Form::Slab) return std::nullopt;
   std::optional<Element> element;
   try {
     Reader reader(document_, geometry_);
@@ -218,10 +224,14 @@ void Run::try_fallbacks(const Instance& product, Record& record) {
   }
 }
 
-std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fallbacks,
+std::optional<Element> Run::read(const Instance& product, const std::set<Id>& fallbacks) {
+  Reader reader(document_, geometry_);
+  return read(product, reader, fallbacks, nullptr);
+}
+
+std::optional<Element> Run::read(const Instance& product, Reader& reader, const std::set<Id>& fallbacks,
                                  MapClaims::Holder* claims) {
   try {
-    Reader reader(document_, geometry_);
     ItemReader items(reader, maps_, appearance_, claims);
     const VoidsNear near_part = [this](Id whole, const Element& part) { return voids_near(whole, part); };
     if (!surveyor_) return describe(product, reader, items, placements_, fallbacks, nullptr, near_part);

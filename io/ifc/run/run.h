@@ -28,20 +28,31 @@ class Run {
   /// Nothing where resolve() gives nothing.
   std::optional<Listing> list(const Instance& product, bool only_voided);
 
-  /// Nothing if the product has no body, or has no feature where `only_voided`. With `claims` it may throw
-  /// MapIsClaimed.
-  std::optional<Record> resolve(const Instance& product, bool only_voided,
-                                MapClaims::Holder* claims = nullptr);
+  /// A product that has been read, and is yet to be resolved.
+  struct Draft {
+    const Instance* product;
+    bool only_voided;
+    std::optional<Element> element;  ///< Nothing if it has no body of its own, or is not wanted.
+    std::size_t triangles = 0;       ///< See Reader::spend().
+    double seconds = 0;
+  };
+
+  /// `product` must outlive the draft. With `claims` it may throw MapIsClaimed.
+  Draft draft(const Instance& product, bool only_voided, MapClaims::Holder* claims = nullptr);
+
+  /// Nothing if the product has no body, or has no feature where `only_voided`.
+  std::optional<Record> resolve(Draft&& draft);
 
   /// Resolves the selected `products` on the options' threads and delivers their records in order.
   std::size_t stream(const std::vector<Instance>& products, const RecordSink& sink);
 
  private:
   bool is_cancelled();
-  std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {},
-                              MapClaims::Holder* claims = nullptr);
+  std::optional<Element> read(const Instance& product, const std::set<Id>& fallbacks = {});
+  std::optional<Element> read(const Instance& product, Reader& reader, const std::set<Id>& fallbacks,
+                              MapClaims::Holder* claims);
   /// For a takeoff: a wall or a slab that has no body, measured from its parts.
-  std::optional<Record> resolve_by_parts(const Instance& whole, bool only_voided);
+  std::optional<Record> resolve_by_parts(const Instance& whole);
   /// See VoidsNear.
   std::vector<Id> voids_near(Id whole, const Element& part);
   bool counts_as_voided(const Instance& product, const Element& element) const;

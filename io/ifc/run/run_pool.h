@@ -21,7 +21,7 @@ class RunPool {
       if (fit != idle_.end()) own.splice(own.end(), idle_, fit);
     }
     if (own.empty()) own.emplace_back(*document_, options);
-    std::optional<Record> record = own.front().resolve(product, false);
+    std::optional<Record> record = own.front().resolve(own.front().draft(product, false));
     if (own.front().was_cancelled()) return record;
     const std::scoped_lock lock(mutex_);
     idle_.splice(idle_.begin(), own);

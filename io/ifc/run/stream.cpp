@@ -3,6 +3,7 @@
 #include <exception>
 #include <mutex>
 
+#include "io/ifc/run/read_ahead.h"
 #include "io/ifc/run/run.h"
 #include "io/platform/threads.h"
 
@@ -22,7 +23,7 @@ constexpr std::size_t kBatchesPerThread = 32;
 std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink& sink) {
   const bool only_voided = options_->selection.only_voided;
   std::size_t delivered = 0;
-  const auto deliver = [&](std::size_t index, std::optional<Record> record) {
+  const auto deliver = [&](std::size_t index, std::optional<Record>&& record) {
     if (!record || is_cancelled()) return;
     ++delivered;
     if (!sink(std::move(*record), {index + 1, products.size()})) cancelled_ = true;
@@ -31,8 +32,8 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
   const std::size_t threads =
       std::min<std::size_t>(platform::usable_threads(options_->threads), products.size());
   if (threads <= 1) {
-    for (std::size_t i = 0; i < products.size() && !cancelled_; ++i)
-      deliver(i, resolve(products[i], only_voided));
+    ReadAhead ahead(*this, products, only_voided);
+    for (std::size_t i = 0; i < products.size() && !cancelled_; ++i) deliver(i, ahead.resolve_next());
     return delivered;
   }
 
@@ -61,13 +62,13 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
     guarded([&] {
       Batch& batch = batches[job % in_flight];
       batch.reserve(size_of(job));
-      while (is_unfinished(job)) {
-        try {
-          MapClaims::Holder holder(claims);
-          batch.push_back(resolve(products[job * batch_size + batch.size()], only_voided, &holder));
-        } catch (const MapIsClaimed&) {
-          return;
-        }
+      ReadAhead ahead(*this,
+                      std::span(products).subspan(job * batch_size, size_of(job)).subspan(batch.size()),
+                      only_voided, &claims);
+      try {
+        while (is_unfinished(job)) batch.push_back(ahead.resolve_next());
+      } catch (const MapIsClaimed&) {
+        return;
       }
     });
   };

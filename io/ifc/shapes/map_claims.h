@@ -17,7 +17,7 @@ struct MapIsClaimed {};
 /// Safe to use from several threads.
 class MapClaims {
  public:
-  /// The claims of one element. They end with it.
+  /// The claims of the elements that one thread has read in one go. They end with it.
   class Holder {
    public:
     explicit Holder(MapClaims& all) : all_(all) {}
@@ -29,13 +29,15 @@ class MapClaims {
     Holder(const Holder&) = delete;
     Holder& operator=(const Holder&) = delete;
 
-    /// Throws MapIsClaimed if another element holds the map. Otherwise claims it if it `is_new`.
+    /// Throws MapIsClaimed if another holder has the map. Otherwise claims it if it `is_new`.
     void use(step::Id map, bool is_new) {
       const std::scoped_lock lock(all_.mutex_);
       const auto claim = is_new ? all_.holders_.try_emplace(map, this).first : all_.holders_.find(map);
       if (claim != all_.holders_.end() && claim->second != this) throw MapIsClaimed();
       holds_any_ = holds_any_ || is_new;
     }
+
+    bool holds_any() const { return holds_any_; }
 
    private:
     MapClaims& all_;

@@ -88,6 +88,7 @@ class Reader {
 
   /// Counts toward Limits::triangles; a point counts as one triangle. Throws GeometryError past the limit.
   void spend(std::size_t triangles) { budget_.spend(triangles); }
+  std::size_t spent() const { return budget_.spent(); }
 
   /// Holds a place among the instances that are being read within each other. Throws GeometryError on a
   /// cycle, and past Limits::shape_depth.

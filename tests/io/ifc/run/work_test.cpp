@@ -139,6 +139,36 @@ TEST(Cancelling, ByTheSinkStopsTheElementsOnOtherThreads) {
   });
 }
 
+// Some share a map, some have no body, and one is large enough to end a run of those that are read ahead.
+TEST(ReadingAhead, GivesTheRecordsThatSingleResolvesGive) {
+  Sketch sketch;
+  std::string map;
+  std::size_t bodies = 0;
+  for (Id id = 1; id <= 500; ++id) {
+    const std::string box = block("0,0,0", "1,1," + std::to_string(id));
+    if (id % 20 == 1) map = sketch.add(map_of(box));
+    if (id % 7 == 0) {
+      sketch.product(id, "IFCWALL", "");
+      continue;
+    }
+    ++bodies;
+    std::string items = id % 3 == 0 ? box : mapped(map);
+    for (int more = 0; id == 100 && more < 1000; ++more)
+      items += "," + block(std::to_string(2 * more + 2) + ",0,0", "1,1,1");
+    sketch.wall(id, items);
+  }
+  const Model model = sketch.open();
+  for (const unsigned threads : {1, 2}) {
+    const std::vector<Record> records = sketch.resolve_all({.threads = threads});
+    ASSERT_EQ(records.size(), bodies);
+    EXPECT_TRUE(std::ranges::is_sorted(records, {}, &Record::id));
+    for (const Record& record : records) {
+      ASSERT_TRUE(record.body.quantities.net_volume);
+      EXPECT_EQ(record.body.quantities.net_volume, model.resolve(record.id)->body.quantities.net_volume);
+    }
+  }
+}
+
 TEST(Threads, AreNoMoreThanTheCores) {
   EXPECT_LE(platform::usable_threads(100'000), std::thread::hardware_concurrency());
   EXPECT_EQ(platform::usable_threads(0), platform::usable_threads(100'000));
