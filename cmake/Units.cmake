@@ -21,6 +21,7 @@
 function(netbody_unit target name)
   cmake_parse_arguments(PARSE_ARGV 2 arg "HOT;COLD;SMALL" "" "EXCEPT;OPTIONS;FAST")
   file(GLOB sources CONFIGURE_DEPENDS ${arg_UNPARSED_ARGUMENTS})
+  list(REMOVE_DUPLICATES sources)
   list(TRANSFORM arg_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   list(REMOVE_ITEM sources ${arg_EXCEPT})
 

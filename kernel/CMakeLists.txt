@@ -5,18 +5,20 @@ set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline_r
   surface/lofted.cpp surface/normals.cpp tessellate/sectioned.cpp tessellate/sheets.cpp tessellate/sweep.cpp
   tessellate/revolution.cpp tessellate/coincidence.cpp tessellate/families.cpp boolean/backstop/nudge.cpp
   resolve/vicinity.cpp curve/directrix.cpp)
-# A model with many bolt holes spends a tenth of its time here. The npm package has no room for that.
-if(NOT wasm IN_LIST NETBODY_SEAMS)
-  set(near boolean/near/near_misses.cpp)
+# Some models spend a tenth of their time in these, and most next to none. The npm package builds them for size.
+file(GLOB warm CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boolean/near/near_misses.cpp boolean/snap/*.cpp)
+if(wasm IN_LIST NETBODY_SEAMS)
+  list(APPEND rare ${warm})
+  set(warm "")
 endif()
 # CGAL asks for -frounding-math, but only its own intervals change the rounding mode.
 set(nearest OPTIONS -fno-rounding-math)
-netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp boolean/exact/*.cpp boolean/snap/*.cpp boolean/clip/*.cpp
-  boolean/grid/*.cpp boolean/clear/*.cpp ${near} measure/*.cpp curve/*.cpp surface/*.cpp repair/*.cpp tessellate/*.cpp
+netbody_unit(netbody_kernel hot mesh/*.cpp polygon/*.cpp boolean/exact/*.cpp boolean/clip/*.cpp
+  boolean/grid/*.cpp boolean/clear/*.cpp ${warm} measure/*.cpp curve/*.cpp surface/*.cpp repair/*.cpp tessellate/*.cpp
   tessellate/brep/*.cpp boolean/backstop/*.cpp boolean/*.cpp placement/*.cpp resolve/*.cpp section/*.cpp
   EXCEPT polygon/delaunay.cpp ${rare} ${nearest} HOT)
 netbody_unit(netbody_kernel cold alignment/*.cpp ${rare} boolean/near/*.cpp boolean/winding/*.cpp
-  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp junctions/*.cpp drawing/*.cpp EXCEPT boolean/nef/nef.cpp ${near} ${nearest} SMALL)
+  boolean/rounding/*.cpp boolean/nef/*.cpp solid/*.cpp takeoff/*.cpp junctions/*.cpp drawing/*.cpp EXCEPT boolean/nef/nef.cpp ${warm} ${nearest} SMALL)
 # These two include CGAL's algorithms. Apart from the rest, they are seldom compiled again.
 netbody_unit(netbody_kernel cgal polygon/delaunay.cpp boolean/nef/nef.cpp OPTIONS ${NETBODY_CGAL_OPTIONS} SMALL COLD)
 add_library(netbody::kernel ALIAS netbody_kernel)
