@@ -55,6 +55,13 @@ struct MeshWithin {
   return false;
 }
 
+/// Whether no part of the solid is within the box. That is so for a frame and the box of its pane.
+[[gnu::flatten]] bool keeps_out_of(const Mesh& solid, const Box& box) {
+  const std::vector<std::uint8_t> sides = mesh::sides_of(solid.vertices, box);
+  const auto is_beyond = [&](const Triangle& t) { return (sides[t[0]] & sides[t[1]] & sides[t[2]]) != 0; };
+  return std::ranges::all_of(solid.triangles, is_beyond) && !mesh::contains(solid, box.center());
+}
+
 /// Whether every triangle faces away from the middle of the mesh, and they go round it only once. Each ray
 /// from there then meets one triangle. That is so for most small meshes, and far cheaper to show.
 bool is_star_shaped(const Mesh& mesh, const Vec3& middle) {
@@ -91,9 +98,12 @@ Verdict crosses_itself(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& w
 }
 
 Verdict overlap(const Mesh& first, const Mesh& second, double tolerance, WorkBudget& work) {
-  const Box common = bounds_of(first.vertices).intersection(bounds_of(second.vertices));
+  const Box first_box = bounds_of(first.vertices), second_box = bounds_of(second.vertices);
+  const Box common = first_box.intersection(second_box);
   if (common.sizes().minCoeff() <= tolerance) return Verdict::No;
   work.spend(2 * (first.triangles.size() + second.triangles.size()));
+  const Mesh& larger = first_box.volume() > second_box.volume() ? first : second;
+  if (keeps_out_of(larger, inflated(common, -tolerance / 2))) return Verdict::No;
   const MeshWithin own(first, common), other(second, common);
   if (sample_inside(own, other, common, tolerance) || sample_inside(other, own, common, tolerance))
     return Verdict::Yes;

@@ -31,6 +31,17 @@ TEST(Interference, TouchingIsNoneAndHoldingIsOverlapButNoCrossing) {
   EXPECT_EQ(judge(block({1, -5, 1}, {2, 9, 2})), std::pair(Verdict::Yes, Verdict::Yes));
 }
 
+TEST(Interference, APaneOverlapsItsFrameOnlyIfItReachesIn) {
+  const Mesh frame = merge(resolve(voided(block({0, 0, 0}, {4, 1, 3}), {block({1, -1, 1}, {3, 2, 2})})).net);
+  WorkBudget work(Limits().work);
+  const auto judge = [&](double right) {
+    return measure::overlap(frame, mesh_of({block({1, 0.4, 1}, {right, 0.6, 2})}), 1e-5, work);
+  };
+  EXPECT_EQ(judge(3), Verdict::No);
+  EXPECT_EQ(judge(3 + 4e-6), Verdict::No);
+  EXPECT_EQ(judge(3 + 1e-4), Verdict::Yes);
+}
+
 TEST(Interference, ASearchThatIsAbandonedSaysSo) {
   // Slanted plates side by side, whose boxes all overlap.
   std::vector<ShapePtr> plates;
