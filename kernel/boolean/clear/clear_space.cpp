@@ -12,7 +12,7 @@ std::uint64_t line_of(PlaneId a, PlaneId b) { return std::uint64_t{std::min(a, b
 
 }  // namespace
 
-bool ClearSpace::holds(const Plane& plane, const Mesh& mesh, const Triangle& triangle) const {
+bool ClearSpace::holds(const ClearPlane& plane, const Mesh& mesh, const Triangle& triangle) const {
   const auto distance = [&](int k) { return std::abs(plane.height_of(mesh.vertices[triangle[k]])); };
   return std::max({distance(0), distance(1), distance(2)}) <= rounding_;
 }
@@ -27,12 +27,12 @@ PlaneId ClearSpace::plane_of(const Mesh& mesh, const Triangle& triangle, const T
   work_.spend(planes_.size());
   const Vec3 middle =
       (mesh.vertices[triangle[0]] + mesh.vertices[triangle[1]] + mesh.vertices[triangle[2]]) / 3;
-  for (const Plane& known : planes_) {
+  for (const ClearPlane& known : planes_) {
     if (std::abs(known.height_of(middle)) <= rounding_ && known.curved == curved &&
         holds(known, mesh, triangle))
       return &known - planes_.data();
   }
-  Plane& plane = planes_.emplace_back(Plane{.normal = normal / twice_area, .curved = curved});
+  ClearPlane& plane = planes_.emplace_back(ClearPlane{.normal = normal / twice_area, .curved = curved});
   if (int axis = 0; sizes.minCoeff(&axis) <= rounding_) {
     plane.normal = Vec3::Unit(axis);
     plane.axis = axis;
@@ -150,7 +150,7 @@ Polyhedron ClearSpace::clipped(Polyhedron solid, const Sides& sides) {
   const Vec3 centre = box.center(), half = box.sizes() / 2;
   for (auto side = sides.begin(); side != sides.end() && !solid.empty(); ++side) {
     // Most sides have the whole box within them.
-    const Plane& plane = planes_[side->plane];
+    const ClearPlane& plane = planes_[side->plane];
     if (side->side * plane.height_of(centre) - plane.normal.cwiseAbs().dot(half) < -rounding_)
       clip(solid, *side);
   }
@@ -160,7 +160,7 @@ Polyhedron ClearSpace::clipped(Polyhedron solid, const Sides& sides) {
 // As Clipper::clip(). A point on the plane counts as outside, so faces on it come back as part of the cap.
 void ClearSpace::clip(Polyhedron& solid, OpenHalfSpace keep) {
   work_.spend(2 * solid.size());
-  const Plane plane = planes_[keep.plane];
+  const ClearPlane plane = planes_[keep.plane];
   heights_.resize(solid.size());
   double lowest = 0, nearest = HUGE_VAL;
   for (std::size_t i = 0; i < solid.size(); ++i) {

@@ -20,6 +20,19 @@
 
 namespace netbody::boolean {
 
+struct ClearPlane {
+  Vec3 normal;  ///< Of unit length, and in either sense.
+  double offset = 0;
+  int axis = -1;                        ///< The axis that `normal` is exactly, if any.
+  const TrueSurface* curved = nullptr;  ///< The surface of which it carries a facet.
+
+  double height_of(const Vec3& point) const { return normal.dot(point) - offset; }
+  /// Makes the coordinate exact that the plane fixes.
+  void settle(Vec3& point) const {
+    if (axis >= 0) point[axis] = offset;
+  }
+};
+
 class ClearSpace {
  public:
   /// `work` must outlive it.
@@ -48,19 +61,6 @@ class ClearSpace {
   std::optional<HalfEdgeMesh> boundary_of(const Polyhedron& solid);
 
  private:
-  struct Plane {
-    Vec3 normal;  ///< Of unit length, and in either sense.
-    double offset = 0;
-    int axis = -1;                        ///< The axis that `normal` is exactly, if any.
-    const TrueSurface* curved = nullptr;  ///< The surface of which it carries a facet.
-
-    double height_of(const Vec3& point) const { return normal.dot(point) - offset; }
-    /// Makes the coordinate exact that the plane fixes.
-    void settle(Vec3& point) const {
-      if (axis >= 0) point[axis] = offset;
-    }
-  };
-
   /// Where an edge on the line of two planes starts (1) or ends (-1).
   struct End {
     std::uint64_t line;
@@ -70,7 +70,7 @@ class ClearSpace {
   };
   using Sides = std::vector<OpenHalfSpace>;
 
-  bool holds(const Plane& plane, const Mesh& mesh, const Triangle& triangle) const;
+  bool holds(const ClearPlane& plane, const Mesh& mesh, const Triangle& triangle) const;
   PlaneId plane_of(const Mesh& mesh, const Triangle& triangle, const TrueSurface* curved);
   std::optional<Sides> convex_sides(const Polyhedron& solid);
   Sides sides_round(const Box& box);
@@ -85,7 +85,7 @@ class ClearSpace {
   double gap_;
   WorkBudget& work_;
   bool gave_up_ = false;
-  std::vector<Plane> planes_;
+  std::vector<ClearPlane> planes_;
   std::vector<Vec3> points_;
   std::vector<End> ends_;
   /// The last visit that met the point of each number, and the plane.
