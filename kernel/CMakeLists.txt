@@ -6,7 +6,8 @@ set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline_r
   tessellate/revolution.cpp tessellate/coincidence.cpp tessellate/families.cpp boolean/backstop/nudge.cpp
   resolve/vicinity.cpp curve/directrix.cpp)
 # Some models spend a tenth of their time in these, and most next to none. The npm package builds them for size.
-file(GLOB warm CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boolean/near/near_misses.cpp boolean/snap/*.cpp)
+file(GLOB warm CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boolean/near/near_misses.cpp boolean/snap/*.cpp
+  boolean/provenance.cpp repair/inward_shells.cpp repair/repeated_shells.cpp repair/touching_solids.cpp)
 if(wasm IN_LIST NETBODY_SEAMS)
   list(APPEND rare ${warm})
   set(warm "")

@@ -19,6 +19,7 @@ TEST_F(Clip, ConvexCellsMakeUpTheSolid) {
 /// Corners on a circle. The one at `dent` lies nearer to the centre.
 std::vector<Vec2> round_outline(int corners, int dent = -1) {
   std::vector<Vec2> outline;
+  outline.reserve(corners);
   for (int i = 0; i < corners; ++i)
     outline.emplace_back(Eigen::Rotation2Dd(kFullTurn * i / corners) * Vec2(i == dent ? 0.9 : 1, 0));
   return outline;
