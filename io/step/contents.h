@@ -29,7 +29,7 @@ struct File::Contents {
   void parse(const ReadOptions& options) {
     damage.clear();
     header = read_header(source, damage);
-    index = Index(source.text().size());
+    index = Index(source.text());
     data_end = scan_data(source, header, options, index, damage);
     index.finish(source, header.schema, damage);
   }

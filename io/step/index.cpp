@@ -46,6 +46,21 @@ constexpr auto kListedByClass = [] {
 
 bool is_listed(const Entry& entry) { return kListedByClass[static_cast<std::size_t>(entry.type())]; }
 
+/// Slots by which the dense table grows ahead of the instances.
+constexpr std::size_t kGrowth = 1U << 9U;
+
+/// The highest number that the last lines define or name. In most files none is higher, so it gives the
+/// table's first size. Room that stays unused costs time, since the system clears large pages whole.
+Id highest_near_end(std::string_view text) {
+  constexpr std::size_t kLastBytes = 1024;
+  text.remove_prefix(text.size() - std::min(text.size(), kLastBytes));
+  Id highest = 0;
+  for (std::size_t at = text.find('#'); at != std::string_view::npos; at = text.find('#', at + 1)) {
+    if (Id id = 0; read_digits(text.data() + at + 1, id) != nullptr) highest = std::max(highest, id);
+  }
+  return highest;
+}
+
 /// What leaving an instance out would cost, from the least to the most.
 enum class Loss {
   Data,       ///< A property or the like, on which no body depends.
@@ -86,9 +101,11 @@ Entry settle(Id id, std::span<const Entry> rivals, const Source& source, const s
 }  // namespace
 
 // The dense table may take half as much memory as the text. Most files need under a third.
-Index::Index(std::size_t bytes)
+Index::Index(std::string_view text)
     : by_class_(schema::kClassCount),
-      dense_limit_(std::min<std::size_t>(bytes / (2 * sizeof(Entry)) + (1U << 16U), kNoSlot / 2)) {}
+      dense_limit_(std::min<std::size_t>(text.size() / (2 * sizeof(Entry)) + (1U << 16U), kNoSlot / 2)) {
+  if (const Id last = highest_near_end(text); last < dense_limit_) entries_.reserve(last + 2 * kGrowth);
+}
 
 [[gnu::noinline]] void Index::add_rival(Id id, const Entry& first, const Entry& other) {
   rivals_.try_emplace(id, 1, first).first->second.push_back(other);
@@ -105,14 +122,7 @@ void Index::list_by_class(std::uint32_t slot) {
 [[gnu::noinline]] void Index::add_unusual(const Found& found) {
   if (found.id >= dense_limit_) return beyond_.push_back(found);
   if (found.id < entries_.size()) return add_rival(found.id, entries_[found.id], found.entry);
-  // The table grows a step ahead. Once it has outgrown its first size, it gets the room that most files need,
-  // which spares copying it.
-  constexpr std::size_t kStep = 1U << 9U, kFirstSize = 1U << 14U;
-  const std::size_t slots = std::min<std::size_t>(found.id + kStep, dense_limit_);
-  if (slots > entries_.capacity())
-    entries_.reserve(slots <= kFirstSize ? kFirstSize
-                                         : std::clamp(2 * slots, dense_limit_ / 3 * 2, dense_limit_));
-  entries_.resize(slots);
+  entries_.resize(std::min<std::size_t>(found.id + kGrowth, dense_limit_));
   entries_[found.id] = found.entry;
 }
 

@@ -59,8 +59,8 @@ class Index {
  public:
   static constexpr std::uint32_t kNoSlot = UINT32_MAX;
 
-  /// For a text of that many bytes. It cannot be asked before finish().
-  explicit Index(std::size_t bytes = 0);
+  /// For the instances of that text. It cannot be asked before finish().
+  explicit Index(std::string_view text = {});
 
   /// The next instances, in the order of the text.
   void add(std::span<const Found> run);

@@ -122,7 +122,7 @@ class UsualInstanceScanner {
     }
   }
 
-  std::array<Head, 1U << kHashBits> heads_{};
+  std::vector<Head> heads_ = std::vector<Head>(1U << kHashBits);  ///< On the stack each page would fault.
   std::array<Found, 128> batch_{};
   const char* text_;
   const char* text_end_;
