@@ -17,6 +17,19 @@ using Batch = std::vector<std::optional<Record>>;
 constexpr std::size_t kLargestBatch = 16;
 /// How far the other threads may run ahead of one that is held up by a slow element.
 constexpr std::size_t kBatchesPerThread = 32;
+/// Towards the end a batch takes no more than this part of a thread's share, so that all end together.
+constexpr std::size_t kPartsOfLastShare = 8;
+
+/// Where each batch starts, and then the end of the last.
+std::vector<std::size_t> batch_starts(std::size_t products, std::size_t threads) {
+  const std::size_t largest =
+      std::clamp<std::size_t>(products / (threads * kBatchesPerThread), 1, kLargestBatch);
+  std::vector<std::size_t> starts{0};
+  while (const std::size_t left = products - starts.back())
+    starts.push_back(starts.back() +
+                     std::clamp<std::size_t>(left / (threads * kPartsOfLastShare), 1, largest));
+  return starts;
+}
 
 }  // namespace
 
@@ -38,7 +51,7 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
   }
 
   const std::size_t in_flight = threads * kBatchesPerThread;
-  const std::size_t batch_size = std::clamp<std::size_t>(products.size() / in_flight, 1, kLargestBatch);
+  const std::vector<std::size_t> starts = batch_starts(products.size(), threads);
   std::vector<Batch> batches(in_flight);
   // No exception may leave a job, so the first one waits for the end.
   std::exception_ptr failure;
@@ -51,9 +64,7 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
       cancelled_ = true;
     }
   };
-  const auto size_of = [&](std::size_t job) {
-    return std::min(batch_size, products.size() - job * batch_size);
-  };
+  const auto size_of = [&](std::size_t job) { return starts[job + 1] - starts[job]; };
   const auto is_unfinished = [&](std::size_t job) {
     return !cancelled_ && batches[job % in_flight].size() < size_of(job);
   };
@@ -62,8 +73,7 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
     guarded([&] {
       Batch& batch = batches[job % in_flight];
       batch.reserve(size_of(job));
-      ReadAhead ahead(*this,
-                      std::span(products).subspan(job * batch_size, size_of(job)).subspan(batch.size()),
+      ReadAhead ahead(*this, std::span(products).subspan(starts[job], size_of(job)).subspan(batch.size()),
                       only_voided, &claims);
       try {
         while (is_unfinished(job)) batch.push_back(ahead.resolve_next());
@@ -75,13 +85,13 @@ std::size_t Run::stream(const std::vector<Instance>& products, const RecordSink&
   const auto hand_over = [&](std::size_t job) {
     Batch& batch = batches[job % in_flight];
     guarded([&] {
-      for (std::size_t i = 0; i < batch.size(); ++i) deliver(job * batch_size + i, std::move(batch[i]));
+      for (std::size_t i = 0; i < batch.size(); ++i) deliver(starts[job] + i, std::move(batch[i]));
     });
     batch.clear();
   };
-  const std::size_t jobs = (products.size() + batch_size - 1) / batch_size;
-  platform::run({jobs, in_flight, [this] { return cancelled_.load(); }, work, hand_over, is_unfinished},
-                threads);
+  platform::run(
+      {starts.size() - 1, in_flight, [this] { return cancelled_.load(); }, work, hand_over, is_unfinished},
+      threads);
   if (failure) std::rethrow_exception(failure);
   return delivered;
 }

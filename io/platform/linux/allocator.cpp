@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cstdlib>
 #include <new>
 #include <utility>
@@ -32,11 +33,20 @@ struct FreeList {
 constinit thread_local std::array<FreeList, class_of(kLargestKept) + 1> lists{};
 constinit thread_local bool has_keeper = false;
 
+/// A further thread has a heap of its own. glibc hands that on to the next thread once it has ended.
+constinit std::atomic<int> idle_heaps = 0;
+
+bool take_idle_heap() {
+  int idle = idle_heaps.load();
+  while (idle > 0 && !idle_heaps.compare_exchange_weak(idle, idle - 1)) continue;
+  return idle > 0;
+}
+
 /// Opens a thread's lists, and empties them when the thread ends.
 struct Keeper {
   explicit Keeper(void* first_block) {
-    // A further thread has a heap of its own. prepare_process() sees to that of the first.
-    if (gettid() != getpid()) skipped = go_on_in_large_pages(first_block);
+    // prepare_process() sees to the heap of the first thread.
+    if (gettid() != getpid() && !take_idle_heap()) go_on_in_large_pages(first_block);
     for (unsigned size_class = 0; size_class < lists.size(); ++size_class)
       lists[size_class].room = kBytesPerList / size_of(size_class);
   }
@@ -45,12 +55,10 @@ struct Keeper {
       while (list.first != nullptr) std::free(std::exchange(list.first, list.first->next));
       list.room = 0;
     }
-    std::free(skipped);
+    ++idle_heaps;
   }
   Keeper(const Keeper&) = delete;
   Keeper& operator=(const Keeper&) = delete;
-
-  void* skipped = nullptr;  ///< See go_on_in_large_pages().
 };
 
 [[gnu::noinline]] void* fresh_block(std::size_t size) {
