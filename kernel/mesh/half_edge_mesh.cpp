@@ -114,24 +114,16 @@ bool is_planar(const Mesh& mesh, double tolerance) {
 }
 
 bool is_manifold(std::span<const std::uint32_t> twins) {
-  bool manifold = true;
-  for (const std::uint32_t h : half_edges_of(twins)) {
-    manifold &= twins[h] != h;
-    manifold &= twins[twins[h]] == h;
-  }
-  return manifold;
+  return std::ranges::all_of(half_edges_of(twins), [&](std::uint32_t h) { return joins_two(twins, h); });
 }
 
 bool is_oriented_manifold(const HalfEdgeMesh& mesh) {
   // A ring's two half-edges run opposite ways unless they start at one vertex. That rules out a ring of one
   // too.
-  bool oriented = true;
-  for (const std::uint32_t h : half_edges_of(mesh.twins)) {
+  return std::ranges::all_of(half_edges_of(mesh.twins), [&](std::uint32_t h) {
     const std::uint32_t twin = mesh.twins[h];
-    oriented &= mesh.twins[twin] == h;
-    oriented &= source_of(mesh, h) != source_of(mesh, twin);
-  }
-  return oriented;
+    return mesh.twins[twin] == h && source_of(mesh, h) != source_of(mesh, twin);
+  });
 }
 
 bool is_closed(const HalfEdgeMesh& mesh) {

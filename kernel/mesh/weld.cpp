@@ -26,22 +26,24 @@ Welder::Welder(std::span<const Vec3> points, double distance, std::vector<Vec3>&
       farthest_(farthest),
       vertices_(vertices),
       known_(points.size(), kNone),
-      table_(std::bit_ceil(2 * points.size() + 1), kNone) {
+      table_(std::bit_ceil(4 * points.size() + 2), kNone) {
   vertices_.reserve(points.size());
 }
 
-std::uint32_t Welder::add(std::uint32_t point) {
-  if (point >= points_.size()) throw GeometryError("a face refers to a point that does not exist");
-  const Vec3& position = points_[point];
-  require_within(position, farthest_);
+/// Adding 0 turns -0 into +0. Round numbers differ only in their high bits, so those are folded down.
+[[gnu::always_inline]] inline std::size_t Welder::slot_of(const Vec3& cell) const {
+  const auto bits = [&](int axis) { return std::bit_cast<std::uint64_t>(cell[axis] + 0.0); };
+  const std::uint64_t key = bits(0) + std::rotl(bits(1), 43) + std::rotl(bits(2), 22);
+  return (key ^ key >> 32U) * kGoldenRatio >> std::countl_zero(std::uint64_t{table_.size() - 1});
+}
+
+/// The earliest vertex within the distance, or kNone and the free slot that a new one is to take.
+std::pair<std::uint32_t, std::size_t> Welder::find_near(const Vec3& position) const {
   std::uint32_t found = kNone;
-  // Looks through the vertices of one cell, and gives the free slot after them. Adding 0 turns -0 into +0.
+  // Looks through the vertices of one cell, and gives the free slot after them.
   const auto probe = [&](const Vec3& cell) {
-    const auto bits = [&](int axis) { return std::bit_cast<std::uint64_t>(cell[axis] + 0.0); };
-    const std::size_t mask = table_.size() - 1;
-    const auto spread = [&](int axis) { return (bits(axis) ^ bits(axis) >> 32U) * kGoldenRatio; };
-    std::size_t slot = scrambled(spread(0) + std::rotl(spread(1), 21) + std::rotl(spread(2), 42)) & mask;
-    for (; table_[slot] != kNone; slot = (slot + 1) & mask) {
+    std::size_t slot = slot_of(cell);
+    for (; table_[slot] != kNone; slot = (slot + 1) & (table_.size() - 1)) {
       if ((vertices_[table_[slot]] - position).squaredNorm() <= distance_ * distance_)
         found = std::min(found, table_[slot]);
     }
@@ -50,19 +52,31 @@ std::uint32_t Welder::add(std::uint32_t point) {
   // Cells are so wide that most points have all their neighbours in their own. Otherwise
   // there are up to eight.
   constexpr double kCellWidth = 32;
-  std::size_t slot = 0;
-  if (distance_ > 0) {
-    const double cells_per_unit = 1 / (kCellWidth * distance_);
-    const auto cell_at = [&](double shift) -> Vec3 {
-      return ((position.array() + shift) * cells_per_unit).rint();
-    };
-    const Box cells(cell_at(-distance_), cell_at(distance_));
-    const bool alone = cells.min() == cells.max();
-    slot = probe(alone ? cells.min() : cell_at(0));
-    for (int i = 0; i < 8 && !alone; ++i) probe(cells.corner(static_cast<Box::CornerType>(i)));
-  } else {
-    slot = probe(position);
-  }
+  const double cells_per_unit = 1 / (kCellWidth * distance_);
+  const auto cell_at = [&](double shift) -> Vec3 {
+    return ((position.array() + shift) * cells_per_unit).rint();
+  };
+  const Box cells(cell_at(-distance_), cell_at(distance_));
+  const bool alone = cells.min() == cells.max();
+  const std::size_t slot = probe(alone ? cells.min() : cell_at(0));
+  for (int i = 0; i < 8 && !alone; ++i) probe(cells.corner(static_cast<Box::CornerType>(i)));
+  return {found, slot};
+}
+
+/// The same for a distance of 0.
+[[gnu::always_inline]] inline std::pair<std::uint32_t, std::size_t> Welder::find_equal(
+    const Vec3& position) const {
+  std::size_t slot = slot_of(position);
+  while (table_[slot] != kNone && (vertices_[table_[slot]] - position).lpNorm<1>() != 0)
+    slot = (slot + 1) & (table_.size() - 1);
+  return {table_[slot], slot};
+}
+
+std::uint32_t Welder::add(std::uint32_t point) {
+  if (point >= points_.size()) throw GeometryError("a face refers to a point that does not exist");
+  const Vec3& position = points_[point];
+  require_within(position, farthest_);
+  auto [found, slot] = distance_ > 0 ? find_near(position) : find_equal(position);
   if (found == kNone) {
     found = table_[slot] = vertices_.size();
     vertices_.push_back(position);
@@ -74,6 +88,7 @@ std::vector<std::uint32_t> representatives(std::span<const Vec3> points, double 
   std::vector<Vec3> vertices;
   Welder welder(points, distance, vertices);
   std::vector<std::uint32_t> first_points, result(points.size());
+  first_points.reserve(points.size());
   for (std::uint32_t i = 0; i < points.size(); ++i) {
     const std::uint32_t vertex = welder.vertex_of(i);
     if (vertex == first_points.size()) first_points.push_back(i);

@@ -74,6 +74,9 @@ class Welder {
 
  private:
   std::uint32_t add(std::uint32_t point);
+  std::size_t slot_of(const Vec3& cell) const;
+  std::pair<std::uint32_t, std::size_t> find_near(const Vec3& position) const;
+  std::pair<std::uint32_t, std::size_t> find_equal(const Vec3& position) const;
 
   std::span<const Vec3> points_;
   double distance_;

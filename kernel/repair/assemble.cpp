@@ -59,10 +59,11 @@ void keep_one_side(HalfEdgeMesh& mesh, const mesh::Components& patches) {
   mesh.twins = mesh::match_edges(mesh);
 }
 
-/// Returns whether the mesh is a solid. Its edges are then paired.
-bool orient(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes) {
+/// Returns whether the mesh is a solid. Its edges are then paired. `sound` says that it is known to be an
+/// oriented manifold.
+bool orient(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes, bool sound = false) {
   NETBODY_ASSERT(mesh.shells == 0);
-  const bool oriented = mesh::is_oriented_manifold(mesh);
+  const bool oriented = sound || mesh::is_oriented_manifold(mesh);
   mesh::Components shells = oriented ? mesh::Components(mesh) : mesh::Components(mesh, mesh.twins);
   if (!shells.orientable) return false;
   const bool manifold = oriented || mesh::is_manifold(mesh.twins);
@@ -136,7 +137,8 @@ Tessellation solid_of(Mesh soup, std::uint32_t& label, const Faceting& faceting)
   Tessellation result{{std::move(soup)}};
   HalfEdgeMesh& mesh = result.mesh;
   mesh.twins = mesh::match_edges(mesh);
-  const bool manifold = mesh::is_manifold(mesh.twins);
+  const bool sound = mesh::is_oriented_manifold(mesh);
+  const bool manifold = sound || mesh::is_manifold(mesh.twins);
   const bool had_no_border = manifold || has_no_border(mesh);
   bool is_open = false;
   if (!manifold) {
@@ -157,7 +159,7 @@ Tessellation solid_of(Mesh soup, std::uint32_t& label, const Faceting& faceting)
   if (closed) {
     result = std::move(*closed);
   } else {
-    result.closed = orient(mesh, faceting, result.notes);
+    result.closed = orient(mesh, faceting, result.notes, sound);
   }
   mesh::drop_unused_vertices(mesh);
   result.sheet = !result.closed && had_no_border && mesh::is_planar(mesh, faceting.tolerance);

@@ -23,6 +23,8 @@ Border::Border(const HalfEdgeMesh& mesh) : places(mesh.vertices.size(), kNone) {
     if (!mesh::joins_two(mesh.twins, h))
       places[mesh::source_of(mesh, h)] = places[mesh::target_of(mesh, h)] = 0;
   }
+  vertices.reserve(std::ranges::count(places, 0U));
+  positions.reserve(vertices.capacity());
   for (std::uint32_t vertex = 0; vertex < places.size(); ++vertex) {
     if (places[vertex] == kNone) continue;
     places[vertex] = vertices.size();
