@@ -17,6 +17,11 @@ struct Components {
   bool orientable = true;
 };
 
+/// Of a closed mesh.
+inline std::size_t count_shells(const HalfEdgeMesh& mesh) {
+  return mesh.shells != 0 ? mesh.shells : Components(mesh).first.size();
+}
+
 struct Extent {
   double volume = 0;  ///< Negative if the mesh faces inward; meaningless if it is open.
   double area = 0;

@@ -43,8 +43,7 @@ PlaneId ClearSpace::plane_of(const Mesh& mesh, const Triangle& triangle, const T
 
 Polyhedron ClearSpace::add(const HalfEdgeMesh& mesh) {
   work_.spend(WorkBudget::kTriangle * mesh.triangles.size());
-  if (gave_up_ || (mesh.shells != 0 ? mesh.shells : mesh::Components(mesh).first.size()) != 1)
-    return give_up(), Polyhedron();
+  if (gave_up_ || mesh::count_shells(mesh) != 1) return give_up(), Polyhedron();
   const auto base = static_cast<PointId>(points_.size());
   points_.insert(points_.end(), mesh.vertices.begin(), mesh.vertices.end());
 

@@ -20,7 +20,7 @@ struct Hull {
 };
 
 /// Shows in linear time that a solid is convex, and gives its sides. Nothing if it is not, or if other than
-/// three edges meet at a corner. `points` and `planes` are the solid's own, and `numbers` has the points.
+/// three edges meet at a corner. `planes` are the solid's own, and `numbers` has its points.
 ///
 /// A corner is convex if each of its three neighbours lies within the plane that it leaves. The normals of
 /// its planes then span a cone, and the cones of neighbours lie side by side. So together they cover each

@@ -94,12 +94,8 @@ bool may_have_seams(ExactStore& store, const Polyhedron& solid, std::span<const 
   store.spend(faces.size() * numbers.used().size());
   std::vector<FaceSet> touched(numbers.used().size());
   std::ranges::transform(numbers.used(), touched.begin(), [&](PointId id) {
-    const ExactStore::Point& point = store.point(id);
     FaceSet set = 0;
-    for (const Face& face : faces) {
-      const ExactStore::Plane& plane = store.plane(face.plane);
-      set = 2 * set + (std::abs(plane.normal.dot(point.at) - plane.offset) <= point.slack ? 1 : 0);
-    }
+    for (const Face& face : faces) set = 2 * set + (store.sure_side(id, face.plane) == 0 ? 1 : 0);
     return set;
   });
   // Both ends are on the planes of the edge's own faces.

@@ -16,19 +16,18 @@ namespace {
 /// For each axis, the bits of a pattern on its low side.
 constexpr std::array<unsigned, 3> kLowSide{0x55, 0x33, 0x0F};
 
-/// The cells on the low side that differ from their neighbours along the axis. A face lies between each two.
-constexpr unsigned faces_across(unsigned pattern, int axis) {
-  return (pattern ^ pattern >> (1U << axis)) & kLowSide[axis];
-}
-
-/// Eight patterns, a byte each.
+/// Up to eight patterns, a byte each.
 using Patterns = std::uint64_t;
+constexpr Patterns kEachPattern = 0x0101010101010101;
+
+/// The cells on the low side that differ from their neighbours along the axis. A face lies between each two.
+constexpr Patterns faces_across(Patterns patterns, int axis) {
+  return (patterns ^ patterns >> (1U << axis)) & kEachPattern * kLowSide[axis];
+}
 
 /// Sets the highest bit of each byte in which faces_across() finds any.
 constexpr Patterns with_faces_across(Patterns patterns, int axis) {
-  constexpr Patterns kEach = 0x0101010101010101;
-  const Patterns faces = (patterns ^ patterns >> (1U << axis)) & kEach * kLowSide[axis];
-  return (faces + kEach * 0x7F) & kEach * 0x80;
+  return (faces_across(patterns, axis) + kEachPattern * 0x7F) & kEachPattern * 0x80;
 }
 
 struct GridCorner {
