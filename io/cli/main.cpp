@@ -106,6 +106,7 @@ class Command {
       return true;
     };
     ModelOptions options = arguments_.settings.options_to_resolve();
+    options.geometry.timed = arguments_.stats;
     if (options.junctions)
       options.junctions->progress = [&bar](double share) { bar.update(share, "junctions"); };
     const Result<std::size_t> count = model_->resolve_all(sink, options);

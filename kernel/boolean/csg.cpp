@@ -2,9 +2,14 @@
 
 namespace netbody::boolean {
 
-Csg Csg::leaf(HalfEdgeMesh mesh) {
+Csg Csg::leaf(HalfEdgeMesh mesh, const std::optional<mesh::Extent>& extent) {
   const Box box = netbody::bounds_of(mesh.vertices);
-  return {.mesh = std::make_shared<const HalfEdgeMesh>(std::move(mesh)), .box = box};
+  return {.mesh = std::make_shared<const HalfEdgeMesh>(std::move(mesh)), .box = box, .known_extent = extent};
+}
+
+mesh::Extent Csg::base_extent() const {
+  if (!mesh) return operands[0].base_extent();
+  return known_extent ? *known_extent : mesh::extent(*mesh);
 }
 
 void Csg::list_leaves(std::vector<MeshPtr>& meshes) const {
@@ -15,6 +20,7 @@ void Csg::list_leaves(std::vector<MeshPtr>& meshes) const {
 void Csg::replace_leaves(const MeshPtr*& next) {
   if (mesh) {
     mesh = *next++;
+    known_extent.reset();
     box = netbody::bounds_of(mesh->vertices);
     return;
   }

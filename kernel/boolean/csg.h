@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "kernel/mesh/half_edge_mesh.h"
+#include "kernel/mesh/components.h"
 
 namespace netbody::boolean {
 
@@ -16,10 +16,14 @@ using MeshPtr = std::shared_ptr<const HalfEdgeMesh>;
 struct Csg {
   MeshPtr mesh;  ///< Set on a leaf.
   Operator op = Operator::Difference;
-  std::vector<Csg> operands;  ///< The first, combined with each of the others in turn.
-  Box box;                    ///< Holds the result.
+  std::vector<Csg> operands;                 ///< The first, combined with each of the others in turn.
+  Box box;                                   ///< Holds the result.
+  std::optional<mesh::Extent> known_extent;  ///< Of a leaf whose maker knew it.
 
-  static Csg leaf(HalfEdgeMesh mesh);
+  static Csg leaf(HalfEdgeMesh mesh, const std::optional<mesh::Extent>& extent = std::nullopt);
+
+  /// That of base().
+  mesh::Extent base_extent() const;
 
   /// The mesh of the first leaf, from which all else is cut.
   const MeshPtr& base() const { return mesh ? mesh : operands[0].base(); }

@@ -32,7 +32,7 @@ ItemCut::ItemCut(Csg host, std::vector<Csg> additions, std::vector<Csg> cutters,
       options_(options),
       work_(work),
       times_(times),
-      tolerance_(thin_body_tolerance(options.tolerance, mesh::extent(*host.base()).thickness())),
+      tolerance_(thin_body_tolerance(options.tolerance, host.base_extent().thickness())),
       path_(options.engine == Engine::Nef ? EnginePath::Nef : EnginePath::Clip) {
   trees_.reserve(first_cutter_ + cutters.size());
   trees_.insert(trees_.begin(), std::move(host));
@@ -72,7 +72,7 @@ void ItemCut::sharpen_leaves() {
   if (std::exchange(sharpened_, true)) return;
   if (!promises_bounds(options_) || region_.isEmpty() || std::ranges::none_of(trees_, &Csg::is_curved))
     return;
-  const Stopwatch stopwatch(&times_.meshing);
+  const StageTimer timer(options_, times_.meshing);
   std::vector<MeshPtr> leaves;
   for (const Csg& tree : trees_) tree.list_leaves(leaves);
   near_misses_ = settle_near_misses(leaves, region_, tolerance_, work_);
@@ -83,7 +83,7 @@ void ItemCut::sharpen_leaves() {
 }
 
 void ItemCut::snap_leaves() {
-  const Stopwatch stopwatch(&times_.snapping);
+  const StageTimer timer(options_, times_.snapping);
   auto exact = std::make_unique<Exact>(work_);
   for (std::size_t i = 0; i < trees_.size(); ++i) {
     exact->first_leaves.push_back(exact->leaves.size());
@@ -201,7 +201,7 @@ void ItemCut::trace(const ExactSolid& net, CutResult& result) const {
 
 std::optional<CutResult> ItemCut::evaluate_on_grid() {
   if (options_.engine == Engine::Nef) return std::nullopt;
-  const Stopwatch stopwatch(&times_.clipping);
+  const StageTimer timer(options_, times_.clipping);
   std::optional<SquareCut> cut = cut_square(trees_, applied_, region_, tolerance_, options_.limits.clip_tests,
                                             options_.per_feature, work_);
   if (!cut) return std::nullopt;
@@ -212,7 +212,7 @@ std::optional<CutResult> ItemCut::evaluate_on_grid() {
 std::optional<CutResult> ItemCut::evaluate_in_doubles() {
   if (options_.engine == Engine::Nef || first_cutter_ > 1 || !origin_.isZero(0)) return std::nullopt;
   sharpen_leaves();
-  const Stopwatch stopwatch(&times_.clipping);
+  const StageTimer timer(options_, times_.clipping);
   std::optional<ClearCut> cut = cut_clear(trees_, applied_, tolerance_, options_.limits.clip_tests, work_);
   if (!cut) return std::nullopt;
   const auto passed = [&](HalfEdgeMesh mesh) -> MeshPtr {
@@ -317,7 +317,7 @@ bool ItemCut::cut_as_given(Note reason, Amendments& counts) {
 }
 
 bool ItemCut::mend(Amendments& counts) {
-  const Stopwatch stopwatch(&times_.snapping);
+  const StageTimer timer(options_, times_.snapping);
   const bool first_round = !unmoved_;
   if (first_round) unmoved_ = {exact_->operands.meshes, *result_};
   CutResult& first = unmoved_->result;

@@ -62,7 +62,7 @@ class ItemCut {
   template <class Question>
   auto ask(const Question& question) -> std::optional<decltype(question())> {
     if (!prepare()) return std::nullopt;
-    const Stopwatch stopwatch(path_ == EnginePath::Nef ? &times_.nef : &times_.clipping);
+    const StageTimer timer(options_, path_ == EnginePath::Nef ? times_.nef : times_.clipping);
     try {
       return question();
     } catch (const Declined& reason) {

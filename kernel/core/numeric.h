@@ -69,6 +69,12 @@ inline Box inflated(const Box& box, double margin) {
   return {box.min() - Vec3::Constant(margin), box.max() + Vec3::Constant(margin)};
 }
 
+/// Whether a transform keeps lengths, but for rounding.
+inline bool is_isometry(const Transform& transform) {
+  return (transform.linear().transpose() * transform.linear()).isIdentity() &&
+         transform.translation().allFinite();
+}
+
 /// The box around a box after a map.
 inline Box mapped_box(const Box& box, const Transform& map) {
   const Vec3 centre = map * box.center(), half = map.linear().cwiseAbs() * box.sizes() / 2;

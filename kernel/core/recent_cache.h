@@ -14,8 +14,8 @@ namespace netbody {
 
 /// The shared shapes that were used last, within a bound on their triangles. Safe to use from several
 /// threads. When the newer generation is full it replaces the older, which drops all that
-/// was not used in between.
-template <class Key, class Value>
+/// was not used in between. A million triangles are some 50 MB of meshes.
+template <class Key, class Value, std::size_t kTrianglesPerGeneration = 1'000'000>
 class RecentCache {
  public:
   std::optional<Value> find(const Key& key) {
@@ -26,7 +26,7 @@ class RecentCache {
   /// The known value, or else that of `make`, which gives it with its triangles. A thread that wants the same
   /// key meanwhile waits for it, so `make` must not come to need its own result.
   template <class Make>
-  Value obtain(const Key& key, const Make& make) {
+  Value obtain(Key key, const Make& make) {
     std::unique_lock lock(mutex_);
     made_.wait(lock,
                [&] { return std::ranges::none_of(making_, [&](const Key* one) { return *one == key; }); });
@@ -47,7 +47,7 @@ class RecentCache {
       throw;
     }
     end_making();
-    return keep(key, std::move(made->first), made->second);
+    return keep(std::move(key), std::move(made->first), made->second);
   }
 
   /// Gives back the value that stays, which is another thread's if that came first.
@@ -57,22 +57,20 @@ class RecentCache {
   }
 
  private:
-  static constexpr std::size_t kTrianglesPerGeneration = 1'000'000;  // Some 50 MB of meshes.
-
   std::optional<Value> recall(const Key& key) {
     if (const auto found = newer_.find(key); found != newer_.end()) return found->second.first;
     auto node = older_.extract(key);
     if (!node) return std::nullopt;
-    return keep(key, std::move(node.mapped().first), node.mapped().second);
+    return keep(std::move(node.key()), std::move(node.mapped().first), node.mapped().second);
   }
 
-  Value keep(const Key& key, Value&& value, std::size_t triangles) {
+  Value keep(Key key, Value&& value, std::size_t triangles) {
     if (triangles_ > kTrianglesPerGeneration) {
       older_ = std::exchange(newer_, {});
       triangles_ = 0;
     }
     triangles_ += TriangleBudget::kShape + triangles;
-    return newer_.try_emplace(key, std::move(value), triangles).first->second.first;
+    return newer_.try_emplace(std::move(key), std::move(value), triangles).first->second.first;
   }
 
   std::mutex mutex_;

@@ -7,7 +7,6 @@
 #include "kernel/mesh/containment.h"
 #include "kernel/mesh/true_faces.h"
 #include "kernel/polygon/convex.h"
-#include "kernel/resolve/item_builder.h"
 
 namespace netbody::junctions {
 namespace {
@@ -40,7 +39,7 @@ HalfEdgeMesh linked_copy(const Mesh& given, bool must_close) {
 /// Shares the part's mesh if it can, since many elements may map the same one.
 void take_mesh(const Part& part, Lump& lump) {
   const bool own = part.solid != nullptr && part.solid.get() == part.mesh.get();
-  const bool rigid = resolution::is_isometry(part.transform);
+  const bool rigid = is_isometry(part.transform);
   if (rigid) lump.to_element = part.transform;
   lump.mesh = part.solid;
   if (own && rigid && std::ranges::none_of(part.solid->curved, has_no_simple_form)) return;
@@ -129,7 +128,7 @@ bool reaches_hull(const Lump& a, const Lump& b, double margin) {
 }  // namespace
 
 std::vector<Lump> lumps_of(const NetBody& body, bool trusted, double tolerance) {
-  const bool placed = resolution::is_isometry(body.placement);
+  const bool placed = is_isometry(body.placement);
   if (trusted && !placed) throw GeometryError("its placement scales");
   require_in_range(body.placement.translation());
 

@@ -15,6 +15,8 @@ namespace {
 constexpr std::size_t kSamples = 6;
 /// With fewer, the sheets of a mesh are too small to be worth finding.
 constexpr std::size_t kManyTriangles = 1000;
+/// With more, trying the planes of a mesh takes longer than the search that it may spare.
+constexpr std::size_t kFewTriangles = 48;
 
 /// What matters of a mesh within a box. Where two meshes meet, most triangles lie wholly to one side of it.
 struct MeshWithin {
@@ -62,6 +64,30 @@ struct MeshWithin {
   return std::ranges::all_of(solid.triangles, is_beyond) && !mesh::contains(solid, box.center());
 }
 
+/// The same for a small solid, such as a pane that stands askew or a post under a rail. Those of its planes
+/// that have all of it behind them enclose a convex region. If no triangle enters that, one point decides.
+[[gnu::flatten]] bool keeps_out_of(const MeshWithin& solid, const Mesh& small, const Box& common,
+                                   double tolerance) {
+  std::vector<std::uint32_t> entering = solid.near;
+  Vec3 tried = Vec3::Zero();
+  for (auto face = small.triangles.begin(); face != small.triangles.end() && !entering.empty(); ++face) {
+    const Vec3 normal = mesh::area_normal(small, *face).normalized(), corner = small.vertices[(*face)[0]];
+    if (normal.isZero(0) || normal.dot(tried) > 1 - kRounding) continue;
+    tried = normal;
+    const auto height = [&](const Vec3& point) { return normal.dot(point - corner); };
+    if (std::ranges::any_of(small.vertices, [&](const Vec3& own) { return height(own) > tolerance / 2; }))
+      continue;
+    std::erase_if(entering, [&](std::uint32_t t) {
+      const auto at = [&](int k) { return height(solid.mesh.vertices[solid.mesh.triangles[t][k]]); };
+      return std::min({at(0), at(1), at(2)}) >= -tolerance / 2;
+    });
+  }
+  if (!entering.empty()) return false;
+  const Vec3 middle = std::accumulate(small.vertices.begin(), small.vertices.end(), Vec3(Vec3::Zero())) /
+                      static_cast<double>(small.vertices.size());
+  return !common.contains(middle) || !solid.contains(middle);
+}
+
 /// Whether every triangle faces away from the middle of the mesh, and they go round it only once. Each ray
 /// from there then meets one triangle. That is so for most small meshes, and far cheaper to show.
 bool is_star_shaped(const Mesh& mesh, const Vec3& middle) {
@@ -97,21 +123,27 @@ Verdict crosses_itself(const HalfEdgeMesh& mesh, double tolerance, WorkBudget& w
   return search.against(search, work);
 }
 
-Verdict overlap(const Mesh& first, const Mesh& second, double tolerance, WorkBudget& work) {
-  const Box first_box = bounds_of(first.vertices), second_box = bounds_of(second.vertices);
-  const Box common = first_box.intersection(second_box);
+Verdict overlap(const BoxedMesh& first, const BoxedMesh& second, double tolerance, WorkBudget& work) {
+  const Box common = first.box.intersection(second.box);
   if (common.sizes().minCoeff() <= tolerance) return Verdict::No;
-  work.spend(2 * (first.triangles.size() + second.triangles.size()));
-  const Mesh& larger = first_box.volume() > second_box.volume() ? first : second;
+  work.spend(2 * (first.mesh.triangles.size() + second.mesh.triangles.size()));
+  // Most items only touch. The cheaper ways to show that come first.
+  const Mesh& larger = first.box.volume() > second.box.volume() ? first.mesh : second.mesh;
   if (keeps_out_of(larger, inflated(common, -tolerance / 2))) return Verdict::No;
-  const MeshWithin own(first, common), other(second, common);
+  const bool first_is_plainer = first.mesh.triangles.size() < second.mesh.triangles.size();
+  const Mesh& plainer = first_is_plainer ? first.mesh : second.mesh;
+  const MeshWithin own(first_is_plainer ? second.mesh : first.mesh, common);
+  if (plainer.triangles.size() <= kFewTriangles && keeps_out_of(own, plainer, common, tolerance))
+    return Verdict::No;
+
+  const MeshWithin other(plainer, common);
   if (sample_inside(own, other, common, tolerance) || sample_inside(other, own, common, tolerance))
     return Verdict::Yes;
   if (own.near.empty() || other.near.empty()) return Verdict::No;
   // The same label means nothing between two meshes.
   const auto any = [](std::uint32_t) { return true; };
-  CrossingSearch a(first, own.near, common.center(), tolerance, any),
-      b(second, other.near, common.center(), tolerance, any);
+  CrossingSearch a(own.mesh, own.near, common.center(), tolerance, any),
+      b(other.mesh, other.near, common.center(), tolerance, any);
   return a.against(b, work);
 }
 

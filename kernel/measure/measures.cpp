@@ -12,10 +12,7 @@ int genus(const HalfEdgeMesh& mesh) {
   const auto count = [&] {
     const auto euler =
         static_cast<std::ptrdiff_t>(mesh::count_fans(mesh.twins)) - std::ssize(mesh.triangles) / 2;
-    const std::ptrdiff_t twice =
-        2 * static_cast<std::ptrdiff_t>(mesh.shells != 0 ? mesh.shells
-                                                         : mesh::Components(mesh).first.size()) -
-        euler;
+    const std::ptrdiff_t twice = 2 * static_cast<std::ptrdiff_t>(mesh::count_shells(mesh)) - euler;
     NETBODY_ASSERT(twice >= 0 && twice % 2 == 0);
     return static_cast<int>(twice / 2);
   };
@@ -29,8 +26,8 @@ int genus(const HalfEdgeMesh& mesh) {
   return is_ball ? 0 : count();
 }
 
-Measures measures_of(const HalfEdgeMesh& mesh, bool closed) {
-  const mesh::Extent extent = mesh::extent(mesh);
+Measures measures_of(const HalfEdgeMesh& mesh, bool closed, const std::optional<mesh::Extent>& known) {
+  const mesh::Extent extent = known ? *known : mesh::extent(mesh);
   return closed ? Measures{extent.volume, extent.area, genus(mesh)} : Measures{.area = extent.area};
 }
 

@@ -19,7 +19,8 @@ struct Measures {
   }
 };
 
-/// A mesh that is not `closed` has only an area.
-Measures measures_of(const HalfEdgeMesh& mesh, bool closed = true);
+/// A mesh that is not `closed` has only an area. `known` spares a pass over the triangles.
+Measures measures_of(const HalfEdgeMesh& mesh, bool closed = true,
+                     const std::optional<mesh::Extent>& known = std::nullopt);
 
 }  // namespace netbody::measure

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernel/core/faceting.h"
-#include "kernel/mesh/half_edge_mesh.h"
+#include "kernel/mesh/components.h"
 
 namespace netbody {
 
@@ -13,6 +13,7 @@ struct Tessellation {
   ShapeNotes notes;
   /// Not closed, but given as a flat two-sided sheet, which surely encloses nothing. The mesh is one side.
   bool sheet = false;
+  std::optional<mesh::Extent> extent;  ///< If the way in which it was made shows that.
 };
 
 namespace repair {

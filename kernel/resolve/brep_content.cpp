@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <string_view>
+#include <tuple>
 
 #include "kernel/core/numeric.h"
 #include "kernel/core/tolerance.h"
@@ -10,6 +12,16 @@ namespace netbody::resolution {
 namespace {
 
 double steps_per_metre(double tolerance) { return std::round(1 / rounding_within(tolerance)); }
+
+template <class Number>
+std::string_view bytes_of(const std::vector<Number>& numbers) {
+  return {reinterpret_cast<const char*>(numbers.data()), sizeof(Number) * numbers.size()};
+}
+
+/// From `origin`, in whole steps. Adding 0 turns -0 into +0.
+[[gnu::always_inline]] inline Vec3 steps_to(const Vec3& point, const Vec3& origin, double per_metre) {
+  return ((point - origin) * per_metre).array().rint() + 0.0;
+}
 
 /// The 24 ways to turn a cube into itself.
 std::vector<BrepFrame> quarter_turns(const Vec3& origin) {
@@ -117,6 +129,12 @@ class BrepNumbers {
 
 }  // namespace
 
+// Equal numbers have equal bytes here, since none is -0.
+std::strong_ordering BrepContent::operator<=>(const BrepContent& other) const {
+  return std::tuple(hash, bytes_of(numbers), bytes_of(indices)) <=>
+         std::tuple(other.hash, bytes_of(other.numbers), bytes_of(other.indices));
+}
+
 Transform BrepFrame::placement() const {
   Transform map;
   map.linear().setZero();
@@ -166,6 +184,36 @@ AdvancedBrep rounded_form(AdvancedBrep brep, const BrepFrame& frame, double tole
   const auto take = [](double& given, double rounded) { given = rounded; };
   BrepNumbers(frame, tolerance, take).visit_brep(brep);
   return brep;
+}
+
+std::optional<BrepContent> content_of(const Faceted& brep, double tolerance) {
+  const double per_metre = steps_per_metre(tolerance);
+  const Vec3 origin = brep.points.at(0);
+  BrepContent content{.numbers = std::vector<double>(3 * brep.points.size())};
+  double* next = content.numbers.data();
+  double sum = 0;
+  for (const Vec3& point : brep.points) {
+    const Vec3 steps = steps_to(point, origin, per_metre);
+    next = std::copy_n(steps.data(), 3, next);
+    sum += steps.lpNorm<1>();
+  }
+  if (!(sum < per_metre * kFarthestPoint / 2)) return std::nullopt;
+  // B-reps that differ nearly always differ in that sum, so it serves as their hash.
+  content.hash = std::bit_cast<std::uint64_t>(sum);
+  content.indices.reserve(4 + brep.corners.size() + brep.loop_ends.size() + brep.face_ends.size());
+  for (const std::vector<std::uint32_t>* list : {&brep.corners, &brep.loop_ends, &brep.face_ends}) {
+    content.indices.push_back(list->size());
+    content.indices.insert(content.indices.end(), list->begin(), list->end());
+  }
+  content.indices.push_back(brep.first_void_face);
+  return content;
+}
+
+Faceted rounded_form(const Faceted& brep, double tolerance) {
+  const double per_metre = steps_per_metre(tolerance);
+  Faceted rounded{brep.points, brep.corners, brep.loop_ends, brep.face_ends, brep.first_void_face};
+  for (Vec3& point : rounded.points) point = steps_to(point, brep.points[0], per_metre) / per_metre;
+  return rounded;
 }
 
 }  // namespace netbody::resolution

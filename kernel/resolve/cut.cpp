@@ -43,7 +43,7 @@ Tally Cut::settle(const std::function<Tally()>& pass, Facets facets) {
 }
 
 void Cut::mesh() {
-  const Stopwatch stopwatch(&times_.meshing);
+  const StageTimer timer(job_.options, times_.meshing);
   try {
     stage_->operands = mesh_operands(job_, stage_->table, breps_, work_);
   } catch (const GeometryError& error) {

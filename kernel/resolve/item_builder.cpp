@@ -2,31 +2,15 @@
 
 #include <algorithm>
 
-#include "kernel/boolean/untangle.h"
-#include "kernel/measure/interference.h"
-#include "kernel/measure/measures.h"
 #include "kernel/mesh/box_tree.h"
-#include "kernel/mesh/components.h"
 #include "kernel/repair/surfaces.h"
+#include "kernel/resolve/free_form.h"
 #include "kernel/tessellate/coincidence.h"
 
 namespace netbody::resolution {
 namespace {
 
 using boolean::Csg;
-
-/// The shells of a closed mesh. Nothing if it has only one, or if some are cavities: those need the shell
-/// around them.
-std::vector<HalfEdgeMesh> separate_solids(const HalfEdgeMesh& mesh) {
-  if (mesh.shells == 1) return {};
-  const mesh::Components shells(mesh);
-  if (std::ranges::any_of(mesh::extents(mesh, shells),
-                          [](const mesh::Extent& size) { return size.volume <= 0; }))
-    return {};
-  std::vector<HalfEdgeMesh> solids = mesh::split(mesh, shells.of_triangle, shells.first.size());
-  for (HalfEdgeMesh& solid : solids) solid.shells = 1;
-  return solids;
-}
 
 /// A box with one face on a plane, which holds all of `bounds` that lies behind it.
 HalfEdgeMesh box_behind(const Vec3& point, const Vec3& normal, const Box& bounds) {
@@ -72,11 +56,6 @@ bool has_faults_since(const Items& built, std::size_t first_note) {
 }
 
 }  // namespace
-
-bool is_isometry(const Transform& transform) {
-  return (transform.linear().transpose() * transform.linear()).isIdentity() &&
-         transform.translation().allFinite();
-}
 
 void verify(const Item& item) {
   if (item.kind == Item::Kind::Surface)
@@ -164,8 +143,7 @@ void ItemBuilder::add_meshes(const Shape& shape, const Context& context, Items& 
   } else {
     Items& known = breps_[{number, table_.fineness(number).factor}];
     for (const Item& item : known.items) budget_.spend(item.csg.mesh->triangles.size());
-    if (known.items.empty() && !add_shared_brep(shape, context, number, known))
-      mesh_shape(shape, context, number, false, known);
+    if (known.items.empty()) mesh_shape(shape, context, number, false, known);
     into.items.insert(into.items.end(), known.items.begin(), known.items.end());
     into.notes.insert(into.notes.end(), known.notes.begin(), known.notes.end());
   }
@@ -174,105 +152,47 @@ void ItemBuilder::add_meshes(const Shape& shape, const Context& context, Items& 
 
 void ItemBuilder::mesh_shape(const Shape& shape, const Context& context, std::uint32_t number, bool cutting,
                              Items& into) {
+  if (add_shared_brep(shape, context, number, cutting, into)) return;
+  const Item like{.id = shape.id, .style = context.style};
+  const bool free_form = is_free_form(shape);
   for (Tessellation& meshed :
-       tessellation::tessellate(shape, context.to_host, options_, budget_, table_, number, cutting))
-    add_tessellation(std::move(meshed), {.id = shape.id, .style = context.style}, is_free_form(shape),
-                     cutting, into);
-}
-
-SharedBrep ItemBuilder::mesh_rounded(const AdvancedBrep& brep, const BrepFrame& frame,
-                                     const Fineness& fineness) const {
-  WorkBudget work = work_.afresh();
-  FacetTable table;
-  MeshedBreps none;
-  ItemBuilder alone(options_, false, TriangleBudget(options_.limits.triangles, &work), work, table, none,
-                    nullptr);
-  const std::uint32_t number = table.start_shape();
-  table.fineness(number) = {fineness.factor, fineness.sag};
-  Items built;
-  ShapeNotes repairs;
-  try {
-    for (Tessellation& meshed :
-         tessellation::tessellate({rounded_form(brep, frame, options_.tolerance)}, Transform::Identity(),
-                                  options_, alone.budget_, table, number, false)) {
-      std::ranges::move(std::exchange(meshed.notes, {}), std::back_inserter(repairs));
-      alone.add_tessellation(std::move(meshed), {}, true, false, built);
-    }
-  } catch (const GeometryError&) {
-    return {.work = work.spent()};
+       tessellation::tessellate(shape, context.to_host, options_, budget_, table_, number, cutting)) {
+    free_form ? add_solids_in(std::move(meshed), like, cutting, into)
+              : add_item(std::move(meshed), like, cutting, into);
   }
-  SharedBrep shared{.repairs = std::move(repairs), .fineness = table.fineness(number), .work = work.spent()};
-  const auto is_solid = [](const Item& item) { return item.kind == Item::Kind::Solid; };
-  const auto is_repair = [](const NoteKind& kind) { return kind.impact == Impact::Repaired; };
-  if (!built.notes.empty() || !std::ranges::all_of(shared.repairs, is_repair) || table.loops_cross() ||
-      !std::ranges::all_of(built.items, is_solid))
-    return shared;
-  for (const Item& item : built.items)
-    shared.solids.push_back({item.csg.mesh, measure::genus(*item.csg.mesh)});
-  return shared;
 }
 
-/// False if it has to be meshed as it is given: a fault is never blamed on the rounded form.
+/// False if it is no B-rep, or has to be meshed as it is given. So has a curved one that is cut, since its
+/// facets must line up with those of the other operands.
 bool ItemBuilder::add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number,
-                                  Items& into) {
-  const auto& brep = std::get<AdvancedBrep>(shape.geometry);
-  if (brep.vertices.empty() || !is_isometry(context.to_host)) return false;
-  const BrepFrame frame = standard_frame(brep, options_.tolerance);
-  std::optional<BrepContent> content = content_of(brep, frame, options_.tolerance);
-  if (!content) return false;
-  const Transform to_host = context.to_host * frame.placement();
-  if (!(brep.vertices[0].lpNorm<1>() + to_host.translation().lpNorm<1>() < kFarthestPoint)) return false;
-
-  Fineness& fineness = table_.fineness(number);
-  // The key weighs about as much as a triangle for each few of its numbers.
-  const auto make = [&, weight = content->numbers.size() / 4] {
-    const auto made = std::make_shared<const SharedBrep>(mesh_rounded(brep, frame, fineness));
-    std::size_t triangles = weight;
-    for (const SharedBrep::Solid& solid : made->solids) triangles += solid.mesh->triangles.size();
-    return std::pair(made, triangles);
-  };
-  const std::shared_ptr<const SharedBrep> shared =
-      cache_ != nullptr ? cache_->obtain({*std::move(content), fineness.factor, fineness.sag}, make)
-                        : make().first;
-  work_.spend(shared->work);
-  if (shared->solids.empty()) return false;
-
-  fineness = shared->fineness;
-  for (const NoteKind& kind : shared->repairs) into.notes.push_back(about("item", shape.id, kind.note()));
-  for (const auto& [solid, genus] : shared->solids) {
-    budget_.spend(solid->triangles.size());
-    HalfEdgeMesh mesh = *solid;
-    mesh.genus = genus;
-    for (auto& [label, surface] : mesh.curved) surface.shape = number;
-    mesh::transform(mesh, to_host);
-    into.items.push_back({Csg::leaf(std::move(mesh)), Item::Kind::Solid, shape.id, context.style});
+                                  bool cutting, Items& into) {
+  const BrepSharing sharing{options_, work_, cache_};
+  std::vector<Tessellation> solids;
+  if (const auto* faceted = std::get_if<Faceted>(&shape.geometry)) {
+    solids = copy_of(*faceted, context.to_host, sharing);
+  } else if (const auto* brep = std::get_if<AdvancedBrep>(&shape.geometry); brep && !cutting) {
+    solids = copy_of(*brep, context.to_host, table_.fineness(number), sharing);
   }
-  return true;
+  for (const Tessellation& solid : solids) budget_.spend(solid.mesh.triangles.size());
+  for (Tessellation& solid : solids) {
+    for (auto& [label, surface] : solid.mesh.curved) surface.shape = number;
+    add_item(std::move(solid), {.id = shape.id, .style = context.style}, cutting, into);
+  }
+  return !solids.empty();
 }
 
-/// The new items take their id, style and source from `like`.
-void ItemBuilder::add_tessellation(Tessellation meshed, const Item& like, bool free_form, bool cutting,
-                                   Items& into) {
+void ItemBuilder::add_solids_in(Tessellation meshed, const Item& like, bool cutting, Items& into) {
+  for (Tessellation& solid : solids_in(std::move(meshed), options_.tolerance, work_))
+    add_item(std::move(solid), like, cutting, into);
+}
+
+/// The new item takes its id, style and source from `like`.
+void ItemBuilder::add_item(Tessellation&& meshed, const Item& like, bool cutting, Items& into) {
   for (const NoteKind& kind : meshed.notes) into.notes.push_back(about("item", like.id, kind.note()));
-  const Item::Kind kind = meshed.closed ? Item::Kind::Solid : Item::Kind::Surface;
-  std::vector<HalfEdgeMesh> solids;
-  if (free_form && meshed.closed) solids = separate_solids(meshed.mesh);
-  if (solids.empty()) solids.push_back(std::move(meshed.mesh));
-  for (HalfEdgeMesh& solid : solids) {
-    const measure::Verdict crosses = free_form && meshed.closed
-                                         ? measure::crosses_itself(solid, options_.tolerance, work_)
-                                         : measure::Verdict::No;
-    if (crosses == measure::Verdict::Abandoned)
-      into.notes.push_back(about(
-          "item", like.id, kSearchAbandoned.saying("it is too tangled to search for faces that cross")));
-    if (crosses == measure::Verdict::Yes) {
-      solid = boolean::untangled(solid, work_);
-      into.notes.push_back(about("item", like.id, kCrossesItself.note()));
-    }
-    into.items.push_back({Csg::leaf(std::move(solid)), kind, like.id, like.style,
-                          meshed.sheet ? Item::Sheet::TwoSided : Item::Sheet::No, like.source});
-    if (cutting) operands_.push_back(into.items.back().csg.mesh);
-  }
+  into.items.push_back({Csg::leaf(std::move(meshed.mesh), meshed.extent),
+                        meshed.closed ? Item::Kind::Solid : Item::Kind::Surface, like.id, like.style,
+                        meshed.sheet ? Item::Sheet::TwoSided : Item::Sheet::No, like.source});
+  if (cutting) operands_.push_back(into.items.back().csg.mesh);
 }
 
 /// Replaces the open surfaces among the items from `first` on by the solid and the sheets that they make.
@@ -300,9 +220,9 @@ void ItemBuilder::join_surfaces(std::size_t first, bool cutting, Items& into) {
   const Item like = *std::ranges::find_if(items, is_open);
   if (surfaces.size() > 1) note(sorted->solid->notes, kJoinedSurfaces);
   into.items.erase(std::remove_if(into.items.begin() + first, into.items.end(), is_open), into.items.end());
-  add_tessellation(std::move(*sorted->solid), like, true, cutting, into);
+  add_solids_in(std::move(*sorted->solid), like, cutting, into);
   if (sorted->sheets.triangles.empty()) return;
-  add_tessellation({{std::move(sorted->sheets)}, false}, like, true, false, into);
+  add_item({{std::move(sorted->sheets)}, false}, like, false, into);
   into.items.back().sheet = Item::Sheet::Flat;
 }
 

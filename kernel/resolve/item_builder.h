@@ -7,8 +7,7 @@
 #include <vector>
 
 #include "kernel/boolean/csg.h"
-#include "kernel/core/recent_cache.h"
-#include "kernel/resolve/brep_content.h"
+#include "kernel/resolve/shared_breps.h"
 #include "kernel/tessellate/tessellate.h"
 
 namespace netbody::resolution {
@@ -38,9 +37,6 @@ struct Items {
   std::vector<Note> notes;  ///< One of Impact::NoQuantities is a fault: an item is doubtful, or missing.
 };
 
-/// Whether a transform keeps lengths, but for rounding.
-bool is_isometry(const Transform& transform);
-
 inline bool is_fault(const Note& note) { return note.impact == Impact::NoQuantities; }
 
 /// Throws GeometryError unless the item may enter a boolean.
@@ -55,22 +51,6 @@ void drop_sheets(std::vector<Item>& tools, std::vector<Note>& notes);
 /// The B-reps that nothing cuts, as earlier passes meshed them: by their number in the FacetTable, and their
 /// Fineness::factor. A body may have dozens, of which one needs finer facets.
 using MeshedBreps = std::map<std::pair<std::uint32_t, double>, Items>;
-
-/// The solids of a B-rep's rounded form. There are none if meshing it had anything to report but repairs.
-struct SharedBrep {
-  struct Solid {
-    boolean::MeshPtr mesh;
-    int genus;  ///< Counted once for all its copies.
-  };
-  std::vector<Solid> solids;
-  ShapeNotes repairs;
-  Fineness fineness;       ///< As its mesher has left it.
-  std::uint64_t work = 0;  ///< What it took. Each use pays that, so that none depends on what is cached.
-};
-
-/// The B-reps that nothing cuts, in all elements: by their content, and the factor and the sag of their
-/// Fineness.
-using BrepCache = RecentCache<std::tuple<BrepContent, double, double>, std::shared_ptr<const SharedBrep>>;
 
 /// Builds the items of one element and of its features. Throws GeometryError once its budget is spent.
 class ItemBuilder {
@@ -115,9 +95,10 @@ class ItemBuilder {
   void add_meshes(const Shape& shape, const Context& context, Items& into);
   void mesh_shape(const Shape& shape, const Context& context, std::uint32_t number, bool cutting,
                   Items& into);
-  SharedBrep mesh_rounded(const AdvancedBrep& brep, const BrepFrame& frame, const Fineness& fineness) const;
-  bool add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number, Items& into);
-  void add_tessellation(Tessellation meshed, const Item& like, bool free_form, bool cutting, Items& into);
+  bool add_shared_brep(const Shape& shape, const Context& context, std::uint32_t number, bool cutting,
+                       Items& into);
+  void add_solids_in(Tessellation meshed, const Item& like, bool cutting, Items& into);
+  void add_item(Tessellation&& meshed, const Item& like, bool cutting, Items& into);
   void join_surfaces(std::size_t first, bool cutting, Items& into);
   bool is_endless(const Shape& shape, std::size_t depth);
   void add_boolean(const Shape& shape, const Context& context, Items& into);

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "kernel/mesh/components.h"
-
 namespace netbody::resolution {
 namespace {
 
@@ -69,11 +67,10 @@ class OperandMesher {
   /// Whether the two sides of a feature's item are one face, at the tolerance of each item that it comes
   /// near.
   bool has_no_thickness(const Csg& tool) const {
-    const double thickness = tool.mesh ? mesh::extent(*tool.mesh).thickness() : HUGE_VAL;
+    const double thickness = tool.mesh ? tool.base_extent().thickness() : HUGE_VAL;
     const auto is_too_thin_for = [&](const Item& item) {
       return !item.csg.box.intersects(tool.box) ||
-             thickness <
-                 thinnest_shell(thin_body_tolerance(tolerance_, mesh::extent(*item.csg.base()).thickness()));
+             thickness < thinnest_shell(thin_body_tolerance(tolerance_, item.csg.base_extent().thickness()));
     };
     return thickness < thinnest_shell(tolerance_) && std::ranges::all_of(result_.host, is_too_thin_for);
   }

@@ -70,7 +70,7 @@ void Cut::add_cut_item(std::size_t index, const std::set<std::size_t>& left_out,
     ItemCut& cut = cut_of(index);
     const CutResult* result = cut.result(applied);
     if (result == nullptr) return;
-    tally.add(item, *result, job_.options.tolerance, work_, times_);
+    tally.add(item, *result, job_.options, work_, times_);
     tally.record_path(cut);
     if (!job_.options.per_feature) cut.release();  // No further question is to come.
     for (std::size_t i = 0, projections = meeting.projections.size(); i < tools.size(); ++i) {
@@ -96,13 +96,11 @@ void Cut::add_cut_item(std::size_t index, const std::set<std::size_t>& left_out,
 
 /// An item that is a tree still takes a boolean. On failure it adds a fault, and shows the tree's first leaf.
 void Cut::add_uncut(const Item& item, Tally& tally) {
-  if (item.csg.mesh)
-    return tally.add(item, {item.csg.mesh, item.csg.mesh}, job_.options.tolerance, work_, times_);
+  if (item.csg.mesh) return tally.add(item, {item.csg.mesh, item.csg.mesh}, job_.options, work_, times_);
   ItemCut*& cut = stage_->trees[&item];
   if (cut == nullptr) cut = &add(item.csg, {});
   try {
-    if (const CutResult* result = cut->result({}))
-      tally.add(item, *result, job_.options.tolerance, work_, times_);
+    if (const CutResult* result = cut->result({})) tally.add(item, *result, job_.options, work_, times_);
     tally.record_path(*cut);
     cut->release();
   } catch (const GeometryError& error) {

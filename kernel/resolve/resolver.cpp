@@ -68,7 +68,7 @@ std::shared_ptr<const SharedGroup> shared_group(const ShapePtr& shape, bool mirr
     job.breps = &cache.breps;
     const auto group =
         std::make_shared<SharedGroup>(SharedGroup{tally_of(job, {&shape, 1}, mirror(mirrored), work, times)});
-    group->tally.find_overlap(job.options.tolerance, work, times);
+    group->tally.find_overlap(job.options, work, times);
     group->work = work.spent();
     return std::pair(std::shared_ptr<const SharedGroup>(group), triangles_of(group->tally));
   });
@@ -171,7 +171,7 @@ void resolve_into(Cut& cut, Caches* cache, NetBody& body) {
       cache == nullptr || options.fuse_items ||
       std::ranges::any_of(element.features, [](const Feature& f) { return f.skip_reason.empty(); });
   Tally tally = cuts ? tally_cut(cut) : tally_uncut(cut.job(), *cache, cut.work(), cut.times());
-  tally.find_overlap(options.tolerance, cut.work(), cut.times());
+  tally.find_overlap(options, cut.work(), cut.times());
   if (cuts) {
     describe_features(cut, tally);
     dress_pieces(tally, element.items, Transform::Identity(), cut.job(), cut.work().afresh());
@@ -219,7 +219,9 @@ NetBody Resolver::resolve(const Element& element) const {
   const Options& options = state_->options;
   return resolution::guarded(element, [&](NetBody& body) {
     WorkBudget work(options.limits.work, &state_->cancelled);
-    resolution::Cut cut(resolution::job_for(element, options, work), work, body.times);
+    resolution::Job job = resolution::job_for(element, options, work);
+    job.breps = &state_->cache.breps;
+    resolution::Cut cut(job, work, body.times);
     resolution::resolve_into(cut, &state_->cache, body);
   });
 }

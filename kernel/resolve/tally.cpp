@@ -125,14 +125,15 @@ void add_note(NetBody& body, Note note) {
   body.coded_notes.push_back(std::move(note));
 }
 
-void Tally::add(const Item& item, const boolean::CutResult& result, double tolerance, WorkBudget& work,
+void Tally::add(const Item& item, const boolean::CutResult& result, const Options& options, WorkBudget& work,
                 StageTimes& times) {
-  const Stopwatch stopwatch(&times.measuring);
+  const StageTimer timer(options, times.measuring);
   const boolean::MeshPtr &gross_mesh = result.gross, &net_mesh = result.net;
   const bool solid = item.kind == Item::Kind::Solid;
-  const Measures before = measure::measures_of(*gross_mesh, solid);
+  const Measures before = measure::measures_of(
+      *gross_mesh, solid, gross_mesh == item.csg.mesh ? item.csg.known_extent : std::nullopt);
   const Measures after = net_mesh == gross_mesh ? before : measure::measures_of(*net_mesh, solid);
-  record_facets(item, result, before, after, tolerance, work, cut);
+  record_facets(item, result, before, after, options.tolerance, work, cut);
   gross += before;
   net += after;
   if (result.moved > 0) notes.push_back(about("item", item.id, moved_by(result.moved)));
@@ -219,18 +220,20 @@ std::vector<Part> Tally::take_parts(Part Piece::* which) {
   return found;
 }
 
-void Tally::find_overlap(double tolerance, WorkBudget& work, StageTimes& times) {
+void Tally::find_overlap(const Options& options, WorkBudget& work, StageTimes& times) {
   if (overlap == Verdict::Yes || pieces.size() < 2) return;
   if (pieces.front().batch != 0 && pieces.front().batch == pieces.back().batch) return;
-  const Stopwatch stopwatch(&times.measuring);
+  const StageTimer timer(options, times.measuring);
+  const double tolerance = options.tolerance;
   std::vector<Box> boxes;
   boxes.reserve(pieces.size());
   for (const Piece& piece : pieces) boxes.push_back(piece.solid ? piece.box : Box());
   std::vector<std::optional<Mesh>> moved(pieces.size());
-  const auto placed = [&](std::uint32_t i) -> const Mesh& {
-    if (pieces[i].batch == 0) return *pieces[i].gross.mesh;
-    if (!moved[i]) moved[i] = merge({&pieces[i].gross, 1});
-    return *moved[i];
+  std::vector<std::optional<measure::BoxedMesh>> boxed(pieces.size());
+  const auto placed = [&](std::uint32_t i) -> const measure::BoxedMesh& {
+    if (boxed[i]) return *boxed[i];
+    const Part& part = pieces[i].gross;
+    return boxed[i].emplace(pieces[i].batch == 0 ? *part.mesh : moved[i].emplace(merge({&part, 1})));
   };
   std::size_t tries = kPairsPerPiece * pieces.size();
   const auto ends_search = [&](std::uint32_t i, std::uint32_t j) {

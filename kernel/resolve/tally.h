@@ -62,7 +62,7 @@ struct Tally {
 
   /// Measures an item and adds it. For one that needs no boolean, `result` has its own mesh twice. If this
   /// throws GeometryError, for lack of work, nothing is added.
-  void add(const Item& item, const boolean::CutResult& result, double tolerance, WorkBudget& work,
+  void add(const Item& item, const boolean::CutResult& result, const Options& options, WorkBudget& work,
            StageTimes& times);
 
   /// Gives a feature its volume, or else a note that says why it has none.
@@ -81,7 +81,7 @@ struct Tally {
   std::vector<Part> take_parts(Part Piece::* which);
 
   /// Sets `overlap`. The search is abandoned once `work` is spent.
-  void find_overlap(double tolerance, WorkBudget& work, StageTimes& times);
+  void find_overlap(const Options& options, WorkBudget& work, StageTimes& times);
 
   /// Sets the status, engine, quantities, parts, features and notes of `body`.
   void conclude(const Options& options, NetBody& body) &&;

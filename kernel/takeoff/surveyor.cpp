@@ -122,7 +122,7 @@ Survey Surveyor::survey(const Element& element, const Subject& subject) const {
     resolution::resolve_into(cut, &state_->cache, body);
     body.times = times;
 
-    const Stopwatch stopwatch(&body.times.measuring);
+    const StageTimer timer(state_->options, body.times.measuring);
     takeoff::Context context{&cut, state_->options.tolerance, work};
     Takeoff result = blank;
     try {

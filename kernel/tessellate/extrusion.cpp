@@ -90,6 +90,19 @@ HalfEdgeMesh prism(const Outline& section, const Vec3& offset, const Faceting& f
   return mesh;
 }
 
+/// That of prism(), from a quarter as many terms as it has triangles.
+mesh::Extent extent_of_prism(const Outline& section, const Vec3& offset) {
+  const Vec2 origin = section.points[0], slant = offset.head<2>();
+  double caps = 0, sides = 0;
+  for (const auto& [a, b] : section.edges) {
+    const Vec2 edge = section.points[b] - section.points[a];
+    const double aside = cross(edge, slant);
+    caps += cross(section.points[a] - origin, edge);
+    sides += std::sqrt(edge.squaredNorm() * offset.z() * offset.z() + aside * aside);
+  }
+  return {caps / 2 * std::abs(offset.z()), caps + sides};
+}
+
 /// The side of a straight taper at one edge: a plane between parallel edges, and a cone between circles that
 /// lie one above the other and start at the same angle. Any other is twisted or askew.
 TrueSurface tapered_surface(const Taper& taper, std::size_t edge, const Vec3& offset,
@@ -129,7 +142,10 @@ Tessellation extrude(const Extrusion& extrusion, std::size_t region, const Facet
   if (extrusion.end_profile.empty()) {
     const Outline section = section_of(extrusion.profile[region], faceting, notes);
     faceting.budget.require_room(2 * (section.edges.size() + section.triangles.size()));
-    return {prism(section, extrusion.offset, faceting), true, std::move(notes)};
+    return {.mesh = prism(section, extrusion.offset, faceting),
+            .notes = std::move(notes),
+            .extent =
+                section.repaired ? std::nullopt : std::optional(extent_of_prism(section, extrusion.offset))};
   }
   const Taper taper = taper_between(extrusion.profile, extrusion.end_profile, region, faceting, notes);
   const int steps = steps_for_twist(taper.sections[0], taper.sections[1], faceting);

@@ -58,6 +58,7 @@ std::vector<Tessellation> tessellate(const Shape& shape, const Transform& to_hos
     budget.spend(item.mesh.triangles.size());
     for (auto& [label, surface] : item.mesh.curved) surface.shape = number;
     mesh::transform(item.mesh, turn ? *turn * to_host : to_host);
+    if (item.extent && !is_isometry(to_host)) item.extent.reset();
     NETBODY_AUDIT(!item.closed || mesh::is_closed(item.mesh));
     items.push_back(std::move(item));
   };

@@ -146,9 +146,10 @@ bool Run::is_cancelled() {
 
 Run::Draft Run::draft(const Instance& product, bool only_voided, MapClaims::Holder* claims) {
   if (only_voided && !may_have_features(document_.relations(), product.id())) return {&product, only_voided};
-  const Stopwatch reading;
+  const std::optional<Stopwatch> reading = geometry_.timed ? std::make_optional<Stopwatch>() : std::nullopt;
   Reader reader(document_, geometry_);
-  return {&product, only_voided, read(product, reader, {}, claims), reader.spent(), reading.seconds()};
+  return {&product, only_voided, read(product, reader, {}, claims), reader.spent(),
+          reading ? reading->seconds() : 0};
 }
 
 std::optional<Record> Run::resolve(Draft&& draft) {

@@ -43,6 +43,7 @@ struct Options {
   bool for_drawing = false;
   /// Radians. With `for_drawing`, faces that meet at less than this are shaded as one surface, with no edge.
   double crease_angle = 0;
+  bool timed = true;  ///< Fill NetBody::times. Reading the clock takes a hundredth of a model's time.
 
   bool operator==(const Options&) const = default;
 };

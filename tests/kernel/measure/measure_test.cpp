@@ -19,11 +19,16 @@ TEST(Measure, ATetrahedron) {
   EXPECT_EQ(measure::genus(mesh::linked({mesh})), 0);
 }
 
+Verdict overlap_of(const Mesh& first, const Mesh& second) {
+  WorkBudget work(Limits().work);
+  return measure::overlap(measure::BoxedMesh(first), measure::BoxedMesh(second), 1e-5, work);
+}
+
 TEST(Interference, TouchingIsNoneAndHoldingIsOverlapButNoCrossing) {
   const ShapePtr wall = block({0, 0, 0}, {4, 1, 3});
   WorkBudget work(Limits().work);
   const auto judge = [&](const ShapePtr& other) {
-    return std::pair(measure::overlap(mesh_of({wall}), mesh_of({other}), 1e-5, work),
+    return std::pair(overlap_of(mesh_of({wall}), mesh_of({other})),
                      measure::crosses_itself({mesh_of({wall, other})}, 1e-5, work));
   };
   EXPECT_EQ(judge(block({1, 1 - 4e-6, 1}, {2, 2, 2})), std::pair(Verdict::No, Verdict::No));
@@ -31,15 +36,31 @@ TEST(Interference, TouchingIsNoneAndHoldingIsOverlapButNoCrossing) {
   EXPECT_EQ(judge(block({1, -5, 1}, {2, 9, 2})), std::pair(Verdict::Yes, Verdict::Yes));
 }
 
-TEST(Interference, APaneOverlapsItsFrameOnlyIfItReachesIn) {
-  const Mesh frame = merge(resolve(voided(block({0, 0, 0}, {4, 1, 3}), {block({1, -1, 1}, {3, 2, 2})})).net);
-  WorkBudget work(Limits().work);
-  const auto judge = [&](double right) {
-    return measure::overlap(frame, mesh_of({block({1, 0.4, 1}, {right, 0.6, 2})}), 1e-5, work);
-  };
-  EXPECT_EQ(judge(3), Verdict::No);
-  EXPECT_EQ(judge(3 + 4e-6), Verdict::No);
-  EXPECT_EQ(judge(3 + 1e-4), Verdict::Yes);
+TEST(Interference, APaneOverlapsItsFrameOnlyIfItReachesInHoweverTheyAreTurned) {
+  for (const Transform& turn : {turned(0, {0, 0, 1}), turned(0.6, {0, 0, 1}), turned(1, {1, 2, 3})}) {
+    const Mesh frame =
+        merge(resolve(voided(block({0, 0, 0}, {4, 1, 3}, turn), {block({1, -1, 1}, {3, 2, 2}, turn)})).net);
+    const auto judge = [&](double left, double right) {
+      const Mesh pane = mesh_of({block({left, 0.4, 1}, {right, 0.6, 2}, turn)});
+      EXPECT_EQ(overlap_of(pane, frame), overlap_of(frame, pane));
+      return overlap_of(frame, pane);
+    };
+    EXPECT_EQ(judge(1, 3), Verdict::No);
+    EXPECT_EQ(judge(1, 3 + 4e-6), Verdict::No);
+    EXPECT_EQ(judge(1, 3 + 1e-4), Verdict::Yes);
+    EXPECT_EQ(judge(3, 4), Verdict::Yes);  // Within the jamb, and flush with both its sides.
+    EXPECT_EQ(judge(3.2, 3.8), Verdict::Yes);
+    EXPECT_EQ(judge(4, 5), Verdict::No);
+  }
+}
+
+TEST(Interference, WhatLiesInTheCornerOfAnAngleDoesNotOverlapIt) {
+  const Transform turn = turned(0.4, {3, 1, 2});
+  const Mesh angle = mesh_of({prism(polygon({{0, 0}, {3, 0}, {3, 1}, {1, 1}, {1, 3}, {0, 3}}), 1, turn)});
+  const auto rod_at = [&](double x) { return mesh_of({cylinder(0.2, 1, turn * moved({x, 1.5, 0}))}); };
+  EXPECT_EQ(overlap_of(angle, rod_at(1.5)), Verdict::No);
+  EXPECT_EQ(overlap_of(angle, rod_at(1.1)), Verdict::Yes);
+  EXPECT_EQ(overlap_of(angle, rod_at(0.5)), Verdict::Yes);
 }
 
 TEST(Interference, ASearchThatIsAbandonedSaysSo) {

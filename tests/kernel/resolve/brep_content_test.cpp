@@ -80,5 +80,81 @@ TEST(BrepContent, EachCopyGetsTheNotesUnderItsOwnId) {
   }
 }
 
+/// Adds the faces of a box, each with points of its own.
+void add_box(const Box& box, std::vector<Vec3>& points, std::vector<std::vector<std::uint32_t>>& faces) {
+  for (const auto& corners :
+       {std::array{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 3, 7, 5}}) {
+    faces.emplace_back();
+    for (const int corner : corners) {
+      faces.back().push_back(points.size());
+      points.push_back(box.corner(static_cast<Box::CornerType>(corner)));
+    }
+  }
+}
+
+Faceted boxes_at(const Vec3& foot, const std::vector<Box>& boxes) {
+  std::vector<Vec3> points;
+  std::vector<std::vector<std::uint32_t>> faces;
+  for (const Box& box : boxes) add_box(box.translated(foot), points, faces);
+  return faceted(points, faces);
+}
+
+TEST(FacetedContent, IsTheSameWhereverItStandsAndDiffersWithEachPointAndIndex) {
+  const auto content_of = [](const Faceted& brep) { return resolution::content_of(brep, 1e-5).value(); };
+  const std::vector<Box> post{Box(Vec3::Zero(), Vec3(0.1, 0.2, 1))};
+  const Faceted first = boxes_at(Vec3::Zero(), post);
+  EXPECT_TRUE(std::is_eq(content_of(boxes_at({12.3, -45.6, 7.89}, post)) <=> content_of(first)));
+  const std::vector<std::function<void(Faceted&)>> changes{
+      [](Faceted& brep) { brep.points.back().z() += 1e-8; },
+      [](Faceted& brep) { std::swap(brep.points[1], brep.points[2]); },
+      [](Faceted& brep) { std::swap(brep.corners[1], brep.corners[2]); },
+      [](Faceted& brep) { --brep.loop_ends[0]; },
+      [](Faceted& brep) { brep.face_ends.pop_back(); },
+      [](Faceted& brep) { brep.first_void_face = 3; }};
+  for (const auto& change : changes) {
+    Faceted other = first;
+    change(other);
+    EXPECT_TRUE(std::is_neq(content_of(other) <=> content_of(first)));
+  }
+}
+
+TEST(FacetedContent, EachCopyKeepsItsOwnPoints) {
+  const Resolver resolver{Options()};
+  // The foils differ by less than the rounding, but by a ten-thousandth of their volume.
+  for (const double thickness : {2e-6, 2.0002e-6, 1.9998e-6}) {
+    const Faceted foil = boxes_at({1 / thickness / 1e5, 0, 0}, {Box(Vec3::Zero(), Vec3(1, 1, thickness))});
+    const NetBody body = resolver.resolve({.items = {share({foil})}});
+    EXPECT_NEAR(body.quantities.net_volume.value() / thickness, 1, 1e-12);
+    EXPECT_THAT(merge(body.net).vertices, testing::IsSubsetOf(foil.points));
+  }
+}
+
+TEST(FacetedContent, ACopyThatCrossesItselfIsUntangledWhereItStands) {
+  const Resolver resolver{Options()};
+  // The last is a cavity, which keeps the two that cross in one item.
+  const std::vector<Box> boxes{Box(Vec3::Zero(), Vec3(4, 4, 4)), Box(Vec3(3, 1, 1), Vec3(6, 2, 2)),
+                               Box(Vec3(1, 1, 1), Vec3(2, 2, 2))};
+  for (const Id id : {7, 8}) {
+    const Vec3 foot(10.1 * static_cast<double>(id), -3.3, 0.7);
+    Faceted brep = boxes_at(foot, boxes);
+    brep.first_void_face = 12;
+    const NetBody body = resolver.resolve({.items = {share({.geometry = brep, .id = id})}});
+    ASSERT_THAT(codes_of(body), testing::ElementsAre("self_intersection"));
+    EXPECT_EQ(body.coded_notes[0].instance, id);
+    EXPECT_NEAR(body.quantities.net_volume.value(), 64 + 2 - 1, 1e-9);
+    EXPECT_NEAR(body.quantities.net_surface_area.value(), 96 + 8 + 6, 1e-9);
+    EXPECT_LT((bounds_of(merge(body.net).vertices).max() - foot - Vec3(6, 4, 4)).norm(), 1e-12);
+  }
+}
+
+TEST(FacetedContent, NoiseInTheLastDigitsDoesNotKeepADoubleWallWhetherOrNotItIsCut) {
+  for (const double noise : {0.0, 1e-13}) {
+    const ShapePtr pair = share({boxes_at(
+        Vec3::Zero(), {Box(Vec3::Zero(), Vec3(1, 1, 1)), Box(Vec3(1 + noise, 0, 0), Vec3(2, 1, 1))})});
+    for (const Element& element : {voided(pair, {}), voided(pair, {block({0.2, -1, 0.2}, {0.4, 2, 0.4})})})
+      EXPECT_NEAR(resolve(element).quantities.gross_surface_area.value(), 10, 1e-9) << noise;
+  }
+}
+
 }  // namespace
 }  // namespace netbody::test

@@ -198,5 +198,27 @@ TEST(Limits, RefuseWithTheirName) {
   EXPECT_THAT(body.notes, Contains(HasSubstr("for Nef")));
 }
 
+TEST(Resolve, AnObliquePrismWithAHoleIsMeasuredWhereverItIsMapped) {
+  const Region ring{polygon({{0, 0}, {4, 0}, {4, 2}, {0, 2}}),
+                    {polygon({{1, 0.5}, {2, 0.5}, {2, 1.5}, {1, 1.5}})}};
+  // The sides along x are 4 high, and those along y lean and are 5.
+  const Extrusion leaning{{ring}, Vec3(3, 0, -4)};
+  const double area = 2 * 7 + 10 * 4 + 6 * 5;
+  const Transform mirror(Eigen::Scaling(-1.0, 1.0, 1.0));
+  for (const Transform& map : {moved({1, 2, 3}), turned(1, {1, 2, 3}), mirror})
+    expect_net(resolve({.items = {share({leaning, map})}}), 7 * 4, area, 1);
+  expect_net(resolve({.items = {share({leaning, Transform(Eigen::Scaling(2.0))})}}), 8 * 7 * 4, 4 * area, 1);
+}
+
+TEST(Resolve, TheClockIsReadOnlyIfTimesAreWanted) {
+  const Element wall = voided(block({0, 0, 0}, {4, 1, 3}), {cylinder(0.2, 9, moved({1, 0.5, -1}))});
+  const auto total = [&](bool timed) {
+    const StageTimes times = resolve(wall, {.timed = timed}).times;
+    return times.meshing + times.snapping + times.clipping + times.nef + times.measuring;
+  };
+  EXPECT_GT(total(true), 0);
+  EXPECT_EQ(total(false), 0);
+}
+
 }  // namespace
 }  // namespace netbody::test
