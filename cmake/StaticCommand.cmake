@@ -16,6 +16,19 @@ foreach(library ${GMPXX_LIBRARIES} ${MPFR_LIBRARIES} ${GMP_LIBRARIES} ${NETBODY_
   list(APPEND NETBODY_ARCHIVES ${library})
 endforeach()
 
+# The system maps a program's code in stretches of 64 kB, as they are first touched, and unmaps them at the end.
+# An ordinary run takes a quarter of the functions, but from nearly every stretch. So the linker is told to put those
+# side by side. The list holds the starts of their names, and one that is out of date only costs a little time.
+set(NETBODY_FUNCTION_ORDER ${PROJECT_BINARY_DIR}/ordinary_functions.ld)
+block()
+  set(list ${CMAKE_CURRENT_LIST_DIR}/ordinary_functions.txt)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list})
+  file(STRINGS ${list} names REGEX "^_Z")
+  list(JOIN names "*)\n*(.text." sections)
+  file(CONFIGURE OUTPUT ${NETBODY_FUNCTION_ORDER} CONTENT
+    "SECTIONS { .text.ordinary : {\n*(.text.startup*)\n*(.text.${sections}*)\n} } INSERT BEFORE .text;\n")
+endblock()
+
 # With plain -static, the first exception would sort all unwind tables. The check fails under a sanitizer.
 include(CheckCXXSourceRuns)
 block()
@@ -28,3 +41,7 @@ if(NOT NETBODY_STATIC_PIE_RUNS)
   message(STATUS "The command is linked dynamically, since -static-pie does not work with this toolchain")
   set(NETBODY_ARCHIVES "")
 endif()
+
+# Not every linker reads such a script.
+include(CheckLinkerFlag)
+check_linker_flag(CXX LINKER:-T,${NETBODY_FUNCTION_ORDER} NETBODY_LINKER_ORDERS_FUNCTIONS)

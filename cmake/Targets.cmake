@@ -33,6 +33,10 @@ function(netbody_configure target)
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     target_compile_options(${target} PRIVATE -U__ARM_FEATURE_FMA)
   endif()
+  # So that the command can be linked with the functions of an ordinary run side by side; see StaticCommand.cmake.
+  if(linux IN_LIST NETBODY_SEAMS)
+    target_compile_options(${target} PRIVATE -ffunction-sections)
+  endif()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()
 

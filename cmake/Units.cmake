@@ -25,10 +25,12 @@ function(netbody_unit target name)
   list(TRANSFORM arg_EXCEPT PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   list(REMOVE_ITEM sources ${arg_EXCEPT})
 
-  # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call. For
+  # GCC stops inlining once a unit has grown by two fifths, which leaves even Eigen's cross product a call. With
+  # the sizes that -O3 allows, it also takes in those of std::vector's members that a loop calls. For
   # WebAssembly, Clang is told to inline all of Eigen's small functions.
   if(arg_HOT AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    list(APPEND arg_OPTIONS --param=inline-unit-growth=150 -fpeel-loops -fno-trapping-math)
+    list(APPEND arg_OPTIONS --param=inline-unit-growth=150 --param=max-inline-insns-single=200
+      --param=max-inline-insns-auto=30 --param=early-inlining-insns=14 -fpeel-loops -fno-trapping-math)
   elseif(arg_HOT AND wasm IN_LIST NETBODY_SEAMS)
     list(APPEND arg_OPTIONS "-DEIGEN_STRONG_INLINE=__attribute__((always_inline)) inline")
   endif()

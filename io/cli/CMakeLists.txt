@@ -10,8 +10,7 @@ set_target_properties(netbody PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 
 include(${PROJECT_SOURCE_DIR}/cmake/StaticCommand.cmake)
 if(NETBODY_ARCHIVES)
-  # Of a template that several units share, the linker keeps the first copy. Those of the hot units are faster,
-  # and lie beside their callers, so that a run touches fewer pages.
+  # Of a template that several units share, the linker keeps the first copy. Those of the hot units are faster.
   target_link_options(netbody PRIVATE $<TARGET_OBJECTS:netbody_step> $<TARGET_OBJECTS:netbody_kernel>)
   # By their files, since the targets would bring the shared libraries along.
   foreach(library netbody_export netbody_plain netbody_io netbody_kernel)
@@ -19,7 +18,11 @@ if(NETBODY_ARCHIVES)
     add_dependencies(netbody ${library})
   endforeach()
   target_link_libraries(netbody PRIVATE ${NETBODY_ARCHIVES} Threads::Threads)
-  target_link_options(netbody PRIVATE -static-pie)
+  target_link_options(netbody PRIVATE -static-pie LINKER:--gc-sections)
+  if(NETBODY_LINKER_ORDERS_FUNCTIONS)
+    target_link_options(netbody PRIVATE LINKER:-T,${NETBODY_FUNCTION_ORDER})
+    set_property(TARGET netbody APPEND PROPERTY LINK_DEPENDS ${NETBODY_FUNCTION_ORDER})
+  endif()
   set_target_properties(netbody PROPERTIES SKIP_BUILD_RPATH ON INSTALL_RPATH "")
   netbody_seams(allocator allocator)
   target_sources(netbody PRIVATE ${allocator})

@@ -186,7 +186,7 @@ Reader::Cost Reader::Meter::cost() const {
 }
 
 std::string name_in_notes(const Instance& instance) {
-  return ("#" + std::to_string(instance.id()) + " ").append(instance.class_name());
+  return std::string("#").append(std::to_string(instance.id())).append(" ").append(instance.class_name());
 }
 
 void unsupported(const Instance& instance) {
