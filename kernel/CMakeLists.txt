@@ -7,7 +7,8 @@ set(rare curve/offset.cpp curve/fillet.cpp curve/backsteps.cpp polygon/outline_r
   resolve/vicinity.cpp curve/directrix.cpp)
 # Some models spend a tenth of their time in these, and most next to none. The npm package builds them for size.
 file(GLOB warm CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boolean/near/near_misses.cpp boolean/snap/*.cpp
-  boolean/provenance.cpp repair/inward_shells.cpp repair/repeated_shells.cpp repair/touching_solids.cpp)
+  boolean/provenance.cpp repair/inward_shells.cpp repair/repeated_shells.cpp repair/touching_solids.cpp
+  repair/triangular_holes.cpp repair/surfaces.cpp resolve/refinement.cpp measure/sheets.cpp)
 if(wasm IN_LIST NETBODY_SEAMS)
   list(APPEND rare ${warm})
   set(warm "")

@@ -61,7 +61,7 @@ std::vector<std::uint32_t> points_at_vertices(std::vector<Vec3> points,
     points.insert(points.end(), solid.mesh.vertices.begin(), solid.mesh.vertices.end());
   std::vector<std::uint32_t> found = mesh::representatives(points, 0);
   found.erase(found.begin(), found.begin() + given);
-  for (std::uint32_t& point : found) point = point < given ? point : kNone;
+  for (std::uint32_t& point : found) point = std::cmp_less(point, given) ? point : kNone;
   return found;
 }
 
