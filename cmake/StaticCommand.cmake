@@ -18,15 +18,18 @@ endforeach()
 
 # The system maps a program's code in stretches of 64 kB, as they are first touched, and unmaps them at the end.
 # An ordinary run takes a quarter of the functions, but from nearly every stretch. So the linker is told to put those
-# side by side. The list holds the starts of their names, and one that is out of date only costs a little time.
+# side by side. The list holds the starts of their names, or their object files in the C library. One that is out of
+# date only costs a little time.
 set(NETBODY_FUNCTION_ORDER ${PROJECT_BINARY_DIR}/ordinary_functions.ld)
 block()
   set(list ${CMAKE_CURRENT_LIST_DIR}/ordinary_functions.txt)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list})
-  file(STRINGS ${list} names REGEX "^_Z")
-  list(JOIN names "*)\n*(.text." sections)
+  file(STRINGS ${list} entries REGEX "^[^#]")
+  list(TRANSFORM entries REPLACE "^(.+\\.o)$" "*/lib[cm]*.a:\\1(.text .text.*)")
+  list(TRANSFORM entries REPLACE "^(_.+)$" "*(.text.\\1*)")
+  list(JOIN entries "\n" sections)
   file(CONFIGURE OUTPUT ${NETBODY_FUNCTION_ORDER} CONTENT
-    "SECTIONS { .text.ordinary : {\n*(.text.startup*)\n*(.text.${sections}*)\n} } INSERT BEFORE .text;\n")
+    "SECTIONS { .text.ordinary : {\n*(.text.startup*)\n${sections}\n} } INSERT BEFORE .text;\n")
 endblock()
 
 # With plain -static, the first exception would sort all unwind tables. The check fails under a sanitizer.
