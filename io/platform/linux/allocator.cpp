@@ -46,7 +46,7 @@ bool take_idle_heap() {
 struct Keeper {
   explicit Keeper(void* first_block) {
     // prepare_process() sees to the heap of the first thread.
-    if (gettid() != getpid() && !take_idle_heap()) go_on_in_large_pages(first_block);
+    if (gettid() != getpid() && !take_idle_heap()) skipped = go_on_in_large_pages(first_block);
     for (unsigned size_class = 0; size_class < lists.size(); ++size_class)
       lists[size_class].room = kBytesPerList / size_of(size_class);
   }
@@ -59,6 +59,8 @@ struct Keeper {
   }
   Keeper(const Keeper&) = delete;
   Keeper& operator=(const Keeper&) = delete;
+
+  void* volatile skipped = nullptr;  ///< Never freed, or the heap's next thread would use its small pages.
 };
 
 [[gnu::noinline]] void* fresh_block(std::size_t size) {

@@ -14,12 +14,12 @@ namespace netbody::platform {
 inline constexpr std::size_t kFirstHeap = 32U << 20U;
 
 /// For a heap whose untouched part starts at `next`. A large page can only start at a multiple of its size,
-/// so this takes the stretch up to there out of use, as a block from malloc that is never touched or freed.
-inline void go_on_in_large_pages(void* next) {
+/// so this takes the stretch up to there out of use, as a block from malloc.
+[[nodiscard]] inline void* go_on_in_large_pages(void* next) {
   constexpr std::uintptr_t kLargePage = 2U << 20U;
   const std::size_t stretch = -reinterpret_cast<std::uintptr_t>(next) % kLargePage;
   madvise(static_cast<char*>(next) + stretch, kFirstHeap, MADV_HUGEPAGE);
-  [[maybe_unused]] void* const volatile skipped = std::malloc(stretch);
+  return std::malloc(stretch);
 }
 
 }  // namespace netbody::platform

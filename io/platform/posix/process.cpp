@@ -19,9 +19,10 @@ namespace {
 void start_heap_with_large_pages() {
   constexpr std::size_t kMoreThanIsFree = 256U << 10U, kHeader = 64;
   mallopt(M_TOP_PAD, kFirstHeap);
-  // This block makes the heap grow. It is never touched or freed.
+  // The first block makes the heap grow. Neither is ever touched or freed.
   static char* const volatile grown = static_cast<char*>(std::malloc(kMoreThanIsFree));
-  if (grown != nullptr) go_on_in_large_pages(grown + kMoreThanIsFree + kHeader);
+  [[maybe_unused]] static void* const volatile skipped =
+      grown != nullptr ? go_on_in_large_pages(grown + kMoreThanIsFree + kHeader) : nullptr;
 }
 #endif
 
