@@ -37,7 +37,8 @@ class Gauge {
     return {surface_->radius - length, (length > 0 ? 1 / length : 0) * relative, 2 / surface_->radius};
   }
   Offset turned_offset(const Vec3& point) const;
-  Offset freeform_offset(const Vec3& point);
+  /// Never inlined, or each flattened caller would get a copy of the whole search of a chart.
+  [[gnu::noinline]] Offset freeform_offset(const Vec3& point);
 
   const TrueSurface* surface_;
   std::unique_ptr<Freeform> freeform_;
