@@ -20,7 +20,7 @@
 #include "kernel/boolean/near/near_misses.h"
 #include "kernel/boolean/snap/snap.h"
 #include "kernel/boolean/square_cut.h"
-#include "kernel/core/stopwatch.h"
+#include "kernel/core/stage_timer.h"
 
 namespace netbody::boolean {
 

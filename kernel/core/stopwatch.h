@@ -1,9 +1,6 @@
 #pragma once
 
-#include <netbody/options.h>
-
 #include <chrono>
-#include <optional>
 
 namespace netbody {
 
@@ -23,17 +20,6 @@ class Stopwatch {
   using Clock = std::chrono::steady_clock;
   double* total_;
   Clock::time_point start_ = Clock::now();
-};
-
-/// Adds its life to one of the StageTimes, if Options::timed asks for that.
-class StageTimer {
- public:
-  StageTimer(const Options& options, double& total) {
-    if (options.timed) stopwatch_.emplace(&total);
-  }
-
- private:
-  std::optional<Stopwatch> stopwatch_;
 };
 
 }  // namespace netbody

@@ -64,8 +64,7 @@ Transform mirror(bool mirrored) { return Transform(Eigen::Scaling(mirrored ? -1.
 std::shared_ptr<const SharedGroup> shared_group(const ShapePtr& shape, bool mirrored, const Job& element,
                                                 Caches& cache, WorkBudget work, StageTimes& times) {
   return cache.groups.obtain({shape, mirrored}, [&] {
-    Job job = job_for(element.element, element.options, work);
-    job.breps = &cache.breps;
+    Job job = job_for(element.element, element.options, element.breps, work);
     const auto group =
         std::make_shared<SharedGroup>(SharedGroup{tally_of(job, {&shape, 1}, mirror(mirrored), work, times)});
     group->tally.find_overlap(job.options, work, times);
@@ -80,7 +79,6 @@ Tally tally_uncut(const Job& whole, Caches& cache, WorkBudget& work, StageTimes&
   Tally tally;
   if (whole.element.items.size() > 1) tally.pieces.reserve(whole.element.items.size());
   Job job = whole;
-  job.breps = &cache.breps;
   std::set<std::pair<const Shape*, bool>> paid;
   bool has_surfaces = false;
   for (const ShapePtr& shape : job.element.items) {
@@ -157,11 +155,14 @@ void describe_features(Cut& cut, Tally& tally) {
 
 }  // namespace
 
-Job job_for(const Element& element, const Options& options, WorkBudget& work) {
+Job job_for(const Element& element, const Options& options, BrepCache* breps, WorkBudget& work) {
   if (!(options.tolerance > 0) || !std::isfinite(options.tolerance))
     throw GeometryError("the tolerance must be positive", kInvalidOptions);
   if (options.circle_segments < 8) throw GeometryError("a circle needs at least 8 segments", kInvalidOptions);
-  return {element, options, TriangleBudget(options.limits.triangles, &work)};
+  return {.element = element,
+          .options = options,
+          .budget = TriangleBudget(options.limits.triangles, &work),
+          .breps = breps};
 }
 
 void resolve_into(Cut& cut, Caches* cache, NetBody& body) {
@@ -219,9 +220,7 @@ NetBody Resolver::resolve(const Element& element) const {
   const Options& options = state_->options;
   return resolution::guarded(element, [&](NetBody& body) {
     WorkBudget work(options.limits.work, &state_->cancelled);
-    resolution::Job job = resolution::job_for(element, options, work);
-    job.breps = &state_->cache.breps;
-    resolution::Cut cut(job, work, body.times);
+    resolution::Cut cut(resolution::job_for(element, options, &state_->cache.breps, work), work, body.times);
     resolution::resolve_into(cut, &state_->cache, body);
   });
 }
@@ -229,9 +228,8 @@ NetBody Resolver::resolve(const Element& element) const {
 std::vector<std::optional<double>> Resolver::weigh(const Element& element) const {
   const NetBody weighed = resolution::guarded(element, [&](NetBody& body) {
     WorkBudget work(state_->options.limits.work, &state_->cancelled);
-    body.features = resolution::Cut(resolution::job_for(element, state_->options, work), work, body.times)
-                        .shares(true)
-                        .features;
+    const resolution::Job job = resolution::job_for(element, state_->options, &state_->cache.breps, work);
+    body.features = resolution::Cut(job, work, body.times).shares(true).features;
   });
   std::vector<std::optional<double>> volumes;
   for (const FeatureResult& feature : weighed.features) {

@@ -15,8 +15,9 @@ struct Caches {
   BrepCache breps;
 };
 
-/// The job of meshing all of an element. Throws GeometryError if the options cannot be used.
-Job job_for(const Element& element, const Options& options, WorkBudget& work);
+/// The job of meshing all of an element. Throws GeometryError if the options cannot be used. `breps` may
+/// be null, and must only ever serve options that mesh alike.
+Job job_for(const Element& element, const Options& options, BrepCache* breps, WorkBudget& work);
 
 /// Fills in the result of the cut's element, as the cut's options ask for it. With a `cache`, an element
 /// that nothing cuts takes its mapped items from there, and the cut stays unasked.

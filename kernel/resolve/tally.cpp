@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernel/core/stopwatch.h"
+#include "kernel/core/stage_timer.h"
 #include "kernel/mesh/box_tree.h"
 
 namespace netbody::resolution {

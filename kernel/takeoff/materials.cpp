@@ -238,7 +238,7 @@ std::optional<Vec2> item_volumes(const Element& element, const Bodies& bodies, c
       std::ranges::any_of(element.features, [](const Feature& f) { return !f.only_items.empty(); }))
     return std::nullopt;
   const Element own{element.placement, only(element.items, material.items, context.work), element.features};
-  resolution::Cut cut(resolution::job_for(own, job.options, context.work), context.work,
+  resolution::Cut cut(resolution::job_for(own, job.options, job.breps, context.work), context.work,
                       context.cut->times());
   NetBody body{.features = resolution::unapplied_features(own)};
   resolution::resolve_into(cut, nullptr, body);

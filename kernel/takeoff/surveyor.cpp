@@ -1,5 +1,5 @@
 // The steps of one takeoff: resolve, put back what the body came cut by, measure, divide and weigh.
-#include "kernel/core/stopwatch.h"
+#include "kernel/core/stage_timer.h"
 #include "kernel/resolve/resolver.h"
 #include "kernel/takeoff/materials.h"
 #include "kernel/takeoff/measuring.h"
@@ -117,8 +117,9 @@ Survey Surveyor::survey(const Element& element, const Subject& subject) const {
     // One budget pays for the body first, so a takeoff that runs out of it leaves the body as it is.
     WorkBudget work(state_->options.limits.work, &state_->cancelled);
     StageTimes times;
-    resolution::Cut cut(resolution::job_for(element, state_->coarse, work), work, times);
-    resolution::Cut fine(resolution::job_for(element, state_->fine, work), work, times);
+    resolution::Cut cut(resolution::job_for(element, state_->coarse, &state_->cache.breps, work), work,
+                        times);
+    resolution::Cut fine(resolution::job_for(element, state_->fine, nullptr, work), work, times);
     resolution::resolve_into(cut, &state_->cache, body);
     body.times = times;
 

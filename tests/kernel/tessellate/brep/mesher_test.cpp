@@ -36,7 +36,7 @@ Meshed mesh_of(const AdvancedBrep& brep, const Transform& map = Transform::Ident
   const Element element{.items = {share({brep, map})}};
   WorkBudget work(options.limits.work);
   StageTimes times;
-  resolution::Cut cut(resolution::job_for(element, options, work), work, times);
+  resolution::Cut cut(resolution::job_for(element, options, nullptr, work), work, times);
   const resolution::Tally tally = cut.body();
   std::vector<std::string> codes;
   for (const Note& note : tally.notes) {
