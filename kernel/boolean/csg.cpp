@@ -1,9 +1,23 @@
 #include "kernel/boolean/csg.h"
 
+#include "kernel/core/tolerance.h"
+
 namespace netbody::boolean {
+namespace {
+
+/// Whether they differ by no more than the rounding of the vertices can explain.
+[[maybe_unused]] bool is_extent_of(const mesh::Extent& known, const Mesh& mesh, const Box& box) {
+  const mesh::Extent measured = mesh::extent(mesh);
+  const double size = box.diagonal().norm(), shift = kRounding * (size + box.center().norm());
+  return std::abs(known.volume - measured.volume) <= shift * measured.area &&
+         std::abs(known.area - measured.area) <= shift * size * static_cast<double>(mesh.triangles.size());
+}
+
+}  // namespace
 
 Csg Csg::leaf(HalfEdgeMesh mesh, const std::optional<mesh::Extent>& extent) {
   const Box box = netbody::bounds_of(mesh.vertices);
+  NETBODY_AUDIT(!extent || is_extent_of(*extent, mesh, box));
   return {.mesh = std::make_shared<const HalfEdgeMesh>(std::move(mesh)), .box = box, .known_extent = extent};
 }
 
