@@ -97,10 +97,11 @@ bool orient(HalfEdgeMesh& mesh, const Faceting& faceting, ShapeNotes& notes, boo
 }
 
 /// Closes the cracks of up to `width`, and then the holes of three edges. Returns whether no border is left.
-bool close_gaps(Tessellation& open, double width, std::uint32_t& label, const Faceting& faceting) {
+bool close_gaps(Tessellation& open, double width, decltype(&split_t_junctions) split, std::uint32_t& label,
+                const Faceting& faceting) {
   ShapeNotes cracks;
   try {
-    for (const auto rule : {weld_cracks, split_t_junctions}) {
+    for (const auto rule : {&weld_cracks, split}) {
       if (width > 0 && !has_no_border(open.mesh)) rule(open.mesh, width, faceting, cracks);
     }
   } catch (const GeometryError&) {
@@ -118,11 +119,12 @@ std::optional<Tessellation> all_but_closed(const Tessellation& open, std::uint32
                                            const Faceting& faceting) {
   const double widest = kWidestCrack * faceting.metre;
   // Most open meshes are far from closed, which one attempt shows.
-  if (Tessellation trial = open; !close_gaps(trial, widest, label, faceting)) return std::nullopt;
+  if (Tessellation trial = open; !close_gaps(trial, widest, split_open_edges, label, faceting))
+    return std::nullopt;
   for (const double width : {0.0, widest / 16, widest / 4, widest}) {
     if (width > 0 && width <= faceting.tolerance) continue;
     Tessellation trial = open;
-    if (!close_gaps(trial, width, label, faceting)) continue;
+    if (!close_gaps(trial, width, split_t_junctions, label, faceting)) continue;
     if (!mesh::is_manifold(trial.mesh.twins)) close_mesh(trial.mesh, faceting, trial.notes);
     if (!trial.mesh.triangles.empty() && orient(trial.mesh, faceting, trial.notes) &&
         has(trial.notes, kRemovedSheet) == has(open.notes, kRemovedSheet) &&

@@ -25,6 +25,10 @@ void weld_cracks(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, 
 /// Splits edges at the border vertices that lie within `distance` of them. Throws mesh::TooTangled.
 void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, ShapeNotes& notes);
 
+/// The same for only the edges that have an odd number of triangles. That leaves the same ones odd, so it is
+/// enough to tell whether the mesh can close.
+void split_open_edges(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, ShapeNotes& notes);
+
 /// Fills each hole that has three edges, since only one face can be meant. Each gets a new label from `label`
 /// on.
 void fill_triangular_holes(HalfEdgeMesh& mesh, std::uint32_t& label, ShapeNotes& notes);

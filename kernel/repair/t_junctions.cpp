@@ -24,11 +24,12 @@ void add_split(Mesh& mesh, const Triangle& triangle, std::array<std::span<const 
   }
 }
 
-}  // namespace
+enum class Edges { Open, All };
 
 // Even an edge that joins two faces may have a T-junction: where solids touch along it, and the other two
 // faces there are split already. Only the diagonals within a face cannot.
-void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, ShapeNotes& notes) {
+void split_edges(Edges which, HalfEdgeMesh& mesh, double distance, const Faceting& faceting,
+                 ShapeNotes& notes) {
   // Edges that lie along each other by the thousand are no crack, and would multiply.
   constexpr std::size_t kMostStopsPerTriangle = 32;
   const Border border(mesh);
@@ -43,7 +44,7 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
   mesh::for_each_edge(mesh.twins, links_border, [&](std::span<const std::uint32_t> ring) {
     const auto [low, high] = std::minmax({mesh::source_of(mesh, ring[0]), mesh::target_of(mesh, ring[0])});
     const bool diagonal = ring.size() == 2 && mesh.surfaces[ring[0] / 3] == mesh.surfaces[ring[1] / 3];
-    if (diagonal) return;
+    if (diagonal || (which == Edges::Open && ring.size() % 2 == 0)) return;
     const auto found = points.between(border.places[low], border.places[high], faceting.budget);
     if (found.empty()) return;
     if (stops.size() + found.size() * ring.size() > kMostStopsPerTriangle * mesh.triangles.size())
@@ -73,6 +74,16 @@ void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& face
   mesh.surfaces = std::move(split.surfaces);
   mesh.twins = mesh::match_edges(mesh);
   note(notes, kSplitEdges);
+}
+
+}  // namespace
+
+void split_t_junctions(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, ShapeNotes& notes) {
+  split_edges(Edges::All, mesh, distance, faceting, notes);
+}
+
+void split_open_edges(HalfEdgeMesh& mesh, double distance, const Faceting& faceting, ShapeNotes& notes) {
+  split_edges(Edges::Open, mesh, distance, faceting, notes);
 }
 
 }  // namespace netbody::repair
