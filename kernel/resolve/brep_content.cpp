@@ -18,9 +18,9 @@ std::string_view bytes_of(const std::vector<Number>& numbers) {
   return {reinterpret_cast<const char*>(numbers.data()), sizeof(Number) * numbers.size()};
 }
 
-/// From `origin`, in whole steps. Adding 0 turns -0 into +0.
-[[gnu::always_inline]] inline Vec3 steps_to(const Vec3& point, const Vec3& origin, double per_metre) {
-  return ((point - origin) * per_metre).array().rint() + 0.0;
+/// Decimal steps leave a round size as it is. Adding 0 turns -0 into +0.
+[[gnu::always_inline]] inline Vec3 in_whole_steps(const Vec3& vector, double per_unit) {
+  return (vector * per_unit).array().rint() + 0.0;
 }
 
 /// The 24 ways to turn a cube into itself.
@@ -40,8 +40,8 @@ std::vector<BrepFrame> quarter_turns(const Vec3& origin) {
   return frames;
 }
 
-/// Goes through all numbers of a B-rep, which may be const. `Take` gets each real number with its rounded
-/// value, and likewise a copy of each whole number.
+/// Goes through all numbers of a B-rep, which may be const. `Take` gets each real number and each vector, its
+/// value in whole steps, and how many steps make a unit. It likewise gets a copy of each whole number.
 template <class Take>
 class BrepNumbers {
  public:
@@ -67,15 +67,11 @@ class BrepNumbers {
   /// Angles, directions and parameters are rounded well within what kRounding lets pass.
   static constexpr double kPerUnit = 10 / kRounding;
 
-  /// Decimal steps leave a round size as it is. Adding 0 turns -0 into +0.
-  static double rounded(double value, double steps) { return std::rint(value * steps) / steps + 0.0; }
+  void whole(double number) const { take_(number, number, 1); }
+  void ratio(auto& number) const { take_(number, std::rint(number * kPerUnit) + 0.0, kPerUnit); }
 
-  void whole(double number) const { take_(number, number); }
-  void ratio(auto& number) const { take_(number, rounded(number, kPerUnit)); }
-
-  void vector(auto& coordinates, const Vec3& from, double steps) const {
-    const Vec3 turned = frame_.turned(coordinates - from);
-    for (int axis = 0; axis < 3; ++axis) take_(coordinates[axis], rounded(turned[axis], steps));
+  void vector(auto& coordinates, const Vec3& from, double per_unit) const {
+    take_(coordinates, in_whole_steps(frame_.turned(coordinates - from), per_unit), per_unit);
   }
   void point(auto& coordinates) const { vector(coordinates, frame_.origin, per_metre_); }
   void direction(auto& coordinates) const { vector(coordinates, Vec3::Zero(), kPerUnit); }
@@ -169,19 +165,31 @@ BrepFrame standard_frame(const AdvancedBrep& brep, double tolerance) {
 }
 
 std::optional<BrepContent> content_of(const AdvancedBrep& brep, const BrepFrame& frame, double tolerance) {
-  BrepContent content;
-  content.numbers.reserve(4 * brep.vertices.size() + 8 * brep.edges.size() + 8 * brep.faces.size());
-  const auto take = [&](double /*given*/, double rounded) { content.numbers.push_back(rounded); };
+  // Counting them first takes hardly any time, and spares each number the test for room.
+  std::size_t count = 0;
+  const auto add_up = [&](const auto& /*given*/, const auto& steps, double /*per_unit*/) {
+    count += sizeof steps / sizeof(double);
+  };
+  BrepNumbers(frame, tolerance, add_up).visit_brep(brep);
+  BrepContent content{.numbers = std::vector<double>(count)};
+  double* next = content.numbers.data();
+  const auto take = [&]<class Steps>(const Steps& /*given*/, const Steps& steps, double /*per_unit*/) {
+    if constexpr (std::is_same_v<Steps, Vec3>) {
+      next = std::copy_n(steps.data(), 3, next);
+    } else {
+      *next++ = steps;
+    }
+  };
   BrepNumbers(frame, tolerance, take).visit_brep(brep);
-  for (const double number : content.numbers) {
-    if (!std::isfinite(number)) return std::nullopt;
-    content.hash = 3 * std::rotl(content.hash, 29) + std::bit_cast<std::uint64_t>(number);
-  }
-  return content;
+  // B-reps that differ nearly always differ in that sum, so it serves as their hash.
+  const double sum =
+      Eigen::Map<const Eigen::ArrayXd>(content.numbers.data(), std::ssize(content.numbers)).abs().sum();
+  content.hash = std::bit_cast<std::uint64_t>(sum);
+  return std::isfinite(sum) ? std::optional(std::move(content)) : std::nullopt;
 }
 
 AdvancedBrep rounded_form(AdvancedBrep brep, const BrepFrame& frame, double tolerance) {
-  const auto take = [](double& given, double rounded) { given = rounded; };
+  const auto take = [](auto& given, const auto& steps, double per_unit) { given = steps / per_unit; };
   BrepNumbers(frame, tolerance, take).visit_brep(brep);
   return brep;
 }
@@ -193,7 +201,7 @@ std::optional<BrepContent> content_of(const Faceted& brep, double tolerance) {
   double* next = content.numbers.data();
   double sum = 0;
   for (const Vec3& point : brep.points) {
-    const Vec3 steps = steps_to(point, origin, per_metre);
+    const Vec3 steps = in_whole_steps(point - origin, per_metre);
     next = std::copy_n(steps.data(), 3, next);
     sum += steps.lpNorm<1>();
   }
@@ -212,7 +220,7 @@ std::optional<BrepContent> content_of(const Faceted& brep, double tolerance) {
 Faceted rounded_form(const Faceted& brep, double tolerance) {
   const double per_metre = steps_per_metre(tolerance);
   Faceted rounded{brep.points, brep.corners, brep.loop_ends, brep.face_ends, brep.first_void_face};
-  for (Vec3& point : rounded.points) point = steps_to(point, brep.points[0], per_metre) / per_metre;
+  for (Vec3& point : rounded.points) point = in_whole_steps(point - brep.points[0], per_metre) / per_metre;
   return rounded;
 }
 

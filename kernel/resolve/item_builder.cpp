@@ -105,14 +105,20 @@ bool ItemBuilder::facets_agree() {
 
 void ItemBuilder::visit(const Shape& shape, const Context& context, Items& into) {
   budget_.spend(TriangleBudget::kShape);
+  const auto leave_out = [&](const GeometryError& error) {
+    // If the error was that the budget is spent, this throws again and ends the element.
+    budget_.spend(TriangleBudget::kFault);
+    into.notes.push_back(about("item", shape.id, error.note()));
+  };
+  // It is not thrown, since an exception takes longer than meshing most items does.
+  if (const auto* unusable = std::get_if<Unusable>(&shape.geometry))
+    return leave_out(GeometryError(unusable->reason, unusable->code));
   try {
     if (context.depth > options_.limits.shape_depth) {
       throw GeometryError(
           "it is nested deeper than the limit of " + std::to_string(options_.limits.shape_depth),
           kLimitExceeded);
     }
-    if (const auto* unusable = std::get_if<Unusable>(&shape.geometry))
-      throw GeometryError(unusable->reason, unusable->code);
     if (!context.to_host.matrix().allFinite() || !std::isnormal(context.to_host.linear().determinant())) {
       throw GeometryError("its position is flat or not finite");
     }
@@ -127,9 +133,7 @@ void ItemBuilder::visit(const Shape& shape, const Context& context, Items& into)
       add_meshes(shape, context, into);
     }
   } catch (const GeometryError& error) {
-    // If the error was that the budget is spent, this throws again and ends the element.
-    budget_.spend(TriangleBudget::kFault);
-    into.notes.push_back(about("item", shape.id, error.note()));
+    leave_out(error);
   }
 }
 
