@@ -21,12 +21,13 @@ struct Edge {
   Vec2 tangent() const { return (to - from).normalized(); }
 };
 
-double width_at(const Edge& edge, std::span<const Edge> edges) {
+/// An edge that ends within `tolerance` of the line of sight is seen, so that rounding does not decide.
+double width_at(const Edge& edge, std::span<const Edge> edges, double tolerance) {
   const Vec2 middle = (edge.from + edge.to) / 2, inward = left_of(edge.tangent());
   std::pair<double, const Edge*> nearest(HUGE_VAL, nullptr);
   for (const Edge& other : edges) {
     const double a = cross(inward, other.from - middle), b = cross(inward, other.to - middle);
-    if (!(a <= 0 && b > 0)) continue;
+    if (!(a <= tolerance && b >= -tolerance && b - a > tolerance)) continue;
     const double distance = inward.dot(other.from + (other.to - other.from) * (a / (a - b)) - middle);
     if (distance > 0 && distance < nearest.first) nearest = {distance, &other};
   }
@@ -88,7 +89,7 @@ std::optional<CentreLine> centre_line(std::span<const Loop> plan, double slack, 
       edges.push_back({corners[i], corners[(i + 1) % corners.size()]});
   }
   work.spend(edges.size() * edges.size());
-  for (Edge& edge : edges) edge.width = width_at(edge, edges);
+  for (Edge& edge : edges) edge.width = width_at(edge, edges, tolerance);
   const std::span<const Edge> outline = std::span(edges).subspan(first, count);
   const double width = usual_width(edges);
   if (width == 0 || outline.empty()) return std::nullopt;
