@@ -177,7 +177,7 @@ std::string_view why_blank(Form form, BaseQuantity quantity) {
       return "it is neither flat nor a sheet with two opposite faces";
     case SideAreaByRule:
     case AreaByRule:
-      return "not all its openings have an area";
+      return "not all its openings have an area, or it is unknown which of them join";
     default:
       return "it has no one cross-section";
   }

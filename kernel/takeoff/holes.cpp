@@ -14,8 +14,8 @@ std::vector<Loop> loops_of(const Mesh& unrolled, const Panel& panel, WorkBudget&
              : silhouette(unrolled, 1, work);
 }
 
-/// Whether no triangle lies over a point of the side. Those wider than `widest` cross the seam of a ring.
-bool is_open_at(const Mesh& unrolled, const Vec2& point, double widest, WorkBudget& work) {
+/// Whether no triangle lies over a point of the side.
+bool is_open_at(const Mesh& unrolled, const Vec2& point, const Strip& strip, WorkBudget& work) {
   work.spend(unrolled.triangles.size());
   return std::ranges::none_of(unrolled.triangles, [&](const Triangle& t) {
     const auto corner = [&](int k) {
@@ -23,7 +23,7 @@ bool is_open_at(const Mesh& unrolled, const Vec2& point, double widest, WorkBudg
     };
     return cross(corner(0), corner(1)) >= 0 && cross(corner(1), corner(2)) >= 0 &&
            cross(corner(2), corner(0)) >= 0 && mesh::area_normal(unrolled, t).y() > kRounding &&
-           mesh::box_of(unrolled, t).sizes().x() <= widest;
+           !strip.is_torn(mesh::box_of(unrolled, t).sizes().x());
   });
 }
 
@@ -57,6 +57,7 @@ void add_volumes(const Mesh& unrolled, const Panel& panel, std::vector<Hole>& ho
       if (area <= 0) continue;
       work.spend(points.size());
       const Rectangle bounds = rectangle_of(loop);
+      if (panel.strip.is_torn(bounds.sizes().y())) continue;
       const auto own = std::ranges::find_if(
           points, [&](const Vec2& point) { return bounds.contains(point) && encloses({&loop, 1}, point); });
       if (own != points.end()) holes[own - points.begin()].volume += area * (steps[i] - steps[i - 1]);
@@ -77,6 +78,39 @@ std::pair<Mesh, std::vector<Loop>> side_of(const Bodies& bodies, const Panel& pa
   return {std::move(unrolled), std::move(loops)};
 }
 
+/// Those that the seam leaves whole, and whose bounds in the plane of the sections are wanted.
+std::vector<Hole> whole_holes(const Bodies& bodies, const Panel& panel,
+                              const std::function<bool(const Rectangle&)>& is_wanted, Context& context) {
+  // What was put back lies in its hole, so that nothing sees through there.
+  const auto [unrolled, loops] = side_of(bodies, panel, !bodies.restored, context);
+  std::vector<Hole> holes;
+  for (const Loop& loop : loops) {
+    const double area = -polygon::signed_area(loop);
+    if (area <= context.tolerance * length_of(loop)) continue;
+    const Rectangle bounds = rectangle_of(loop);
+    if (!panel.strip.is_torn(bounds.sizes().y()) && is_wanted(bounds) &&
+        is_open_at(unrolled, point_within(loop), panel.strip, context.work))
+      holes.push_back({Loop(loop.rbegin(), loop.rend()), area});
+  }
+  if (!holes.empty()) add_volumes(unrolled, panel, holes, context.work);
+  return holes;
+}
+
+/// A ring is unrolled a second time, for the holes that reach its seam.
+std::vector<Hole> find_holes(const Bodies& bodies, const Panel& panel, Context& context) {
+  const double girth = panel.strip.length();
+  const auto is_off_seam = [&](const Rectangle& bounds) {
+    const double from = bounds.min().y() - context.tolerance, to = bounds.max().y() + context.tolerance;
+    return !panel.strip.is_closed() || std::floor(from / girth) == std::floor(to / girth);
+  };
+  std::vector<Hole> holes = whole_holes(bodies, panel, is_off_seam, context);
+  if (!panel.strip.is_closed()) return holes;
+  Panel other = panel;
+  other.strip = panel.strip.with_other_seam();
+  std::ranges::move(whole_holes(bodies, other, std::not_fn(is_off_seam), context), std::back_inserter(holes));
+  return holes;
+}
+
 }  // namespace
 
 std::vector<Loop> side_loops(const Bodies& bodies, const Panel& panel, Context& context) {
@@ -91,23 +125,12 @@ std::vector<Hole> holes_of(const Bodies& bodies, const Panel& panel, Context& co
       (middle.extent.isEmpty() || agree(middle.area, middle.extent.volume(), kRounding)))
     return {};
 
-  // What was put back lies in its hole, so that nothing sees through there.
-  const auto [unrolled, loops] = side_of(bodies, panel, !bodies.restored, context);
-  const double widest = panel.strip.is_closed() ? middle.extent.sizes().x() / 2 : HUGE_VAL;
-  std::vector<Hole> holes;
-  for (const Loop& loop : loops) {
-    const double area = -polygon::signed_area(loop);
-    if (area <= context.tolerance * length_of(loop) || rectangle_of(loop).sizes().y() > widest) continue;
-    if (is_open_at(unrolled, point_within(loop), widest, context.work))
-      holes.push_back({Loop(loop.rbegin(), loop.rend()), area});
-  }
+  std::vector<Hole> holes = find_holes(bodies, panel, context);
   // Each hole of a solid panel is a handle, and a ring has one of its own.
   const std::size_t handles = holes.size() + (panel.strip.is_closed() ? 1 : 0);
   if (bodies.gross.size() == 1 && panel.fill == 1 && std::cmp_less(handles, bodies.genus))
     context.notes.push_back(kHolesInGross.note());
-  if (holes.empty()) return holes;
-  add_volumes(unrolled, panel, holes, context.work);
-  context.notes.push_back(kHolesFilled.note());
+  if (!holes.empty()) context.notes.push_back(kHolesFilled.note());
   return holes;
 }
 

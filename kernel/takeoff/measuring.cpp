@@ -233,7 +233,7 @@ class Measuring {
     }
   }
 
-  /// Nothing if an opening has no area to be judged by.
+  /// Nothing if an opening has no area to be judged by, or if it is unknown which of them join.
   std::optional<double> area_by_rule(double net_area, double limit) {
     std::set<std::size_t> left_out;
     std::vector<std::size_t> voids;
@@ -253,11 +253,12 @@ class Measuring {
       return voids.size() == 1 && is_small(voids[0]) ? sheet_.value().area : net_area;
     }
 
-    const Undeducted undeducted =
+    const std::optional<Undeducted> undeducted =
         judge_openings(bodies_, *panel_, takeoff_.features, holes_, limit, context_);
-    double area = undeducted.hole_area;
+    if (!undeducted) return std::nullopt;
+    double area = undeducted->hole_area;
     const std::size_t skipped = left_out.size();
-    for (const std::size_t i : undeducted.features) {
+    for (const std::size_t i : undeducted->features) {
       // One that the body came cut by is added. Any other is left out of the cut, since it may overlap a
       // niche.
       if (volume_of(task_.body.features[i].taken) < takeoff_.features[i].at(Volume) / 2) {

@@ -30,7 +30,11 @@ void measure_opening(const Bodies& bodies, std::size_t feature, const Panel& pan
   if (range.isEmpty()) return;
   const double depth = range.sizes()[0];
   const double level = panel.clear_of_faces(mesh, range.center()[0], context.work);
-  const Strip::Elevation middle = panel.strip.cut(mesh, level, context.work);
+  Strip::Elevation middle = panel.strip.cut(mesh, level, context.work);
+  if (panel.strip.is_torn(middle.extent.sizes().x())) {
+    const Strip::Elevation other = panel.strip.with_other_seam().cut(mesh, level, context.work);
+    if (other.extent.sizes().x() < middle.extent.sizes().x()) middle = other;
+  }
   const bool even = agree(mesh::volume(mesh), middle.area * depth);
   const bool through = panel.thickness() - depth <= std::min(kNominalSlack, depth);
   if (even || (through && panel.constant)) base[Depth] = depth;

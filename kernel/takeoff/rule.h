@@ -16,8 +16,10 @@ struct Undeducted {
 };
 
 /// Openings and holes that go through and join into one are judged as one. A niche is judged by itself.
-/// `openings` has the Area of each feature that takes anything.
-Undeducted judge_openings(const Bodies& bodies, const Panel& panel, std::span<const BaseQuantities> openings,
-                          std::span<const Hole> holes, double limit, Context& context);
+/// `openings` has the Area of each feature that takes anything. Nothing for a ring that cannot be unrolled
+/// without parting them.
+std::optional<Undeducted> judge_openings(const Bodies& bodies, const Panel& panel,
+                                         std::span<const BaseQuantities> openings,
+                                         std::span<const Hole> holes, double limit, Context& context);
 
 }  // namespace netbody::takeoff

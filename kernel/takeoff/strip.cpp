@@ -96,6 +96,8 @@ Strip::Strip(std::vector<Vec2> path) : path_(std::move(path)) {
   NETBODY_ASSERT(path_.size() >= 2);
   const std::size_t last = path_.size() - 2;
   for (std::size_t i = 0; i <= last; ++i) tangents_.push_back((path_[i + 1] - path_[i]).normalized());
+  stations_.resize(path_.size());
+  for (std::size_t i = 0; i <= last; ++i) stations_[i + 1] = stations_[i] + (path_[i + 1] - path_[i]).norm();
   const bool closed = is_closed();
   for (std::size_t i = 0; i < path_.size(); ++i) {
     const Vec2 before = tangents_[i > 0 ? i - 1 : closed ? last : 0];
@@ -107,6 +109,17 @@ Strip::Strip(std::vector<Vec2> path) : path_(std::move(path)) {
 Strip Strip::along_x(const Box& box) {
   const double margin = box.sizes().norm();
   return Strip({{box.min().x() - margin, 0}, {box.max().x() + margin, 0}});
+}
+
+Strip Strip::with_other_seam() const {
+  NETBODY_ASSERT(is_closed());
+  const auto from_middle = [&](double station) { return std::abs(station - stations_[0] - length() / 2); };
+  const auto start = std::ranges::min_element(stations_, {}, from_middle) - stations_.begin();
+  std::vector<Vec2> path(path_.begin() + start, path_.end());
+  path.insert(path.end(), path_.begin() + 1, path_.begin() + start + 1);
+  Strip other(std::move(path));
+  for (double& station : other.stations_) station += stations_[start];
+  return other;
 }
 
 std::vector<Vec2> Strip::path_at(double offset) const {
@@ -220,14 +233,17 @@ Interval Strip::offsets(const Mesh& mesh, WorkBudget& work) const {
 Mesh Strip::unrolled(Mesh mesh, WorkBudget& work) const {
   if (is_straight()) return mesh;
   work.spend(mesh.vertices.size() * path_.size());
-  std::vector<double> stations{0};
-  for (std::size_t i = 1; i < path_.size(); ++i)
-    stations.push_back(stations.back() + (path_[i] - path_[i - 1]).norm());
   for (Vec3& vertex : mesh.vertices) {
     const std::size_t edge = nearest_edge(vertex.head<2>());
-    const Vec2 way = vertex.head<2>() - path_[edge];
-    vertex.x() = std::clamp(stations[edge] + tangents_[edge].dot(way), stations[edge], stations[edge + 1]);
-    vertex.y() = cross(tangents_[edge], way);
+    const Vec2 point = vertex.head<2>(), along = tangents_[edge];
+    vertex.y() = cross(along, point - path_[edge]);
+    vertex.x() =
+        std::clamp(stations_[edge] + along.dot(point - path_[edge]), stations_[edge], stations_[edge + 1]);
+    // Inside a bend, a vertex on the mitre is as near to the next edge. Both must give it the same station.
+    for (const std::size_t end : {edge, edge + 1}) {
+      if (std::abs(along.dot(point - at(end, vertex.y()))) <= kRounding * length())
+        vertex.x() = stations_[end];
+    }
   }
   return mesh;
 }

@@ -43,10 +43,19 @@ class Strip {
   Interval offsets(const Mesh& mesh, WorkBudget& work) const;
 
   /// The mesh with each vertex at its station and its offset, as x and y. What lies beside one edge of the
-  /// path keeps its shape. A closed path has a seam at its start.
+  /// path keeps its shape. A closed path has a seam at its start, where the stations jump back by its length.
   Mesh unrolled(Mesh mesh, WorkBudget& work) const;
 
   bool is_closed() const { return path_.front() == path_.back(); }
+
+  double length() const { return stations_.back() - stations_.front(); }
+
+  /// A closed path that starts half way round, for what lies across this one's seam. Its stations go on from
+  /// those of this one.
+  Strip with_other_seam() const;
+
+  /// Whether a triangle or a loop that spans so many metres when it is unrolled has been torn by the seam.
+  bool is_torn(double span) const { return is_closed() && span > length() / 2; }
 
   /// Whether the path runs the same way as another beside it.
   bool runs_with(std::span<const Vec2> other, WorkBudget& work) const;
@@ -59,8 +68,9 @@ class Strip {
   std::size_t nearest_edge(const Vec2& point) const;
 
   std::vector<Vec2> path_;
-  std::vector<Vec2> tangents_;  ///< For each edge, of unit length.
-  std::vector<Vec2> mitres_;    ///< How far each point moves for an offset of 1.
+  std::vector<Vec2> tangents_;    ///< For each edge, of unit length.
+  std::vector<double> stations_;  ///< For each point.
+  std::vector<Vec2> mitres_;      ///< How far each point moves for an offset of 1.
 };
 
 /// The volume of the mesh that lies over the area within the loops, whose coordinates are x and y.
