@@ -9,6 +9,11 @@
 #include <wasm_simd128.h>
 #endif
 
+// glibc's header does not compile as standard C++ under Clang.
+#if defined(__x86_64__) && !defined(__clang__) && __has_include(<sys/platform/x86.h>)
+#include <sys/platform/x86.h>
+#endif
+
 namespace netbody::step {
 
 /// A bit for each of 16 characters that is one of `kStops` or, as a signed byte, at most `kFloor`. A floor of
@@ -78,8 +83,18 @@ struct ScanBlock {
 #if defined(__x86_64__) && defined(__linux__)
 #define NETBODY_MAY_HAVE_AVX2
 
-/// The same for a processor that has been found to have AVX2.
+/// The same for a processor with AVX2.
 struct WideScanBlock {
+  /// glibc has asked the processor already. The compiler's test asks it again at each start of the program,
+  /// and in a virtual machine that takes up to 2% of a small model's time.
+  static bool is_available() {
+#ifdef CPU_FEATURE_ACTIVE
+    return CPU_FEATURE_ACTIVE(AVX2) && CPU_FEATURE_ACTIVE(BMI2);
+#else
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+#endif
+  }
+
   [[gnu::target("avx2")]] static std::uint32_t stops(const char* at) {
     // A character is a stop if a table gives it back for its low four bits. Two stops have the same ones.
     const __m256i most = _mm256_setr_epi8(0, 0, 0, 0, 0, 0, 0, '\'', 0, 0, '\n', ';', 0, '=', 0, '/',  //

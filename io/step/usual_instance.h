@@ -20,7 +20,7 @@ class UsualInstanceScanner {
   /// batch is full. Gives the next token.
   const char* scan(const char* at, const char* limit, std::vector<Found>& found) {
 #ifdef NETBODY_MAY_HAVE_AVX2
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return scan_wide(at, limit, found);
+    if (WideScanBlock::is_available()) return scan_wide(at, limit, found);
 #endif
     return scan_by<ScanBlock>(at, limit, found);
   }

@@ -122,6 +122,11 @@ def test_output_does_not_depend_on_threads(tmp_path: Path) -> None:
         assert results[0] == results[1] == results[2]
 
 
+def test_output_does_not_depend_on_avx2() -> None:
+    without = os.environ | {"GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2"}
+    assert rows_of(HOUSE, env=without) == rows_of(HOUSE)
+
+
 def test_an_input_is_never_overwritten(tmp_path: Path) -> None:
     model = Path(shutil.copy(HOUSE, tmp_path))
     (tmp_path / "soft.csv").symlink_to(model)
