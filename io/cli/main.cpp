@@ -14,6 +14,7 @@
 #include "io/cli/monitor.h"
 #include "io/export/takeoff.h"
 #include "io/export/text.h"
+#include "io/ifc/run/resolve_all.h"
 #include "io/platform/paths.h"
 #include "io/platform/process.h"
 #include "kernel/core/tolerance.h"
@@ -61,6 +62,7 @@ class Command {
  private:
   void process(const std::string& name) {
     const std::string file = name == kStandardInput ? "standard input" : name;
+    caches_.reset();
     model_.reset();
     const Stopwatch opening;
     Result<Model> opened = name == kStandardInput ? open_standard_input(arguments_.open)
@@ -109,8 +111,9 @@ class Command {
     options.geometry.timed = arguments_.stats;
     if (options.junctions)
       options.junctions->progress = [&bar](double share) { bar.update(share, "junctions"); };
-    const Result<std::size_t> count = model_->resolve_all(sink, options);
-    if (!count) throw std::runtime_error(count.error());
+    const Result<ifc::EndedRun> run = ifc::resolve_all(model_->document(), sink, options);
+    if (!run) throw std::runtime_error(run.error());
+    caches_ = run->caches;
   }
 
   std::vector<Finding> check(const std::string& file, const Checker& checker) {
@@ -191,6 +194,7 @@ class Command {
   std::deque<output::Output> outputs_;
   std::vector<std::unique_ptr<output::Writer>> writers_;
   std::optional<Model> model_;
+  std::shared_ptr<const void> caches_;  ///< Those of the last model are left to the system, as that model is.
   MapConversion first_map_;
   ExitStatus status_ = ExitStatus::Done;
   std::size_t models_read_ = 0;

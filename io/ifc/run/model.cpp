@@ -1,5 +1,6 @@
 #include <netbody/model.h>
 
+#include "io/ifc/run/resolve_all.h"
 #include "io/ifc/run/run_pool.h"
 #include "io/ifc/run/selection.h"
 #include "io/ifc/run/tree.h"
@@ -89,10 +90,9 @@ std::vector<TreeNode> Model::tree(std::span<const Id> elements) const {
 }
 
 Result<std::size_t> Model::resolve_all(const RecordSink& sink, const ModelOptions& options) const {
-  if (std::optional<Failure> failure = ifc::fault_of(options)) return std::move(*failure);
-  const Result<std::vector<Instance>> products = ifc::select(document_->file(), options.selection);
-  if (!products) return Failure{products.error()};
-  return ifc::Run(*document_, options).stream(*products, sink);
+  const Result<ifc::EndedRun> run = ifc::resolve_all(*document_, sink, options);
+  if (!run) return Failure{run.error()};
+  return run->delivered;
 }
 
 Result<std::vector<Listing>> Model::list(const Selection& selection) const {
