@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include <array>
-#include <atomic>
 #include <cstdlib>
+#include <mutex>
 #include <new>
 #include <utility>
 
@@ -30,37 +30,51 @@ struct FreeList {
   std::size_t room = 0;  ///< Blocks. There is none before a thread's Keeper is made, nor after its end.
 };
 
-constinit thread_local std::array<FreeList, class_of(kLargestKept) + 1> lists{};
+using FreeLists = std::array<FreeList, class_of(kLargestKept) + 1>;
+
+constinit thread_local FreeLists lists{};
 constinit thread_local bool has_keeper = false;
 
-/// A further thread has a heap of its own. glibc hands that on to the next thread once it has ended.
-constinit std::atomic<int> idle_heaps = 0;
+/// The lists of a thread that has ended. The next thread takes them over, as glibc hands it that one's heap.
+struct Estate {
+  FreeLists lists;
+  Estate* next;
+};
 
-bool take_idle_heap() {
-  int idle = idle_heaps.load();
-  while (idle > 0 && !idle_heaps.compare_exchange_weak(idle, idle - 1)) continue;
-  return idle > 0;
+constinit std::mutex estates_mutex;
+constinit Estate* estates = nullptr;
+
+Estate* take_estate() {
+  const std::scoped_lock lock(estates_mutex);
+  return estates != nullptr ? std::exchange(estates, estates->next) : nullptr;
 }
 
-/// Opens a thread's lists, and empties them when the thread ends.
-struct Keeper {
-  explicit Keeper(void* first_block) {
+/// Opens a thread's lists, and hands them on when the thread ends.
+class Keeper {
+ public:
+  explicit Keeper(void* first_block) : estate_(take_estate()) {
+    if (estate_ != nullptr) {
+      lists = estate_->lists;
+      return;
+    }
     // prepare_process() sees to the heap of the first thread.
-    if (gettid() != getpid() && !take_idle_heap()) skipped = go_on_in_large_pages(first_block);
+    if (gettid() != getpid()) skipped_ = go_on_in_large_pages(first_block);
+    estate_ = static_cast<Estate*>(std::malloc(sizeof(Estate)));
+    if (estate_ == nullptr) return;  // The lists stay closed.
     for (unsigned size_class = 0; size_class < lists.size(); ++size_class)
       lists[size_class].room = kBytesPerList / size_of(size_class);
   }
   ~Keeper() {
-    for (FreeList& list : lists) {
-      while (list.first != nullptr) std::free(std::exchange(list.first, list.first->next));
-      list.room = 0;
-    }
-    ++idle_heaps;
+    if (estate_ == nullptr) return;
+    const std::scoped_lock lock(estates_mutex);
+    estates = new (estate_) Estate{std::exchange(lists, {}), estates};
   }
   Keeper(const Keeper&) = delete;
   Keeper& operator=(const Keeper&) = delete;
 
-  void* volatile skipped = nullptr;  ///< Never freed, or the heap's next thread would use its small pages.
+ private:
+  Estate* estate_;
+  void* volatile skipped_ = nullptr;  ///< Never freed, or the heap's next thread would use its small pages.
 };
 
 [[gnu::noinline]] void* fresh_block(std::size_t size) {
