@@ -6,6 +6,8 @@
 #include <mutex>
 #include <vector>
 
+#include "kernel/core/brief_lock.h"
+
 namespace netbody::platform {
 namespace {
 
@@ -54,7 +56,7 @@ class Crew {
     lock.unlock();
     pipeline_.work(job);
     const bool put_off = pipeline_.is_put_off && pipeline_.is_put_off(job);
-    lock.lock();
+    lock = brief_lock(mutex_);
     --working_;
     if (put_off) return put_off_.push_back({job, ended_before});
     ready_[job % ready_.size()] = true;
@@ -67,7 +69,7 @@ class Crew {
     handing_over_ = true;
     lock.unlock();
     pipeline_.hand_over(job);
-    lock.lock();
+    lock = brief_lock(mutex_);
     handing_over_ = false;
     ready_[handed_over_++ % ready_.size()] = false;
     change_.notify_all();

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "kernel/core/brief_lock.h"
 #include "kernel/core/budget.h"
 
 namespace netbody {
@@ -19,7 +20,7 @@ template <class Key, class Value, std::size_t kTrianglesPerGeneration = 1'000'00
 class RecentCache {
  public:
   std::optional<Value> find(const Key& key) {
-    const std::scoped_lock lock(mutex_);
+    const auto lock = brief_lock(mutex_);
     return recall(key);
   }
 
@@ -27,14 +28,14 @@ class RecentCache {
   /// key meanwhile waits for it, so `make` must not come to need its own result.
   template <class Make>
   Value obtain(Key key, const Make& make) {
-    std::unique_lock lock(mutex_);
+    auto lock = brief_lock(mutex_);
     made_.wait(lock,
                [&] { return std::ranges::none_of(making_, [&](const Key* one) { return *one == key; }); });
     if (std::optional<Value> known = recall(key)) return *std::move(known);
 
     making_.push_back(&key);
     const auto end_making = [&] {
-      lock.lock();
+      lock = brief_lock(mutex_);
       std::erase(making_, &key);
       made_.notify_all();
     };
@@ -52,7 +53,7 @@ class RecentCache {
 
   /// Gives back the value that stays, which is another thread's if that came first.
   Value insert(const Key& key, Value value, std::size_t triangles) {
-    const std::scoped_lock lock(mutex_);
+    const auto lock = brief_lock(mutex_);
     return keep(key, std::move(value), triangles);
   }
 

@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "kernel/core/brief_lock.h"
+
 namespace netbody {
 
 struct PlacementResolver::State {
@@ -14,14 +16,14 @@ struct PlacementResolver::State {
   std::unordered_map<Id, Result<Placement>> ancestors;
 
   std::optional<Result<Placement>> known(Id id) {
-    const std::scoped_lock lock(mutex);
+    const auto lock = brief_lock(mutex);
     const auto found = ancestors.find(id);
     if (found == ancestors.end()) return std::nullopt;
     return found->second;
   }
 
   void remember(Id id, const Result<Placement>& placement) {
-    const std::scoped_lock lock(mutex);
+    const auto lock = brief_lock(mutex);
     ancestors.emplace(id, placement);
   }
 };

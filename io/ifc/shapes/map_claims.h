@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "io/step/instance.h"
+#include "kernel/core/brief_lock.h"
 
 namespace netbody::ifc {
 
@@ -23,7 +24,7 @@ class MapClaims {
     explicit Holder(MapClaims& all) : all_(all) {}
     ~Holder() {
       if (!holds_any_) return;
-      const std::scoped_lock lock(all_.mutex_);
+      const auto lock = brief_lock(all_.mutex_);
       std::erase_if(all_.holders_, [this](const auto& claim) { return claim.second == this; });
     }
     Holder(const Holder&) = delete;
@@ -31,7 +32,7 @@ class MapClaims {
 
     /// Throws MapIsClaimed if another holder has the map. Otherwise claims it if it `is_new`.
     void use(step::Id map, bool is_new) {
-      const std::scoped_lock lock(all_.mutex_);
+      const auto lock = brief_lock(all_.mutex_);
       const auto claim = is_new ? all_.holders_.try_emplace(map, this).first : all_.holders_.find(map);
       if (claim != all_.holders_.end() && claim->second != this) throw MapIsClaimed();
       holds_any_ = holds_any_ || is_new;

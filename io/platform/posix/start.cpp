@@ -22,19 +22,22 @@ class PosixThread {
     deferred_ = !started_;
   }
 
-  ~PosixThread() {
-    if (started_) pthread_join(thread_, nullptr);
-  }
+  ~PosixThread() { join(); }
 
   PosixThread(const PosixThread&) = delete;
   PosixThread& operator=(const PosixThread&) = delete;
 
   void wait() {
     if (std::exchange(deferred_, false)) task_();
+    join();  // First, or this thread would sleep and be woken twice.
     done_.get();
   }
 
  private:
+  void join() {
+    if (std::exchange(started_, false)) pthread_join(thread_, nullptr);
+  }
+
   bool create(const std::function<bool(pthread_attr_t&)>& prepare) {
     const auto body = [](void* task) -> void* {
       (*static_cast<std::packaged_task<void()>*>(task))();

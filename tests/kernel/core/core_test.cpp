@@ -1,8 +1,10 @@
 #include <gmock/gmock.h>
 
 #include <atomic>
+#include <chrono>
 #include <thread>
 
+#include "kernel/core/brief_lock.h"
 #include "kernel/core/recent_cache.h"
 #include "kernel/core/sort.h"
 #include "kernel/core/tolerance.h"
@@ -11,6 +13,21 @@ namespace netbody::test {
 namespace {
 
 TEST(Audits, AreOnInTheTests) { EXPECT_THROW(NETBODY_AUDIT(1 + 1 == 3), std::logic_error); }
+
+TEST(BriefLock, WaitsAlsoForAMutexThatIsHeldForLong) {
+  std::mutex mutex;
+  std::unique_lock first = brief_lock(mutex);
+  bool released = false;
+  std::thread other([&] {
+    const std::unique_lock second = brief_lock(mutex);
+    EXPECT_TRUE(second.owns_lock());
+    EXPECT_TRUE(released);
+  });
+  std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  released = true;
+  first.unlock();
+  other.join();
+}
 
 TEST(CountLeading, FindsEachPlaceInAListOfEachLength) {
   std::vector<std::size_t> list;
