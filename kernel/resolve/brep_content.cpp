@@ -167,8 +167,8 @@ BrepFrame standard_frame(const AdvancedBrep& brep, double tolerance) {
 std::optional<BrepContent> content_of(const AdvancedBrep& brep, const BrepFrame& frame, double tolerance) {
   // Counting them first takes hardly any time, and spares each number the test for room.
   std::size_t count = 0;
-  const auto add_up = [&](const auto& /*given*/, const auto& steps, double /*per_unit*/) {
-    count += sizeof steps / sizeof(double);
+  const auto add_up = [&]<class Steps>(const Steps& /*given*/, const Steps& /*steps*/, double /*per_unit*/) {
+    count += std::is_same_v<Steps, Vec3> ? 3 : 1;
   };
   BrepNumbers(frame, tolerance, add_up).visit_brep(brep);
   BrepContent content{.numbers = std::vector<double>(count)};
