@@ -43,6 +43,24 @@ def stop(process: subprocess.Popen[bytes]) -> None:
         os.killpg(process.pid, signal.SIGKILL)
 
 
+def _has_running_thread(process: subprocess.Popen[bytes]) -> bool:
+    for stat in Path(f"/proc/{process.pid}/task").glob("*/stat"):
+        with suppress(OSError):  # The thread has ended meanwhile.
+            if stat.read_text().rpartition(")")[2].split()[0] == "R":
+                return True
+    return False
+
+
+def wait_until_idle(process: subprocess.Popen[bytes], limit: float) -> None:
+    """Until none of its threads has been seen running for a moment, or for `limit` seconds at most."""
+    moment = 0.005
+    start = last_seen = time.monotonic()
+    # It does not sleep, since a core that has been idle is slower for a while.
+    while time.monotonic() < min(last_seen + moment, start + limit):
+        if _has_running_thread(process):
+            last_seen = time.monotonic()
+
+
 def _rows(text: bytes) -> list[Row]:
     return list(csv.DictReader(io.StringIO(text.decode("utf-8-sig"))))
 

@@ -21,7 +21,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.command import RunError, TimeLimitError, on_cores, stop
+from bench.command import RunError, TimeLimitError, on_cores, stop, wait_until_idle
 
 HOME = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "netbody" / "peers"
 _WORKERS = Path(__file__).parent
@@ -140,7 +140,10 @@ class Worker:
         return self._answer(limit)
 
     def run(self, limit: float) -> float:
-        return float(self._ask("run", limit))
+        seconds = float(self._ask("run", limit))
+        # Node goes on compiling and collecting garbage, which would count toward the next kernel's time.
+        wait_until_idle(self._process, limit)
+        return seconds
 
     def dump(self, path: Path) -> None:
         self._ask(f"dump {path}", _PATIENCE)

@@ -5,14 +5,14 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from subprocess import run
+from subprocess import PIPE, Popen, run
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 from bench import booleans, dense, dense_scenes, meshes, report, scenes, side_by_side
-from bench.command import Netbody
+from bench.command import Netbody, wait_until_idle
 from bench.model import Scene
 from bench.results import Results, goals
 from bench.side_by_side import Entry, Quality
@@ -150,6 +150,21 @@ def test_netbody_is_judged_by_its_meshes(tmp_path: Path) -> None:
     (entry,) = side_by_side.compare(NETBODY, [], tmp_path / "wall.ifc", [1], 60, tmp_path)
     assert entry.quality
     assert (entry.quality.closed, entry.quality.voided, entry.quality.uncut) == (1, 1, 0)
+
+
+def test_a_turn_waits_for_a_worker_that_goes_on_after_its_answer(tmp_path: Path) -> None:
+    worker = """
+import os, sys, time
+done = os.open(sys.argv[1], os.O_CREAT | os.O_WRONLY)
+print("answer", flush=True)
+while time.process_time() < 0.3: pass
+os.write(done, b"done")
+sys.stdin.read()
+"""
+    with Popen([sys.executable, "-c", worker, tmp_path / "done"], stdin=PIPE, stdout=PIPE) as process:
+        assert process.stdout.readline() == b"answer\n"
+        wait_until_idle(process, 60)
+        assert (tmp_path / "done").read_text() == "done"
 
 
 def test_command_writes_its_results(tmp_path: Path) -> None:
