@@ -28,6 +28,10 @@ function(netbody_configure target)
   # at their defaults on purpose.
   if(NETBODY_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror)
+    # GCC 13 follows Eigen's Transform::inverse() into the branch for an invalid argument, which sets no result.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^13\\.")
+      target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized)
+    endif()
   endif()
   # On ARM, Eigen fuses some by hand if it sees this macro. Clang's own headers cannot do without it.
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
