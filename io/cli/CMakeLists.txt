@@ -2,6 +2,8 @@ netbody_seams(seams process)
 add_library(netbody_cli OBJECT ${seams})
 netbody_unit(netbody_cli cli *.cpp COLD)
 netbody_configure(netbody_cli)
+target_compile_definitions(netbody_cli PRIVATE
+  NETBODY_IO_IS_SHARED=$<STREQUAL:$<TARGET_PROPERTY:netbody_io,TYPE>,SHARED_LIBRARY>)
 target_link_libraries(netbody_cli PUBLIC netbody_export CLI11::CLI11)
 
 add_executable(netbody $<TARGET_OBJECTS:netbody_cli>)

@@ -37,6 +37,17 @@ Result<Model> open_standard_input(const OpenOptions& options) {
   return Model::from_memory(std::move(bytes), options);
 }
 
+/// A shared library exports only its API, so there the caches are freed at once.
+Result<ifc::EndedRun> resolve_all(const Model& model, const RecordSink& sink, const ModelOptions& options) {
+  if constexpr (NETBODY_IO_IS_SHARED != 0) {
+    const Result<std::size_t> delivered = model.resolve_all(sink, options);
+    if (!delivered) return Failure{delivered.error()};
+    return ifc::EndedRun{*delivered, nullptr};
+  } else {
+    return ifc::resolve_all(model.document(), sink, options);
+  }
+}
+
 class Command {
  public:
   /// Opens the outputs first, so that a wrong path is reported before any work is done.
@@ -111,7 +122,7 @@ class Command {
     options.geometry.timed = arguments_.stats;
     if (options.junctions)
       options.junctions->progress = [&bar](double share) { bar.update(share, "junctions"); };
-    const Result<ifc::EndedRun> run = ifc::resolve_all(model_->document(), sink, options);
+    const Result<ifc::EndedRun> run = resolve_all(*model_, sink, options);
     if (!run) throw std::runtime_error(run.error());
     caches_ = run->caches;
   }
