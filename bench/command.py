@@ -56,9 +56,11 @@ def wait_until_idle(process: subprocess.Popen[bytes], limit: float) -> None:
     moment = 0.005
     start = last_seen = time.monotonic()
     # It does not sleep, since a core that has been idle is slower for a while.
-    while time.monotonic() < min(last_seen + moment, start + limit):
+    while (now := time.monotonic()) < start + limit:
         if _has_running_thread(process):
-            last_seen = time.monotonic()
+            last_seen = now
+        elif now > last_seen + moment:
+            return
 
 
 def _rows(text: bytes) -> list[Row]:
